@@ -1,0 +1,28 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^@odfsmith\/(\w+)$/, replacement: here("packages/$1/src/index.ts") },
+      { find: /^odfsmith$/, replacement: here("src/index.ts") },
+      { find: /^odfsmith\/(\w+)$/, replacement: here("src/$1.ts") },
+      { find: /^#test\/(.+)$/, replacement: here("test/support/$1.ts") },
+    ],
+  },
+  test: {
+    projects: [
+      {
+        extends: true,
+        test: { name: "unit", include: ["packages/*/src/**/*.test.ts", "test/*.test.ts"], testTimeout: 60_000 },
+      },
+      {
+        // Needs the shared corpus, LibreOffice, Jing or the npm registry.
+        extends: true,
+        test: { name: "external", include: ["test/external/*.test.ts"], testTimeout: 600_000, hookTimeout: 600_000 },
+      },
+    ],
+  },
+});
