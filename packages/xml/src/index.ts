@@ -1,0 +1,11 @@
+export { allocate, asBytes, type Bytes, ChunkList, fromBase64, joinBytes, utf8 } from "./bytes.js";
+export { escapeAttribute, escapeText, isNcName, storableText } from "./characters.js";
+export { decodeText } from "./encoding.js";
+export { located, OdfError, type OdfErrorCode, shown } from "./error.js";
+export { openRoot, XmlInput } from "./input.js";
+export { LIMITS } from "./limits.js";
+export * from "./markup.js";
+export { declaredPrefix, Scope, Vocabulary, XML_NAMESPACE } from "./names.js";
+export { type StandIn, writeNode, writeTree } from "./serializer.js";
+export { Token, Tokenizer } from "./tokenizer.js";
+export { childElements, descendants, type Element, isElement, isText, type Node, Tree, treeBuilder } from "./tree.js";

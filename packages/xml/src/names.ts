@@ -1,0 +1,182 @@
+/**
+ * Names. Whatever prefixes a file uses, the layers above see canonical names: `prefix:local` for a
+ * namespace of the vocabulary, `{uri}local` for any other, and `local` for none.
+ */
+import { isNcName } from "./characters.js";
+import { OdfError, shown } from "./error.js";
+
+export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
+
+/** V8 keeps one copy of each property key, so comparing the result with a literal compares pointers. */
+export function intern(text: string): string {
+  return Object.keys({ [text]: 0 })[0] ?? text;
+}
+
+export interface ExpandedName {
+  /** Empty for no namespace. */
+  readonly uri: string;
+  readonly local: string;
+}
+
+/** The namespaces that have a customary prefix. */
+export class Vocabulary {
+  /** URI by prefix. */
+  readonly uris: ReadonlyMap<string, string>;
+  /** Attributes whose value may start with a namespace prefix. */
+  readonly prefixedValues: ReadonlySet<string>;
+  readonly #prefixes: ReadonlyMap<string, string>;
+  /** For each known namespace, the names met so far. */
+  readonly #names = new Map<string, Map<string, string>>();
+  readonly #expanded = new Map<string, ExpandedName>();
+
+  constructor(uris: Readonly<Record<string, string>> = {}, prefixedValues: Iterable<string> = []) {
+    this.uris = new Map([...Object.entries(uris), ["xml", XML_NAMESPACE]]);
+    this.prefixedValues = new Set(prefixedValues);
+    this.#prefixes = new Map([...this.uris].map(([prefix, uri]) => [uri, prefix]));
+    for (const uri of this.uris.values()) this.#names.set(uri, new Map());
+  }
+
+  prefixOf(uri: string): string | undefined {
+    return this.#prefixes.get(uri);
+  }
+
+  /** The canonical name. */
+  name(uri: string, local: string): string {
+    const names = this.#names.get(uri);
+    if (!names) return uri ? `{${uri}}${local}` : local;
+    return names.get(local) ?? remember(names, local, intern(`${this.#prefixes.get(uri)}:${local}`));
+  }
+
+  /** Splits a canonical name, and refuses what is not one. */
+  expand(name: string): ExpandedName {
+    return this.#expanded.get(name) ?? remember(this.#expanded, name, this.#split(name));
+  }
+
+  #split(name: string): ExpandedName {
+    const [, braced, prefix, local = ""] = /^(?:\{(.*)\}|([^:]*):)?(.*)$/s.exec(name) ?? [];
+    const uri = prefix === undefined ? (braced ?? "") : this.uris.get(prefix);
+    if (uri === undefined) {
+      throw new OdfError(
+        "invalid-argument",
+        `the prefix of ${shown(name)} is not known; write "{namespace URI}${local}"`,
+      );
+    }
+    if (!isNcName(local) || uri === XMLNS_NAMESPACE || (!uri && local === "xmlns")) {
+      throw new OdfError("invalid-argument", `${shown(name)} is not an XML name`);
+    }
+    return { uri, local };
+  }
+}
+
+/** Caches outlive documents, so names that files make up must not fill them. */
+function remember<T>(cache: Map<string, T>, key: string, value: T): T {
+  if (cache.size < 10_000) cache.set(key, value);
+  return value;
+}
+
+/** The prefixes bound at some element. The empty prefix is the default namespace. */
+export class Scope {
+  readonly vocabulary: Vocabulary;
+  readonly #parent: Scope | undefined;
+  readonly #bindings: Map<string, string>;
+  readonly #elements = new Map<string, string>();
+  readonly #attributes = new Map<string, string>();
+  /** Set on a root element's scope: writes there the declaration of a prefix that `prefixFor` binds. */
+  declare: ((prefix: string, uri: string) => void) | undefined;
+
+  constructor(outer: Scope | Vocabulary, bindings: Iterable<readonly [prefix: string, uri: string]> = []) {
+    this.#parent = outer instanceof Scope ? outer : undefined;
+    this.vocabulary = outer instanceof Scope ? outer.vocabulary : outer;
+    this.#bindings = new Map(bindings);
+  }
+
+  /** The prefixes of the vocabulary, bound as is customary. */
+  static customary(vocabulary: Vocabulary): Scope {
+    return new Scope(vocabulary, vocabulary.uris);
+  }
+
+  uriOf(prefix: string): string | undefined {
+    const uri = this.#bindings.get(prefix);
+    if (uri !== undefined) return uri;
+    if (this.#parent) return this.#parent.uriOf(prefix);
+    return prefix === "xml" ? XML_NAMESPACE : prefix === "" ? "" : undefined;
+  }
+
+  /** Every binding in force. */
+  bindings(): Map<string, string> {
+    return new Map([...(this.#parent?.bindings() ?? []), ...this.#bindings]);
+  }
+
+  /** A prefix that means `uri` here. If there is none, it is declared on the root, where there is one. */
+  prefixFor(uri: string): string | undefined {
+    const customary = this.vocabulary.prefixOf(uri);
+    if (customary && this.uriOf(customary) === uri) return customary;
+    for (const [prefix, bound] of this.bindings()) if (prefix && bound === uri) return prefix;
+    for (let scope: Scope | undefined = this; scope; scope = scope.#parent) {
+      if (!scope.declare) continue;
+      const prefix = this.freePrefix(uri);
+      scope.#bindings.set(prefix, uri);
+      scope.declare(prefix, uri);
+      return prefix;
+    }
+    return undefined;
+  }
+
+  /** A prefix for `uri` that is not bound here. */
+  freePrefix(uri: string): string {
+    let prefix = this.vocabulary.prefixOf(uri) ?? "ns1";
+    for (let count = 1; this.uriOf(prefix) !== undefined; count++) prefix = `ns${count}`;
+    return prefix;
+  }
+
+  /** How to write the canonical name of an element here, if that needs no new declaration on it. */
+  spellElement(name: string): string | undefined {
+    let spelling = this.#elements.get(name);
+    if (spelling !== undefined) return spelling;
+    const { uri, local } = this.vocabulary.expand(name);
+    if (this.uriOf("") === uri) spelling = local;
+    else if (uri) spelling = this.spellAttribute(name);
+    return spelling && remember(this.#elements, name, spelling);
+  }
+
+  /** The same for an attribute, which the default namespace does not reach. */
+  spellAttribute(name: string): string | undefined {
+    const spelling = this.#attributes.get(name);
+    if (spelling !== undefined) return spelling;
+    const { uri, local } = this.vocabulary.expand(name);
+    if (!uri) return local;
+    const prefix = this.prefixFor(uri);
+    return prefix && remember(this.#attributes, name, `${prefix}:${local}`);
+  }
+
+  /** A stored attribute value with its leading prefix, if it may have one, made canonical. */
+  readValue(attribute: string, value: string): string {
+    const prefix = this.#valuePrefix(attribute, value);
+    const canonical = prefix && this.vocabulary.prefixOf(this.uriOf(prefix) ?? "");
+    return prefix && canonical && canonical !== prefix ? canonical + value.slice(prefix.length) : value;
+  }
+
+  /** The inverse of `readValue`. */
+  spellValue(attribute: string, value: string): string {
+    const prefix = this.#valuePrefix(attribute, value);
+    const uri = prefix && this.vocabulary.uris.get(prefix);
+    return prefix && uri ? (this.prefixFor(uri) ?? prefix) + value.slice(prefix.length) : value;
+  }
+
+  #valuePrefix(attribute: string, value: string): string | undefined {
+    return this.vocabulary.prefixedValues.has(attribute) ? /^[\w.-]+(?=:)/.exec(value)?.[0] : undefined;
+  }
+}
+
+/** The prefix that an attribute of this name declares, if it is a namespace declaration. */
+export function declaredPrefix(attribute: string): string | undefined {
+  return attribute === "xmlns" ? "" : attribute.startsWith("xmlns:") ? attribute.slice(6) : undefined;
+}
+
+/** Why Namespaces in XML forbids this declaration, if it does. */
+export function faultInDeclaration(prefix: string, uri: string): string | undefined {
+  if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) return "the xmlns namespace cannot be declared";
+  if ((prefix === "xml") !== (uri === XML_NAMESPACE)) return "the xml prefix and its namespace belong to each other";
+  return prefix && !uri ? `the prefix "${prefix}" is bound to an empty namespace` : undefined;
+}

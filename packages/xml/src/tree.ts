@@ -1,0 +1,306 @@
+/** xmldom nodes: made from tokens or markup, linked, and read by canonical name. */
+import { DOMImplementation, type Document, type Element, type Node } from "@xmldom/xmldom";
+import { type Content, isMarkup, type Markup, pushContent, setOwn, spellTag } from "./markup.js";
+import { declaredPrefix, Scope, type Vocabulary, XMLNS_NAMESPACE } from "./names.js";
+import { Token, type Tokenizer } from "./tokenizer.js";
+
+export type { Element, Node };
+
+export function isElement(node: Node | null | undefined): node is Element {
+  return node?.nodeType === 1;
+}
+
+export function isText(node: Node): boolean {
+  return node.nodeType === 3;
+}
+
+export function* childElements(parent: Node): Generator<Element> {
+  for (let child = parent.firstChild; child; child = child.nextSibling) if (isElement(child)) yield child;
+}
+
+/** The nodes below `root`, in document order. */
+export function* descendants(root: Node): Generator<Node> {
+  for (let node: Node | null = root.firstChild; node; ) {
+    yield node;
+    if (node.firstChild) node = node.firstChild;
+    else {
+      while (node !== root && !node.nextSibling && node.parentNode) node = node.parentNode;
+      node = node === root ? null : node.nextSibling;
+    }
+  }
+}
+
+/** The XML of a comment or processing instruction. */
+export function asideOf(node: Node): string {
+  return node.nodeType === 8
+    ? `<!--${node.nodeValue}-->`
+    : `<?${node.nodeName}${node.nodeValue && " "}${node.nodeValue}?>`;
+}
+
+type Links = {
+  -readonly [K in "parentNode" | "firstChild" | "lastChild" | "previousSibling" | "nextSibling"]: Node | null;
+};
+
+/**
+ * One XML document as nodes. xmldom re-indexes all siblings on each insertion, so this class links
+ * nodes itself and brings `childNodes` up to date only for code that reads it, which is XPath.
+ */
+export class Tree {
+  readonly document: Document = new DOMImplementation().createDocument(null, "");
+  readonly vocabulary: Vocabulary;
+  /** The document type declaration, as written. */
+  doctype: string | undefined;
+  readonly #outermost: Scope;
+  /** Only for elements that declare a namespace, and the root. */
+  readonly #scopes = new WeakMap<Node, Scope>();
+  #listsAreStale = false;
+
+  constructor(vocabulary: Vocabulary) {
+    this.vocabulary = vocabulary;
+    this.#outermost = new Scope(vocabulary);
+  }
+
+  get root(): Element {
+    const [root] = childElements(this.document);
+    if (!root) throw new Error("the tree has no root yet");
+    return root;
+  }
+
+  /** In force for the attributes and content of `node`. */
+  scopeOf(node: Node): Scope {
+    for (let at: Node | null = node; at; at = at.parentNode) {
+      const scope = this.#scopes.get(at);
+      if (scope) return scope;
+    }
+    return this.#outermost;
+  }
+
+  /** The canonical name of an element or attribute. */
+  nameOf(node: Node): string {
+    if (node.namespaceURI === XMLNS_NAMESPACE) return node.nodeName;
+    return this.vocabulary.name(node.namespaceURI ?? "", node.localName ?? "");
+  }
+
+  attribute(element: Element, name: string): string | undefined {
+    const { uri, local } = this.vocabulary.expand(name);
+    const value = element.getAttributeNS(uri, local) ?? undefined;
+    return value && this.vocabulary.prefixedValues.has(name) ? this.scopeOf(element).readValue(name, value) : value;
+  }
+
+  /** `undefined` removes it. */
+  setAttribute(element: Element, name: string, value: string | undefined): void {
+    const { uri, local } = this.vocabulary.expand(name);
+    if (value === undefined) {
+      element.removeAttributeNS(uri, local);
+      return;
+    }
+    const scope = this.scopeOf(element);
+    element.setAttributeNS(uri || null, scope.spellAttribute(name) ?? local, scope.spellValue(name, value));
+  }
+
+  /** Makes the node that `token` begins, with all its content unless `shallow`, for a place inside `parent`. */
+  read(tokens: Tokenizer, token: Token, parent: Node, shallow = false): Node | undefined {
+    if (token === Token.Text) return this.document.createTextNode(tokens.text());
+    if (token !== Token.Open) return this.#aside(tokens.text());
+    const attributes = Array.from({ length: tokens.attributeCount }, (_, index): [string, string] => [
+      tokens.spelledAttributeName(index),
+      tokens.attributeValue(index),
+    ]);
+    const element = this.#element(tokens.spelledName(), attributes, tokens.scope, parent);
+    if (shallow) return element;
+    // For `scopeOf`, while the content is made.
+    (element as Links).parentNode = parent;
+    for (let inner = tokens.next(); inner !== Token.Close; inner = tokens.next()) {
+      this.append(element, this.read(tokens, inner, element));
+    }
+    (element as Links).parentNode = null;
+    return element;
+  }
+
+  /** Makes nodes from markup and puts them in `parent`, before `next` or at the end. */
+  create(content: Markup, parent: Node, next?: Node | null): Element;
+  create(content: Content, parent: Node, next?: Node | null): Node;
+  create(content: Content, parent: Node, next: Node | null = null): Node {
+    let node: Node;
+    if (isMarkup(content)) {
+      const tag = spellTag(content, this.scopeOf(parent));
+      node = this.#element(tag.name, tag.attributes, tag.scope, parent);
+    } else
+      node = (typeof content !== "string" && this.#aside(content.aside)) || this.document.createTextNode(`${content}`);
+    this.insert(parent, node, next);
+    if (isMarkup(content)) for (const child of content.children) this.create(child, node);
+    return node;
+  }
+
+  /** The start tag alone, as markup. */
+  tagOf(element: Element): Markup {
+    const attributes: Record<string, string> = {};
+    for (let index = 0; index < element.attributes.length; index++) {
+      const attribute = element.attributes[index];
+      if (!attribute) continue;
+      const name = this.nameOf(attribute);
+      const isPrefixed = this.vocabulary.prefixedValues.has(name);
+      setOwn(attributes, name, isPrefixed ? this.scopeOf(element).readValue(name, attribute.value) : attribute.value);
+    }
+    return { name: this.nameOf(element), attributes, children: [] };
+  }
+
+  /** `substitute` may give other content for a node; an empty string leaves it out. */
+  markupOf(element: Element, substitute?: (node: Node) => Content | undefined): Markup {
+    const children: Content[] = [];
+    for (let child = element.firstChild; child; child = child.nextSibling) {
+      const content =
+        substitute?.(child) ??
+        (isElement(child)
+          ? this.markupOf(child, substitute)
+          : isText(child)
+            ? (child.nodeValue ?? "")
+            : { aside: asideOf(child) });
+      pushContent(children, content);
+    }
+    return { ...this.tagOf(element), children };
+  }
+
+  /** Gives `element` the attributes of `tag`, and no others but namespace declarations. */
+  setAttributes(element: Element, tag: Markup): void {
+    const old = this.tagOf(element).attributes;
+    for (const name of new Set([...Object.keys(old), ...Object.keys(tag.attributes)])) {
+      const value = Object.hasOwn(tag.attributes, name) ? tag.attributes[name] : undefined;
+      if (declaredPrefix(name) === undefined && value !== old[name]) this.setAttribute(element, name, value);
+    }
+  }
+
+  /** Makes `element` equal to `target`, keeping the nodes that are alike, since users may hold them. */
+  morph(element: Element, target: Markup): void {
+    this.setAttributes(element, target);
+    let next = element.firstChild;
+    for (const content of target.children) {
+      let match = isMarkup(content) ? next : null;
+      while (match && !(isMarkup(content) && isElement(match) && this.nameOf(match) === content.name)) {
+        match = match.nextSibling;
+      }
+      if (!isElement(match) || !isMarkup(content)) this.create(content, element, next);
+      else {
+        this.#removeFrom(next, match);
+        this.morph(match, content);
+        next = match.nextSibling;
+      }
+    }
+    this.#removeFrom(next, null);
+  }
+
+  /** Adds a node that has no parent. Text joins text before it, as XPath expects. */
+  append(parent: Node, node: Node | undefined): void {
+    const last = parent.lastChild;
+    if (node && last && isText(node) && isText(last)) last.textContent = `${last.nodeValue}${node.nodeValue}`;
+    else if (node) this.insert(parent, node, null);
+  }
+
+  /** Puts a node that has no parent before `next`, or at the end. */
+  insert(parent: Node, node: Node, next: Node | null): void {
+    const previous = next ? next.previousSibling : parent.lastChild;
+    (node as Links).parentNode = parent;
+    this.#join(parent, previous, node);
+    this.#join(parent, node, next);
+  }
+
+  /** Moves a node among its siblings: before `next`, or to the end. */
+  move(node: Node, next: Node | null): void {
+    const parent = node.parentNode;
+    if (!parent || next === node) return;
+    this.#join(parent, node.previousSibling, node.nextSibling);
+    this.insert(parent, node, next);
+  }
+
+  remove(node: Node): void {
+    if (!node.parentNode) return;
+    // A removed element can still be read, so it keeps its prefixes.
+    if (isElement(node)) this.#scopes.set(node, this.scopeOf(node));
+    this.#join(node.parentNode, node.previousSibling, node.nextSibling);
+    Object.assign(node, { parentNode: null, previousSibling: null, nextSibling: null });
+  }
+
+  refreshChildLists(): void {
+    if (!this.#listsAreStale) return;
+    this.#listsAreStale = false;
+    for (const parent of [this.document, ...descendants(this.document)]) {
+      if (parent !== this.document && !isElement(parent)) continue;
+      const list: { length: number; [index: number]: Node } = parent.childNodes;
+      let count = 0;
+      for (let child = parent.firstChild; child; child = child.nextSibling) list[count++] = child;
+      while (list.length > count) Reflect.deleteProperty(list, --list.length);
+      list.length = count;
+    }
+  }
+
+  #join(parent: Links, previous: Node | null, next: Node | null): void {
+    if (previous) (previous as Links).nextSibling = next;
+    else parent.firstChild = next;
+    if (next) (next as Links).previousSibling = previous;
+    else parent.lastChild = previous;
+    this.#listsAreStale = true;
+  }
+
+  #removeFrom(first: Node | null, end: Node | null): void {
+    for (let node = first; node && node !== end; ) {
+      const next: Node | null = node.nextSibling;
+      this.remove(node);
+      node = next;
+    }
+  }
+
+  #element(name: string, attributes: readonly (readonly [string, string])[], scope: Scope, parent: Node): Element {
+    const uriOf = (spelled: string): string | null =>
+      scope.uriOf(spelled.slice(0, Math.max(spelled.indexOf(":"), 0))) || null;
+    const element = this.document.createElementNS(uriOf(name), name);
+    const bindings: [string, string][] = [];
+    for (const [key, value] of attributes) {
+      const prefix = declaredPrefix(key);
+      if (prefix !== undefined) bindings.push([prefix, value]);
+      const attribute = this.document.createAttributeNS(
+        prefix !== undefined ? XMLNS_NAMESPACE : key.includes(":") ? uriOf(key) : null,
+        key,
+      );
+      attribute.value = attribute.nodeValue = value;
+      element.setAttributeNode(attribute);
+    }
+    if (bindings.length === 0 && parent !== this.document) return element;
+    const own = new Scope(this.scopeOf(parent), bindings);
+    if (parent === this.document)
+      own.declare = (prefix, uri) => element.setAttributeNS(XMLNS_NAMESPACE, `xmlns:${prefix}`, uri);
+    this.#scopes.set(element, own);
+    return element;
+  }
+
+  #aside(xml: string): Node | undefined {
+    if (xml.startsWith("<!--")) return this.document.createComment(xml.slice(4, -3));
+    const [, target, data = ""] = /^<\?([^\s?]+)\s*(.*)\?>$/s.exec(xml) ?? [];
+    if (target) return this.document.createProcessingInstruction(target, data);
+    this.doctype = xml;
+    return undefined;
+  }
+}
+
+/**
+ * A step for `XmlInput.read` that builds `tree`. `intercept` sees each start tag and each text
+ * first, and returns true if it has dealt with it.
+ */
+export function treeBuilder(
+  tree: Tree,
+  tokens: Tokenizer,
+  intercept?: (token: Token, parent: Node) => boolean,
+): () => boolean {
+  let parent: Node = tree.document;
+  return () => {
+    const token = tokens.next();
+    if (token === Token.End) return false;
+    if (intercept?.(token, parent)) return true;
+    if (token === Token.Close) parent = parent.parentNode ?? tree.document;
+    else {
+      const node = tree.read(tokens, token, parent, true);
+      tree.append(parent, node);
+      if (isElement(node)) parent = node;
+    }
+    return true;
+  };
+}

@@ -1,0 +1,136 @@
+import { allocate, asBytes, type Bytes } from "./bytes.js";
+import { codePointName, isSpace, NAME_BYTE, resolveReference, sequenceLength } from "./characters.js";
+import { OdfError, type OdfErrorCode } from "./error.js";
+
+/** Thrown, and caught again by `Tokenizer.run`, when a token may reach past the bytes at hand. */
+export const NEED_MORE = Symbol("need more");
+
+const LESS = 0x3c;
+
+/** The bytes of a document that are at hand, and where in it they lie. */
+export class ByteWindow {
+  bytes: Bytes = allocate(0);
+  view: DataView = new DataView(new ArrayBuffer(0));
+  /** The next byte to read. */
+  position = 0;
+  /**
+   * A token that starts before this offset ends within `bytes`. It is the last "<", which no tag or
+   * text can hold, so the scanning loops need no bounds checks of their own.
+   */
+  protected limit = 0;
+  /** Whether no more bytes will come. */
+  protected final = false;
+  /** How many bytes came before `bytes`. */
+  protected consumed = 0;
+  #line = 1;
+  #column = 1;
+  #storage: Bytes | undefined;
+  /** Names the document in errors. */
+  place: string;
+
+  constructor(place: string) {
+    this.place = place;
+  }
+
+  /**
+   * Appends input and lets go of all before `position`. With `reuse`, the memory is written over,
+   * so nobody may hold on to `bytes`.
+   */
+  feed(chunks: readonly Uint8Array[], final: boolean, reuse = false): void {
+    ({ line: this.#line, column: this.#column } = this.#advance(this.position, (from, to) => to - from));
+    this.consumed += this.position;
+    const pieces = [this.bytes.subarray(this.position), ...chunks].filter((piece) => piece.length > 0);
+    const size = pieces.reduce((sum, piece) => sum + piece.length, 0);
+    let bytes: Bytes;
+    if (pieces[0] && pieces.length === 1) bytes = asBytes(pieces[0]);
+    else {
+      if (reuse && !(this.#storage && this.#storage.length >= size)) this.#storage = allocate(size + (size >> 1));
+      bytes = reuse && this.#storage ? this.#storage.subarray(0, size) : allocate(size);
+      let offset = 0;
+      for (const piece of pieces) {
+        bytes.set(piece, offset);
+        offset += piece.length;
+      }
+    }
+    this.show(bytes, 0, final ? size : Math.max(bytes.lastIndexOf(LESS), 0));
+    this.final = final;
+  }
+
+  protected show(bytes: Bytes, start: number, limit: number): void {
+    if (bytes !== this.bytes) {
+      this.bytes = bytes;
+      this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    }
+    this.position = start;
+    this.limit = limit;
+  }
+
+  /** Counted from 1. On a line that began in an earlier chunk, that part counts in bytes. */
+  locate(offset: number): { line: number; column: number } {
+    return this.#advance(offset, (from, to) => {
+      let characters = 0;
+      for (let at = from; at < to; at++) if (((this.bytes[at] ?? 0) & 0xc0) !== 0x80) characters++;
+      return characters;
+    });
+  }
+
+  #advance(offset: number, width: (from: number, to: number) => number): { line: number; column: number } {
+    const passed = this.bytes.subarray(0, offset);
+    let line = this.#line;
+    let lineStart = 0;
+    for (let at = passed.indexOf(10); at >= 0; at = passed.indexOf(10, at + 1)) {
+      line++;
+      lineStart = at + 1;
+    }
+    return { line, column: (lineStart ? 1 : this.#column) + width(lineStart, passed.length) };
+  }
+
+  fail(cause: string, offset: number, code: OdfErrorCode = "malformed-xml"): never {
+    const { line, column } = this.locate(offset);
+    const what = code === "malformed-xml" && offset >= this.bytes.length ? "the XML ends too early" : cause;
+    throw new OdfError(code, `${this.place}:${line}:${column}: ${what}`);
+  }
+
+  protected skipSpace(from: number): number {
+    let at = from;
+    while (isSpace(this.bytes[at] ?? 0)) at++;
+    return at;
+  }
+
+  /** Checks the reference at `at` and returns the offset after it. */
+  protected passReference(at: number): number {
+    const bytes = this.bytes;
+    if (bytes[at + 1] === 0x61 && bytes[at + 2] === 0x6d && bytes[at + 3] === 0x70 && bytes[at + 4] === 0x3b) {
+      return at + 5;
+    }
+    let end = bytes[at + 1] === 0x23 ? at + 2 : at + 1;
+    while (NAME_BYTE[bytes[end] ?? 0]) end++;
+    if (bytes[end] !== 0x3b) this.fail('"&" must be written "&amp;"', at);
+    const body = bytes.toString("utf8", at + 1, end);
+    if (resolveReference(body) === undefined) {
+      this.fail(`"&${body.slice(0, 40)};" is neither a predefined entity nor an XML character`, at);
+    }
+    return end + 1;
+  }
+
+  /** Checks the control or non-ASCII character at `at` and returns the offset after it. */
+  protected passCharacter(at: number): number {
+    const byte = this.bytes[at] ?? 0;
+    if (isSpace(byte)) return at + 1;
+    if (byte < 0x20) this.fail(`the control character ${codePointName(byte)} is not allowed in XML`, at);
+    return at + (sequenceLength(this.bytes, at) || this.fail("these bytes are not an XML character in UTF-8", at));
+  }
+
+  /** Checks the characters up to `terminator` and returns its offset. */
+  protected passUntil(terminator: string, from: number): number {
+    const bytes = this.bytes;
+    const end = bytes.indexOf(terminator, from, "latin1");
+    if (end < 0 && !this.final) throw NEED_MORE;
+    if (end < 0) this.fail(`"${terminator}" is missing`, bytes.length);
+    for (let at = from; at < end; ) {
+      const byte = bytes[at] ?? 0;
+      at = byte >= 0x20 && byte < 0x80 ? at + 1 : this.passCharacter(at);
+    }
+    return end;
+  }
+}
