@@ -1,0 +1,188 @@
+import { joinBytes, OdfError } from "@odfsmith/xml";
+import { crc32, inflate, inflateStart, inflateStream } from "./platform/zlib.js";
+import type { RandomAccess } from "./random-access.js";
+import type { Meter } from "./work.js";
+import { BLOCK_SIZE, Deflater } from "./zip/deflater.js";
+import { dosTime, type Packing, STORED } from "./zip/format.js";
+import type { ZipRecord } from "./zip/reader.js";
+
+export interface Packed {
+  readonly packing: Packing;
+  readonly chunks: Iterable<Uint8Array>;
+}
+
+/** The content of one file. It never changes, so packages share it freely. */
+export interface FileData {
+  readonly size: number;
+  readonly crc: number;
+  /** Not to be written to. */
+  chunks(): readonly Uint8Array[];
+  /** Some of the start, without the cost of the rest. */
+  head(): Uint8Array;
+  stream(meter?: Meter): AsyncIterable<Uint8Array>;
+  /** The data as it goes into a zip. */
+  pack(meter: Meter): Promise<Packed>;
+}
+
+export function bytesOf(data: FileData): Uint8Array {
+  return joinBytes(data.chunks());
+}
+
+/** A file that is still as the zip holds it. Whoever reads or copies it has its checksum checked. */
+export class ZippedData implements FileData {
+  readonly size: number;
+  readonly crc: number;
+  readonly #file: RandomAccess;
+  readonly #record: ZipRecord;
+  readonly #place: string;
+  #isChecked = false;
+
+  constructor(file: RandomAccess, record: ZipRecord, place: string) {
+    this.#file = file;
+    this.#record = record;
+    this.#place = place;
+    this.size = record.size;
+    this.crc = record.crc;
+  }
+
+  get #isPlain(): boolean {
+    return this.#record.method === STORED || this.#record.packedSize === 0;
+  }
+
+  chunks(): Uint8Array[] {
+    const packed = this.#file.read(this.#record.offset, this.#record.packedSize);
+    let bytes: Uint8Array;
+    try {
+      bytes = this.#isPlain ? packed : inflate(packed, this.size);
+    } catch (cause) {
+      throw this.#damaged("its compressed data is damaged", cause);
+    }
+    this.#check(bytes.length, crc32(bytes));
+    return [bytes];
+  }
+
+  head(): Uint8Array {
+    const packed = this.#file.read(this.#record.offset, Math.min(this.#record.packedSize, 4096));
+    return this.#isPlain ? packed : inflateStart(packed);
+  }
+
+  async *stream(meter?: Meter): AsyncGenerator<Uint8Array> {
+    let size = 0;
+    let crc = 0;
+    for await (const chunk of this.#inflated()) {
+      size += chunk.length;
+      crc = crc32(chunk, crc);
+      // Checked before the last chunk is given out, so that damage is not taken for bad XML.
+      if (size >= this.size) this.#check(size, crc);
+      meter?.add(chunk.length);
+      yield chunk;
+    }
+    this.#check(size, crc);
+  }
+
+  async pack(meter: Meter): Promise<Packed> {
+    if (!this.#isChecked && this.size > BLOCK_SIZE) for await (const _ of this.stream(meter));
+    else {
+      if (!this.#isChecked) this.chunks();
+      meter.add(this.size);
+    }
+    return { packing: this.#record, chunks: this.#packed() };
+  }
+
+  async *#inflated(): AsyncGenerator<Uint8Array> {
+    try {
+      if (this.size < BLOCK_SIZE / 4) yield* this.chunks();
+      else yield* this.#isPlain ? this.#packed() : inflateStream(this.#packed(), this.size);
+    } catch (cause) {
+      throw cause instanceof OdfError ? cause : this.#damaged("its compressed data is damaged", cause);
+    }
+  }
+
+  *#packed(): Generator<Uint8Array> {
+    const { offset, packedSize } = this.#record;
+    for (let at = 0; at < packedSize; at += BLOCK_SIZE) {
+      yield this.#file.read(offset + at, Math.min(BLOCK_SIZE, packedSize - at));
+    }
+  }
+
+  #check(size: number, crc: number): void {
+    if (size !== this.size) throw this.#damaged("its size is not the one that the zip directory gives");
+    if (crc !== this.crc) throw this.#damaged("its CRC checksum is wrong");
+    this.#isChecked = true;
+  }
+
+  #damaged(why: string, cause?: unknown): OdfError {
+    return new OdfError("damaged-package", `${this.#place}: ${why}; get an intact copy of the file`, { cause });
+  }
+}
+
+/** A file that was written or edited in memory. */
+export class PlainData implements FileData {
+  readonly size: number;
+  readonly #chunks: readonly Uint8Array[];
+  readonly #isStored: boolean;
+  #crc: number | undefined;
+
+  /** With `isStored`, it is never compressed. */
+  constructor(chunks: readonly Uint8Array[], isStored = false) {
+    this.#chunks = chunks;
+    this.size = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+    this.#isStored = isStored || this.size === 0;
+  }
+
+  get crc(): number {
+    this.#crc ??= this.#chunks.reduce((crc, chunk) => crc32(chunk, crc), 0);
+    return this.#crc;
+  }
+
+  chunks(): readonly Uint8Array[] {
+    return this.#chunks;
+  }
+
+  head(): Uint8Array {
+    return this.#chunks[0]?.subarray(0, 1 << 16) ?? new Uint8Array();
+  }
+
+  async *stream(meter?: Meter): AsyncGenerator<Uint8Array> {
+    for (const block of this.#blocks()) {
+      meter?.add(block.length);
+      yield block;
+    }
+  }
+
+  async pack(meter: Meter): Promise<Packed> {
+    const { size } = this;
+    if (this.#isStored) {
+      meter.add(size);
+      return {
+        packing: { method: STORED, crc: this.crc, size, packedSize: size, modified: dosTime() },
+        chunks: this.#chunks,
+      };
+    }
+    const chunks: Uint8Array[] = [];
+    const deflater = new Deflater((packed) => void chunks.push(packed));
+    let last: Uint8Array | undefined;
+    for await (const block of this.stream(meter)) {
+      if (last) await deflater.write(last);
+      last = block;
+    }
+    return { packing: await deflater.finish(last ?? new Uint8Array()), chunks };
+  }
+
+  /** Joins small chunks and cuts large ones. */
+  *#blocks(): Generator<Uint8Array> {
+    let pending: Uint8Array[] = [];
+    let size = 0;
+    for (const chunk of this.#chunks) {
+      for (let at = 0; at < chunk.length; at += 2 * BLOCK_SIZE) {
+        const piece = chunk.subarray(at, at + 2 * BLOCK_SIZE);
+        pending.push(piece);
+        size += piece.length;
+        if (size < BLOCK_SIZE / 2) continue;
+        yield joinBytes(pending);
+        [pending, size] = [[], 0];
+      }
+    }
+    if (size > 0) yield joinBytes(pending);
+  }
+}

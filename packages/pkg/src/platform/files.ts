@@ -1,0 +1,116 @@
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { allocate, OdfError, shown } from "@odfsmith/xml";
+import type { RandomAccess } from "../random-access.js";
+import type { Sink } from "../sink.js";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "a part of the path is not a folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  ENOSPC: "the disk is full",
+  EROFS: "the file system is read-only",
+};
+
+export function ioError(action: string, name: string, cause: unknown): unknown {
+  if (cause instanceof OdfError) return cause;
+  const { code = "", message } = cause as NodeJS.ErrnoException;
+  return new OdfError("io", `cannot ${action} ${name}: ${CAUSES[code] ?? message}`, { cause });
+}
+
+export function filePath(location: string | URL): string {
+  if (typeof location === "string" && !/^(file|https?):\/\//.test(location)) return location;
+  if (/^file:/.test(String(location)) && URL.canParse(String(location))) {
+    try {
+      return fileURLToPath(location);
+    } catch (cause) {
+      throw ioError("use", String(location), cause);
+    }
+  }
+  throw new OdfError(
+    "invalid-argument",
+    `${shown(String(location))} is not a path or file URL; fetch it and pass the bytes`,
+  );
+}
+
+export async function readFile(file: string): Promise<Uint8Array> {
+  try {
+    return await fs.promises.readFile(file);
+  } catch (cause) {
+    throw ioError("read", file, cause);
+  }
+}
+
+/** Reads a regular file in pieces until it is closed. Gives undefined for a pipe or device. */
+export function openFile(file: string): RandomAccess | undefined {
+  const attempt = <T>(action: () => T): T => {
+    try {
+      return action();
+    } catch (cause) {
+      throw ioError("read", file, cause);
+    }
+  };
+  if (!attempt(() => fs.statSync(file)).isFile()) return undefined;
+  const descriptor = attempt(() => fs.openSync(file, "r"));
+  let isOpen = true;
+  return {
+    size: fs.fstatSync(descriptor).size,
+    read(offset, length) {
+      if (!isOpen) throw new OdfError("io", `cannot read ${file}: it is closed`);
+      const bytes = allocate(length);
+      return bytes.subarray(
+        0,
+        attempt(() => fs.readSync(descriptor, bytes, 0, length, offset)),
+      );
+    },
+    close() {
+      if (isOpen) fs.closeSync(descriptor);
+      isOpen = false;
+    },
+  };
+}
+
+/** The file that a write to `file` reaches, through links that may not have a target yet. */
+async function followLinks(file: string, depth = 0): Promise<string> {
+  const link = depth < 40 && (await fs.promises.readlink(file).catch(() => undefined));
+  return link ? followLinks(path.resolve(await fs.promises.realpath(path.dirname(file)), link), depth + 1) : file;
+}
+
+/**
+ * Writes beside `file` and renames when complete, so that the path holds the old content or the
+ * new, whole, whatever happens. The permissions stay, and a symbolic link stays a link.
+ */
+export async function fileSink(file: string): Promise<Sink> {
+  const attempt = <T>(work: Promise<T>): Promise<T> =>
+    work.catch((cause: unknown) => Promise.reject(ioError("write", file, cause)));
+  const old = await fs.promises.stat(file).catch(() => undefined);
+  // A device or pipe cannot be replaced, and a folder is refused by the attempt to open it.
+  const isDirect = old !== undefined && !old.isFile();
+  const target = isDirect ? file : await attempt(followLinks(file));
+  if (old && !isDirect) await attempt(fs.promises.access(target, fs.constants.W_OK));
+  const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
+  const temporary = isDirect ? file : path.join(path.dirname(target), `.odfsmith-${unique}.tmp`);
+  const handle = await attempt(fs.promises.open(temporary, isDirect ? "w" : "wx", old ? 0o600 : 0o666));
+  const commit = async (): Promise<void> => {
+    if (isDirect) return handle.close();
+    if (old) {
+      // Only the owner or root may do this, and the content matters more.
+      await handle.chown(old.uid, old.gid).catch(() => {});
+      await handle.chmod(old.mode & 0o7777);
+    }
+    await handle.sync();
+    await handle.close();
+    await fs.promises.rename(temporary, target);
+  };
+  return {
+    write: (chunk) => attempt(handle.writeFile(chunk)),
+    commit: () => attempt(commit()),
+    async discard() {
+      await handle.close().catch(() => {});
+      if (!isDirect) await fs.promises.rm(temporary, { force: true });
+    },
+  };
+}

@@ -1,0 +1,101 @@
+/** From a zip to an archive, with the repairs that files zipped by hand or by simple writers need. */
+import { asBytes, childOf, located, type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import { Archive, Entry } from "./archive.js";
+import { bytesOf, type FileData, ZippedData } from "./file-data.js";
+import { emptyManifest, listing, MANIFEST, MIMETYPE, manifestVersion, mediaTypeIn, parseManifest } from "./manifest.js";
+import { guessMediaType, kindOf } from "./media-types.js";
+import { folderOf, resolvePath } from "./paths.js";
+import type { RandomAccess } from "./random-access.js";
+import { refuseForeignZip, refuseNonZip, sniffContent } from "./sniff.js";
+import { readDirectory, type ZipRecord } from "./zip/reader.js";
+
+/** How errors name a file inside a package. */
+export function placeIn(name: string, path: string): string {
+  return name ? `${name}: ${path}` : path;
+}
+
+export function readArchive(file: RandomAccess, name: string): Archive {
+  const files = new Map<string, FileData>();
+  try {
+    const head = file.read(0, 4096);
+    if (!["PK\x03\x04", "PK\x05\x06"].includes(head.toString("latin1", 0, 4))) throw refuseNonZip(head);
+    for (const [path, record] of byPath(readDirectory(file))) {
+      files.set(path, new ZippedData(file, record, placeIn(name, path)));
+    }
+  } catch (error) {
+    throw located(error, name);
+  }
+  const [mimetype, stored] = [files.get(MIMETYPE), files.get(MANIFEST)];
+  files.delete(MIMETYPE);
+  files.delete(MANIFEST);
+  const manifest = stored?.size ? parseManifest(bytesOf(stored), placeIn(name, MANIFEST)) : undefined;
+  const listings = new Map(manifest?.listings);
+  if ([...listings.values()].some((entry) => childOf(entry, "manifest:encryption-data"))) {
+    throw located(new OdfError("password-required", "the file is encrypted, and needs a password"), name);
+  }
+
+  const sniff = (folder: string): ReturnType<typeof sniffContent> => {
+    const content = files.get(`${folder}content.xml`);
+    return content?.size ? sniffContent(bytesOf(content), placeIn(name, `${folder}content.xml`)) : {};
+  };
+  const labels = [mimetype ? asBytes(bytesOf(mimetype)).toString().trim() : "", mediaTypeIn(listings.get(""))];
+  const sniffed = manifest && labels.some(kindOf) ? {} : sniff("");
+  const mediaType =
+    labels.find(kindOf) ?? sniffed.mediaType ?? (manifest?.listings.size ? labels.find(Boolean) : undefined);
+  if (!mediaType || /[^ -~]/.test(mediaType)) {
+    throw located(refuseForeignZip(new Set(files.keys()), labels[0] ?? ""), name);
+  }
+  const root = listings.get("") ?? listing("", manifestVersion(sniffed.version));
+  if (mediaTypeIn(root) !== mediaType) listings.set("", withAttributes(root, { "manifest:media-type": mediaType }));
+
+  for (const path of files.keys()) {
+    const isListable = !path.endsWith("/") && !path.startsWith("META-INF/");
+    if (isListable && !listings.has(path)) listings.set(path, listing(guessMediaType(path)));
+    const folder = folderOf(path);
+    if (path !== `${folder}content.xml` || mediaTypeIn(listings.get(folder))) continue;
+    const inner = sniffQuietly(() => sniff(folder));
+    if (inner) listings.set(folder, listing(inner));
+  }
+
+  const entries = new Map([["", new Entry(listings.get(""))]]);
+  for (const [path, data] of files) entries.set(path, new Entry(listings.get(path), data));
+  for (const [path, entry] of listings)
+    if (path.endsWith("/") && !entries.has(path)) entries.set(path, new Entry(entry));
+  const isTrue = manifest?.isTidy && listsExactly(manifest.listings, entries);
+  return new Archive(name, entries, manifest?.root ?? emptyManifest(sniffed.version), isTrue ? stored : undefined);
+}
+
+/** A file that merely has the name content.xml must not keep the package from opening. */
+function sniffQuietly(sniff: () => { mediaType?: string }): string | undefined {
+  try {
+    return sniff().mediaType;
+  } catch (error) {
+    if (error instanceof OdfError) return undefined;
+    throw error;
+  }
+}
+
+function listsExactly(listings: ReadonlyMap<string, Markup>, entries: ReadonlyMap<string, Entry>): boolean {
+  return (
+    [...listings.keys()].every((path) => entries.has(path)) &&
+    [...entries].every(([path, entry]) => entry.listing === listings.get(path))
+  );
+}
+
+function byPath(records: readonly ZipRecord[]): Map<string, ZipRecord> {
+  const found = new Map<string, ZipRecord>();
+  for (const record of records) {
+    const path = /^([/\\]|[a-z]:)[^/\\]|^[a-z]:|\p{Cc}/iu.test(record.name) ? undefined : resolvePath(record.name);
+    if (path === undefined)
+      throw new OdfError("damaged-package", `the entry ${shown(record.name)} lies outside the package`);
+    if (found.has(path) && !path.endsWith("/"))
+      throw new OdfError("damaged-package", `the entry ${shown(path)} is there twice`);
+    if (path) found.set(path, record);
+  }
+  if (found.has("content.xml") || found.has(MANIFEST) || found.has(MIMETYPE)) return found;
+  // Someone zipped the unpacked folder and not its contents. macOS then adds a folder of its own.
+  const own = [...found].filter(([path]) => !path.startsWith("__MACOSX/"));
+  const folder = own.map(([path]) => /^[^/]+\/(?=content\.xml$)/.exec(path)?.[0]).find(Boolean);
+  if (!folder || !own.every(([path]) => path.startsWith(folder))) return found;
+  return new Map(own.filter(([path]) => path !== folder).map(([path, record]) => [path.slice(folder.length), record]));
+}

@@ -1,0 +1,36 @@
+/** How far a long read or write has come, in bytes of uncompressed data. */
+export interface Progress {
+  readonly phase: "read" | "write";
+  readonly done: number;
+  /** Absent where it is not known beforehand. */
+  readonly total?: number;
+}
+
+/** Options of everything that may take long. */
+export interface WorkOptions {
+  /** Stops the work, which then rejects with the signal's reason. No file is left half written. */
+  readonly signal?: { throwIfAborted(): void };
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Counts bytes for `onProgress`, and is where an abort takes effect. */
+export class Meter {
+  readonly #options: WorkOptions;
+  readonly #phase: Progress["phase"];
+  readonly #total: number | undefined;
+  #done = 0;
+
+  constructor(options: WorkOptions, phase: Progress["phase"], total?: number) {
+    this.#options = options;
+    this.#phase = phase;
+    this.#total = total;
+    options.signal?.throwIfAborted();
+  }
+
+  add(bytes: number): void {
+    this.#done += bytes;
+    const total = this.#total;
+    this.#options.onProgress?.({ phase: this.#phase, done: this.#done, ...(total !== undefined && { total }) });
+    this.#options.signal?.throwIfAborted();
+  }
+}
