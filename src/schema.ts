@@ -1,0 +1,1 @@
+export { type ElementModel, loadSchema, type SchemaModel } from "@odfsmith/schema";
