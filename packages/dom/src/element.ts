@@ -1,0 +1,280 @@
+import {
+  type Content,
+  childElements,
+  descendants,
+  type Element,
+  elementsIn,
+  isElement,
+  isText,
+  located,
+  type Markup,
+  markup,
+  type Node,
+  OdfError,
+  parseMarkup,
+  shown,
+  storableText,
+} from "@odfsmith/xml";
+import type { XmlPart } from "./part.js";
+import { CUSTOMARY } from "./portable.js";
+import { evaluate, type XPathValue } from "./query.js";
+import { ROW } from "./rows/row.js";
+import { formatAttribute, parseAttribute, ruleOf } from "./rules.js";
+import type { AttributeArguments, AttributeName, AttributesOf, ChildName, SelectedName, TextOf } from "./types.js";
+
+/**
+ * An element, typed by its name in the ODF schema. Names have the standard's prefixes, whichever
+ * the file uses; one in another namespace is written `{uri}local`. Reading changes nothing.
+ */
+export class OdfElement<Name extends string = string> {
+  readonly name: Name;
+  /** @internal */
+  readonly node: Element;
+  /** @internal */
+  readonly part: XmlPart;
+
+  /** @internal */
+  constructor(part: XmlPart, node: Element) {
+    this.part = part;
+    this.node = node;
+    this.name = part.tree.nameOf(node) as Name;
+  }
+
+  /** Tests the name, and narrows the type. */
+  is<Other extends string>(name: Other): this is OdfElement<Other> {
+    return (this.name as string) === name;
+  }
+
+  /** An attribute as a number, boolean or string, as the schema has it. */
+  get<Attribute extends AttributeName<Name>>(attribute: Attribute): AttributesOf<Name>[Attribute] | undefined {
+    const text = this.getRaw(attribute);
+    if (text === undefined) return undefined;
+    const rule = ruleOf(this.name)?.attributes.get(attribute);
+    return this.#attempt(() => parseAttribute(attribute, rule, text)) as AttributesOf<Name>[Attribute];
+  }
+
+  /** Sets an attribute that the schema allows here. `undefined` removes it. */
+  set<Attribute extends AttributeName<Name>>(attribute: Attribute, value: AttributesOf<Name>[Attribute]): this {
+    return this.setRaw(
+      attribute,
+      this.#attempt(() => checkedAttribute(this.name, attribute, value)),
+    );
+  }
+
+  /** Any attribute, foreign ones too, as text. */
+  getRaw(attribute: string): string | undefined {
+    return this.part.tree.attribute(this.node, attribute);
+  }
+
+  /** Sets any attribute to any text, without asking the schema. `undefined` removes it. */
+  setRaw(attribute: string, value: string | undefined): this {
+    const text = value === undefined ? value : this.#attempt(() => storableText(String(value)));
+    if (text === this.getRaw(attribute)) return this;
+    this.part.touch(this.node);
+    this.part.tree.setAttribute(this.node, attribute, text);
+    return this;
+  }
+
+  /** All attributes as text, without namespace declarations. */
+  get attributes(): Record<string, string> {
+    return Object.fromEntries(Object.entries(this.tag().attributes).filter(([name]) => !/^xmlns(:|$)/.test(name)));
+  }
+
+  get parent(): OdfElement | undefined {
+    const { parentNode } = this.node;
+    return isElement(parentNode) ? this.part.wrap(parentNode) : undefined;
+  }
+
+  /** The first child of that name. */
+  child<Child extends ChildName<Name>>(name: Child): OdfElement<Child> | undefined {
+    if (name === ROW) this.part.deferred.expandChildren(this.node);
+    for (const node of childElements(this.node)) if (this.part.tree.nameOf(node) === name) return this.part.wrap(node);
+    return undefined;
+  }
+
+  /** The child elements: all, foreign ones too, or those of one name. */
+  children(): OdfElement[];
+  children<Child extends ChildName<Name>>(name: Child): OdfElement<Child>[];
+  children(name?: string): OdfElement[] {
+    if (name === undefined || name === ROW) this.part.deferred.expandChildren(this.node);
+    return this.#named(childElements(this.node), name);
+  }
+
+  /** The elements of one name at any depth, in document order. Faster than XPath. */
+  descendants<Other extends string>(name: Other): OdfElement<Other>[] {
+    this.part.deferred.expand(this.node, new Set([name]));
+    return this.#named(descendants(this.node), name);
+  }
+
+  /** Adds a child where the schema wants it: after its like, and before what must follow it. */
+  append<Child extends ChildName<Name>>(name: Child, ...[attributes]: AttributeArguments<Child>): OdfElement<Child> {
+    const tag = this.#attempt(() => {
+      const rule = ruleOf(this.name)?.children.get(name);
+      if (!rule) throw new OdfError("invalid-argument", `it cannot hold ${shown(name)}; appendXml adds any element`);
+      if (!rule.mayRepeat && this.child(name)) throw new OdfError("already-exists", `it may hold only one ${name}`);
+      const given: Record<string, unknown> = { ...attributes };
+      for (const [key, { isRequired }] of ruleOf(name)?.attributes ?? []) if (isRequired) given[key] ??= undefined;
+      return markup(
+        name,
+        Object.fromEntries(Object.keys(given).map((key) => [key, checkedAttribute(name, key, given[key])])),
+      );
+    });
+    return this.add(tag);
+  }
+
+  /** Adds character data at the end. ODF collapses its white space, as HTML does. */
+  appendText(text: TextOf<Name>): this {
+    const node = this.part.tree.document.createTextNode(this.#checkedText(text));
+    this.part.touch(this.node);
+    if (text) this.part.tree.append(this.node, node);
+    return this;
+  }
+
+  /** Adds one element given as XML, without asking the schema. ODF's prefixes need no declarations. */
+  appendXml(xml: string): OdfElement {
+    return this.add(parseMarkup(xml, CUSTOMARY, "the XML"));
+  }
+
+  /** All the character data within. Assigning replaces the whole content. */
+  get text(): string {
+    this.part.deferred.expand(this.node);
+    return [...descendants(this.node)].map((node) => (isText(node) ? node.nodeValue : "")).join("");
+  }
+
+  set text(text: TextOf<Name>) {
+    this.replaceChildren([this.#checkedText(text)]);
+  }
+
+  /** Takes the element out of the document. */
+  remove(): void {
+    const { parentNode } = this.node;
+    if (!parentNode) return;
+    if (!isElement(parentNode)) throw new OdfError("invalid-argument", `${this.#place()}: the root cannot be removed`);
+    this.part.touch(parentNode);
+    this.part.tree.remove(this.node);
+  }
+
+  /** The elements that an XPath 1.0 expression selects from here. ODF's prefixes are bound. */
+  query<const Path extends string>(
+    xpath: Path,
+    namespaces?: Readonly<Record<string, string>>,
+  ): OdfElement<SelectedName<Path>>[] {
+    return this.part.select(this.node, xpath, namespaces);
+  }
+
+  /** The value of any XPath 1.0 expression. Attributes and text nodes come as strings. */
+  evaluate(xpath: string, namespaces?: Readonly<Record<string, string>>): XPathValue {
+    return evaluate(this.part, this.node, xpath, namespaces);
+  }
+
+  /** The XML, with the file's prefixes. */
+  toString(): string {
+    return this.part.xmlOf(this.node);
+  }
+
+  /** @internal Grows when this element, or any node in it, is edited. */
+  get revision(): number {
+    return this.part.revisionOf(this.node);
+  }
+
+  /** @internal The start tag alone. */
+  tag(): Markup {
+    return this.part.tree.tagOf(this.node);
+  }
+
+  /** @internal Without the rows that are still bytes. */
+  toMarkup(): Markup {
+    return this.part.tree.markupOf(this.node, (node) => (this.part.deferred.rowsIn(node) ? "" : undefined));
+  }
+
+  /** @internal The child elements, without making nodes of rows. */
+  loadedChildren(): OdfElement[] {
+    return this.#named(childElements(this.node));
+  }
+
+  /** @internal The first child of that name, which is added if there is none. */
+  ensure<Child extends string>(name: Child): OdfElement<Child> {
+    return this.#named<Child>(childElements(this.node), name)[0] ?? this.add(markup(name));
+  }
+
+  /** @internal Adds an element before `next`, or else where the schema wants it. */
+  add<Child extends string = string>(element: Markup, next?: Node | null): OdfElement<Child> {
+    // Refused now, and not when the document is saved.
+    for (const { name, attributes, children } of elementsIn(element)) {
+      this.part.tree.vocabulary.expand(name);
+      for (const text of [...Object.values(attributes), ...children]) if (typeof text === "string") storableText(text);
+    }
+    this.part.touch(this.node);
+    return this.part.wrap(
+      this.part.tree.create(element, this.node, next === undefined ? this.#successor(element.name) : next),
+    );
+  }
+
+  /** @internal Becomes `target`, which has the same name. Not for elements that hold rows. */
+  become(target: Markup): void {
+    this.part.touch(this.node);
+    this.part.tree.morph(this.node, target);
+  }
+
+  /** @internal */
+  replaceChildren(children: readonly Content[]): void {
+    this.become(markup(this.name, this.tag().attributes, children));
+  }
+
+  /** Searches from the end, so that appending to a long list does not walk all of it. */
+  #successor(name: string): Node | null {
+    const rules = ruleOf(this.name)?.children;
+    const own = rules?.get(name)?.order;
+    let next: Node | null = null;
+    if (own === undefined) return next;
+    for (let node = this.node.lastChild; node; node = node.previousSibling) {
+      const other = isElement(node) ? this.part.tree.nameOf(node) : this.part.deferred.rowsIn(node) && ROW;
+      const order = rules?.get(other ?? "")?.order;
+      if (order === undefined) continue;
+      if (order <= own) break;
+      next = node;
+    }
+    return next;
+  }
+
+  #named<Other extends string>(nodes: Iterable<Node>, name?: string): OdfElement<Other>[] {
+    const found: OdfElement<Other>[] = [];
+    for (const node of nodes) {
+      if (isElement(node) && (name === undefined || this.part.tree.nameOf(node) === name))
+        found.push(this.part.wrap(node));
+    }
+    return found;
+  }
+
+  #checkedText(text: unknown): string {
+    return this.#attempt(() => {
+      if (ruleOf(this.name)?.allowsText === false) throw new OdfError("invalid-argument", "it cannot hold text");
+      if (typeof text !== "string") throw new OdfError("invalid-value", `${shown(text)} is not a string`);
+      return storableText(text);
+    });
+  }
+
+  #attempt<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw located(error, this.#place());
+    }
+  }
+
+  #place(): string {
+    return `${this.part.place}: <${this.name}>`;
+  }
+}
+
+function checkedAttribute(element: string, attribute: string, value: unknown): string | undefined {
+  const rule = ruleOf(element)?.attributes.get(attribute);
+  if (!rule)
+    throw new OdfError(
+      "invalid-argument",
+      `${element} has no attribute ${shown(attribute)}; setRaw sets any attribute`,
+    );
+  if (value !== undefined) return formatAttribute(attribute, rule, value);
+  if (rule.isRequired) throw new OdfError("invalid-value", `${element} requires the attribute ${attribute}`);
+  return undefined;
+}

@@ -1,0 +1,13 @@
+export { OdfElement } from "./element.js";
+export type { OdfElements } from "./generated/elements.js";
+export { blamingDamage, findPart, loadPart, openPart, scanPart, XmlPart } from "./part.js";
+export { CUSTOMARY } from "./portable.js";
+export type { XPathValue } from "./query.js";
+export { CELL, type CellRun, COVERED_CELL, EMPTY_CELL, isCell, type RowCells } from "./rows/cells.js";
+export { boundariesOf, type Wrapper } from "./rows/outline.js";
+export { ROW, type Row } from "./rows/row.js";
+export * from "./rows/runs.js";
+export { Mark } from "./rows/summary.js";
+export { EMPTY_ROW, ROW_WRAPPERS, type TableRows } from "./rows/table-rows.js";
+export { ruleOf } from "./rules.js";
+export type { AttributesOf, ChildName, ElementName } from "./types.js";

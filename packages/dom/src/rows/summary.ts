@@ -1,0 +1,68 @@
+import { Token, type Tokenizer } from "@odfsmith/xml";
+import { isCell } from "./cells.js";
+import { asCount } from "./runs.js";
+
+/** What a row has in it, so that work on the few rows that matter need not read the others. */
+export enum Mark {
+  Formula = 1,
+  /** A merged cell or the origin of a matrix. */
+  Span = 2,
+  /** A shape, comment, link or anything else that is not just text. */
+  Object = 4,
+}
+
+export interface Summary {
+  /** `Mark` bits. */
+  marks: number;
+  /** No cell from this column on has a value, text or formula. */
+  width: number;
+}
+
+/** After a row's `Open`: reads to its end. */
+export function summarize(tokens: Tokenizer, into: Summary): void {
+  const depth = tokens.depth;
+  let marks = 0;
+  let width = 0;
+  let column = 0;
+  while (tokens.depth >= depth) {
+    if (tokens.next() !== Token.Open) continue;
+    const level = tokens.depth - depth;
+    if (level === 2) {
+      width = column;
+      if (tokens.name !== "text:p") marks |= Mark.Object;
+    } else if (level > 2 && tokens.name !== "text:span" && tokens.name !== "text:s") marks |= Mark.Object;
+    if (level !== 1 || !isCell(tokens.name)) continue;
+    let repeat = 1;
+    let isFilled = false;
+    for (let index = 0; index < tokens.attributeCount; index++) {
+      switch (tokens.attributeName(index)) {
+        case "office:value-type":
+        case "calcext:value-type":
+        case "office:value":
+          isFilled = true;
+          break;
+        case "table:style-name":
+          break;
+        case "table:number-columns-repeated":
+          repeat = asCount(tokens.attributeNumber(index));
+          break;
+        case "table:formula":
+          isFilled = true;
+          marks |= Mark.Formula;
+          break;
+        case "table:number-columns-spanned":
+        case "table:number-rows-spanned":
+        case "table:number-matrix-columns-spanned":
+        case "table:number-matrix-rows-spanned":
+          marks |= Mark.Span;
+          break;
+        default:
+          isFilled ||= tokens.attributeName(index).startsWith("office:");
+      }
+    }
+    column += repeat;
+    if (isFilled) width = column;
+  }
+  into.marks = marks;
+  into.width = width;
+}

@@ -1,0 +1,252 @@
+import {
+  type Element,
+  isElement,
+  type Markup,
+  markup,
+  type Node,
+  type Scope,
+  utf8,
+  withAttributes,
+  writeMarkup,
+} from "@odfsmith/xml";
+import { EMPTY_CELL } from "./cells.js";
+import type { DeferredRows } from "./deferred.js";
+import { boundariesOf, type Wrapper } from "./outline.js";
+import { ROW, type Row } from "./row.js";
+import { endOf, findRun, ROWS_REPEATED, renumber, withCount } from "./runs.js";
+
+export const ROW_WRAPPERS: ReadonlySet<string> = new Set([
+  "table:table-row-group",
+  "table:table-header-rows",
+  "table:table-rows",
+]);
+export const EMPTY_ROW = markup(ROW, {}, [EMPTY_CELL]);
+
+/** The rows of one table in order, through wrappers at any depth. The tree is the truth; this is its index. */
+export class TableRows {
+  readonly #deferred: DeferredRows;
+  readonly #table: Element;
+  #runs: Row[] | undefined;
+
+  constructor(deferred: DeferredRows, table: Element) {
+    this.#deferred = deferred;
+    this.#table = table;
+  }
+
+  get runs(): readonly Row[] {
+    return this.#index();
+  }
+
+  /** All rows that the file has, padding included. */
+  get count(): number {
+    return endOf(this.#index());
+  }
+
+  at(row: number): Row | undefined {
+    const runs = this.#index();
+    // Where no earlier row repeats, a row's index is its place.
+    const guess = runs[row];
+    return guess?.first === row ? guess : runs[findRun(runs, row)];
+  }
+
+  /** The runs that have a row in the range. */
+  within(first: number, count: number): Row[] {
+    const runs = this.#index();
+    return count > 0 ? runs.slice(findRun(runs, first), findRun(runs, first + count - 1) + 1) : [];
+  }
+
+  /** Splits runs, and adds empty rows, until the range is covered by runs of its own. */
+  isolate(first: number, count: number): Row[] {
+    if (first > this.count) this.insert(this.count, EMPTY_ROW, first - this.count);
+    if (first + count > this.count) this.insert(this.count, EMPTY_ROW, first + count - this.count);
+    const from = this.#splitAt(first);
+    return this.#index().slice(from, this.#splitAt(first + count));
+  }
+
+  /** The run of just this row. */
+  single(index: number): Row {
+    const found = this.at(index);
+    const [row] = found?.repeat === 1 ? [found] : this.isolate(index, 1);
+    if (!row) throw new Error(`row ${index} could not be isolated`);
+    return row;
+  }
+
+  /** Adds rows before the row `at`. They join a wrapper only if both neighbours are in it. */
+  insert(at: number, row: Markup, repeat: number): void {
+    const deferred = this.#deferred;
+    deferred.touch();
+    if (at > this.count) this.isolate(at, 0);
+    const index = this.#splitAt(at);
+    const runs = this.#index();
+    const [before, after] = [runs[index - 1], runs[index]];
+    const around = new Set(after ? this.#lineOf(after.node) : [this.#table]);
+    // The outermost node that holds the previous row, and not the next.
+    const previous = before && this.#lineOf(before.node).find((node) => node.parentNode && around.has(node.parentNode));
+    const parent = previous?.parentNode ?? this.#table;
+    const added = deferred.create(
+      utf8(writeMarkup(withCount(row, ROWS_REPEATED, repeat), deferred.tree.scopeOf(parent))),
+      repeat,
+    );
+    if (before && previous === before.node) deferred.placeAfter(added, before);
+    else deferred.place(added, parent, previous ? previous.nextSibling : this.#start());
+    added.first = at;
+    runs.splice(index, 0, added);
+    if (after) renumber(runs);
+  }
+
+  /** Wrappers that become empty go too. One empty row stays, since the schema wants one. */
+  remove(first: number, count: number): void {
+    if (first >= this.count) return;
+    this.#deferred.touch();
+    const { tree } = this.#deferred;
+    const from = this.#splitAt(first);
+    const runs = this.#index();
+    for (const row of runs.splice(from, this.#splitAt(first + count) - from)) {
+      const wrappers = this.#lineOf(row.node).slice(1, -1);
+      this.#deferred.take(row);
+      for (const wrapper of wrappers) if (!this.#firstHolder(wrapper)) tree.remove(wrapper);
+    }
+    renumber(runs);
+    if (runs.length === 0) this.insert(0, EMPTY_ROW, 1);
+  }
+
+  /** Makes a run longer or shorter. */
+  resize(row: Row, repeat: number): void {
+    const { tag } = row;
+    row.repeat = repeat;
+    row.setTag(tag);
+    renumber(this.#index());
+  }
+
+  get outline(): Wrapper[] {
+    return this.#walk(this.#table, [], { next: 0 });
+  }
+
+  /** Wraps the rows anew. Soft page breaks, which are only a record of the last layout, go. */
+  set outline(outline: readonly Wrapper[]) {
+    const deferred = this.#deferred;
+    const { tree } = deferred;
+    deferred.touch();
+    for (const boundary of boundariesOf(outline)) this.isolate(boundary, 0);
+    const runs = this.#index();
+    const mark = tree.document.createComment("");
+    tree.insert(this.#table, mark, this.#start());
+    const scope = tree.scopeOf(this.#table);
+    for (const row of runs) {
+      keepPrefixes(row, scope);
+      deferred.take(row);
+    }
+    const unwrap = (parent: Node): void => {
+      for (
+        let node = parent.firstChild, next = node?.nextSibling;
+        node;
+        node = next ?? null, next = node?.nextSibling
+      ) {
+        const name = isElement(node) ? tree.nameOf(node) : "";
+        const isLayout = ROW_WRAPPERS.has(name) || name === "text:soft-page-break";
+        if (isLayout) unwrap(node);
+        if (isLayout || parent !== this.#table) tree.remove(node);
+        if (!isLayout && parent !== this.#table) tree.insert(this.#table, node, mark.nextSibling);
+      }
+    };
+    unwrap(this.#table);
+    let index = 0;
+    const fill = (parent: Node, wrappers: readonly Wrapper[], end: number, next: Node | null): void => {
+      const placeUpTo = (limit: number): void => {
+        for (let row = runs[index]; row && row.first < limit; row = runs[++index]) deferred.place(row, parent, next);
+      };
+      for (const { tag, first, count, inner } of wrappers) {
+        placeUpTo(first);
+        fill(tree.create(tag, parent, next), inner, first + count, null);
+      }
+      placeUpTo(end);
+    };
+    fill(this.#table, outline, Number.POSITIVE_INFINITY, mark);
+    tree.remove(mark);
+  }
+
+  /** For when the tree was edited from outside. */
+  forget(): void {
+    this.#runs = undefined;
+  }
+
+  #index(): Row[] {
+    if (!this.#runs) {
+      this.#runs = [];
+      this.#walk(this.#table, this.#runs, { next: 0 });
+    }
+    return this.#runs;
+  }
+
+  #walk(parent: Node, runs: Row[], position: { next: number }): Wrapper[] {
+    const deferred = this.#deferred;
+    const wrappers: Wrapper[] = [];
+    for (let node = parent.firstChild; node; node = node.nextSibling) {
+      const name = isElement(node) ? deferred.tree.nameOf(node) : "";
+      for (const row of isElement(node) && name === ROW ? [deferred.rowOf(node)] : (deferred.rowsIn(node) ?? [])) {
+        row.first = position.next;
+        position.next += row.repeat;
+        runs.push(row);
+      }
+      if (!isElement(node) || !ROW_WRAPPERS.has(name)) continue;
+      const first = position.next;
+      const inner = this.#walk(node, runs, position);
+      if (position.next > first)
+        wrappers.push({ tag: deferred.tree.tagOf(node), first, count: position.next - first, inner });
+    }
+    return wrappers;
+  }
+
+  /** Returns the index of the run that then starts at `at`. */
+  #splitAt(at: number): number {
+    const runs = this.#index();
+    const index = findRun(runs, at);
+    const row = runs[index];
+    if (!row || row.first === at) return index;
+    const { tag } = row;
+    const rest = this.#deferred.copyOf(row);
+    this.#deferred.placeAfter(rest, row);
+    rest.first = at;
+    rest.repeat = row.first + row.repeat - at;
+    row.repeat = at - row.first;
+    rest.setTag(tag);
+    row.setTag(tag);
+    runs.splice(index + 1, 0, rest);
+    return index + 1;
+  }
+
+  /** The node and its ancestors, up to the table. */
+  #lineOf(node: Node): Node[] {
+    return node === this.#table || !node.parentNode ? [node] : [node, ...this.#lineOf(node.parentNode)];
+  }
+
+  #firstHolder(parent: Node): Node | undefined {
+    for (let node = parent.firstChild; node; node = node.nextSibling) {
+      const name = isElement(node) ? this.#deferred.tree.nameOf(node) : "";
+      if (name === ROW || ROW_WRAPPERS.has(name) || this.#deferred.rowsIn(node)) return node;
+    }
+    return undefined;
+  }
+
+  /** The child of the table before which the first row belongs. */
+  #start(): Node | null {
+    const holder = this.#firstHolder(this.#table);
+    if (holder) return holder;
+    let next: Node | null = null;
+    for (let node = this.#table.lastChild; node; node = node.previousSibling) {
+      const name = isElement(node) ? this.#deferred.tree.nameOf(node) : "";
+      if (/^(table|office):/.test(name) && name !== "table:named-expressions") break;
+      next = node;
+    }
+    return next;
+  }
+}
+
+/** Declares on a row the prefixes that its wrappers bind, before it leaves them. */
+function keepPrefixes(row: Row, table: Scope): void {
+  if (row.scope === table) return;
+  const own = [...row.scope.bindings()].filter(([prefix, uri]) => table.uriOf(prefix) !== uri);
+  const { tag } = row;
+  const declarations = Object.fromEntries(own.map(([prefix, uri]) => [prefix ? `xmlns:${prefix}` : "xmlns", uri]));
+  row.setTag(withAttributes(tag, { ...declarations, ...tag.attributes }));
+}
