@@ -1,0 +1,120 @@
+import { openPart, type XmlPart } from "@odfsmith/dom";
+import { type DocumentKind, kindOf, type OdfPackage, type SaveOptions } from "@odfsmith/pkg";
+import { type Markup, markup, OdfError, shown } from "@odfsmith/xml";
+import { bodyOf } from "./body.js";
+import { FRAME_OPTIONS, frameAttributes, objectAt, type Placement } from "./embedding/frame.js";
+import { removeFrames } from "./embedding/links.js";
+import { withoutOrphans } from "./embedding/orphans.js";
+import { type Metadata, metadataOf } from "./metadata.js";
+import { checkOptions } from "./options.js";
+import type { TextOptions } from "./value.js";
+
+/** What all documents of one file share. */
+export interface DocumentContext {
+  readonly options: TextOptions;
+  /** The one document, of the class that fits its kind, for a package. */
+  documentOf(files: OdfPackage): OdfDocument;
+}
+
+/** Any OpenDocument file, or a document embedded in one. What is not edited is saved as it was. */
+export class OdfDocument {
+  /** Its files. */
+  readonly package: OdfPackage;
+  readonly kind: DocumentKind;
+  readonly metadata: Metadata;
+  /** @internal */
+  readonly context: DocumentContext;
+
+  /** @internal */
+  constructor(files: OdfPackage, context: DocumentContext) {
+    this.package = files;
+    this.context = context;
+    this.kind = kindOf(files.mediaType) ?? "text";
+    this.metadata = metadataOf(files);
+  }
+
+  get mediaType(): string {
+    return this.package.mediaType;
+  }
+
+  /** The ODF version, such as "1.3". Editing never changes it. */
+  get version(): string | undefined {
+    return this.package.version;
+  }
+
+  /** Where it lies in the outermost file, such as "Object 1"; empty for that file itself. */
+  get path(): string {
+    return this.package.path;
+  }
+
+  /** content.xml as elements. */
+  get content(): XmlPart {
+    return this.part("content.xml");
+  }
+
+  /** Any XML file of the document as elements. */
+  part(path: string): XmlPart {
+    return openPart(this.package, path);
+  }
+
+  /** The documents directly inside this one. Each is a full document, and edits to it are saved with this one. */
+  get subDocuments(): OdfDocument[] {
+    return this.package.subDocuments.map((files) => this.context.documentOf(files));
+  }
+
+  /** The sub-document at a path such as "Object 1" or "Object 1/Object 2". */
+  subDocument(path: string): OdfDocument {
+    return this.context.documentOf(this.package.subDocument(path));
+  }
+
+  /** Copies a document into this one and shows it in a frame. Returns the copy, which can be edited in place. */
+  embed<Child extends OdfDocument>(child: Child, placement: Placement = {}): Child {
+    if (!(child instanceof OdfDocument))
+      throw new OdfError("invalid-argument", "only a document can be embedded; is an await missing?");
+    const place = this.placer(placement);
+    const attributes = frameAttributes(placement);
+    const files = this.package.insert(child.package);
+    place(markup("draw:frame", attributes, [objectAt(this.#pathOf(files))]));
+    return this.context.documentOf(files) as Child;
+  }
+
+  /** Takes a sub-document out of the document that holds it, with the frames that show it. */
+  remove(): void {
+    const { parent } = this.package;
+    if (!parent) throw new OdfError("invalid-argument", "only a sub-document can be removed");
+    const path = this.context.documentOf(parent).#pathOf(this.package);
+    this.package.checkPresent();
+    withoutOrphans(parent, () => removeFrames(parent, path));
+    if (parent.has(`${path}/`)) parent.remove(path);
+  }
+
+  /** Writes the file. The path holds its old content until the new one is complete. A sub-document becomes a file of its own. */
+  save(path: string | { readonly href: string }, options?: SaveOptions): Promise<void> {
+    return this.package.save(path, options);
+  }
+
+  toBytes(options?: SaveOptions): Promise<Uint8Array> {
+    return this.package.toBytes(options);
+  }
+
+  /** @internal An independent copy that shares all bytes. */
+  fork(): this {
+    return this.context.documentOf(this.package.fork()) as this;
+  }
+
+  /** @internal Checks a placement, and returns what puts a frame there. */
+  placer(placement: Placement): (frame: Markup) => void {
+    if (this.kind !== "presentation" && this.kind !== "drawing") {
+      throw new OdfError("wrong-kind", `a ${this.kind} document has no place for a frame`);
+    }
+    const { page = 0 } = checkOptions("the placement", placement, ["page", ...FRAME_OPTIONS]);
+    const pages = bodyOf(this.content, this.kind).children("draw:page");
+    const target = pages[page];
+    if (!target) throw new OdfError("not-found", `there is no page at index ${shown(page)}; there are ${pages.length}`);
+    return (frame) => target.add({ ...frame, attributes: { ...frame.attributes, "svg:x": "2cm", "svg:y": "2cm" } });
+  }
+
+  #pathOf(child: OdfPackage): string {
+    return child.path.slice(this.path ? this.path.length + 1 : 0);
+  }
+}

@@ -1,0 +1,39 @@
+import { type AttributeChanges, type Markup, markup, storableText } from "@odfsmith/xml";
+import { checkLength, type Length } from "../length.js";
+
+/** The frame that shows something embedded. */
+export interface FrameOptions {
+  readonly width?: Length;
+  readonly height?: Length;
+  /** What an office suite's navigator calls it. */
+  readonly name?: string;
+}
+
+/** Where an embedded document goes. Which fields apply depends on the kind of the outer one. */
+export interface Placement extends FrameOptions {
+  /** In a spreadsheet: the sheet, by name or index. The first by default. */
+  readonly sheet?: string | number;
+  /** In a spreadsheet: the cell that holds the top left corner, and that it moves with. A1 by default. */
+  readonly at?: string;
+  /** In a presentation or drawing: the page, counted from 0. The first by default. */
+  readonly page?: number;
+}
+
+export const FRAME_OPTIONS = ["width", "height", "name"] as const;
+
+/** Checks the options, and gives the attributes of the frame. */
+export function frameAttributes({ width = "12cm", height = "7cm", name }: FrameOptions): AttributeChanges {
+  return {
+    "draw:name": name === undefined ? name : storableText(String(name)),
+    "svg:width": checkLength("width", width),
+    "svg:height": checkLength("height", height),
+  };
+}
+
+export function embeddedLink(href: string): AttributeChanges {
+  return { "xlink:href": href, "xlink:type": "simple", "xlink:show": "embed", "xlink:actuate": "onLoad" };
+}
+
+export function objectAt(path: string): Markup {
+  return markup("draw:object", embeddedLink(`./${path}`));
+}

@@ -1,0 +1,138 @@
+/** How references follow when rows, columns and sheets come and go, and when a formula is copied. */
+import { type Axis, MAX_ROWS, type Position, SHEET_SIZE } from "../address.js";
+import {
+  type Corner,
+  formatReference,
+  parseReference,
+  type Reference,
+  sameName,
+  spanOf,
+  splitAddresses,
+} from "./reference.js";
+import { spellName, spellReference, tokenizeStored } from "./tokens.js";
+
+/** Rows or columns put in before `at`, or, with a negative count, taken out from `at` on. */
+export interface Shift {
+  readonly kind: "shift";
+  readonly sheet: string;
+  readonly axis: Axis;
+  readonly at: number;
+  readonly count: number;
+}
+
+export type StructureEdit =
+  | Shift
+  | { readonly kind: "rename"; readonly sheet: string; readonly to: string }
+  /** `order` has all sheets, this one included. */
+  | { readonly kind: "delete"; readonly sheet: string; readonly order: readonly string[] };
+
+/** Returns the same object if nothing changes, and undefined if the target is gone. */
+export type ReferenceMap = (reference: Reference) => Reference | undefined;
+
+const limitOf = (axis: Axis): number => (axis === "row" ? MAX_ROWS : SHEET_SIZE.column);
+
+/** Where the indexes from `first` to `last` go, or undefined if none is left. */
+export function shiftSpan(
+  first: number,
+  last: number,
+  { axis, at, count }: Shift,
+): [first: number, last: number] | undefined {
+  const edge = SHEET_SIZE[axis] - 1;
+  // A range that reaches the edge of the sheet stays there, as in office suites.
+  const isOpenEnded = last === edge && first < last;
+  if (isOpenEnded && first === 0) return [first, last];
+  const start = first < at ? first : Math.max(first + count, at);
+  const end = last < at || isOpenEnded ? last : Math.min(Math.max(last + count, at - 1), limitOf(axis) - 1);
+  return start <= end ? [start, end] : undefined;
+}
+
+/**
+ * `own` is the sheet of references that name none. With `absoluteOnly`, relative coordinates stay:
+ * in a named range they are offsets from the cell that uses it.
+ */
+export function following(edit: StructureEdit, own: string | undefined, absoluteOnly = false): ReferenceMap {
+  const isEdited = (name: string | undefined): boolean => name !== undefined && sameName(name, edit.sheet);
+  return (reference) => {
+    const { from, to } = reference;
+    const [first, last] = [from.sheet?.name ?? own, to?.sheet?.name ?? from.sheet?.name ?? own];
+    if (!isEdited(first) && !isEdited(last)) return reference;
+    if (edit.kind === "shift")
+      return isEdited(first) && isEdited(last) ? shifted(reference, edit, absoluteOnly) : reference;
+    if (!from.sheet) return reference;
+    const withSheet = (end: Corner, name: string | undefined): Corner =>
+      end.sheet && name !== undefined && isEdited(end.sheet.name) ? { ...end, sheet: { ...end.sheet, name } } : end;
+    if (edit.kind === "rename") return { from: withSheet(from, edit.to), to: to && withSheet(to, edit.to) };
+    if (isEdited(first) && isEdited(last)) return undefined;
+    // A span of sheets loses one end, and so begins or ends at its neighbour.
+    const other = edit.order.findIndex((name) => sameName(name, (isEdited(first) ? last : first) ?? ""));
+    const gone = edit.order.findIndex(isEdited);
+    const neighbour = edit.order[gone + Math.sign(other - gone)];
+    return { from: withSheet(from, neighbour), to: to && withSheet(to, neighbour) };
+  };
+}
+
+function shifted(reference: Reference, shift: Shift, absoluteOnly: boolean): Reference | undefined {
+  const { axis } = shift;
+  const { from, to } = reference;
+  const [a, b] = [from[axis], (to ?? from)[axis]];
+  if (!a || !b || (absoluteOnly && !a.isAbsolute && !b.isAbsolute)) return reference;
+  const span = shiftSpan(...spanOf(reference, axis), shift);
+  if (!span) return undefined;
+  const [toA, toB] = a.index <= b.index ? span : [span[1], span[0]];
+  if (toA === a.index && toB === b.index) return reference;
+  const moved = (end: Corner, index: number): Corner =>
+    absoluteOnly && !end[axis]?.isAbsolute ? end : { ...end, [axis]: { ...end[axis], index } };
+  return { from: moved(from, toA), to: to && moved(to, toB) };
+}
+
+/** Moves the relative coordinates, as copying a formula does. */
+export function translating(by: Position): ReferenceMap {
+  const move = (end: Corner): Corner | undefined => {
+    const result = { ...end };
+    for (const axis of ["row", "column"] as const) {
+      const coordinate = end[axis];
+      if (!coordinate || coordinate.isAbsolute) continue;
+      const index = coordinate.index + by[axis];
+      if (index < 0 || index >= limitOf(axis)) return undefined;
+      result[axis] = { index, isAbsolute: false };
+    }
+    return result;
+  };
+  return (reference) => {
+    if (by.row === 0 && by.column === 0) return reference;
+    const [from, to] = [move(reference.from), reference.to && move(reference.to)];
+    return from && (to || !reference.to) ? { from, to } : undefined;
+  };
+}
+
+/** Maps the references in a stored formula or condition. All else keeps its spelling. */
+export function mapFormula(stored: string, map: ReferenceMap, edit?: StructureEdit): string {
+  const { prefix, syntax, tokens } = tokenizeStored(stored);
+  let result = prefix;
+  for (const token of tokens) {
+    if (token.kind === "reference") {
+      const mapped = map(token.reference);
+      result += mapped === token.reference ? token.text : spellReference(mapped, syntax);
+    } else if (
+      token.kind === "name" &&
+      token.sheet &&
+      edit &&
+      edit.kind !== "shift" &&
+      sameName(token.sheet, edit.sheet)
+    ) {
+      result += edit.kind === "rename" ? spellName(token.name, edit.to, syntax) : "#REF!";
+    } else result += token.text;
+  }
+  return result;
+}
+
+/** Maps a list of range addresses. Those whose target is gone are left out. */
+export function mapAddresses(list: string, map: ReferenceMap): string {
+  const items = splitAddresses(list);
+  const mapped = items.map((item) => {
+    const reference = parseReference(item);
+    const result = reference && map(reference);
+    return result === reference ? item : result && formatReference(result);
+  });
+  return mapped.every((item, index) => item === items[index]) ? list : mapped.filter(Boolean).join(" ");
+}

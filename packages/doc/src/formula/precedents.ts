@@ -1,0 +1,79 @@
+/** What the result of a formula depends on. */
+import { type Area, MAX_ROWS, type Position, SHEET_SIZE } from "../address.js";
+import { translating } from "./adjust.js";
+import { areaOf, type Reference } from "./reference.js";
+import { type FormulaToken, tokenizeStored } from "./tokens.js";
+
+export interface Precedents {
+  /** The sheet names are those at the two ends; most references name one or none. */
+  readonly areas: { readonly from: string | undefined; readonly to: string | undefined; readonly area: Area }[];
+  /** Upper-case names of the functions that it calls. */
+  readonly functions: Set<string>;
+  /** Upper-case names that it uses, directly or not. */
+  readonly names: Set<string>;
+  /** Whether any cell may matter, because its references cannot be known without calculating. */
+  isOpenEnded: boolean;
+}
+
+/** Gives the definition of a name, as seen from the formula's sheet or the one named. */
+export type NameLookup = (name: string, sheet: string | undefined) => { formula: string; base: Position } | undefined;
+
+const OPEN_ENDED = new Set(["INDIRECT", "OFFSET"]);
+/** They read from their third argument an area of the size of their first. */
+const RESIZING = new Set(["SUMIF", "AVERAGEIF", "LOOKUP"]);
+const WHOLE_SHEET: Area = { row: 0, column: 0, rowCount: MAX_ROWS, columnCount: SHEET_SIZE.column };
+
+export function precedentsOf(formula: string, at: Position, lookUp: NameLookup): Precedents {
+  const found: Precedents = { areas: [], functions: new Set(), names: new Set(), isOpenEnded: false };
+  const visited = new Set<string>();
+  let hasRangeOperator = false;
+
+  const visit = (stored: string, base: Position): void => {
+    const translate = translating({ row: at.row - base.row, column: at.column - base.column });
+    const add = (reference: Reference, size?: Area): void => {
+      const moved = translate(reference);
+      const from = reference.from.sheet?.name;
+      // A relative reference in a name wraps around the edge of the sheet.
+      const area = moved ? areaOf(moved) : WHOLE_SHEET;
+      const rowCount = Math.max(area.rowCount, size?.rowCount ?? 0);
+      const columnCount = Math.max(area.columnCount, size?.columnCount ?? 0);
+      found.areas.push({ from, to: reference.to?.sheet?.name ?? from, area: { ...area, rowCount, columnCount } });
+    };
+    const calls: { name: string; argument: number; first?: Area }[] = [];
+    let previous: FormulaToken | undefined;
+    for (const token of tokenizeStored(stored).tokens) {
+      const call = calls.at(-1);
+      if (token.kind === "reference") {
+        if (call?.argument === 0) call.first ??= areaOf(token.reference);
+        add(token.reference, call?.argument === 2 && RESIZING.has(call.name) ? call.first : undefined);
+      } else if (token.kind === "name" && !/^(true|false)$/i.test(token.name)) {
+        found.names.add(token.name.toUpperCase());
+        const definition = lookUp(token.name, token.sheet);
+        // A name that is not defined may be a label, which is looked for among the cells.
+        if (!definition) found.isOpenEnded = true;
+        else if (visited.size < visited.add(definition.formula).size) visit(definition.formula, definition.base);
+      } else if (token.kind === "function") found.functions.add(token.text.toUpperCase());
+      else if (token.kind === "label" || token.kind === "unknown") found.isOpenEnded = true;
+      else if (token.text === "(") calls.push({ name: previous?.text.toUpperCase() ?? "", argument: 0 });
+      else if (token.text === ")") calls.pop();
+      else if (call && (token.text === ";" || token.text === ",")) call.argument++;
+      else if (token.text === ":") hasRangeOperator = true;
+      if (token.kind !== "space") previous = token;
+    }
+  };
+  visit(formula, at);
+
+  for (const name of found.functions) found.isOpenEnded ||= OPEN_ENDED.has(name);
+  if (hasRangeOperator && found.areas.length > 0) {
+    // "A1:INDEX(...)" reaches cells between its operands, but none outside all of them.
+    const area = found.areas.map((each) => each.area).reduce(bounds);
+    found.areas.push(...found.areas.map((each) => ({ ...each, area })));
+  }
+  return found;
+}
+
+function bounds(a: Area, b: Area): Area {
+  const [row, column] = [Math.min(a.row, b.row), Math.min(a.column, b.column)];
+  const rowCount = Math.max(a.row + a.rowCount, b.row + b.rowCount) - row;
+  return { row, column, rowCount, columnCount: Math.max(a.column + a.columnCount, b.column + b.columnCount) - column };
+}

@@ -1,0 +1,43 @@
+export * from "./address.js";
+export type { CreateOptions } from "./blank.js";
+export { OdfDocument } from "./document.js";
+export type { Placement } from "./embedding/frame.js";
+export { toStoredFormula } from "./formula/input.js";
+export { quoteSheet, sameName, unquote } from "./formula/reference.js";
+export { tokenizeStored } from "./formula/tokens.js";
+export type { Length } from "./length.js";
+export type { Metadata, PropertyValue } from "./metadata.js";
+export {
+  createSpreadsheet,
+  createText,
+  type DocumentOptions,
+  openDocument,
+  openSpreadsheet,
+  openText,
+} from "./open.js";
+export { Cell } from "./sheet/cell.js";
+export { isCellText, VALUE_ATTRIBUTES, withContent } from "./sheet/cell-content.js";
+export { CellReader } from "./sheet/cell-reader.js";
+export { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "./sheet/columns.js";
+export { type Grid, isEmpty } from "./sheet/grid.js";
+export { Range } from "./sheet/range.js";
+export { Sheet } from "./sheet/sheet.js";
+export { addGrid, moveGrid, removeGrid, renameGrid } from "./sheet/sheet-list.js";
+export { isLinkCache } from "./sheet/sheet-names.js";
+export { deleteBand, insertBand } from "./sheet/shift.js";
+export { Spreadsheet } from "./sheet/spreadsheet.js";
+export type { Workbook } from "./sheet/workbook.js";
+export { type Entry, enter, prepareToWrite } from "./sheet/write.js";
+export { type ReadRowsOptions, readRowRuns, readRows, recordMaker, type StreamedRow } from "./stream/read-rows.js";
+export { AutomaticStyles } from "./styles/automatic.js";
+export { defaultText } from "./styles/default-formats.js";
+export {
+  holdsText,
+  isStyleReference,
+  meaningOf,
+  meaningOfAttribute,
+  meaningOfTag,
+  type StyleMeanings,
+} from "./styles/meaning.js";
+export { TextDocument } from "./text/text-document.js";
+export { type CellInput, type CellValue, parseDate, parseDuration, sameValue, toValue } from "./value.js";

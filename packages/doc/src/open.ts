@@ -1,0 +1,84 @@
+import { loadPart, scanPart } from "@odfsmith/dom";
+import {
+  type DocumentKind,
+  kindOf,
+  ODF,
+  type OdfPackage,
+  type OpenOptions,
+  openPackage,
+  type Source,
+} from "@odfsmith/pkg";
+import { markup, Token, XmlInput } from "@odfsmith/xml";
+import { blankPackage, CONTENT_PREFIXES, type CreateOptions } from "./blank.js";
+import { bodyOf } from "./body.js";
+import { type DocumentContext, OdfDocument } from "./document.js";
+import { checkKind } from "./kind.js";
+import { checkOptions } from "./options.js";
+import { writePart } from "./parts.js";
+import { supplySheet } from "./sheet/sheet-list.js";
+import { Spreadsheet } from "./sheet/spreadsheet.js";
+import { TextDocument } from "./text/text-document.js";
+import type { TextOptions } from "./value.js";
+
+export interface DocumentOptions extends OpenOptions, TextOptions {}
+
+function contextFor(options: TextOptions): DocumentContext {
+  const documents = new WeakMap<OdfPackage, OdfDocument>();
+  return {
+    options,
+    documentOf(files) {
+      const kind = kindOf(files.mediaType);
+      const Class = kind === "spreadsheet" ? Spreadsheet : kind === "text" ? TextDocument : OdfDocument;
+      const document = documents.get(files) ?? new Class(files, this);
+      documents.set(files, document);
+      return document;
+    },
+  };
+}
+
+async function open(source: Source, options: DocumentOptions, wanted?: DocumentKind): Promise<OdfDocument> {
+  const files = await openPackage(source, options);
+  const kind = checkKind(files, wanted);
+  if (kind === "spreadsheet") supplySheet(bodyOf(await loadPart(files, "content.xml", options), kind));
+  else {
+    // Damage is reported now, but nodes are made only when someone needs them.
+    const input = new XmlInput(ODF, files.place("content.xml"), { reuse: true });
+    await scanPart(files, "content.xml", options, input, () => input.tokens.next() !== Token.End);
+  }
+  return contextFor(options).documentOf(files);
+}
+
+/** Opens an ODF file of any kind. The result is a `Spreadsheet` or `TextDocument` where the file is one. */
+export function openDocument(source: Source, options: DocumentOptions = {}): Promise<OdfDocument> {
+  return open(source, options);
+}
+
+/** Opens an .ods or .ots file, and refuses any other kind. */
+export function openSpreadsheet(source: Source, options: DocumentOptions = {}): Promise<Spreadsheet> {
+  return open(source, options, "spreadsheet") as Promise<Spreadsheet>;
+}
+
+/** Opens an .odt or .ott file, and refuses any other kind. */
+export function openText(source: Source, options: DocumentOptions = {}): Promise<TextDocument> {
+  return open(source, options, "text") as Promise<TextDocument>;
+}
+
+function create(kind: "spreadsheet" | "text", options: CreateOptions): OdfDocument {
+  const files = blankPackage(
+    kind,
+    checkOptions("a new document", options, ["version", "locale", "replaceInvalidCharacters"]),
+  );
+  const content = [markup("office:automatic-styles"), markup("office:body", {}, [markup(`office:${kind}`)])];
+  writePart(files, "content.xml", content, CONTENT_PREFIXES);
+  return contextFor(options).documentOf(files);
+}
+
+/** A new spreadsheet. It has no sheet until one is added. */
+export function createSpreadsheet(options: CreateOptions = {}): Spreadsheet {
+  return create("spreadsheet", options) as Spreadsheet;
+}
+
+/** A new, empty text document. */
+export function createText(options: CreateOptions = {}): TextDocument {
+  return create("text", options) as TextDocument;
+}

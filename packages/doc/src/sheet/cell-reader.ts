@@ -1,0 +1,111 @@
+import { asCount } from "@odfsmith/dom";
+import { Token, type Tokenizer } from "@odfsmith/xml";
+import { readCellParagraph } from "../text/paragraphs.js";
+import { type CellValue, STANDARD_ERROR } from "../value.js";
+
+/** Decodes cells from tokens: the only code that does, for streams and open documents alike. */
+export class CellReader {
+  value: CellValue = null;
+  formula: string | null = null;
+  /** Filled only if asked for, or needed for the value. */
+  text = "";
+  repeat = 1;
+
+  /** After a cell's `Open`: reads to its end, and overwrites the fields. */
+  read(tokens: Tokenizer, wantsText = false): this {
+    let type = "";
+    let officeType = "";
+    let number = Number.NaN;
+    let hasNumber = false;
+    let date: string | undefined;
+    let time: string | undefined;
+    let truth: string | undefined;
+    let string: string | undefined;
+    let currency: string | undefined;
+    let formula: string | null = null;
+    this.repeat = 1;
+    for (let index = 0; index < tokens.attributeCount; index++) {
+      switch (tokens.attributeName(index)) {
+        case "office:value-type":
+          officeType = tokens.attributeWord(index);
+          break;
+        case "calcext:value-type":
+          if (tokens.attributeLength(index) === 5) type = tokens.attributeWord(index);
+          break;
+        case "office:value":
+          number = tokens.attributeNumber(index);
+          hasNumber = true;
+          break;
+        case "table:style-name":
+          break;
+        case "table:number-columns-repeated":
+          this.repeat = asCount(tokens.attributeNumber(index));
+          break;
+        case "office:date-value":
+          date = tokens.attributeValue(index).trim();
+          break;
+        case "table:formula":
+          formula = tokens.scope.readValue("table:formula", tokens.attributeValue(index)) || null;
+          break;
+        case "office:time-value":
+          time = tokens.attributeValue(index).trim();
+          break;
+        case "office:boolean-value":
+          truth = tokens.attributeWord(index);
+          break;
+        case "office:string-value":
+          string = tokens.attributeValue(index);
+          break;
+        case "office:currency":
+          currency = tokens.attributeWord(index);
+      }
+    }
+    if (type !== "error") type = officeType;
+
+    let value: CellValue = null;
+    if (type === "float" || type === "percentage" || type === "currency" || (type === "" && hasNumber)) {
+      if (!Number.isFinite(number)) value = hasNumber ? { type: "error", value: "#NUM!" } : null;
+      else if (type === "percentage") value = { type, value: number };
+      else if (type === "currency")
+        value = currency === undefined ? { type, value: number } : { type, value: number, currency };
+      else value = number;
+    } else if (type === "string") value = string ?? null;
+    else if (type === "date") value = date ? { type, value: date } : null;
+    else if (type === "time") value = time ? { type, value: time } : null;
+    else if (type === "boolean" && (truth !== undefined || hasNumber)) {
+      value = truth === undefined ? number !== 0 : /^\s*(true|1)\s*$/i.test(truth);
+    }
+
+    // LibreOffice gives a text result an empty string value, and the result as content.
+    if (value === null || value === "" || wantsText) {
+      const text = readContent(tokens);
+      this.text = text;
+      if (type === "error") value = { type, value: text || string || "#VALUE!" };
+      else if (value === null || value === "") value = text || (type === "string" ? "" : null);
+    } else tokens.skip();
+
+    // An error constant has no other spelling before ODF 1.4, so it is a value and not a formula.
+    if (formula?.startsWith("of:=#") && STANDARD_ERROR.test(formula.slice(4))) {
+      value = { type: "error", value: formula.slice(4) };
+      formula = null;
+    }
+    this.value = value;
+    this.formula = formula;
+    return this;
+  }
+}
+
+/** The paragraphs of a cell, one to a line. Comments and shapes are no part of it. */
+function readContent(tokens: Tokenizer): string {
+  const depth = tokens.depth;
+  let text: string | undefined;
+  for (let token = tokens.next(); tokens.depth >= depth; token = tokens.next()) {
+    if (token !== Token.Open) continue;
+    const { name } = tokens;
+    if (name === "text:p" || name === "text:h") {
+      const line = readCellParagraph(tokens);
+      text = text === undefined ? line : `${text}\n${line}`;
+    } else if (!name.startsWith("text:") || name === "text:number") tokens.skip();
+  }
+  return text ?? "";
+}

@@ -1,0 +1,175 @@
+import {
+  asCount,
+  boundariesOf,
+  COLUMNS_REPEATED,
+  endOf,
+  findRun,
+  type OdfElement,
+  ROW,
+  ROW_WRAPPERS,
+  type Run,
+  renumber,
+  type Wrapper,
+  withCount,
+} from "@odfsmith/dom";
+import { childrenOf, isElement, type Markup, markup, type Node } from "@odfsmith/xml";
+
+export const COLUMN = "table:table-column";
+export const COLUMN_WRAPPERS: ReadonlySet<string> = new Set([
+  "table:table-column-group",
+  "table:table-header-columns",
+  "table:table-columns",
+]);
+export const PLAIN_COLUMN = markup(COLUMN);
+
+export interface ColumnRun extends Run {
+  /** Without the repeat count. */
+  readonly tag: Markup;
+}
+
+interface Layout {
+  readonly runs: readonly ColumnRun[];
+  readonly outline: readonly Wrapper[];
+}
+
+/** The column elements of a sheet. There are few, so an edit writes them all anew. */
+export class Columns {
+  readonly #table: OdfElement;
+  #layout: Layout | undefined;
+  #revision = 0;
+
+  constructor(table: OdfElement) {
+    this.#table = table;
+  }
+
+  get runs(): readonly ColumnRun[] {
+    return this.#read().runs;
+  }
+
+  get count(): number {
+    return endOf(this.runs);
+  }
+
+  get outline(): readonly Wrapper[] {
+    return this.#read().outline;
+  }
+
+  set outline(outline: readonly Wrapper[]) {
+    this.#write(this.runs, outline);
+  }
+
+  at(column: number): Markup {
+    const { runs } = this;
+    return runs[findRun(runs, column)]?.tag ?? PLAIN_COLUMN;
+  }
+
+  /** Declares plain columns until there are `count`. */
+  reach(count: number): void {
+    if (count > this.count) this.#write(splitAt(this.runs, [count]), this.outline);
+  }
+
+  edit(first: number, count: number, change: (tag: Markup) => Markup): void {
+    const isInside = (run: Run): boolean => run.first >= first && run.first < first + count;
+    const runs = splitAt(this.runs, [first, first + count]);
+    this.#write(
+      runs.map((run) => (isInside(run) ? { ...run, tag: change(run.tag) } : run)),
+      this.outline,
+    );
+  }
+
+  /** Puts `added` in place of `count` columns. The caller says what becomes of the wrappers. */
+  splice(first: number, count: number, added: readonly Omit<ColumnRun, "first">[], outline: readonly Wrapper[]): void {
+    const runs = splitAt(this.runs, [first, first + count]);
+    const [before, after] = [runs.filter((run) => run.first < first), runs.filter((run) => run.first >= first + count)];
+    const all = [...before, ...added, ...after].map(({ tag, repeat }) => ({ tag, repeat, first: 0 }));
+    renumber(all);
+    this.#write(all.length > 0 ? all : [{ tag: PLAIN_COLUMN, first: 0, repeat: 1 }], outline);
+  }
+
+  /** The column nodes, and the node that follows them. */
+  #nodes(): { own: Node[]; next: Node | null } {
+    const { part, node: table } = this.#table;
+    const own: Node[] = [];
+    for (let node = table.firstChild; node; node = node.nextSibling) {
+      const name = isElement(node) ? part.tree.nameOf(node) : "";
+      if (name === COLUMN || COLUMN_WRAPPERS.has(name)) own.push(node);
+      else if (name === ROW || ROW_WRAPPERS.has(name) || part.deferred.rowsIn(node)) return { own, next: node };
+    }
+    return { own, next: own.at(-1)?.nextSibling ?? null };
+  }
+
+  #read(): Layout {
+    if (this.#layout && this.#revision === this.#table.revision) return this.#layout;
+    const runs: ColumnRun[] = [];
+    const walk = (elements: readonly Markup[]): Wrapper[] =>
+      elements.flatMap((element) => {
+        const first = endOf(runs);
+        const repeat = asCount(element.attributes[COLUMNS_REPEATED]);
+        if (element.name === COLUMN) runs.push({ first, repeat, tag: withCount(element, COLUMNS_REPEATED, 1) });
+        const inner = COLUMN_WRAPPERS.has(element.name) ? walk(childrenOf(element)) : undefined;
+        return inner && endOf(runs) > first
+          ? [{ tag: { ...element, children: [] }, first, count: endOf(runs) - first, inner }]
+          : [];
+      });
+    const outline = walk(
+      this.#nodes()
+        .own.filter(isElement)
+        .map((node) => this.#table.part.tree.markupOf(node)),
+    );
+    this.#revision = this.#table.revision;
+    this.#layout = { runs, outline };
+    return this.#layout;
+  }
+
+  #write(given: readonly ColumnRun[], outline: readonly Wrapper[]): void {
+    const { part, node: table } = this.#table;
+    const runs = splitAt(joinEqual(given), boundariesOf(outline));
+    let index = 0;
+    const build = (wrappers: readonly Wrapper[], end: number): Markup[] => {
+      const elements: Markup[] = [];
+      const takeUpTo = (limit: number): void => {
+        for (let run = runs[index]; run && run.first < limit; run = runs[++index]) {
+          elements.push(withCount(run.tag, COLUMNS_REPEATED, run.repeat));
+        }
+      };
+      for (const { tag, first, count, inner } of wrappers) {
+        takeUpTo(first);
+        elements.push({ ...tag, children: build(inner, first + count) });
+      }
+      takeUpTo(end);
+      return elements;
+    };
+    part.touch();
+    const { own, next } = this.#nodes();
+    for (const element of build(outline, Number.POSITIVE_INFINITY)) part.tree.create(element, table, own[0] ?? next);
+    for (const node of own) part.tree.remove(node);
+    this.#layout = { runs, outline };
+    this.#revision = this.#table.revision;
+  }
+}
+
+/** The runs, with plain columns added as needed, so that one starts or ends at each boundary. */
+function splitAt(runs: readonly ColumnRun[], boundaries: readonly number[]): ColumnRun[] {
+  const result = [...runs];
+  for (const boundary of boundaries) {
+    const end = endOf(result);
+    if (boundary > end) result.push({ first: end, repeat: boundary - end, tag: PLAIN_COLUMN });
+    const index = findRun(result, boundary);
+    const run = result[index];
+    if (!run || run.first === boundary) continue;
+    const rest = { ...run, first: boundary, repeat: run.first + run.repeat - boundary };
+    result.splice(index, 1, { ...run, repeat: boundary - run.first }, rest);
+  }
+  return result;
+}
+
+function joinEqual(runs: readonly ColumnRun[]): ColumnRun[] {
+  const result: ColumnRun[] = [];
+  for (const run of runs) {
+    const last = result.at(-1);
+    if (last && (last.tag === run.tag || JSON.stringify(last.tag) === JSON.stringify(run.tag)))
+      last.repeat += run.repeat;
+    else result.push({ ...run });
+  }
+  return result;
+}

@@ -1,0 +1,89 @@
+import { Mark, type OdfElement } from "@odfsmith/dom";
+import RBush, { type BBox } from "rbush";
+import type { Area } from "../address.js";
+import { type Precedents, precedentsOf } from "../formula/precedents.js";
+import { MATRIX_COLUMNS, MATRIX_ROWS } from "./cell-content.js";
+import type { Grid } from "./grid.js";
+import { definitionsIn } from "./names.js";
+
+/** A formula, and the cells that hold its result. */
+export interface Formula {
+  readonly grid: Grid;
+  readonly area: Area;
+  readonly isMatrix: boolean;
+  readonly precedents: Precedents;
+}
+
+interface Watch extends BBox {
+  readonly formulas: Formula[];
+}
+
+function boxOf({ row, column, rowCount, columnCount }: Area): BBox {
+  return { minX: column, minY: row, maxX: column + columnCount - 1, maxY: row + rowCount - 1 };
+}
+
+/** The area that the origin of a matrix formula fills. */
+export function matrixOf({ row, column }: Area, attributes: Readonly<Record<string, string>>): Area | undefined {
+  const [rows, columns] = [attributes[MATRIX_ROWS], attributes[MATRIX_COLUMNS]];
+  return rows || columns ? { row, column, rowCount: Number(rows) || 1, columnCount: Number(columns) || 1 } : undefined;
+}
+
+/**
+ * The formulas of a workbook, found by the cells that they read. Each is given out for a cell
+ * only once: after that its result is gone, and so are the results that follow from it.
+ */
+export class Dependents {
+  readonly all: Formula[] = [];
+  readonly #watches = new Map<Grid, RBush<Watch>>();
+  #openEnded: Formula[] = [];
+
+  constructor(body: OdfElement, grids: readonly Grid[]) {
+    const indexes = new Map(grids.map((grid, index) => [grid.name.toUpperCase(), index]));
+    const global = definitionsIn(body);
+    const locals = grids.map((grid) => definitionsIn(grid.element));
+    const watches = grids.map(() => new Map<string, Watch>());
+    for (const [own, grid] of grids.entries()) {
+      const indexOf = (sheet: string | undefined): number =>
+        sheet === undefined ? own : (indexes.get(sheet.toUpperCase()) ?? -1);
+      for (const { cell, ...block } of grid.blocks(Mark.Formula, "formula")) {
+        const stored = cell.attributes["table:formula"];
+        if (!stored) continue;
+        const precedents = precedentsOf(
+          stored,
+          block,
+          (name, sheet) => locals[indexOf(sheet)]?.get(name.toUpperCase()) ?? global.get(name.toUpperCase()),
+        );
+        const matrix = matrixOf(block, cell.attributes);
+        const formula = { grid, area: matrix ?? block, isMatrix: matrix !== undefined, precedents };
+        this.all.push(formula);
+        // The cells of a run share one text, but a relative name means something else in each.
+        if (precedents.isOpenEnded || (precedents.names.size > 0 && block.rowCount * block.columnCount > 1))
+          this.#openEnded.push(formula);
+        for (const { from, to, area } of precedents.areas) {
+          const [a, b] = [indexOf(from), indexOf(to)];
+          const key = `${area.row} ${area.column} ${area.rowCount} ${area.columnCount}`;
+          for (const sheet of watches.slice(Math.max(Math.min(a, b), 0), Math.max(a, b) + 1)) {
+            const watch = sheet.get(key) ?? { ...boxOf(area), formulas: [] };
+            watch.formulas.push(formula);
+            sheet.set(key, watch);
+          }
+        }
+      }
+    }
+    for (const [index, grid] of grids.entries())
+      this.#watches.set(grid, new RBush<Watch>().load([...(watches[index]?.values() ?? [])]));
+  }
+
+  /** The formulas that read a cell of `area`, through a range that passes `test`, or may read any cell. */
+  take(grid: Grid, area: Area, test: (range: BBox) => boolean = () => true): Formula[] {
+    const tree = this.#watches.get(grid);
+    const found = this.#openEnded;
+    this.#openEnded = [];
+    for (const watch of tree?.search(boxOf(area)) ?? []) {
+      if (!test(watch)) continue;
+      tree?.remove(watch);
+      for (const formula of watch.formulas) found.push(formula);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,195 @@
+import {
+  type CellRun,
+  EMPTY_CELL,
+  Mark,
+  type OdfElement,
+  type Row,
+  type RowCells,
+  type TableRows,
+} from "@odfsmith/dom";
+import { isElement, type Markup, OdfError, shown } from "@odfsmith/xml";
+import { type Area, addressOf, cellArea, type Position } from "../address.js";
+import { quoteSheet } from "../formula/reference.js";
+import { CellReader } from "./cell-reader.js";
+import { Columns } from "./columns.js";
+
+const DEFAULT_STYLE = "table:default-cell-style-name";
+
+/** A run of cells in a run of rows. */
+export interface Block extends Area {
+  readonly cell: Markup;
+}
+
+/** Gives the new cell, or the same object to leave it alone. `inherited` is the style that its row or column gives. */
+export type CellChange = (cell: Markup, area: Area, inherited: string | undefined) => Markup;
+
+/** The cells of one sheet as markup. It knows nothing of formulas or of what values look like. */
+export class Grid {
+  readonly element: OdfElement;
+  readonly rows: TableRows;
+  readonly columns: Columns;
+  /** Kept true by the workbook. It is the stored name, unless that is missing or taken. */
+  name = "";
+  readonly #reader = new CellReader();
+
+  constructor(element: OdfElement) {
+    this.element = element;
+    this.rows = element.part.deferred.of(element.node);
+    this.columns = new Columns(element);
+  }
+
+  /** How errors name a cell. */
+  place(position: Position): string {
+    return `${quoteSheet(this.name)}!${addressOf(position)}`;
+  }
+
+  checkPresent(): void {
+    if (!this.element.node.parentNode)
+      throw new OdfError("not-found", `the sheet ${shown(this.name)} has been removed`);
+  }
+
+  /** The result is overwritten by the next call. */
+  read(row: number, column: number, wantsText = false): CellReader | undefined {
+    const cells = this.rows.at(row)?.cells;
+    const run = cells?.at(column);
+    return cells && run && this.readRun(cells, run, wantsText);
+  }
+
+  readRun(cells: RowCells, run: CellRun, wantsText = false): CellReader {
+    return this.#reader.read(cells.open(run), wantsText);
+  }
+
+  cell(row: number, column: number): Markup {
+    const cells = this.rows.at(row)?.cells;
+    return cells?.markup(cells.at(column)) ?? EMPTY_CELL;
+  }
+
+  /** The style that a cell without one of its own has: the row's default, else the column's. */
+  inheritedStyle(row: Row | undefined, column: number): string | undefined {
+    return row?.defaultCellStyle ?? this.columns.at(column).attributes[DEFAULT_STYLE];
+  }
+
+  styleAt(row: number, column: number): string | undefined {
+    return this.cell(row, column).attributes["table:style-name"] || this.inheritedStyle(this.rows.at(row), column);
+  }
+
+  /** The smallest area from A1 that holds every value and formula. */
+  get extent(): { rowCount: number; columnCount: number } {
+    let [rowCount, columnCount] = [0, 0];
+    for (const row of this.rows.runs.toReversed()) {
+      const { width } = row.summary;
+      if (width <= (rowCount ? columnCount : 0)) continue;
+      const { cells } = row;
+      const last = cells.runs.findLast(
+        (run) => run.repeat > 0 && run.first < width && !isEmpty(this.readRun(cells, run)),
+      );
+      if (!last) continue;
+      rowCount ||= row.first + row.repeat;
+      columnCount = Math.max(columnCount, last.first + last.repeat);
+    }
+    return { rowCount, columnCount };
+  }
+
+  /** The cells of the rows that have one of the marks. `mentions` spares the parsing of cells that lack the text. */
+  blocks(marks: Mark, mentions = ""): Block[] {
+    const found: Block[] = [];
+    for (const row of this.rows.runs) {
+      if (!(row.summary.marks & marks)) continue;
+      const { cells } = row;
+      for (const run of cells.runs) {
+        if (run.repeat > 0 && cells.mentions(run, mentions))
+          found.push({ ...areaOfRun(row, run), cell: cells.markup(run) });
+      }
+    }
+    return found;
+  }
+
+  /** The merged areas. */
+  get merges(): Area[] {
+    return this.blocks(Mark.Span, "-spanned").flatMap(({ row, column, cell: { attributes } }) => {
+      const rowCount = Number(attributes["table:number-rows-spanned"]) || 1;
+      const columnCount = Number(attributes["table:number-columns-spanned"]) || 1;
+      return rowCount * columnCount > 1 ? [{ row, column, rowCount, columnCount }] : [];
+    });
+  }
+
+  /** Changes every cell of an area. Runs stay runs as far as the area and the inherited styles allow. */
+  edit(area: Area, change: CellChange): void {
+    this.checkPresent();
+    const { column, columnCount } = area;
+    this.columns.reach(column + columnCount);
+    const boundaries = columnCount > 1 ? this.#styleBoundaries(area) : [];
+    for (const row of area.rowCount === 1 ? [this.rows.single(area.row)] : this.rows.isolate(area.row, area.rowCount)) {
+      const rowStyle = row.defaultCellStyle;
+      row.edit((cells) => {
+        for (const boundary of boundaries) cells.isolate(boundary, 0);
+        for (const run of cells.isolate(column, columnCount)) {
+          const old = cells.markup(run);
+          const cell = change(old, areaOfRun(row, run), rowStyle ?? this.inheritedStyle(undefined, run.first));
+          if (cell !== old) cells.replace(run, cell);
+        }
+      });
+    }
+  }
+
+  /** Changes each of `count` cells in one row in its own way. */
+  editEach(
+    { row, column }: Position,
+    count: number,
+    change: (cell: Markup, column: number, inherited?: string) => Markup,
+  ): void {
+    this.checkPresent();
+    this.columns.reach(column + count);
+    const run = this.rows.single(row);
+    const rowStyle = run.defaultCellStyle;
+    run.edit((cells) =>
+      cells.replaceEach(column, count, (cell, at) => change(cell, at, rowStyle ?? this.inheritedStyle(undefined, at))),
+    );
+  }
+
+  /** Changes the cells, in rows with one of the marks, for which `change` gives another. */
+  editMarked(marks: Mark, change: (cell: Markup, area: Area) => Markup, mentions = ""): void {
+    for (const row of this.rows.runs) {
+      if (!(row.summary.marks & marks)) continue;
+      const { cells } = row;
+      const changed = cells.runs.flatMap((run) => {
+        const old = run.repeat > 0 && cells.mentions(run, mentions) ? cells.markup(run) : undefined;
+        const cell = old && change(old, areaOfRun(row, run));
+        return cell && cell !== old ? [{ column: run.first, count: run.repeat, cell }] : [];
+      });
+      for (const { column, count, cell } of changed) {
+        row.edit((own) => {
+          for (const run of own.isolate(column, count)) own.replace(run, cell);
+        });
+      }
+    }
+  }
+
+  /** The element of just this cell. Runs are split for it, which alone is no edit. */
+  elementAt(row: number, column: number): OdfElement {
+    const { part } = this.element;
+    return part.quietly(() => {
+      this.edit(cellArea(row, column), (cell) => cell);
+      const run = this.rows.single(row);
+      part.deferred.materialize(run);
+      const source = run.cells.at(column)?.source;
+      if (typeof source === "string" || source instanceof Uint8Array || !isElement(source))
+        throw new Error("a cell has no node");
+      return part.wrap(source);
+    });
+  }
+
+  #styleBoundaries({ column, columnCount }: Area): number[] {
+    const styleOf = (at: number): string | undefined => this.inheritedStyle(undefined, at);
+    const starts = this.columns.runs.map((run) => run.first);
+    return starts.filter((at) => at > column && at < column + columnCount && styleOf(at) !== styleOf(at - 1));
+  }
+}
+
+export function isEmpty({ value, formula }: CellReader): boolean {
+  return value === null && formula === null;
+}
+
+function areaOfRun(row: Row, run: CellRun): Area {
+  return { row: row.first, rowCount: row.repeat, column: run.first, columnCount: run.repeat };
+}

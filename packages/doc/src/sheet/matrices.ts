@@ -1,0 +1,47 @@
+import { Mark, type OdfElement } from "@odfsmith/dom";
+import { OdfError } from "@odfsmith/xml";
+import { type Area, addressOfArea, contains, overlap } from "../address.js";
+import { matrixOf } from "./dependents.js";
+import type { Grid } from "./grid.js";
+
+/** Where the matrix formulas are. An office suite would ignore, or refuse, a change to a part of one. */
+export class Matrices {
+  readonly #body: OdfElement;
+  #known = new WeakMap<Grid, Area[]>();
+  #revision = -1;
+
+  constructor(body: OdfElement) {
+    this.#body = body;
+  }
+
+  forget(): void {
+    this.#revision = -1;
+  }
+
+  in(grid: Grid): readonly Area[] {
+    if (this.#revision !== this.#body.revision) this.#known = new WeakMap();
+    this.#revision = this.#body.revision;
+    let areas = this.#known.get(grid);
+    if (!areas) {
+      const origins = grid.blocks(Mark.Span, "matrix").filter(({ cell }) => cell.attributes["table:formula"]);
+      areas = origins.flatMap((block) => matrixOf(block, block.cell.attributes) ?? []);
+      this.#known.set(grid, areas);
+    }
+    return areas;
+  }
+
+  /** The matrices whose origin is in `area`. Refuses an area that holds any other part of one. */
+  replacedBy(grid: Grid, area: Area, except: readonly Area[] = []): Area[] {
+    const touched = this.in(grid).filter((matrix) => overlap(matrix, area) && !except.includes(matrix));
+    const cut = touched.find((matrix) => !contains(area, { ...matrix, rowCount: 1, columnCount: 1 }));
+    if (cut) throw partOfMatrix(grid, cut);
+    return touched;
+  }
+}
+
+export function partOfMatrix(grid: Grid, matrix: Area): OdfError {
+  return new OdfError(
+    "invalid-argument",
+    `that would change a part of the matrix formula in ${addressOfArea(matrix)}; clear ${grid.place(matrix)} first`,
+  );
+}

@@ -1,0 +1,28 @@
+/** The names that formulas can use: named ranges and expressions, and database ranges. */
+import type { OdfElement } from "@odfsmith/dom";
+import type { Position } from "../address.js";
+import { areaOf, parseReference } from "../formula/reference.js";
+
+export interface Definition {
+  /** A stored formula. */
+  readonly formula: string;
+  /** The cell that its relative references count from. */
+  readonly base: Position;
+}
+
+/** The definitions directly in a spreadsheet or sheet element, by upper-case name. */
+export function definitionsIn(owner: OdfElement): Map<string, Definition> {
+  const definitions = new Map<string, Definition>();
+  for (const container of ["table:database-ranges", "table:named-expressions"]) {
+    for (const element of owner.child(container)?.children() ?? []) {
+      const fixed = element.getRaw("table:target-range-address")?.replace(/\.([A-Z]+)(\d+)(?=:|$)/g, ".$$$1$$$2");
+      const address = fixed ?? element.getRaw("table:cell-range-address");
+      const base = parseReference(element.getRaw("table:base-cell-address") ?? "");
+      definitions.set(element.getRaw("table:name")?.toUpperCase() ?? "", {
+        formula: address === undefined ? (element.getRaw("table:expression") ?? "") : `of:=[${address}]`,
+        base: base ? areaOf(base) : { row: 0, column: 0 },
+      });
+    }
+  }
+  return definitions;
+}

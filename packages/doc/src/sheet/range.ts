@@ -1,0 +1,95 @@
+import { findRun } from "@odfsmith/dom";
+import { located, OdfError, shown } from "@odfsmith/xml";
+import { type Area, addressOfArea, checkIndex, SHEET_SIZE } from "../address.js";
+import { type CellInput, type CellValue, toValue } from "../value.js";
+import type { Grid } from "./grid.js";
+import type { Workbook } from "./workbook.js";
+import { writeRows } from "./write.js";
+
+/** A rectangle of cells, for work on many at once. It is live, like a cell. */
+export class Range {
+  /** The first row, counted from 0. */
+  readonly row: number;
+  /** The first column, counted from 0. */
+  readonly column: number;
+  readonly rowCount: number;
+  readonly columnCount: number;
+  readonly #book: Workbook;
+  readonly #grid: Grid;
+
+  /** @internal */
+  constructor(book: Workbook, grid: Grid, area: Area) {
+    this.#book = book;
+    this.#grid = grid;
+    this.row = area.row;
+    this.column = area.column;
+    this.rowCount = area.rowCount;
+    this.columnCount = area.columnCount;
+  }
+
+  /** Such as "A1:C5". */
+  get address(): string {
+    return addressOfArea(this);
+  }
+
+  /**
+   * The values, row by row. Whole rows and columns end where the sheet's used range does.
+   * Assigning writes from the first cell on, and skips cells given as `undefined`. The values must
+   * fit the range, unless it is a single cell. If any is refused, none is written.
+   */
+  get values(): CellValue[][] {
+    const grid = this.#grid;
+    const area = clipOpenEnds(this, grid);
+    const result: CellValue[][] = [];
+    for (let index = 0; index < area.rowCount; index++) {
+      const row = grid.rows.at(area.row + index);
+      const values: CellValue[] = new Array(area.columnCount).fill(null);
+      const end = Math.min(area.column + area.columnCount, row?.summary.width ?? 0);
+      const cells = row && end > area.column ? row.cells : undefined;
+      for (
+        let at = cells ? findRun(cells.runs, area.column) : 0, run = cells?.runs[at];
+        cells && run && run.first < end;
+        run = cells.runs[++at]
+      ) {
+        if (run.repeat > 0)
+          values.fill(
+            grid.readRun(cells, run).value,
+            Math.max(run.first - area.column, 0),
+            run.first + run.repeat - area.column,
+          );
+      }
+      result.push(values);
+    }
+    return result;
+  }
+
+  set values(rows: readonly (readonly (CellInput | undefined)[])[]) {
+    if (!Array.isArray(rows) || !rows.every(Array.isArray)) {
+      throw new OdfError("invalid-value", `${shown(rows)} is not an array of rows, each an array of values`);
+    }
+    const width = rows.reduce((most, row) => Math.max(most, row.length), 0);
+    if (this.rowCount * this.columnCount > 1 && (rows.length > this.rowCount || width > this.columnCount)) {
+      throw new OdfError("invalid-value", `${rows.length} rows of up to ${width} values do not fit in ${this.address}`);
+    }
+    checkIndex("row", this.row + Math.max(rows.length - 1, 0));
+    checkIndex("column", this.column + Math.max(width - 1, 0));
+    const entries = Array.from(rows, (row: readonly (CellInput | undefined)[] = [], down) =>
+      Array.from(row, (input, across) => {
+        try {
+          return input === undefined ? input : { value: toValue(input, this.#book.options) };
+        } catch (error) {
+          throw located(error, this.#grid.place({ row: this.row + down, column: this.column + across }));
+        }
+      }),
+    );
+    writeRows(this.#book, this.#grid, this, entries);
+  }
+}
+
+/** Whole rows and columns, cut to the used range. */
+function clipOpenEnds(area: Area, grid: Grid): Area {
+  const [isTall, isWide] = [area.rowCount >= SHEET_SIZE.row, area.columnCount >= SHEET_SIZE.column];
+  if (!isTall && !isWide) return area;
+  const { rowCount, columnCount } = grid.extent;
+  return { ...area, rowCount: isTall ? rowCount : area.rowCount, columnCount: isWide ? columnCount : area.columnCount };
+}

@@ -1,0 +1,64 @@
+/** Adding, renaming, moving and removing sheets. */
+import { EMPTY_ROW, type OdfElement } from "@odfsmith/dom";
+import { markup, type Node, OdfError, shown } from "@odfsmith/xml";
+import { bandArea, MAX_ROWS } from "../address.js";
+import { PLAIN_COLUMN } from "./columns.js";
+import { followReferences } from "./follow.js";
+import type { Grid } from "./grid.js";
+import type { Workbook } from "./workbook.js";
+
+function checkPlace(index: number, last: number): void {
+  if (Number.isInteger(index) && index >= 0 && index <= last) return;
+  throw new OdfError(
+    "invalid-argument",
+    `a sheet's index must be a whole number from 0 to ${last}, not ${shown(index)}`,
+  );
+}
+
+function addTable(body: OdfElement, name: string, next?: Node | null): void {
+  const table = body.add(markup("table:table", { "table:name": name }, [PLAIN_COLUMN]), next);
+  table.part.deferred.of(table.node).insert(0, EMPTY_ROW, 1);
+}
+
+/** A file without sheets has an empty one in an office suite, and so here. It is saved only with an edit. */
+export function supplySheet(body: OdfElement): void {
+  if (!body.child("table:table")) body.part.quietly(() => addTable(body, "Sheet1"));
+}
+
+export function addGrid(book: Workbook, name: string, index = book.grids.length): Grid {
+  book.checkFree(name);
+  checkPlace(index, book.grids.length);
+  book.results.sheetsWillChange(false);
+  const next = book.grids[index]?.element.node ?? book.grids.at(-1)?.element.node.nextSibling;
+  addTable(book.body, name, next);
+  return book.grid(index);
+}
+
+export function renameGrid(book: Workbook, grid: Grid, name: string): void {
+  grid.checkPresent();
+  book.checkFree(name, grid);
+  if (name === grid.element.getRaw("table:name")) return;
+  book.results.sheetsWillChange(false);
+  followReferences(book, { kind: "rename", sheet: grid.name, to: name });
+  grid.element.setRaw("table:name", name);
+  grid.name = name;
+}
+
+export function moveGrid(book: Workbook, grid: Grid, index: number): void {
+  grid.checkPresent();
+  checkPlace(index, book.grids.length - 1);
+  if (book.grids[index] === grid) return;
+  book.results.sheetsWillChange(true);
+  const others = book.grids.filter((other) => other !== grid);
+  const { node, part } = grid.element;
+  part.touch(book.body.node);
+  part.tree.move(node, others[index]?.element.node ?? others.at(-1)?.element.node.nextSibling ?? null);
+}
+
+export function removeGrid(book: Workbook, grid: Grid): void {
+  grid.checkPresent();
+  book.results.sheetsWillChange(true);
+  book.results.cellsChanged(grid, bandArea("row", 0, MAX_ROWS));
+  followReferences(book, { kind: "delete", sheet: grid.name, order: book.grids.map(({ name }) => name) });
+  grid.element.remove();
+}

@@ -1,0 +1,94 @@
+/** Writing values and formulas, with all that must follow from it. */
+import { type Markup, withAttributes } from "@odfsmith/xml";
+import type { Area, Position } from "../address.js";
+import { appearanceOf } from "../styles/value-formats.js";
+import type { CellValue } from "../value.js";
+import { MATRIX_COLUMNS, MATRIX_ROWS, withContent } from "./cell-content.js";
+import type { Grid } from "./grid.js";
+import type { Workbook } from "./workbook.js";
+
+/** Checked content. With a formula, the value is its result. The text follows from the value unless given. */
+export interface Entry {
+  readonly value: CellValue;
+  readonly formula?: string | null;
+  readonly text?: string;
+}
+
+/** The cell with the entry in it, and with a style that shows it properly. */
+export function enter(
+  book: Workbook,
+  cell: Markup,
+  entry: Entry,
+  inherited: string | undefined,
+  { keepsStyle = false } = {},
+): Markup {
+  const { attributes } = cell;
+  const { style, text } = appearanceOf(book.styles, attributes["table:style-name"] || inherited, entry.value, {
+    oldCurrency: attributes["office:currency"],
+    keepsStyle,
+  });
+  const styled = style === undefined ? cell : withAttributes(cell, { "table:style-name": style });
+  return withContent(styled, { value: entry.value, formula: entry.formula, text: entry.text ?? text });
+}
+
+/** Comes before any content in `area` is replaced. Refuses, with nothing changed, if that cannot be done. */
+export function prepareToWrite(book: Workbook, grid: Grid, area: Area): void {
+  grid.checkPresent();
+  const matrices = book.matrices.replacedBy(grid, area);
+  book.results.cellsChanged(grid, area);
+  for (const matrix of matrices) {
+    book.results.cellsChanged(grid, matrix);
+    const plain = { [MATRIX_ROWS]: undefined, [MATRIX_COLUMNS]: undefined };
+    grid.edit(matrix, (cell) => withAttributes(withContent(cell, { value: null, text: "" }), plain));
+    book.forget();
+  }
+}
+
+/** Puts one entry in every cell of an area. */
+export function writeArea(book: Workbook, grid: Grid, area: Area, entry: Entry): void {
+  prepareToWrite(book, grid, area);
+  if (entry.value !== null || entry.formula)
+    grid.edit(area, (cell, _, inherited) => enter(book, cell, entry, inherited));
+  else clearContents(grid, area);
+}
+
+/** Touches only rows that have something to clear, so clearing what is empty changes nothing. */
+function clearContents(grid: Grid, area: Area): void {
+  for (const { first, repeat, summary } of grid.rows.within(area.row, area.rowCount)) {
+    const columnCount = Math.min(area.columnCount, summary.width - area.column);
+    const row = Math.max(first, area.row);
+    const rowCount = Math.min(first + repeat, area.row + area.rowCount) - row;
+    if (columnCount > 0)
+      grid.edit({ ...area, row, rowCount, columnCount }, (cell) => withContent(cell, { value: null, text: "" }));
+  }
+}
+
+/** Writes rows of entries, which may differ in length. `undefined` leaves a cell as it is. */
+export function writeRows(
+  book: Workbook,
+  grid: Grid,
+  start: Position,
+  rows: readonly (readonly (Entry | undefined)[])[],
+): void {
+  const stretches = rows.flatMap((entries, offset) => {
+    const found: Area[] = [];
+    for (let from = 0, to = 0; from < entries.length; from = ++to) {
+      while (entries[to]) to++;
+      if (to > from)
+        found.push({ row: start.row + offset, rowCount: 1, column: start.column + from, columnCount: to - from });
+    }
+    return found;
+  });
+  const isWritten = ({ row, column }: Position): boolean =>
+    rows[row - start.row]?.[column - start.column] !== undefined;
+  // A matrix whose origin is written goes first; what is left of the others is checked before anything changes.
+  const doomed = book.matrices.in(grid).filter(isWritten);
+  for (const area of stretches) book.matrices.replacedBy(grid, area, doomed);
+  for (const area of [...doomed, ...stretches]) prepareToWrite(book, grid, area);
+  for (const area of stretches) {
+    const entries = rows[area.row - start.row];
+    grid.editEach(area, area.columnCount, (cell, column, inherited) =>
+      enter(book, cell, entries?.[column - start.column] ?? { value: null }, inherited),
+    );
+  }
+}

@@ -1,0 +1,118 @@
+import { blamingDamage } from "@odfsmith/dom";
+import { Meter, ODF, type OpenOptions, openPackageInPlace, type Source } from "@odfsmith/pkg";
+import { setOwn, XmlInput } from "@odfsmith/xml";
+import { bandArea, columnName, MAX_ROWS, parseArea, SHEET_SIZE } from "../address.js";
+import { checkKind } from "../kind.js";
+import { checkOptions } from "../options.js";
+import { defaultText } from "../styles/default-formats.js";
+import type { CellValue } from "../value.js";
+import { type RowRun, RowScanner } from "./row-scanner.js";
+
+export interface ReadRowsOptions extends OpenOptions {
+  /** A name or index. The first sheet by default. */
+  readonly sheet?: string | number;
+  /** Such as "B2:D100" or "A:C". Values then start at its first column. */
+  readonly range?: string;
+  /** Takes the first row that is not empty as the keys of the rows after it. */
+  readonly header?: boolean;
+}
+
+export interface StreamedRow<Values = CellValue[]> {
+  /** Counted from 0. */
+  readonly row: number;
+  readonly values: Values;
+}
+
+/** The runs of rows in each chunk of the file. */
+export async function* readRowRuns(
+  source: Source,
+  options: ReadRowsOptions,
+  wantsText = false,
+): AsyncGenerator<RowRun[]> {
+  const { sheet = 0, range } = checkOptions("readRows", options, ["sheet", "range", "header", "signal", "onProgress"]);
+  const given = range === undefined ? bandArea("row", 0, MAX_ROWS) : parseArea(range);
+  const area = given.rowCount === SHEET_SIZE.row ? { ...given, rowCount: MAX_ROWS } : given;
+  const { files, close } = await openPackageInPlace(source);
+  try {
+    checkKind(files, "spreadsheet");
+    const data = files.data("content.xml");
+    const input = new XmlInput(ODF, files.place("content.xml"), { reuse: true });
+    const scanner = new RowScanner(input.tokens, sheet, area, wantsText);
+    let isDone = false;
+    const scan = (chunk: Uint8Array, final: boolean): RowRun[] => {
+      scanner.runs = [];
+      if (!isDone && input.write(chunk, final)) isDone = input.tokens.run(scanner.step);
+      return scanner.runs;
+    };
+    try {
+      // After the sheet, the rest is still inflated, because the checksum that vouches for it comes last.
+      for await (const chunk of data.stream(new Meter(options, "read", data.size))) {
+        yield scan(chunk, false);
+        if (scanner.stoppedEarly) return;
+      }
+      yield scan(new Uint8Array(), true);
+    } catch (error) {
+      throw await blamingDamage(error, data);
+    }
+  } finally {
+    close();
+  }
+}
+
+/** Makes objects of rows. A column without a heading goes by its letters, and a repeated heading gets a number. */
+export function recordMaker(
+  headings: readonly CellValue[],
+  firstColumn: number,
+): (values: readonly CellValue[]) => Record<string, CellValue> {
+  const keys = new Set<string>();
+  const addKey = (): void => {
+    const stem = defaultText(headings[keys.size] ?? null).trim() || columnName(firstColumn + keys.size);
+    let key = stem;
+    for (let count = 2; keys.has(key); count++) key = `${stem}_${count}`;
+    keys.add(key);
+  };
+  while (keys.size < headings.length) addKey();
+  return (values) => {
+    while (keys.size < values.length) addKey();
+    const record: Record<string, CellValue> = {};
+    let index = 0;
+    for (const key of keys) {
+      if (index < Math.max(headings.length, values.length)) setOwn(record, key, values[index++] ?? null);
+    }
+    return record;
+  };
+}
+
+/**
+ * Reads one sheet row by row, in constant memory. Empty rows are skipped, and `row` tells where
+ * each is. Empty cells are null, and those at the end are left out unless a range asks for them.
+ */
+export function readRows(
+  source: Source,
+  options: ReadRowsOptions & { readonly header: true },
+): AsyncGenerator<StreamedRow<Record<string, CellValue>>, void>;
+export function readRows(
+  source: Source,
+  options?: ReadRowsOptions & { readonly header?: false },
+): AsyncGenerator<StreamedRow, void>;
+export function readRows(
+  source: Source,
+  options?: ReadRowsOptions,
+): AsyncGenerator<StreamedRow<CellValue[] | Record<string, CellValue>>, void>;
+export async function* readRows(
+  source: Source,
+  options: ReadRowsOptions = {},
+): AsyncGenerator<StreamedRow<unknown>, void> {
+  let toRecord: ReturnType<typeof recordMaker> | undefined;
+  for await (const runs of readRowRuns(source, options)) {
+    for (const { first, repeat, values } of runs) {
+      for (let row = first; row < first + repeat; row++) {
+        options.signal?.throwIfAborted();
+        if (toRecord) yield { row, values: toRecord(values) };
+        else if (options.header)
+          toRecord = recordMaker(values, options.range === undefined ? 0 : parseArea(options.range).column);
+        else yield { row, values: repeat > 1 ? [...values] : values };
+      }
+    }
+  }
+}

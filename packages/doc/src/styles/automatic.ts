@@ -1,0 +1,165 @@
+import type { OdfElement, XmlPart } from "@odfsmith/dom";
+import { elementsIn, type Markup, withAttributes } from "@odfsmith/xml";
+import { isStyleReference, meaningOf, type StyleMeanings } from "./meaning.js";
+import { renameInPart, renameStyles } from "./rename.js";
+
+const NAME = "style:name";
+const instances = new WeakMap<XmlPart, AutomaticStyles>();
+
+const unnamed = (style: Markup): Markup => withAttributes(style, { [NAME]: undefined });
+
+/** The styles in a container, by name. Styles of different families may share one. */
+export function stylesByName(styles: Iterable<Markup>): Map<string, Markup[]> {
+  const byName = new Map<string, Markup[]>();
+  for (const style of styles) {
+    const name = style.attributes[NAME];
+    if (name !== undefined) byName.set(name, [...(byName.get(name) ?? []), style]);
+  }
+  return byName;
+}
+
+/** The automatic styles of one part. Their names mean nothing, so equal ones are shared. */
+export class AutomaticStyles {
+  readonly #part: XmlPart;
+  #container: OdfElement | undefined;
+  #revision = -1;
+  #byName = new Map<string, Markup[]>();
+  #meanings = new Map<string, string>();
+  #byMeaning: Map<string, string> | undefined;
+  readonly #vacated = new Set<string>();
+  readonly #counters = new Map<string, number>();
+  /** Whether a name is taken by a style elsewhere, which an automatic one would hide. */
+  isReserved: (name: string) => boolean = () => false;
+
+  private constructor(part: XmlPart) {
+    this.#part = part;
+  }
+
+  static of(part: XmlPart): AutomaticStyles {
+    const styles = instances.get(part) ?? new AutomaticStyles(part);
+    instances.set(part, styles);
+    return styles;
+  }
+
+  get names(): Iterable<string> {
+    return this.#index().keys();
+  }
+
+  named(name: string): readonly Markup[] {
+    return this.#index().get(name) ?? [];
+  }
+
+  readonly meaning: StyleMeanings = (name) => {
+    const styles = this.#index().get(name);
+    if (!styles) return undefined;
+    if (!this.#meanings.has(name)) {
+      // Stands in while the meaning is worked out, in case the style leads back to itself.
+      this.#meanings.set(name, "{}");
+      this.#meanings.set(name, this.#meaningOf(styles));
+    }
+    return this.#meanings.get(name);
+  };
+
+  /** The name of a style like this one, which is added, as `stem` and a number, if there is none. */
+  share(style: Markup, stem: string): string {
+    return this.#share([style], stem);
+  }
+
+  /** The definitions of the automatic styles that some elements use, directly or not. */
+  usedBy(elements: readonly Markup[]): Markup[] {
+    const used = new Set<Markup>();
+    const visit = (root: Markup): void => {
+      for (const { attributes } of elementsIn(root)) {
+        for (const [key, value] of Object.entries(attributes)) {
+          for (const name of isStyleReference(key) ? value.split(" ") : [])
+            for (const style of this.named(name)) used.add(style);
+        }
+      }
+    };
+    for (const element of elements) visit(element);
+    for (const style of used) visit(style);
+    return [...used];
+  }
+
+  /**
+   * Gives a function that fits elements from elsewhere to this part. `theirs` are the automatic
+   * styles that they use, and any other name in them means a named style.
+   */
+  adopter(theirs: readonly Markup[]): (element: Markup) => Markup {
+    const definitions = stylesByName(theirs);
+    const names = new Map<string, string>();
+    const rename = (name: string): string => {
+      const styles = definitions.get(name);
+      if (styles && !names.has(name)) {
+        names.set(name, name);
+        names.set(name, this.#share(styles.map(adopt), /^[A-Za-z]+/.exec(name)?.[0] ?? "s"));
+      }
+      return names.get(name) ?? name;
+    };
+    const adopt = (element: Markup): Markup => renameStyles(element, rename);
+    const reserve = (name: string): string => {
+      if (!definitions.has(name)) this.#vacate(name);
+      return name;
+    };
+    for (const style of theirs) renameStyles(style, reserve);
+    return (element) => {
+      const size = this.#vacated.size;
+      renameStyles(element, reserve);
+      if (this.#vacated.size > size) names.clear();
+      return adopt(element);
+    };
+  }
+
+  /** Keeps a name for a named style. An automatic style that would hide it gets another. */
+  #vacate(name: string): void {
+    this.#vacated.add(name);
+    if (!this.#index().has(name)) return;
+    const free = this.#freeName(`${name}_`);
+    for (const style of this.#container?.children() ?? []) if (style.getRaw(NAME) === name) style.setRaw(NAME, free);
+    renameInPart(this.#part, name, free);
+  }
+
+  #freeName(stem: string): string {
+    const isTaken = (name: string): boolean =>
+      this.#byName.has(name) || this.#vacated.has(name) || this.isReserved(name);
+    let count = this.#counters.get(stem) ?? 1;
+    while (isTaken(stem + count)) count++;
+    this.#counters.set(stem, count);
+    return stem + count;
+  }
+
+  #share(styles: readonly Markup[], stem: string): string {
+    const byName = this.#index();
+    this.#byMeaning ??= new Map([...byName.keys()].reverse().map((name) => [this.meaning(name) ?? "", name]));
+    const meaning = this.#meaningOf(styles);
+    const known = this.#byMeaning.get(meaning);
+    if (known !== undefined) return known;
+    const name = this.#freeName(stem);
+    const named = styles.map((style) => ({ ...style, attributes: { [NAME]: name, ...unnamed(style).attributes } }));
+    this.#container ??= this.#part.root.ensure("office:automatic-styles");
+    for (const style of named) this.#container.add(style, null);
+    this.#revision = this.#container.revision;
+    byName.set(name, named);
+    this.#byMeaning.set(meaning, name);
+    return name;
+  }
+
+  #meaningOf(styles: readonly Markup[]): string {
+    return `{${styles
+      .map((style) => meaningOf(unnamed(style), this.meaning))
+      .sort()
+      .join("")}}`;
+  }
+
+  #index(): Map<string, Markup[]> {
+    if (!this.#container?.parent) this.#container = this.#part.root.child("office:automatic-styles");
+    const revision = this.#container?.revision ?? -2;
+    if (revision !== this.#revision) {
+      this.#revision = revision;
+      this.#byName = stylesByName(this.#container?.children().map((style) => style.toMarkup()) ?? []);
+      this.#meanings = new Map();
+      this.#byMeaning = undefined;
+    }
+    return this.#byName;
+  }
+}

@@ -1,0 +1,124 @@
+/** The one value model of the library, the command line and the changes. It is JSON. */
+import { OdfError, shown, storableText } from "@odfsmith/xml";
+
+export type CellValue =
+  | null
+  | string
+  | number
+  | boolean
+  /** 0.25 is 25%. */
+  | { readonly type: "percentage"; readonly value: number }
+  /** `currency` is an ISO 4217 code. Some files leave it out. */
+  | { readonly type: "currency"; readonly value: number; readonly currency?: string }
+  /** "2026-03-01" or "2026-03-01T14:30:00", as stored, so that no time zone shifts it. */
+  | { readonly type: "date"; readonly value: string }
+  /** An ISO 8601 duration, such as "PT14H30M00S". */
+  | { readonly type: "time"; readonly value: string }
+  /** Such as "#DIV/0!". */
+  | { readonly type: "error"; readonly value: string };
+
+/** A `Date` counts by its UTC fields. A string is always text, whatever it starts with. */
+export type CellInput = CellValue | Date | bigint;
+
+export interface TextOptions {
+  /** Writes U+FFFD in place of control characters and lone surrogates, which are otherwise refused. */
+  readonly replaceInvalidCharacters?: boolean;
+}
+
+export function checkText(text: string, options: TextOptions): string {
+  if (typeof text !== "string") throw new OdfError("invalid-value", `${shown(text)} is not a string`);
+  return storableText(text, options.replaceInvalidCharacters ? "\ufffd" : undefined);
+}
+
+/** The errors that a formula can spell (part 4, section 5.12). */
+export const STANDARD_ERROR = /^#(?:DIV\/0!|NAME\?|N\/A|NULL!|NUM!|REF!|VALUE!)$/;
+
+const DATE =
+  /^(-?\d{4,6})-(\d\d)-(\d\d)(?:T([01]\d|2[0-3]|24(?=:00:00)):([0-5]\d):([0-5]\d(?:\.\d+)?))?(?:Z|[+-]\d\d:\d\d)?$/;
+const DURATION = /^(-)?P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
+
+/** Milliseconds since 1970 on the clock that the text shows, whatever its zone; NaN if it is no date. */
+export function parseDate(text: string): number {
+  const [, year, month, day, hours = 0, minutes = 0, seconds = 0] = DATE.exec(text) ?? [];
+  const date = new Date(0);
+  date.setUTCFullYear(Number(year), Number(month) - 1, Number(day));
+  // Excel takes 1900 for a leap year, and writes that day into its files.
+  const exists = date.getUTCMonth() === Number(month) - 1 || text.startsWith("1900-02-29");
+  return exists ? date.getTime() + ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000 : Number.NaN;
+}
+
+/** Seconds, or NaN. Years and months have no fixed length, and count as nothing, as in office suites. */
+export function parseDuration(text: string): number {
+  const [whole, minus, , , days = 0, hours = 0, minutes = 0, seconds = 0] = DURATION.exec(text) ?? [];
+  if (!whole) return Number.NaN;
+  return (minus ? -1 : 1) * (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds));
+}
+
+const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
+
+/** The UTC fields, without the time if it is midnight. */
+export function isoDate(date: Date): string {
+  const year = date.getUTCFullYear();
+  if (Number.isNaN(year)) throw new OdfError("invalid-value", "the Date is invalid");
+  const digits = `${year < 0 ? "-" : ""}${String(Math.abs(year)).padStart(4, "0")}`;
+  const day = `${digits}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
+  return date.getTime() % 86_400_000 === 0 ? day : day + date.toISOString().slice(-14, -1).replace(".000", "");
+}
+
+function finite(value: unknown): number {
+  if (typeof value === "number" && Number.isFinite(value)) return value + 0;
+  throw new OdfError(
+    "invalid-value",
+    `${shown(value)} is not a finite number; use null or an error value for a missing one`,
+  );
+}
+
+/** Checks what a user assigns, and brings it into the value model. */
+export function toValue(input: CellInput, options: TextOptions): CellValue {
+  if (typeof input === "string") return checkText(input, options);
+  if (typeof input === "number") return finite(input);
+  if (input === null || typeof input === "boolean") return input;
+  if (input instanceof Date) return { type: "date", value: isoDate(input) };
+  if (typeof input === "bigint") {
+    if (Number.isFinite(Number(input)) && BigInt(Number(input)) === input) return Number(input);
+    throw new OdfError(
+      "invalid-value",
+      `a spreadsheet would round ${input}; assign it as a string to keep every digit`,
+    );
+  }
+  const refuse = (wanted: string): never => {
+    throw new OdfError("invalid-value", `${shown(input)} is not ${wanted}`);
+  };
+  const isText = typeof input?.value === "string";
+  switch (input?.type) {
+    case "percentage":
+      return { type: "percentage", value: finite(input.value) };
+    case "currency": {
+      const { currency } = input;
+      return {
+        type: "currency",
+        value: finite(input.value),
+        ...(currency !== undefined && { currency: checkText(currency, {}) }),
+      };
+    }
+    case "date":
+      if (!isText || Number.isNaN(parseDate(input.value)))
+        refuse('a date, such as "2026-03-01" or "2026-03-01T14:30:00"');
+      return { type: "date", value: input.value };
+    case "time":
+      if (!isText || Number.isNaN(parseDuration(input.value))) refuse('an ISO 8601 duration, such as "PT14H30M00S"');
+      return { type: "time", value: input.value };
+    default:
+      if (input?.type === "error") return { type: "error", value: checkText(input.value, options) };
+      return refuse("a cell value: null, a string, number, boolean, Date or bigint, or { type, value }");
+  }
+}
+
+export function sameValue(a: CellValue, b: CellValue): boolean {
+  if (a === null || b === null || typeof a !== "object" || typeof b !== "object") return a === b;
+  return (
+    a.type === b.type &&
+    a.value === b.value &&
+    (a.type !== "currency" || b.type !== "currency" || a.currency === b.currency)
+  );
+}
