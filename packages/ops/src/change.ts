@@ -1,0 +1,31 @@
+/** The change format, version 1. docs/changes.md has an example of each operation. */
+import type { FileChange } from "./files/operations.js";
+import type { SheetChange } from "./sheet/changes.js";
+import type { XmlChange } from "./xml/operations.js";
+
+/** What every operation may have. */
+export interface Addressed {
+  /** The path of the sub-document that it is for. */
+  readonly document?: string;
+}
+
+/** For operations that carry XML. */
+export interface Styled {
+  /** The XML of the automatic styles that it uses. Their names hold only within the operation. */
+  readonly styles?: readonly string[];
+}
+
+export type Change = SheetChange | XmlChange | FileChange;
+
+/** Operations that turn one document into another. It is plain JSON. */
+export interface Changes {
+  readonly version: 1;
+  /** Of the document that they apply to. */
+  readonly mediaType: string;
+  readonly changes: readonly Change[];
+  /**
+   * A checksum of the formulas, with their results, that the document has afterwards. Where it
+   * holds, the stored results are right; where not, `apply` drops those that may be stale.
+   */
+  readonly results?: string;
+}

@@ -1,0 +1,45 @@
+import { bytesOf, type OdfPackage } from "@odfsmith/pkg";
+import { asBytes, utf8 } from "@odfsmith/xml";
+import type { Recorder } from "../recorder.js";
+import { checksumOfFile } from "./operations.js";
+
+/** Previews and the layout of an office suite's toolbars are no part of a document. */
+const IGNORED = /(^|\/)(Thumbnails\/|Configurations2\/(.*\/|accelerator\/current\.xml)?$)/;
+
+export function sameFile(ours: OdfPackage, theirs: OdfPackage, path: string): boolean {
+  const [a, b] = [ours.data(path), theirs.data(path)];
+  return a === b || (a.size === b.size && a.crc === b.crc && asBytes(bytesOf(a)).equals(bytesOf(b)));
+}
+
+/** Compares, byte for byte, the files for which `isHandled` is false. Sub-documents in `replaced` go whole. */
+export function diffFiles(
+  recorder: Recorder,
+  ours: OdfPackage,
+  theirs: OdfPackage,
+  isHandled: (path: string) => boolean,
+  replaced: readonly string[],
+): void {
+  for (const path of replaced) recorder.make({ name: "removeFile", path });
+  const isCompared = (path: string): boolean => !IGNORED.test(path) && !isHandled(path);
+  for (const path of ours.paths().filter(isCompared)) {
+    if (!path.endsWith("/") && !theirs.has(path))
+      recorder.note({ name: "removeFile", path, was: checksumOfFile(ours, path) ?? "" });
+  }
+  for (const path of theirs.paths().filter(isCompared).sort()) {
+    const mediaType = theirs.mediaTypeOf(path);
+    if (path.endsWith("/")) {
+      if (!mediaType || (ours.has(path) && mediaType === ours.mediaTypeOf(path))) continue;
+      const version = theirs.subDocuments.find((child) => `/${child.path}/`.endsWith(`/${path}`))?.version;
+      recorder.note({ name: "setFile", path, mediaType, ...(version && { version }) });
+    } else if (
+      !ours.has(path) ||
+      !sameFile(ours, theirs, path) ||
+      (mediaType && mediaType !== ours.mediaTypeOf(path))
+    ) {
+      const bytes = asBytes(bytesOf(theirs.data(path)));
+      const text = /\.(xml|rdf|svg|txt)$/.test(path) ? bytes.toString() : undefined;
+      const content = text !== undefined && utf8(text).equals(bytes) ? { text } : { base64: bytes.toString("base64") };
+      recorder.note({ name: "setFile", path, mediaType, ...content, was: checksumOfFile(ours, path) });
+    }
+  }
+}

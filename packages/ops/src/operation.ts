@@ -1,0 +1,54 @@
+/** What each kind of operation provides, and the pieces that their schemas share. */
+import type { OdfDocument } from "@odfsmith/doc";
+import { crc32 } from "@odfsmith/pkg";
+import { OdfError } from "@odfsmith/xml";
+import * as v from "valibot";
+import type { Change } from "./change.js";
+
+/** One pass of some operations over a document. */
+export interface Run {
+  /**
+   * What becomes of formula results. "exact": all stay as the operations leave them. "given": stale
+   * ones go, and those in the operations stay. "none": those in the operations go too.
+   */
+  readonly results: "exact" | "given" | "none";
+  /** Set when a stored result was not the expected one, so that the document has changed since the diff. */
+  hasDrifted: boolean;
+}
+
+export interface Operation<Own> {
+  readonly schema: v.GenericSchema<Own>;
+  /**
+   * Refuses with an `OdfError`, or makes the change. One that moves things returns the operation
+   * that moves them back; what was overwritten is restored by comparing with the earlier state.
+   */
+  apply(change: Own, document: OdfDocument, run: Run): Change | undefined;
+}
+
+/** A table with an entry for each member of a union of operations. */
+export type Operations<Union extends { name: string }> = {
+  readonly [Name in Union["name"]]: Operation<Union & { name: Name }>;
+};
+
+export const POSITIVE = v.pipe(v.number(), v.integer(), v.minValue(1));
+export const STYLES = v.optional(v.array(v.string()));
+
+export function schemaOf<const Name extends string, const Entries extends v.ObjectEntries>(
+  name: Name,
+  entries: Entries,
+) {
+  return v.strictObject({ name: v.literal(name), document: v.optional(v.string()), ...entries });
+}
+
+export function hex(crc: number): string {
+  return crc.toString(16).padStart(8, "0");
+}
+
+/** Stands for content that would be long to repeat. It guards against mix-ups, not forgery. */
+export function checksum(text: string): string {
+  return hex(crc32(text));
+}
+
+export function mismatch(what: string): OdfError {
+  return new OdfError("context-mismatch", `${what}; are these changes for another version of the document?`);
+}

@@ -1,0 +1,57 @@
+import type { OdfDocument } from "@odfsmith/doc";
+import { OdfError } from "@odfsmith/xml";
+import type { Change } from "./change.js";
+import { documentFor, perform } from "./registry.js";
+import { withDeleted } from "./sheet/structure.js";
+
+/**
+ * Collects the operations of a diff. Those that others build on are also made on a working copy, so
+ * that what follows from them by itself, such as a moved reference, is no further difference.
+ */
+export class Recorder {
+  readonly changes: Change[];
+  /** The working copy. */
+  readonly root: OdfDocument;
+  readonly #path: string;
+
+  constructor(root: OdfDocument, changes: Change[] = [], path = "") {
+    this.root = root;
+    this.changes = changes;
+    this.#path = path;
+  }
+
+  get count(): number {
+    return this.changes.length;
+  }
+
+  /** Records for a sub-document. */
+  within(path: string): Recorder {
+    return new Recorder(this.root, this.changes, this.#path ? `${this.#path}/${path}` : path);
+  }
+
+  /** Records an operation that no later comparison depends on. */
+  note(change: Change): void {
+    this.changes.push(this.#addressed(change));
+  }
+
+  /** Records an operation, and makes it on the working copy. */
+  make(change: Change): void {
+    const addressed = this.#addressed(change);
+    const complete = withDeleted(addressed, documentFor(this.root, addressed));
+    perform(addressed, this.root, { results: "exact", hasDrifted: false });
+    this.changes.push(complete);
+  }
+
+  /** `make` for an operation that only shortens the diff, and is left out if the document refuses it. */
+  attempt(change: Change): void {
+    try {
+      this.make(change);
+    } catch (error) {
+      if (!(error instanceof OdfError)) throw error;
+    }
+  }
+
+  #addressed(change: Change): Change {
+    return this.#path ? { ...change, document: this.#path } : change;
+  }
+}

@@ -1,0 +1,51 @@
+import type { OdfDocument } from "@odfsmith/doc";
+import { OdfError, shown } from "@odfsmith/xml";
+import * as v from "valibot";
+import type { Change } from "./change.js";
+import { FILE_OPERATIONS } from "./files/operations.js";
+import type { Operation, Operations, Run } from "./operation.js";
+import { LAYOUT_OPERATIONS } from "./sheet/layout.js";
+import { CELL_OPERATIONS } from "./sheet/set-cells.js";
+import { STRUCTURE_OPERATIONS } from "./sheet/structure.js";
+import { XML_OPERATIONS } from "./xml/operations.js";
+
+export const OPERATIONS: Operations<Change> = {
+  ...STRUCTURE_OPERATIONS,
+  ...CELL_OPERATIONS,
+  ...LAYOUT_OPERATIONS,
+  ...XML_OPERATIONS,
+  ...FILE_OPERATIONS,
+};
+
+/** Refuses, with the field at fault, what does not fit a schema. */
+export function checkShape<T>(schema: v.GenericSchema<T>, input: unknown): T {
+  const [issue] = v.safeParse(schema, input, { abortEarly: true }).issues ?? [];
+  if (!issue) return input as T;
+  const field = v.getDotPath(issue);
+  if (!field) throw new OdfError("invalid-changes", `it must be an object, not ${shown(input)}`);
+  const cause =
+    issue.expected === "never"
+      ? "is not a known field"
+      : issue.input === undefined
+        ? "is missing"
+        : `cannot be ${shown(issue.input)}`;
+  throw new OdfError("invalid-changes", `${shown(field)} ${cause}`);
+}
+
+export function parseChange(input: unknown): Change {
+  const { name } = checkShape(v.looseObject({ name: v.string() }), input);
+  if (!Object.hasOwn(OPERATIONS, name)) throw new OdfError("invalid-changes", `there is no operation ${shown(name)}`);
+  return checkShape<Change>(OPERATIONS[name as Change["name"]].schema, input);
+}
+
+/** The document, or its sub-document, that an operation is for. */
+export function documentFor(root: OdfDocument, change: Change): OdfDocument {
+  return change.document ? root.subDocument(change.document) : root;
+}
+
+/** Makes one change, and returns the operation that moves back what it moved. */
+export function perform(change: Change, root: OdfDocument, run: Run): Change | undefined {
+  const operation: Operation<Change> = OPERATIONS[change.name];
+  const inverse = operation.apply(change, documentFor(root, change), run);
+  return inverse && change.document ? { ...inverse, document: change.document } : inverse;
+}

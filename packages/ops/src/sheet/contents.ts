@@ -1,0 +1,108 @@
+/** The contents of rows, without their formats: to recognise a row, and to record what was deleted. */
+import { type Area, CellReader, type CellValue, type Grid, overlap, tokenizeStored } from "@odfsmith/doc";
+import { isCell, type Row } from "@odfsmith/dom";
+import { Token } from "@odfsmith/xml";
+import { checksum, mismatch } from "../operation.js";
+import type { Deleted } from "./changes.js";
+
+/** Cells listed in `was`; beyond this, a checksum stands for them. */
+const MAX_LISTED = 2000;
+
+export interface ContentRun {
+  readonly first: number;
+  repeat: number;
+  readonly content: CellValue | { formula: string };
+  /** Equal for equal content. */
+  readonly key: string;
+}
+
+const reader = new CellReader();
+
+/** A formula's references change as rows move, so they are no part of what makes it the same. */
+function shapeOf(formula: string): string {
+  return tokenizeStored(formula)
+    .tokens.map(({ kind, text }) => (kind === "reference" || kind === "error" ? "@" : text))
+    .join("");
+}
+
+/** The cells that are not empty, with equal neighbours joined. Results of formulas are left out. */
+export function contentsOf(row: Row, isLoose: boolean): ContentRun[] {
+  const runs: ContentRun[] = [];
+  const { width } = row.summary;
+  const tokens = row.open();
+  for (let column = 0; column < width; ) {
+    if (tokens.next() !== Token.Open) continue;
+    if (!isCell(tokens.name)) {
+      tokens.skip();
+      continue;
+    }
+    const { value, formula, repeat } = reader.read(tokens);
+    const key =
+      formula !== null
+        ? `=${isLoose ? shapeOf(formula) : formula}`
+        : typeof value === "string"
+          ? `'${value}`
+          : typeof value === "number"
+            ? `${value}`
+            : JSON.stringify(value);
+    const last = runs[runs.length - 1];
+    if (last?.key === key && last.first + last.repeat === column) last.repeat += repeat;
+    else if (key !== "null") runs.push({ first: column, repeat, key, content: formula === null ? value : { formula } });
+    column += repeat;
+  }
+  return runs;
+}
+
+export function keyOf(runs: readonly ContentRun[]): string {
+  let key = "";
+  for (const { first, repeat, key: own } of runs) key += `${first}\0${repeat}\0${own}\0`;
+  return key;
+}
+
+/** What an area holds, row by row, with equal rows joined. */
+function contentsIn(grid: Grid, area: Area): { first: number; repeat: number; runs: ContentRun[] }[] {
+  const rows: { first: number; repeat: number; runs: ContentRun[] }[] = [];
+  for (const row of grid.rows.within(area.row, area.rowCount)) {
+    const runs = contentsOf(row, false).flatMap((run) => {
+      const common = overlap(area, { ...area, column: run.first, columnCount: run.repeat });
+      return common ? [{ ...run, first: common.column - area.column, repeat: common.columnCount }] : [];
+    });
+    const common = overlap(area, { ...area, row: row.first, rowCount: row.repeat });
+    if (!common || runs.length === 0) continue;
+    const [first, last] = [common.row - area.row, rows.at(-1)];
+    if (last && last.first + last.repeat === first && keyOf(last.runs) === keyOf(runs)) last.repeat += common.rowCount;
+    else rows.push({ first, repeat: common.rowCount, runs });
+  }
+  return rows;
+}
+
+export function deletedIn(grid: Grid, area: Area, form?: "list" | "checksum"): Deleted {
+  const rows = contentsIn(grid, area);
+  const endOf = (run: { first: number; repeat: number } | undefined): number => (run ? run.first + run.repeat : 0);
+  const size = rows.reduce((sum, { repeat, runs }) => sum + repeat * endOf(runs.at(-1)), endOf(rows.at(-1)));
+  if (form === "checksum" || size > (form ? 100 * MAX_LISTED : MAX_LISTED)) {
+    return checksum(rows.map(({ first, repeat, runs }) => `${first} ${repeat} ${keyOf(runs)}`).join("\n"));
+  }
+  const listed = Array.from({ length: endOf(rows.at(-1)) }, (): ContentRun["content"][] => []);
+  for (const { first, repeat, runs } of rows) {
+    const cells = Array.from({ length: endOf(runs.at(-1)) }, (): ContentRun["content"] => null);
+    for (const run of runs) cells.fill(run.content, run.first, endOf(run));
+    listed.fill(cells, first, first + repeat);
+  }
+  return listed;
+}
+
+/** Equal for equal contents, however a list of them is padded. */
+function spell(deleted: Deleted): string {
+  if (typeof deleted === "string") return deleted;
+  const cells = deleted.flatMap((row, down) =>
+    row.flatMap((content, across) => (content === null ? [] : [[down, across, content]])),
+  );
+  return JSON.stringify(cells, ["type", "value", "currency", "formula"]);
+}
+
+export function checkDeleted(grid: Grid, area: Area, was: Deleted | undefined, what: string): void {
+  if (was === undefined || spell(deletedIn(grid, area, typeof was === "string" ? "checksum" : "list")) === spell(was))
+    return;
+  throw mismatch(`the contents of ${what} are not as expected`);
+}

@@ -1,0 +1,222 @@
+/** Compares two sheets whose rows already line up. */
+import {
+  type Axis,
+  addressOf,
+  columnName,
+  type Grid,
+  meaningOfTag,
+  PLAIN_COLUMN,
+  sameValue,
+  type Workbook,
+} from "@odfsmith/doc";
+import { EMPTY_CELL, EMPTY_ROW, findRun, type Row, type Run } from "@odfsmith/dom";
+import type { Markup } from "@odfsmith/xml";
+import { checksum } from "../operation.js";
+import type { Recorder } from "../recorder.js";
+import { stylesFor, toXml } from "../xml/carried.js";
+import { type CellState, sameContent, stateOf } from "./cell-state.js";
+import type { CellChange } from "./changes.js";
+import { toGroups } from "./layout.js";
+import { changedCell } from "./set-cells.js";
+
+export interface Side {
+  readonly book: Workbook;
+  readonly grid: Grid;
+}
+
+/** Tells when two rows are sure to mean the same, without parsing them. */
+export type RowTest = (ours: Row, theirs: Row) => boolean;
+
+/** The stretches in which none of the lists of runs has a boundary, with each list's run there. */
+export function* stretches<A extends Run, B extends Run>(
+  ours: readonly A[],
+  theirs: readonly B[],
+  more: readonly Run[] = [],
+): Generator<Run & { ours?: A; theirs?: B }> {
+  let [a, b] = [0, 0];
+  for (let first = 0; ; ) {
+    while ((ours[a]?.first ?? first) + (ours[a]?.repeat ?? 1) <= first) a++;
+    while ((theirs[b]?.first ?? first) + (theirs[b]?.repeat ?? 1) <= first) b++;
+    const runs = [ours[a], theirs[b], more[findRun(more, first)]];
+    if (!runs[0] && !runs[1]) return;
+    const end = Math.min(...runs.map((run) => (run ? run.first + run.repeat : Number.POSITIVE_INFINITY)));
+    yield { first, repeat: end - first, ours: ours[a], theirs: theirs[b] };
+    first = end;
+  }
+}
+
+/** Makes the formats of rows or columns alike, a stretch of equal ones at a time. */
+function diffFormats(
+  recorder: Recorder,
+  axis: Axis,
+  ours: Side,
+  theirs: Side,
+  pairs: Iterable<Run & { ours: Markup; theirs: Markup }>,
+): void {
+  const meaning = ({ book }: Side, tag: Markup): string => meaningOfTag(tag, book.styles.automatic.meaning);
+  const changed: (Run & { tag: Markup })[] = [];
+  for (const { first, repeat, ours: old, theirs: tag } of pairs) {
+    if (meaning(ours, old) === meaning(theirs, tag)) continue;
+    const last = changed.at(-1);
+    if (last && last.first + last.repeat === first && meaning(theirs, last.tag) === meaning(theirs, tag))
+      last.repeat += repeat;
+    else changed.push({ first, repeat, tag });
+  }
+  const sheet = ours.grid.name;
+  for (const { first, repeat: count, tag } of changed) {
+    const carried = { count, xml: toXml(tag), ...stylesFor(theirs.book.content, [tag]) };
+    recorder.make(
+      axis === "row"
+        ? { name: "formatRows", sheet, at: first + 1, ...carried }
+        : { name: "formatColumns", sheet, at: columnName(first), ...carried },
+    );
+  }
+  const [old, groups] = [ours, theirs].map(({ grid }) => toGroups((axis === "row" ? grid.rows : grid.columns).outline));
+  if (groups && JSON.stringify(old) !== JSON.stringify(groups))
+    recorder.make({ name: "setGroups", sheet, axis, groups });
+}
+
+/** The simplest change that makes `old` the cell `wanted`, and the markup that it carries. */
+function changeBetween(
+  ours: Side,
+  old: Markup,
+  inherited: string | undefined,
+  from: CellState,
+  to: CellState,
+  wanted: Markup,
+): [CellChange, Markup?] {
+  const { book } = ours;
+  const isResult = to.formula !== null && to.formula === from.formula;
+  const content: CellChange = isResult
+    ? { result: to.value }
+    : to.formula === null
+      ? { value: to.value }
+      : { formula: to.formula, ...(to.value !== null && { value: to.value }) };
+  const context: CellChange = {
+    was: from.value,
+    ...(from.formula !== null && !isResult && { wasFormula: from.formula }),
+  };
+  const attempt = (change: CellChange, base?: Markup): CellState =>
+    stateOf(book, changedCell(book, old, inherited, change, base), inherited);
+  const withText = (state: CellState): CellChange =>
+    state.text === to.text && sameValue(state.value, to.value) ? content : { ...content, text: to.text };
+  const plain = withText(attempt(content));
+  const outcome = attempt(plain);
+  if (outcome.look === to.look && sameContent(outcome, to)) return [{ ...plain, ...context }];
+  // The shell's style has another name here, so the text is given whenever a format could matter.
+  const shelled =
+    typeof to.value === "string" || to.value === null
+      ? withText(attempt(content, to.shell))
+      : { ...content, text: to.text };
+  const inShell = attempt(shelled, to.shell);
+  const wasXml = checksum(from.look);
+  const isWhole = !sameContent(inShell, to) || JSON.stringify(inShell.shell) !== JSON.stringify(to.shell);
+  if (isWhole)
+    return [
+      { xml: toXml(wanted), was: from.value, ...(from.formula !== null && { wasFormula: from.formula }), wasXml },
+      wanted,
+    ];
+  return [{ ...shelled, xml: toXml(to.shell), ...context, wasXml }, to.shell];
+}
+
+interface Block {
+  readonly row: number;
+  readonly column: number;
+  readonly repeat: number;
+  readonly cells: (CellChange | null)[][];
+  readonly carried: Markup[];
+}
+
+/** Unchanged cells that one operation steps over before a second is simpler. */
+const MAX_SKIPPED = 8;
+
+/** The changes in one stretch of rows: a block for each cluster of changed cells. */
+function diffRow(ours: Side, theirs: Side, rows: Run & { ours?: Row; theirs?: Row }): Block[] {
+  const cellsOf = (row: Row | undefined): (Run & { cell: Markup })[] => {
+    const cells = row?.cells;
+    return (
+      cells?.runs.flatMap((run) =>
+        run.repeat > 0 ? [{ first: run.first, repeat: run.repeat, cell: cells.markup(run) }] : [],
+      ) ?? []
+    );
+  };
+  const blocks: Block[] = [];
+  let end = 0;
+  const rowStyles = [rows.ours?.defaultCellStyle, rows.theirs?.defaultCellStyle];
+  for (const { first, repeat, ...runs } of stretches(
+    cellsOf(rows.ours),
+    cellsOf(rows.theirs),
+    theirs.grid.columns.runs,
+  )) {
+    const [old, wanted] = [runs.ours?.cell ?? EMPTY_CELL, runs.theirs?.cell ?? EMPTY_CELL];
+    const inherited = rowStyles[0] ?? ours.grid.inheritedStyle(undefined, first);
+    const from = stateOf(ours.book, old, inherited);
+    const to = stateOf(theirs.book, wanted, rowStyles[1] ?? theirs.grid.inheritedStyle(undefined, first));
+    if (from.look === to.look && sameContent(from, to)) continue;
+    const [change, carried] = changeBetween(ours, old, inherited, from, to, wanted);
+    let block = blocks.at(-1);
+    if (!block || first - end > MAX_SKIPPED) {
+      block = { row: rows.first, column: first, repeat: rows.repeat, cells: [[]], carried: [] };
+      blocks.push(block);
+      end = first;
+    }
+    const [cells = []] = block.cells;
+    const last = cells.at(-1);
+    if (last && first === end && carried && JSON.stringify({ ...last, repeat: undefined }) === JSON.stringify(change)) {
+      cells[cells.length - 1] = { ...change, repeat: (last.repeat ?? 1) + repeat };
+    } else cells.push(...new Array<null>(first - end).fill(null), repeat > 1 ? { ...change, repeat } : change);
+    if (carried) block.carried.push(carried);
+    end = first + repeat;
+  }
+  return blocks;
+}
+
+export function diffCells(recorder: Recorder, ours: Side, theirs: Side, isSame: RowTest): void {
+  const columns = [...stretches(ours.grid.columns.runs, theirs.grid.columns.runs)];
+  diffFormats(
+    recorder,
+    "column",
+    ours,
+    theirs,
+    columns.map((run) => ({ ...run, ours: run.ours?.tag ?? PLAIN_COLUMN, theirs: run.theirs?.tag ?? PLAIN_COLUMN })),
+  );
+  const differing = (): (Run & { ours?: Row; theirs?: Row })[] => {
+    const found = [];
+    for (const rows of stretches(ours.grid.rows.runs, theirs.grid.rows.runs)) {
+      if (!rows.ours || !rows.theirs || !isSame(rows.ours, rows.theirs)) found.push(rows);
+    }
+    return found;
+  };
+  const tagOf = (row: Row | undefined): Markup => row?.tag ?? { ...EMPTY_ROW, children: [] };
+  let pending = differing();
+  const count = recorder.count;
+  diffFormats(
+    recorder,
+    "row",
+    ours,
+    theirs,
+    pending.map((rows) => ({ ...rows, ours: tagOf(rows.ours), theirs: tagOf(rows.theirs) })),
+  );
+  if (recorder.count > count) pending = differing();
+
+  const blocks: Block[] = [];
+  for (const block of pending.flatMap((rows) => diffRow(ours, theirs, rows))) {
+    const last = blocks.at(-1);
+    const isNext = last?.column === block.column && last.row + last.cells.length * last.repeat === block.row;
+    if (last && isNext && last.repeat === block.repeat && last.cells.length < 1000) {
+      last.cells.push(...block.cells);
+      last.carried.push(...block.carried);
+    } else blocks.push(block);
+  }
+  for (const { cells, repeat, carried, ...start } of blocks) {
+    const styles = stylesFor(theirs.book.content, carried);
+    recorder.note({
+      name: "setCells",
+      sheet: ours.grid.name,
+      start: addressOf(start),
+      cells,
+      ...(repeat > 1 && { repeat }),
+      ...styles,
+    });
+  }
+}

@@ -1,0 +1,1 @@
+export { apply, type CellChange, type Change, type Changes, diff } from "@odfsmith/ops";
