@@ -1,0 +1,38 @@
+import { Command, CommanderError } from "commander";
+import { cat } from "./commands/cat.js";
+import { diff, patch } from "./commands/changes.js";
+import { embed, extract } from "./commands/embed.js";
+import { info } from "./commands/info.js";
+import { query } from "./commands/query.js";
+import { set } from "./commands/set.js";
+import { clearProgress, tell } from "./terminal.js";
+
+/** Runs the `odf` command. The exit code is 0 for success, 1 for "different", and 2 for an error. */
+export async function main(version: string): Promise<void> {
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` may leave early.
+    if (error.code !== "EPIPE") tell(`odf: cannot write to stdout: ${error.message}`);
+    process.exit(error.code === "EPIPE" ? undefined : 2);
+  });
+  const program = new Command("odf")
+    .description('Read, edit, compare and embed OpenDocument files. For any file, "-" is stdin or stdout.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      outputError: (text) =>
+        tell(
+          `odf: ${text
+            .replace(/^error: /, "")
+            .trim()
+            .replaceAll("\n", " ")}`,
+        ),
+    });
+  for (const define of [info, cat, set, query, embed, extract, diff, patch]) define(program);
+  try {
+    await program.parseAsync();
+    clearProgress();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) tell(`odf: ${error instanceof Error ? error.message : error}`);
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+  }
+}

@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import { main } from "@odfsmith/cli";
+import manifest from "../package.json" with { type: "json" };
+
+await main(manifest.version);
