@@ -2,9 +2,10 @@ import { openPart, type XmlPart } from "@odfsmith/dom";
 import { type DocumentKind, kindOf, type OdfPackage, type SaveOptions } from "@odfsmith/pkg";
 import { type Markup, markup, OdfError, shown } from "@odfsmith/xml";
 import { bodyOf } from "./body.js";
-import { FRAME_OPTIONS, frameAttributes, objectAt, type Placement } from "./embedding/frame.js";
+import { FRAME_OPTIONS, frameAttributes, frameStyle, objectAt, type Placement } from "./embedding/frame.js";
 import { removeFrames } from "./embedding/links.js";
 import { withoutOrphans } from "./embedding/orphans.js";
+import { fitViewport, naturalSize } from "./embedding/viewport.js";
 import { type Metadata, metadataOf } from "./metadata.js";
 import { checkOptions } from "./options.js";
 import type { TextOptions } from "./value.js";
@@ -72,9 +73,15 @@ export class OdfDocument {
     if (!(child instanceof OdfDocument))
       throw new OdfError("invalid-argument", "only a document can be embedded; is an await missing?");
     const place = this.placer(placement);
-    const attributes = frameAttributes(placement);
+    const natural = naturalSize(child.package);
+    const attributes = frameAttributes(placement, natural);
     const files = this.package.insert(child.package);
-    place(markup("draw:frame", attributes, [objectAt(this.#pathOf(files))]));
+    fitViewport(files, { width: placement.width ?? natural.width, height: placement.height ?? natural.height });
+    place(
+      markup("draw:frame", { "draw:style-name": frameStyle(this.content), ...attributes }, [
+        objectAt(this.#pathOf(files)),
+      ]),
+    );
     return this.context.documentOf(files) as Child;
   }
 

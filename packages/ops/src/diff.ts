@@ -7,6 +7,7 @@ import { Recorder } from "./recorder.js";
 import { diffSheets } from "./sheet/diff.js";
 import { checksumOfResults } from "./sheet/results.js";
 import { diffXml } from "./xml/diff.js";
+import { visibleChildren } from "./xml/outline.js";
 
 const XML_PARTS = ["styles.xml", "content.xml", "meta.xml", "settings.xml"];
 
@@ -43,7 +44,11 @@ function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocumen
 
   const compared = new Set<string>();
   for (const path of XML_PARTS) {
-    if (!files.has(path) || !wanted.has(path)) continue;
+    if (!files.has(path) || !wanted.has(path)) {
+      const only = findPart(files.has(path) ? files : wanted, path);
+      if (only && visibleChildren(only.root).every((child) => visibleChildren(child).length === 0)) compared.add(path);
+      continue;
+    }
     const isSheets = path === "content.xml" && ours instanceof Spreadsheet;
     if (isSheets || !sameFile(files, wanted, path)) {
       const [own, other] = [findPart(files, path), findPart(wanted, path)];

@@ -124,7 +124,7 @@ export class OdfPackage {
     const folder = asFolder(this.#editable(name));
     this.#checkParents(folder);
     const entries = transplant(child.#archive, child.#folder, folder);
-    entries.set(folder, new Entry(listing(child.mediaType, this.#listedVersion(child.version))));
+    this.putFolder(name, child.mediaType, child.version);
     for (const [full, entry] of entries) this.#archive.set(full, entry);
     return this.subDocument(name);
   }
@@ -223,8 +223,8 @@ export class OdfPackage {
     this.checkPresent();
     const { version } = this;
     const entries = transplant(this.#archive, this.#folder, "");
-    entries.set("", new Entry(listing(this.mediaType, manifestVersion(version))));
-    return new Archive(this.#archive.name, entries, emptyManifest(version)).writer(options);
+    const root = new Entry(listing(this.mediaType, manifestVersion(version)));
+    return new Archive(this.#archive.name, [["", root], ...entries], emptyManifest(version)).writer(options);
   }
 
   #listedVersion(version: string | undefined): string | undefined {

@@ -8,14 +8,14 @@ import { placeIn } from "./read-archive.js";
 
 const depthOf = (folder: string): number => folder.split("/").length - 1;
 
-/** The entries of the document in the folder `from`, by the paths that they get in the folder `to`. */
+/** The entries inside the document in the folder `from`, by the paths that they get in the folder `to`. */
 export function transplant(archive: Archive, from: string, to: string): Map<string, Entry> {
   const own = new Map<string, Entry>();
   for (const [path, entry] of archive.entries) {
     const inner = path.slice(from.length);
     // Signatures are made for one package, and hold in no other.
-    if (!path.startsWith(from) || /^META-INF\/($|.*signatures)/.test(inner)) continue;
-    own.set(inner, new Entry(entry.listing, inner ? entry.data : undefined));
+    if (!path.startsWith(from) || !inner || /^META-INF\/($|.*signatures)/.test(inner)) continue;
+    own.set(inner, new Entry(entry.listing, entry.data));
   }
 
   const borrowed = new Map<string, string>();

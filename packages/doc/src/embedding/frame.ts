@@ -1,5 +1,8 @@
+import type { XmlPart } from "@odfsmith/dom";
 import { type AttributeChanges, type Markup, markup, storableText } from "@odfsmith/xml";
 import { checkLength, type Length } from "../length.js";
+import { AutomaticStyles } from "../styles/automatic.js";
+import type { Size } from "./viewport.js";
 
 /** The frame that shows something embedded. */
 export interface FrameOptions {
@@ -22,12 +25,19 @@ export interface Placement extends FrameOptions {
 export const FRAME_OPTIONS = ["width", "height", "name"] as const;
 
 /** Checks the options, and gives the attributes of the frame. */
-export function frameAttributes({ width = "12cm", height = "7cm", name }: FrameOptions): AttributeChanges {
+export function frameAttributes(options: FrameOptions, natural: Size): AttributeChanges {
+  const { width = natural.width, height = natural.height, name } = options;
   return {
     "draw:name": name === undefined ? name : storableText(String(name)),
     "svg:width": checkLength("width", width),
     "svg:height": checkLength("height", height),
   };
+}
+
+/** A frame with no style would be filled and outlined in blue. */
+export function frameStyle(content: XmlPart): string {
+  const properties = markup("style:graphic-properties", { "draw:stroke": "none", "draw:fill": "none" });
+  return AutomaticStyles.of(content).share(markup("style:style", { "style:family": "graphic" }, [properties]), "gr");
 }
 
 export function embeddedLink(href: string): AttributeChanges {

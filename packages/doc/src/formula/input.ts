@@ -17,7 +17,9 @@ export function toStoredFormula(input: string): string {
   const [, prefix, expression = ""] = /^\s*(?:([A-Za-z][\w.-]*):(?==))?=?(.*)$/s.exec(storableText(input)) ?? [];
   if (prefix !== undefined && prefix !== "of") return input.trim();
   const asOpen = tokenize(expression, "open");
-  const isOpen = prefix === "of" || asOpen.some(({ kind, text }) => kind !== "unknown" && text.startsWith("["));
+  const isBracketed = ({ kind, text }: FormulaToken, index: number): boolean =>
+    kind !== "unknown" && text.startsWith("[") && asOpen[index + 1]?.kind !== "name";
+  const isOpen = prefix === "of" || asOpen.some(isBracketed);
   const tokens = isOpen ? asOpen : tokenize(expression, "a1");
   if (tokens.every(({ kind }) => kind === "space")) refuse("is empty; assign null to remove a formula");
 

@@ -81,6 +81,14 @@ export function withContent(cell: Markup, content: CellContent): Markup {
   return markup(cell.name, attributes, [...cell.children.filter((child) => !isCellText(child)), ...paragraphs]);
 }
 
+/** Adds a shape before the text, where office suites put it. */
+export function withObject(cell: Markup, object: Markup): Markup {
+  return {
+    ...cell,
+    children: [...cell.children.filter((child) => !isCellText(child)), object, ...cell.children.filter(isCellText)],
+  };
+}
+
 /** A formula cell, or a cell of a matrix, that an office suite will have to calculate. */
 export function withoutResult(cell: Markup): Markup {
   return withContent(cell, { value: null, formula: cell.attributes["table:formula"], text: "" });

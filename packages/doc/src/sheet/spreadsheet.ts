@@ -3,6 +3,7 @@ import { cellArea, parseAddress } from "../address.js";
 import { OdfDocument } from "../document.js";
 import { FRAME_OPTIONS, type Placement } from "../embedding/frame.js";
 import { checkOptions } from "../options.js";
+import { withObject } from "./cell-content.js";
 import type { Grid } from "./grid.js";
 import { Sheet } from "./sheet.js";
 import { addGrid } from "./sheet-list.js";
@@ -47,7 +48,7 @@ export class Spreadsheet extends OdfDocument {
     const { row, column } = parseAddress(at);
     return (frame) => {
       const placed = withAttributes(frame, { "svg:x": "0cm", "svg:y": "0cm" });
-      grid.edit(cellArea(row, column), (cell) => ({ ...cell, children: [...cell.children, placed] }));
+      grid.edit(cellArea(row, column), (cell) => withObject(cell, placed));
     };
   }
 

@@ -1,5 +1,5 @@
 /** Plain text to and from paragraphs, whose white space has elements of its own. */
-import { type Content, LIMITS, type Markup, markup, Token, type Tokenizer } from "@odfsmith/xml";
+import { type Content, LIMITS, type Markup, markup, pushContent, Token, type Tokenizer } from "@odfsmith/xml";
 
 const TAB = markup("text:tab");
 const LINE_BREAK = markup("text:line-break");
@@ -12,11 +12,19 @@ export function isPlainLine(text: string): boolean {
 /** Text as the content of a paragraph or span. Only a single space between words is written as one. */
 export function inlineContent(text: string): Content[] {
   if (isPlainLine(text)) return text ? [text] : [];
-  return text.split(/(\t|\n|(?<![^\s]) +| +(?![^\s]))/).flatMap((piece, index): Content[] => {
-    if (index % 2 === 0) return piece ? [piece] : [];
-    if (piece === "\t") return [TAB];
-    return [piece === "\n" ? LINE_BREAK : markup("text:s", { "text:c": piece.length > 1 ? piece.length : undefined })];
-  });
+  const pieces = text.split(/(\t|\n| +)/);
+  const content: Content[] = [];
+  for (const [index, piece] of pieces.entries()) {
+    if (piece === "\t" || piece === "\n") content.push(piece === "\t" ? TAB : LINE_BREAK);
+    else if (index % 2 === 0) pushContent(content, piece);
+    else {
+      const isBetweenWords = Boolean(pieces[index - 1] && pieces[index + 1]);
+      const count = piece.length - Number(isBetweenWords);
+      if (isBetweenWords) pushContent(content, " ");
+      if (count > 0) content.push(markup("text:s", { "text:c": count > 1 ? count : undefined }));
+    }
+  }
+  return content;
 }
 
 /** A paragraph for each line. */

@@ -122,7 +122,7 @@ function changeBetween(
 interface Block {
   readonly row: number;
   readonly column: number;
-  readonly repeat: number;
+  repeat: number;
   readonly cells: (CellChange | null)[][];
   readonly carried: Markup[];
 }
@@ -162,7 +162,12 @@ function diffRow(ours: Side, theirs: Side, rows: Run & { ours?: Row; theirs?: Ro
     }
     const [cells = []] = block.cells;
     const last = cells.at(-1);
-    if (last && first === end && carried && JSON.stringify({ ...last, repeat: undefined }) === JSON.stringify(change)) {
+    if (
+      last &&
+      first === end &&
+      (carried || last.repeat || repeat > 1) &&
+      JSON.stringify({ ...last, repeat: undefined }) === JSON.stringify(change)
+    ) {
       cells[cells.length - 1] = { ...change, repeat: (last.repeat ?? 1) + repeat };
     } else cells.push(...new Array<null>(first - end).fill(null), repeat > 1 ? { ...change, repeat } : change);
     if (carried) block.carried.push(carried);
@@ -203,7 +208,9 @@ export function diffCells(recorder: Recorder, ours: Side, theirs: Side, isSame: 
   for (const block of pending.flatMap((rows) => diffRow(ours, theirs, rows))) {
     const last = blocks.at(-1);
     const isNext = last?.column === block.column && last.row + last.cells.length * last.repeat === block.row;
-    if (last && isNext && last.repeat === block.repeat && last.cells.length < 1000) {
+    const isRun = last?.cells.length === 1 && (last.repeat > 1 || block.repeat > 1 || block.carried.length > 0);
+    if (isNext && isRun && JSON.stringify(last.cells) === JSON.stringify(block.cells)) last.repeat += block.repeat;
+    else if (last && isNext && last.repeat === block.repeat && last.cells.length < 1000) {
       last.cells.push(...block.cells);
       last.carried.push(...block.carried);
     } else blocks.push(block);

@@ -1,0 +1,55 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { SEEDED } from "#test/arbitraries";
+import { refusal } from "#test/build";
+import { toStoredFormula } from "./input.js";
+import { tokenize } from "./tokens.js";
+
+it.each([
+  ["=B2*Rates!A1", "[.B2]*[$Rates.A1]"],
+  ["sum(a1:$b$2, 3)", "SUM([.A1:.$B$2]; 3)"],
+  ["='It''s a.b'!A1:B2", "[$'It''s a.b'.A1:.B2]"],
+  ["=SUM(Jan:Mar!A1)", "SUM([$Jan.A1:$Mar.A1])"],
+  ["=$Sheet2.A1+Sheet2.B1:Sheet2.B2", "[$Sheet2.A1]+[$Sheet2.B1:$Sheet2.B2]"],
+  ["=SUM(A:B,$2:3)", "SUM([.A:.B];[.$2:.3])"],
+  ["=SUM(A1:INDEX(A:A,2))", "SUM([.A1]:INDEX([.A:.A];2))"],
+  ['=IF(A1="B2, ""C3""";TRUE,#n/a)', 'IF([.A1]="B2, ""C3""";TRUE();#N/A)'],
+  ["=LOG10(1E3)+Tax2026rate+ABCD1", "LOG10(1E3)+Tax2026rate+ABCD1"],
+  ["=SUM({1,2;3,4})", "SUM({1;2|3;4})"],
+  ["=SUM((A1,B2),A1:B2 B1:C2)", "SUM(([.A1]~[.B2]);[.A1:.B2]![.B1:.C2])"],
+  [
+    "=concat(A1)&STDEV.S(B1)&NORMSDIST(1)",
+    "COM.MICROSOFT.CONCAT([.A1])&COM.MICROSOFT.STDEV.S([.B1])&LEGACY.NORMSDIST(1)",
+  ],
+  ["=Sheet2!Total", "$'Sheet2'.Total"],
+  ["=SUM([.A1:.A2],[$Sheet2.A1])", "SUM([.A1:.A2];[$Sheet2.A1])"],
+  ["of:=['file:///a.ods'#$S.A1]+[#REF!]", "['file:///a.ods'#$S.A1]+[#REF!]"],
+])("stores %s as OpenFormula", (input, stored) => {
+  expect(toStoredFormula(input)).toBe(`of:=${stored}`);
+  expect(toStoredFormula(`of:=${stored}`)).toBe(`of:=${stored}`);
+});
+
+it.each([
+  ["=", "empty"],
+  ["=SUM(A1", 'lacks a ")"'],
+  ["=A1)", "too many"],
+  ['="a', 'closing "'],
+  ["=A1+", "operator"],
+  ["=1,5*2", "decimal comma"],
+  ["=Table1[Price]", "not understood"],
+  ["=[a.xlsx]S!A1", "another file"],
+])("refuses %s", (input, cause) => {
+  expect(() => toStoredFormula(input)).toThrow(refusal("invalid-formula", cause));
+});
+
+it("tokenizes any text without losing a character", () => {
+  const formula = fc.string({ unit: fc.constantFrom(..."A1$.:![]'\"(), #é😀"), maxLength: 20 });
+  const joined = (text, syntax) =>
+    tokenize(text, syntax)
+      .map((token) => token.text)
+      .join("");
+  fc.assert(
+    fc.property(formula, fc.constantFrom("open", "a1"), (text, syntax) => joined(text, syntax) === text),
+    { ...SEEDED, numRuns: 1000 },
+  );
+});

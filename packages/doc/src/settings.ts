@@ -1,0 +1,73 @@
+/** settings.xml: what an office suite remembers about a document, by name. */
+import { findPart, type OdfElement } from "@odfsmith/dom";
+import type { OdfPackage } from "@odfsmith/pkg";
+import { markup } from "@odfsmith/xml";
+import { ensurePart } from "./parts.js";
+
+export type SettingValue = string | number | boolean;
+
+const NAME = "config:name";
+export const VIEW_SETTINGS = "ooo:view-settings";
+
+/** A step down: an element's name without "config:config-item-", and the name that it has, if any. */
+export type SettingsPath = readonly (readonly [
+  kind: "set" | "map-indexed" | "map-named" | "map-entry",
+  name?: string,
+])[];
+
+function childNamed(parent: OdfElement | undefined, element: string, name: string | undefined): OdfElement | undefined {
+  return parent?.children(element).find((child) => name === undefined || child.getRaw(NAME) === name);
+}
+
+export function findSettings(files: OdfPackage, path: SettingsPath): OdfElement | undefined {
+  const root: OdfElement | undefined = findPart(files, "settings.xml")?.root.child("office:settings");
+  return path.reduce((parent, [kind, name]) => childNamed(parent, `config:config-item-${kind}`, name), root);
+}
+
+export function readSetting(item: OdfElement): SettingValue {
+  const type = item.getRaw("config:type");
+  if (type === "boolean") return item.text === "true";
+  return /^(short|int|long|double)$/.test(type ?? "") ? Number(item.text) : item.text;
+}
+
+export function getSetting(files: OdfPackage, path: SettingsPath, name: string): SettingValue | undefined {
+  const item = childNamed(findSettings(files, path), "config:config-item", name);
+  return item && readSetting(item);
+}
+
+/** A number keeps the type that the setting has, and is otherwise of `numberType`. `undefined` removes it. */
+export function setSetting(
+  files: OdfPackage,
+  path: SettingsPath,
+  name: string,
+  value: SettingValue | undefined,
+  numberType = "int",
+): void {
+  const old = childNamed(findSettings(files, path), "config:config-item", name);
+  if (value === undefined) {
+    if (old) removeSetting(old);
+    return;
+  }
+  const oldType = old && typeof readSetting(old) === typeof value ? old.getRaw("config:type") : undefined;
+  const type =
+    typeof value !== "number"
+      ? (oldType ?? typeof value)
+      : Number.isInteger(value)
+        ? (oldType ?? numberType)
+        : "double";
+  const item = markup("config:config-item", { [NAME]: name, "config:type": type }, [String(value)]);
+  let parent: OdfElement = ensurePart(files, "settings.xml").root.ensure("office:settings");
+  for (const [kind, own] of path) {
+    const element = `config:config-item-${kind}`;
+    parent = childNamed(parent, element, own) ?? parent.add(markup(element, { [NAME]: own }));
+  }
+  if (old) old.become(item);
+  else parent.add(item);
+}
+
+/** The schema allows no empty container, so those that it leaves empty go too. */
+export function removeSetting(element: OdfElement): void {
+  const { parent } = element;
+  element.remove();
+  if (parent?.parent && parent.children().length === 0) removeSetting(parent);
+}

@@ -1,0 +1,75 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { apply, diff, openDocument, openSpreadsheet, readRows } from "odfsmith";
+import { expect, it } from "vitest";
+import { viaJson } from "#test/changes";
+import { corpus, describeWith, ROOT, SHARED } from "#test/external";
+
+/** Files that a check may fail on: by check, the file's name and the section of the standard that decides it. */
+const EXCEPTIONS = { values: {}, edit: {}, untouched: {} };
+
+describeWith(["soffice", "unzip"], "the corpus, against LibreOffice", () => {
+  it.each(Object.keys(EXCEPTIONS))("check.mjs %s", (check) => {
+    const files = corpus();
+    const { stdout } = spawnSync(path.join(SHARED, "tools/check.mjs"), [check, ...files], {
+      cwd: ROOT,
+      encoding: "utf8",
+    });
+    const lines = stdout.trim().split("\n");
+    const hasReference = (file) =>
+      fs.existsSync(path.join(SHARED, "corpus/expected", `${path.basename(file)}.json.gz`));
+    const [total, failing] = [
+      check === "untouched" ? files.length : files.filter(hasReference).length,
+      Object.keys(EXCEPTIONS[check]),
+    ];
+    expect(lines.slice(0, -1).filter((line) => !failing.some((name) => line.startsWith(`${name}: `)))).toEqual([]);
+    expect(lines.at(-1)).toBe(`${total - failing.length} passed, ${failing.length} failed`);
+    expect(total).toBeGreaterThan(80);
+  });
+});
+
+describeWith([], "the corpus", () => {
+  const isSpreadsheet = (document) => document.kind === "spreadsheet";
+
+  it("streams the same values as it opens", async () => {
+    for (const file of corpus(/\.o[dt]s$/)) {
+      const book = await openDocument(file);
+      for (const { name, usedRange } of isSpreadsheet(book) ? book.sheets : []) {
+        const streamed = [];
+        for await (const { row, values } of readRows(file, { sheet: name })) streamed.push([row, values]);
+        const trimmed = (usedRange?.values ?? []).map((values, row) => [
+          row,
+          values.slice(0, values.findLastIndex((value) => value !== null) + 1),
+        ]);
+        expect(JSON.stringify(streamed), `${file} ${name}`).toBe(
+          JSON.stringify(trimmed.filter(([, values]) => values.length > 0)),
+        );
+      }
+    }
+  });
+
+  it("opens every XML part of every kind as elements", async () => {
+    let count = 0;
+    for (const file of corpus()) {
+      const document = await openDocument(file);
+      for (const { path: part, size } of document.package.files) {
+        if (part.endsWith(".xml") && size > 0) count += Number(document.part(part).root.name !== "");
+      }
+    }
+    expect(count).toBeGreaterThan(1000);
+  });
+
+  it("gives a row inserted into any spreadsheet as changes that apply and undo", async () => {
+    for (const file of corpus(/\.ods$/)) {
+      const [book, edited] = await Promise.all([openDocument(file), openDocument(file)]);
+      if (!isSpreadsheet(book)) continue;
+      edited.sheet(0).insertRows(0);
+      edited.sheet(0).cell("A1").value = "new";
+      const undo = apply(book, viaJson(diff(book, edited)));
+      expect(diff(await openSpreadsheet(await book.toBytes()), edited).changes, file).toEqual([]);
+      apply(book, viaJson(undo));
+      expect(diff(book, await openSpreadsheet(file)).changes, file).toEqual([]);
+    }
+  });
+});

@@ -1,0 +1,46 @@
+import fc from "fast-check";
+
+export const SEEDED = { seed: Number(process.env.SEED ?? 20261220), numRuns: Number(process.env.RUNS ?? 100) };
+
+export const awkwardText = fc.string({
+  unit: fc.constantFrom(..."ab  \t\n\r<>&\"']=é東😀\u0085\u2028\u00a0"),
+  maxLength: 12,
+});
+
+const finite = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+
+export const cellValue = fc.oneof(
+  fc.constant(null),
+  awkwardText,
+  fc.integer({ min: 0, max: 3 }),
+  finite,
+  fc.boolean(),
+  fc.record({ type: fc.constant("percentage"), value: finite }, { noNullPrototype: true }),
+  fc.record(
+    { type: fc.constant("currency"), value: finite, currency: fc.constantFrom("EUR", "USD") },
+    { noNullPrototype: true },
+  ),
+  fc.constantFrom(
+    { type: "date", value: "2026-03-01" },
+    { type: "date", value: "1899-12-31T23:59:59.5" },
+    { type: "time", value: "-PT288H00M01S" },
+    { type: "error", value: "#N/A" },
+    { type: "error", value: "Err:502" },
+  ),
+);
+
+const index = fc.integer({ min: 0, max: 7 });
+const count = fc.integer({ min: 1, max: 3 });
+
+/** An edit of the cells or structure of one sheet, as `[method, ...arguments]`. */
+export const sheetEdit = fc.oneof(
+  { weight: 4, arbitrary: fc.tuple(fc.constant("value"), index, index, cellValue) },
+  fc.tuple(fc.constant("element"), index, index),
+  fc.tuple(fc.constantFrom("insertRows", "deleteRows", "insertColumns", "deleteColumns"), index, count),
+);
+
+export function editSheet(sheet, [method, a, b, value]) {
+  if (method === "value") sheet.cell(a, b).value = value;
+  else if (method === "element") sheet.cell(a, b).element;
+  else sheet[method](a, b);
+}
