@@ -9,27 +9,51 @@ if (!fs.existsSync("node_modules/esbuild")) await import("./setup.js");
 const { build } = await import("esbuild");
 const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
+const { rollup } = await import("rollup");
+const { dts } = await import("rollup-plugin-dts");
+
+/** A package's lazy.cjs is copied and not bundled, so that its `require` calls stay what they are. */
+const keepLazy = {
+  name: "keep-lazy",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/lazy\.cjs$/ }, ({ path: file, resolveDir }) => {
+      const source = path.join(resolveDir, file);
+      const name = `lazy-${path.basename(path.join(source, "../.."))}.cjs`;
+      fs.cpSync(source, path.join("dist", name));
+      return { path: `./${name}`, external: true };
+    });
+  },
+};
+
 fs.rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: ["src/*.ts"],
   outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
   bundle: true,
   splitting: true,
   format: "esm",
   platform: "node",
   target: "node20.19",
   external: Object.keys(manifest.dependencies),
+  plugins: [keepLazy],
   logLevel: "warning",
 });
 fs.chmodSync("dist/cli.js", 0o755);
 
+// The declarations are rolled up, so that only what the entries export is published.
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], { stdio: "inherit" });
-
-// The workspace's packages are not published, so the declarations reach them by relative path.
-for (const name of fs.readdirSync("dist/types", { recursive: true })) {
-  if (!name.endsWith(".d.ts")) continue;
-  const file = path.join("dist/types", name);
-  const packages = path.relative(path.dirname(file), "dist/types/packages").replaceAll(path.sep, "/");
-  fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/"@odfsmith\/(\w+)"/g, `"${packages}/$1/src/index.js"`));
-}
+const workspace = {
+  name: "workspace",
+  resolveId: (id) =>
+    id.startsWith("@odfsmith/") ? path.resolve(`dist/types/packages/${id.split("/")[1]}/src/index.d.ts`) : null,
+};
+const declarations = await rollup({
+  input: Object.fromEntries(
+    fs.readdirSync("dist/types/src").map((name) => [name.split(".")[0], `dist/types/src/${name}`]),
+  ),
+  plugins: [workspace, dts()],
+  treeshake: { moduleSideEffects: false },
+  onwarn() {},
+});
+await declarations.write({ dir: "dist", entryFileNames: "[name].d.ts", chunkFileNames: "types-[hash].d.ts" });
+fs.rmSync("dist/types", { recursive: true });

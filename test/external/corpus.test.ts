@@ -64,6 +64,8 @@ describeWith([], "the corpus", () => {
     for (const file of corpus(/\.ods$/)) {
       const [book, edited] = await Promise.all([openDocument(file), openDocument(file)]);
       if (!isSpreadsheet(book)) continue;
+      // A sheet that is filled to its last row has no room for another.
+      if (edited.sheet(0).usedRange?.rowCount === 1_048_576) edited.sheet(0).deleteRows(1_048_575);
       edited.sheet(0).insertRows(0);
       edited.sheet(0).cell("A1").value = "new";
       const undo = apply(book, viaJson(diff(book, edited)));

@@ -1,8 +1,8 @@
 /** XPath for users' queries. Its node sets are slow to build, so our own lookups do not use it. */
 import { ODF } from "@odfsmith/pkg";
 import { descendants, isElement, type Node, OdfError, shown } from "@odfsmith/xml";
-import xpath from "xpath";
 import type { OdfElement } from "./element.js";
+import { loadXpath } from "./lazy.cjs";
 import type { XmlPart } from "./part.js";
 
 export type XPathValue = string | number | boolean | (OdfElement | string)[];
@@ -50,7 +50,7 @@ export function evaluate(part: XmlPart, context: Node, expression: string, names
   };
   let result: ReturnType<Compiled["evaluate"]>;
   try {
-    const compiled = xpath.parse(expression) as unknown as Compiled;
+    const compiled = loadXpath().parse(expression) as unknown as Compiled;
     const names = namesNeeded(expression, uriOf);
     part.deferred.expand(names && !/(^|[|(])\s*\//.test(expression) ? context : part.tree.document, names);
     part.tree.refreshChildLists();

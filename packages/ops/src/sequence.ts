@@ -1,5 +1,5 @@
 /** Lines up two sequences by their keys. */
-import { diffArrays } from "diff";
+import { loadDiff } from "./lazy.cjs";
 
 /** Items `from` to `fromEnd` of the first sequence stand where `to` to `toEnd` of the second do. */
 export interface Gap {
@@ -52,7 +52,9 @@ function trimmed<Key>(a: readonly Key[], b: readonly Key[], gap: Gap): Gap {
 function shortestEdit<Key>(a: readonly Key[], b: readonly Key[], gap: Gap): Gap[] | undefined {
   const [fromCount, toCount] = [gap.fromEnd - gap.from, gap.toEnd - gap.to];
   if (fromCount === 0 || toCount === 0 || (fromCount === 1 && toCount === 1)) return [gap];
-  const parts = diffArrays(a.slice(gap.from, gap.fromEnd), b.slice(gap.to, gap.toEnd), { maxEditLength: MAX_EDITS });
+  const parts = loadDiff().diffArrays(a.slice(gap.from, gap.fromEnd), b.slice(gap.to, gap.toEnd), {
+    maxEditLength: MAX_EDITS,
+  });
   if (!parts) return undefined;
   const gaps: Gap[] = [];
   let { from, to } = gap;

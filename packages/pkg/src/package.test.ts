@@ -182,13 +182,13 @@ describe("sub-documents", () => {
     const deep = again.subDocument("Object 1/Object 1");
     deep.write("note.txt", "edited");
     expect(textOf(again, "Object 1/Object 1/note.txt")).toBe("edited");
-    expect(await listed(again.subDocument("Object 1"))).toEqual([
+    expect((await listed(again.subDocument("Object 1"))).sort()).toEqual([
       "/",
-      "content.xml",
       "Object 1/",
-      "Object 1/content.xml",
       "Object 1/Pictures/a.png",
+      "Object 1/content.xml",
       "Object 1/note.txt",
+      "content.xml",
     ]);
 
     again.remove("Object 1");

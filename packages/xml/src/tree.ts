@@ -1,5 +1,6 @@
 /** xmldom nodes: made from tokens or markup, linked, and read by canonical name. */
-import { DOMImplementation, type Document, type Element, type Node } from "@xmldom/xmldom";
+import type { Document, Element, Node } from "@xmldom/xmldom";
+import { loadXmldom } from "./lazy.cjs";
 import { type Content, isMarkup, type Markup, pushContent, setOwn, spellTag } from "./markup.js";
 import { declaredPrefix, Scope, type Vocabulary, XMLNS_NAMESPACE } from "./names.js";
 import { Token, type Tokenizer } from "./tokenizer.js";
@@ -46,7 +47,7 @@ type Links = {
  * nodes itself and brings `childNodes` up to date only for code that reads it, which is XPath.
  */
 export class Tree {
-  readonly document: Document = new DOMImplementation().createDocument(null, "");
+  readonly document: Document = new (loadXmldom().DOMImplementation)().createDocument(null, "");
   readonly vocabulary: Vocabulary;
   /** The document type declaration, as written. */
   doctype: string | undefined;

@@ -1,0 +1,1 @@
+export function loadXpath(): typeof import("xpath");

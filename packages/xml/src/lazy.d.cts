@@ -1,0 +1,1 @@
+export function loadXmldom(): typeof import("@xmldom/xmldom");
