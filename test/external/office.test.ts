@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { createSpreadsheet, createText, openSpreadsheet } from "odfsmith";
 import { expect, it } from "vitest";
 import { PRICES, scratchFolder } from "#test/build";
-import { describeWith, jingProblems, officeCells, officeConvert, printedText } from "#test/external";
+import { CSV_AS_SHOWN, describeWith, jingProblems, officeCells, officeConvert, printedText } from "#test/external";
 
 const scratch = scratchFolder();
 
@@ -55,7 +55,7 @@ describeWith(["soffice", "pdftotext"], "LibreOffice", () => {
       "=1+1",
     ]);
     expect(Object.values(cells.F).map(([, result]) => result)).toEqual([1, 11, "a1-11", 1]);
-    expect(fs.readFileSync(officeConvert("csv", file)[0], "utf8").replace(/["\s]+/g, " ")).toContain(
+    expect(fs.readFileSync(officeConvert(CSV_AS_SHOWN, file)[0], "utf8").replace(/["\s]+/g, " ")).toContain(
       "TRUE 25.00% 1,234.50 EUR 2026-03-01 2026-03-01 18:00:00 288:30:00 #DIV/0! =1+1",
     );
   });

@@ -52,6 +52,9 @@ export function officeXml(...files) {
   return files.map((file) => fs.readFileSync(`${file}.xml`, "utf8"));
 }
 
+/** For `officeConvert`: the first sheet, as its cells are displayed. */
+export const CSV_AS_SHOWN = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,true";
+
 /** Has LibreOffice convert files into a folder beside the first, and gives the new paths. */
 export function officeConvert(format, ...files) {
   const extension = format.split(":")[0];
