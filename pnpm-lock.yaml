@@ -17,6 +17,9 @@ importers:
       diff:
         specifier: ^9.0.0
         version: 9.0.0
+      numfmt:
+        specifier: ^4.1.5
+        version: 4.1.5
       rbush:
         specifier: ^4.0.1
         version: 4.0.1
@@ -984,6 +987,9 @@ packages:
     cpu: [x64, arm64]
     os: [win32]
 
+  numfmt@4.1.5:
+    resolution: {integrity: sha512-HyDWFRtOUz0QiBhFJBIJ8y+9VHHSI1cT+zn/f/vctvdGuPX5NMq8G3aaIMoGC932WPzoC4w0CbLQtqpMRBrCWg==}
+
   obug@2.2.1:
     resolution: {integrity: sha512-XrsrhT5sybtKI6wakr2SPOlGZWWYbUXZ7a0jT8/QOeAPau+1X/bSegNe5YR75oJmEZQbKningirmGOEJCIk61Q==}
     engines: {node: '>=12.20.0'}
@@ -1727,6 +1733,8 @@ snapshots:
 
   napi-windows-process-start-time@0.1.0:
     optional: true
+
+  numfmt@4.1.5: {}
 
   obug@2.2.1: {}
 

@@ -1,9 +1,11 @@
 export {
   type Cell,
+  type CellFormat,
   type CellInput,
   type CellValue,
   type CreateOptions,
   createSpreadsheet,
+  createSpreadsheetWriter,
   createText,
   type DocumentOptions,
   type Length,
@@ -15,11 +17,14 @@ export {
   type Placement,
   type Range,
   type ReadRowsOptions,
+  type RowInput,
   readRows,
   type Sheet,
   Spreadsheet,
+  type SpreadsheetWriter,
   type StreamedRow,
   TextDocument,
+  type WriterOptions,
 } from "@odfsmith/doc";
 export { apply, type Change, type Changes, diff } from "@odfsmith/ops";
 export type { DocumentKind, Progress, SaveOptions, Source } from "@odfsmith/pkg";

@@ -55,7 +55,7 @@ function csvField(value: CellValue, isGuarded: boolean): string {
   if (value === null) return "";
   if (typeof value === "object")
     return csvField(value.type === "time" ? defaultText(value) : value.value, value.type === "error" && isGuarded);
-  if (typeof value !== "string") return defaultText(value);
+  if (typeof value !== "string") return typeof value === "number" ? String(value) : defaultText(value);
   // A spreadsheet that opens the CSV would run such text as a formula.
   const text = isGuarded && /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
   return /[",\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

@@ -1,6 +1,7 @@
 /** The files of a new document. */
 import { createPackage, mediaTypeOf, type OdfPackage, type OdfVersion } from "@odfsmith/pkg";
-import { type AttributeChanges, markup, OdfError, shown } from "@odfsmith/xml";
+import { type AttributeChanges, markup } from "@odfsmith/xml";
+import { parseLocale } from "./locale.js";
 import { writePart } from "./parts.js";
 import type { TextOptions } from "./value.js";
 
@@ -12,13 +13,6 @@ export interface CreateOptions extends TextOptions {
 }
 
 export const GENERATOR = "odfsmith";
-
-export function parseLocale(tag: string): { language: string; country: string | undefined } {
-  const [, language, country] =
-    (typeof tag === "string" && /^([a-z]{2,3})(?:-[a-z]{4})?(?:-([a-z]{2}|\d{3}))?$/i.exec(tag)) || [];
-  if (language) return { language: language.toLowerCase(), country: country?.toUpperCase() };
-  throw new OdfError("invalid-argument", `${shown(tag)} is not a locale, such as "en-US" or "de"`);
-}
 
 const LETTER_COUNTRIES = ["US", "CA", "MX", "CL", "CO", "PH", "VE"];
 export const CONTENT_PREFIXES = ["style", "text", "table", "draw", "fo", "xlink", "number", "svg", "of"];

@@ -29,8 +29,11 @@ export { Spreadsheet } from "./sheet/spreadsheet.js";
 export type { Workbook } from "./sheet/workbook.js";
 export { type Entry, enter, prepareToWrite } from "./sheet/write.js";
 export { type ReadRowsOptions, readRowRuns, readRows, recordMaker, type StreamedRow } from "./stream/read-rows.js";
+export type { FormattedCell, RowInput } from "./stream/row-encoder.js";
+export { createSpreadsheetWriter, SpreadsheetWriter, type WriterOptions } from "./stream/writer.js";
 export { AutomaticStyles } from "./styles/automatic.js";
 export { defaultText } from "./styles/default-formats.js";
+export type { Border, CellFormat, TextFormat } from "./styles/formats.js";
 export {
   holdsText,
   isStyleReference,

@@ -75,7 +75,9 @@ function create(kind: "spreadsheet" | "text", options: CreateOptions): OdfDocume
 
 /** A new spreadsheet. It has no sheet until one is added. */
 export function createSpreadsheet(options: CreateOptions = {}): Spreadsheet {
-  return create("spreadsheet", options) as Spreadsheet;
+  const book = create("spreadsheet", options) as Spreadsheet;
+  if (options.locale !== undefined) book.workbook.styles.values.defaults = { locale: options.locale };
+  return book;
 }
 
 /** A new, empty text document. */

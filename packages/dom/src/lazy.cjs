@@ -1,2 +1,3 @@
 // Dependencies that are slow to load, loaded on first use. CommonJS, because bundlers follow `require`.
-exports.loadXpath = () => require("xpath");
+let xpath;
+exports.loadXpath = () => (xpath ??= require("xpath"));

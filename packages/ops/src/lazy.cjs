@@ -1,2 +1,3 @@
 // Dependencies that are slow to load, loaded on first use. CommonJS, because bundlers follow `require`.
-exports.loadDiff = () => require("diff");
+let diff;
+exports.loadDiff = () => (diff ??= require("diff"));

@@ -13,10 +13,12 @@ export {
   type PackageFile,
   type SaveOptions,
 } from "./package.js";
+export { PartStream } from "./part-stream.js";
 export { normalizePath, resolveLink } from "./paths.js";
 export { fileSink } from "./platform/files.js";
 export { crc32 } from "./platform/zlib.js";
 export { fill, type Sink } from "./sink.js";
 export { refuseForeignZip } from "./sniff.js";
 export { readSource, type Source } from "./source.js";
+export type { Target } from "./target.js";
 export { Meter, type Progress, type WorkOptions } from "./work.js";

@@ -24,13 +24,17 @@ export class Meter {
     this.#options = options;
     this.#phase = phase;
     this.#total = total;
-    options.signal?.throwIfAborted();
+    this.checkAbort();
+  }
+
+  checkAbort(): void {
+    this.#options.signal?.throwIfAborted();
   }
 
   add(bytes: number): void {
     this.#done += bytes;
     const total = this.#total;
     this.#options.onProgress?.({ phase: this.#phase, done: this.#done, ...(total !== undefined && { total }) });
-    this.#options.signal?.throwIfAborted();
+    this.checkAbort();
   }
 }

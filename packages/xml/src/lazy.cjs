@@ -1,2 +1,3 @@
 // Dependencies that are slow to load, loaded on first use. CommonJS, because bundlers follow `require`.
-exports.loadXmldom = () => require("@xmldom/xmldom");
+let xmldom;
+exports.loadXmldom = () => (xmldom ??= require("@xmldom/xmldom"));

@@ -1,7 +1,6 @@
 /** Writing values and formulas, with all that must follow from it. */
 import { type Markup, withAttributes } from "@odfsmith/xml";
 import type { Area, Position } from "../address.js";
-import { appearanceOf } from "../styles/value-formats.js";
 import type { CellValue } from "../value.js";
 import { MATRIX_COLUMNS, MATRIX_ROWS, withContent } from "./cell-content.js";
 import type { Grid } from "./grid.js";
@@ -23,12 +22,19 @@ export function enter(
   { keepsStyle = false } = {},
 ): Markup {
   const { attributes } = cell;
-  const { style, text } = appearanceOf(book.styles, attributes["table:style-name"] || inherited, entry.value, {
-    oldCurrency: attributes["office:currency"],
-    keepsStyle,
-  });
+  const { value } = entry;
+  const isSameCurrency =
+    typeof value === "object" &&
+    value?.type === "currency" &&
+    value.currency !== undefined &&
+    value.currency === attributes["office:currency"];
+  const { style, text } = book.styles.values.appearance(
+    attributes["table:style-name"] || inherited,
+    value,
+    keepsStyle || isSameCurrency,
+  );
   const styled = style === undefined ? cell : withAttributes(cell, { "table:style-name": style });
-  return withContent(styled, { value: entry.value, formula: entry.formula, text: entry.text ?? text });
+  return withContent(styled, { value, formula: entry.formula, text: entry.text ?? text(value) });
 }
 
 /** Comes before any content in `area` is replaced. Refuses, with nothing changed, if that cannot be done. */

@@ -41,6 +41,11 @@ export class AutomaticStyles {
     return styles;
   }
 
+  get revision(): number {
+    this.#index();
+    return this.#revision;
+  }
+
   get names(): Iterable<string> {
     return this.#index().keys();
   }
@@ -152,7 +157,7 @@ export class AutomaticStyles {
   }
 
   #index(): Map<string, Markup[]> {
-    if (!this.#container?.parent) this.#container = this.#part.root.child("office:automatic-styles");
+    if (!this.#container?.node.parentNode) this.#container = this.#part.root.child("office:automatic-styles");
     const revision = this.#container?.revision ?? -2;
     if (revision !== this.#revision) {
       this.#revision = revision;

@@ -1,40 +1,53 @@
 /** The formats that values get in cells that have no fitting one. Without them they show as bare numbers. */
-import { type Markup, markup } from "@odfsmith/xml";
 import { type CellValue, parseDuration } from "../value.js";
 
-const long = (part: string): Markup => markup(`number:${part}`, { "number:style": "long" });
-const text = (literal: string): Markup => markup("number:text", {}, [literal]);
-const decimals = (grouping?: true): Markup =>
-  markup("number:number", { "number:decimal-places": 2, "number:min-integer-digits": 1, "number:grouping": grouping });
+/** Number format codes for values whose cells have none that suits them. */
+export interface DefaultFormats {
+  readonly date?: string;
+  /** For a date with a time. */
+  readonly dateTime?: string;
+  readonly time?: string;
+  readonly percentage?: string;
+  /** "¤" stands for the value's currency. */
+  readonly currency?: string;
+  /** For these, and for every number format that names no locale. Without it, they follow the reader's system. */
+  readonly locale?: string;
+}
 
-const DAY = [long("year"), text("-"), long("month"), text("-"), long("day")];
-const CLOCK = [long("hours"), text(":"), long("minutes"), text(":"), long("seconds")];
+export const DEFAULT_CODES = {
+  date: "yyyy-mm-dd",
+  dateTime: "yyyy-mm-dd hh:mm:ss",
+  time: "[hh]:mm:ss",
+  percentage: "0.00%",
+  currency: "#,##0.00 ¤",
+};
 
-/** Undefined for numbers and text, which need none. */
-export function defaultDataStyle(value: CellValue): Markup | undefined {
-  if (typeof value === "boolean") return markup("number:boolean-style", {}, [markup("number:boolean")]);
+/** Equal for values that get the same default format. */
+export function kindOfFormat(value: CellValue): string {
+  if (typeof value !== "object" || value === null) return typeof value;
+  if (value.type === "currency") return `¤${value.currency}`;
+  return value.type === "date" && value.value.includes("T") ? "dateTime" : value.type;
+}
+
+/** Undefined for numbers, text and errors, which need none. */
+export function defaultCode(value: CellValue, formats: DefaultFormats): string | undefined {
+  if (typeof value === "boolean") return "BOOLEAN";
   if (value === null || typeof value !== "object" || value.type === "error") return undefined;
-  switch (value.type) {
-    case "date":
-      return markup("number:date-style", {}, value.value.includes("T") ? [...DAY, text(" "), ...CLOCK] : DAY);
-    case "time":
-      return markup("number:time-style", { "number:truncate-on-overflow": false }, CLOCK);
-    case "percentage":
-      return markup("number:percentage-style", {}, [decimals(), text("%")]);
-    default: {
-      const symbol = value.currency ? [text(" "), markup("number:currency-symbol", {}, [value.currency])] : [];
-      return markup("number:currency-style", {}, [decimals(true), ...symbol]);
-    }
-  }
+  const kind = kindOfFormat(value) === "dateTime" ? "dateTime" : value.type;
+  const symbol = value.type === "currency" ? value.currency?.replace(/[^\p{L}\p{Sc}.]/gu, "") : undefined;
+  return (formats[kind] ?? DEFAULT_CODES[kind]).replace("¤", () => (symbol ? `[$${symbol}]` : "")).trim();
 }
 
 /** What a value shows in its default format. */
 export function defaultText(value: CellValue): string {
   if (value === null) return "";
-  if (typeof value !== "object") return typeof value === "boolean" ? String(value).toUpperCase() : String(value);
+  if (typeof value === "number") return generalText(value);
+  if (typeof value !== "object") return typeof value === "boolean" ? String(value).toUpperCase() : value;
   switch (value.type) {
     case "date":
-      return value.value.replace(/(\.\d+)?(Z|[+-]\d\d:\d\d)?$/, "").replace("T", " ");
+      return value.value.length === 10
+        ? value.value
+        : value.value.replace(/(\.\d+)?(Z|[+-]\d\d:\d\d)?$/, "").replace("T", " ");
     case "time": {
       const seconds = Math.round(Math.abs(parseDuration(value.value)));
       const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
@@ -47,4 +60,14 @@ export function defaultText(value: CellValue): string {
     default:
       return value.value;
   }
+}
+
+/** Spreadsheets show 15 digits, so 0.1 + 0.2 is 0.3. */
+function generalText(value: number): string {
+  const text = String(value);
+  if (text.length <= 15 && !text.includes("e")) return text;
+  return String(Number(value.toPrecision(15))).replace(
+    /e([+-])(\d+)/,
+    (_, sign, digits) => `E${sign}${digits.padStart(2, "0")}`,
+  );
 }

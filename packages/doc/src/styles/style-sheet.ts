@@ -1,7 +1,10 @@
 import { findPart, type OdfElement, type XmlPart } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
-import { childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
+import { childrenOf, type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import { localeIn } from "../locale.js";
 import { AutomaticStyles, stylesByName } from "./automatic.js";
+import { type PropertySets, propertySetsOf } from "./properties.js";
+import { ValueFormats } from "./value-formats.js";
 
 /** The family of a style. Data styles, which have none, count as "data". */
 export function familyOf({ name, attributes }: Markup): string {
@@ -13,13 +16,32 @@ const STEMS: Record<string, string> = { "table-cell": "ce", "table-row": "ro", "
 /** The styles that a document's content can use: its automatic ones, and the named ones in styles.xml. */
 export class StyleSheet {
   readonly automatic: AutomaticStyles;
+  readonly values: ValueFormats = new ValueFormats(this);
+  readonly content: XmlPart;
   readonly #files: OdfPackage;
   #named: { part: XmlPart; revision: number; all: Markup[]; byName: Map<string, Markup[]> } | undefined;
 
   constructor(files: OdfPackage, content: XmlPart) {
     this.#files = files;
+    this.content = content;
     this.automatic = AutomaticStyles.of(content);
     this.automatic.isReserved = (name) => this.#index()?.byName.has(name) ?? false;
+  }
+
+  /** Changes whenever a style that was looked at does. */
+  get revision(): number {
+    return this.automatic.revision + (this.#named?.part.revision ?? 0);
+  }
+
+  get version(): string | undefined {
+    return this.content.root.getRaw("office:version");
+  }
+
+  /** The language of the document's text, unless that is not set. */
+  get locale(): string | undefined {
+    return this.lineage("table-cell", "Default")
+      .map((style) => localeIn(propertySetsOf(style).text, "fo"))
+      .find(Boolean);
   }
 
   /** The `office:styles` element, if there is one. */
@@ -60,16 +82,57 @@ export class StyleSheet {
     return fallback ? [...styles, fallback] : styles;
   }
 
-  /** The data style of a cell style, its own or inherited. */
-  dataStyleOf(cellStyle: string | undefined): Markup | undefined {
+  /** The data style of a cell style, its own or inherited, and how to find those that it maps to. */
+  dataStyleOf(
+    cellStyle: string | undefined,
+  ): { style: Markup; find(name: string | undefined): Markup | undefined } | undefined {
     const owner = this.lineage("table-cell", cellStyle).find(({ attributes }) => attributes["style:data-style-name"]);
-    return this.find("data", owner?.attributes["style:data-style-name"]);
+    // A named style cannot see the automatic ones.
+    const isAutomatic = owner === this.findAutomatic("table-cell", cellStyle);
+    const find = (name: string | undefined): Markup | undefined =>
+      isAutomatic ? this.find("data", name) : this.findNamed("data", name);
+    const style = find(owner?.attributes["style:data-style-name"]);
+    return style && { style, find };
+  }
+
+  /** A style's properties, with the font's family in place of a reference to its declaration. */
+  propertiesOf(style: Markup): PropertySets {
+    const sets = propertySetsOf(style);
+    const font = sets.text?.["style:font-name"];
+    if (font === undefined) return sets;
+    const faces = [this.content, this.#part()].flatMap(
+      (part) => part?.root.child("office:font-face-decls")?.children() ?? [],
+    );
+    const family = faces.find((face) => face.getRaw("style:name") === font)?.getRaw("svg:font-family") ?? font;
+    return { ...sets, text: { ...sets.text, "fo:font-family": family } };
+  }
+
+  /** The named styles of a family, by the names that users see. */
+  named(family: string): Map<string, Markup> {
+    const styles =
+      this.#index()?.all.filter((style) => style.name === "style:style" && familyOf(style) === family) ?? [];
+    return new Map(
+      styles.map((style) => [style.attributes["style:display-name"] ?? style.attributes["style:name"] ?? "", style]),
+    );
+  }
+
+  /** The stored name of the named cell style that users know as `name`. */
+  namedCellStyle(name: string): string {
+    const known = this.named("table-cell");
+    const stored = (known.get(name) ?? this.findNamed("table-cell", name))?.attributes["style:name"];
+    if (stored !== undefined) return stored;
+    throw new OdfError(
+      "not-found",
+      `there is no cell style ${shown(name)}; there are: ${[...known.keys()].map(shown).join(", ") || "none"}`,
+    );
   }
 
   /** The name of an automatic style that is like the style `base`, but for what `change` does. */
   derive(family: string, base: string | undefined, change: (style: Markup) => Markup): string {
     const own = this.findAutomatic(family, base);
-    const parent = own ? undefined : this.findNamed(family, base)?.attributes["style:name"];
+    const parent = own
+      ? undefined
+      : this.findNamed(family, base ?? (family === "table-cell" ? "Default" : base))?.attributes["style:name"];
     const style = own ?? markup("style:style", { "style:family": family, "style:parent-style-name": parent });
     return this.automatic.share(
       change(withAttributes(style, { "style:name": undefined })),

@@ -1,41 +1,112 @@
-import { childOf, type Markup, textOf, withAttributes } from "@odfsmith/xml";
-import type { CellValue } from "../value.js";
-import { defaultDataStyle, defaultText } from "./default-formats.js";
+import { childOf, type Markup, markup, textOf, withAttributes } from "@odfsmith/xml";
+import { localeIn } from "../locale.js";
+import { display, type NumberFormat, USUAL_NULL_DATE } from "../number-format/display.js";
+import { toCode } from "../number-format/to-code.js";
+import { toDataStyles } from "../number-format/to-style.js";
+import { checkOptions } from "../options.js";
+import { type CellValue, parseDate } from "../value.js";
+import { DEFAULT_CODES, type DefaultFormats, defaultCode, defaultText, kindOfFormat } from "./default-formats.js";
 import type { StyleSheet } from "./style-sheet.js";
 
-/** How a value is to appear in a cell. */
+/** How values of one kind appear in cells of one style. */
 export interface Appearance {
-  /** The cell style that it needs, if the present one will not do. */
-  readonly style?: string;
-  readonly text: string;
+  /** The cell style that they need, if the present one will not do. */
+  readonly style: string | undefined;
+  text(value: CellValue): string;
 }
 
-/** `oldCurrency` is the currency of the value that it replaces. */
-export function appearanceOf(
-  styles: StyleSheet,
-  cellStyle: string | undefined,
-  value: CellValue,
-  { oldCurrency, keepsStyle }: { oldCurrency?: string; keepsStyle: boolean },
-): Appearance {
-  const text = defaultText(value);
-  const wanted = defaultDataStyle(value);
-  if (!wanted || keepsStyle) return { text };
-  const present = styles.dataStyleOf(cellStyle);
-  const currency = typeof value === "object" && value?.type === "currency" ? value.currency : undefined;
-  if (present?.name === wanted.name && (!currency || currency === oldCurrency || showsCurrency(present, currency)))
-    return { text };
-  const dataStyle = styles.automatic.share(wanted, "N");
-  return {
-    text,
-    style: styles.derive("table-cell", cellStyle, (style) =>
-      withAttributes(style, { "style:data-style-name": dataStyle }),
-    ),
-  };
+const PLAIN: Appearance = { style: undefined, text: defaultText };
+
+/** The number formats of a spreadsheet: the ones that its styles have, and the ones that values get by default. */
+export class ValueFormats {
+  readonly #styles: StyleSheet;
+  #defaults: DefaultFormats = {};
+  #appearances = new Map<string, Appearance>();
+  #revision = -1;
+
+  constructor(styles: StyleSheet) {
+    this.#styles = styles;
+  }
+
+  get defaults(): DefaultFormats {
+    return { ...this.#defaults };
+  }
+
+  set defaults(formats: DefaultFormats) {
+    const { locale, ...codes } = checkOptions("the default formats", formats, [
+      "locale",
+      ...(Object.keys(DEFAULT_CODES) as (keyof typeof DEFAULT_CODES)[]),
+    ]);
+    for (const code of [...(locale === undefined ? [] : ["0"]), ...Object.values(codes)]) {
+      if (code !== undefined) toDataStyles(String(code).replace("¤", "[$$EUR]"), locale, undefined);
+    }
+    this.#defaults = { ...formats };
+    this.#appearances.clear();
+  }
+
+  /** Checks a code, and gives the function that stores it and returns its name. `add` stores one data style. */
+  prepare(code: string, locale: string | undefined): (add?: (style: Markup) => string) => string {
+    const { main, others } = toDataStyles(code, locale ?? this.#defaults.locale, this.#styles.version);
+    return (add = (style) => this.#styles.automatic.share(style, "N")) => {
+      const maps = others.map(({ condition, style }) =>
+        markup("style:map", {
+          "style:condition": condition,
+          "style:apply-style-name": add(withAttributes(style, { "style:volatile": true })),
+        }),
+      );
+      return add({ ...main, children: [...main.children, ...maps] });
+    };
+  }
+
+  /** The format of a cell style, its own or inherited. The locale is there only if the format sets one. */
+  of(cellStyle: string | undefined): NumberFormat | undefined {
+    const found = this.#styles.dataStyleOf(cellStyle);
+    return found && { code: toCode(found.style, found.find), locale: localeIn(found.style.attributes, "number") };
+  }
+
+  /** With `keepsStyle`, the cell's format is used even if it does not suit the value. */
+  appearance(cellStyle: string | undefined, value: CellValue, keepsStyle: boolean): Appearance {
+    if (value === null) return PLAIN;
+    if (this.#revision !== this.#styles.revision) this.#appearances.clear();
+    const key = `${cellStyle} ${keepsStyle || kindOfFormat(value)}`;
+    const appearance = this.#appearances.get(key) ?? this.#decide(cellStyle, value, keepsStyle);
+    this.#appearances.set(key, appearance);
+    this.#revision = this.#styles.revision;
+    return appearance;
+  }
+
+  #decide(cellStyle: string | undefined, value: CellValue, keepsStyle: boolean): Appearance {
+    const styles = this.#styles;
+    const wanted = keepsStyle ? undefined : defaultCode(value, this.#defaults);
+    let style: string | undefined;
+    if (wanted !== undefined && !suits(styles.dataStyleOf(cellStyle)?.style, value)) {
+      const name = this.prepare(wanted, undefined)();
+      style = styles.derive("table-cell", cellStyle, (base) => withAttributes(base, { "style:data-style-name": name }));
+    }
+    const own = this.of(style ?? cellStyle);
+    const format = { code: own?.code ?? "General", locale: own?.locale ?? styles.locale };
+    const isEnglish = /^en\b/.test(format.locale ?? "en");
+    // The formatting library is slow to load and to run, and the commonest formats do not need it.
+    const isDefault = !keepsStyle && format.code === (defaultCode(value, {}) ?? "General");
+    if (isEnglish && isDefault) return { style, text: defaultText };
+    const stated = styles.content.root
+      .child("office:body")
+      ?.child("office:spreadsheet")
+      ?.child("table:calculation-settings")
+      ?.child("table:null-date");
+    const nullDate = parseDate(stated?.getRaw("table:date-value") ?? "") || USUAL_NULL_DATE;
+    return { style, text: (each) => display(each, format, nullDate) };
+  }
 }
 
-function showsCurrency(dataStyle: Markup, currency: string): boolean {
-  const symbol = textOf(childOf(dataStyle, "number:currency-symbol"));
-  if (symbol === currency || !/^[A-Za-z]{3}$/.test(currency)) return symbol === currency;
+/** Whether a data style shows a value as the kind of thing that it is. */
+function suits(style: Markup | undefined, value: CellValue): boolean {
+  const kind = typeof value === "object" ? value?.type : typeof value;
+  if (style?.name !== `number:${kind}-style` || typeof value !== "object" || value?.type !== "currency")
+    return style?.name === `number:${kind}-style`;
+  const [symbol, { currency }] = [textOf(childOf(style, "number:currency-symbol")).trim(), value];
+  if (currency === undefined || symbol === currency || !/^[A-Za-z]{3}$/.test(currency))
+    return currency === undefined || symbol === currency;
   const parts = new Intl.NumberFormat("en", {
     style: "currency",
     currency,

@@ -3,7 +3,7 @@ import { DEFLATED, dosTime, type Packing } from "./format.js";
 
 /** The size of block that callers should aim for. */
 export const BLOCK_SIZE = 1 << 20;
-const BLOCKS_IN_FLIGHT = 3;
+export const BLOCKS_IN_FLIGHT = 3;
 /** On sheets, zlib's default level takes twice the time of this one for a file a few percent smaller. */
 const LARGE_PART_LEVEL = 3;
 

@@ -1,0 +1,172 @@
+import { CUSTOMARY } from "@odfsmith/dom";
+import { ODF, PartStream, type Target, type WorkOptions } from "@odfsmith/pkg";
+import { childrenOf, escapeAttribute, markup, OdfError, writeMarkup, XML_DECLARATION } from "@odfsmith/xml";
+import { CONTENT_PREFIXES, type CreateOptions } from "../blank.js";
+import { checkLength, type Length, millimetres } from "../length.js";
+import { createSpreadsheet } from "../open.js";
+import { checkOptions } from "../options.js";
+import { checkSheetName } from "../sheet/sheet-names.js";
+import type { Spreadsheet } from "../sheet/spreadsheet.js";
+import type { CellFormat } from "../styles/formats.js";
+import { RowEncoder, type RowInput, Styling } from "./row-encoder.js";
+
+export interface WriterOptions extends CreateOptions, WorkOptions {}
+
+export interface WriterColumn {
+  readonly width?: Length;
+  /** For every cell of the column. */
+  readonly format?: CellFormat;
+}
+
+/** The column widths, in whole millimetres, that sheets can still choose from once the styles have been written. */
+const SPARE_WIDTHS = 300;
+
+/**
+ * Writes a spreadsheet row by row, in constant memory. Calls take effect in order whether they are
+ * awaited or not; awaiting them keeps the memory flat. After any failure the output is discarded,
+ * and every later call, `close` included, rejects with that error.
+ */
+export class SpreadsheetWriter {
+  /** Holds the styles, the sheets' names and all files but content.xml. */
+  readonly #book: Spreadsheet;
+  readonly #plain: Styling;
+  readonly #output: PartStream;
+  #encoder: RowEncoder | undefined;
+  /** The sheet's column elements, until its first row tells how many more there are. */
+  #columns: string[] | undefined;
+  /** How many automatic styles content.xml has, once its start is written. */
+  #stylesWritten: number | undefined;
+
+  /** @internal */
+  constructor(target: Target, { signal, onProgress, ...options }: WriterOptions) {
+    this.#book = createSpreadsheet(options);
+    this.#plain = new Styling(this.#book.workbook.styles);
+    this.#output = new PartStream(this.#book.package, "content.xml", target, { signal, onProgress }, (isWhole) =>
+      this.#head(isWhole),
+    );
+  }
+
+  /** Ends the present sheet and starts another. Rows written before any sheet go to one named "Sheet1". */
+  addSheet(name: string, options: { readonly columns?: readonly (WriterColumn | undefined)[] } = {}): Promise<void> {
+    return this.#output.attempt(() =>
+      this.#startSheet(name, checkOptions("addSheet", options, ["columns"]).columns ?? []),
+    );
+  }
+
+  /** Adds a row. `format` is for each of its cells, on top of their columns' formats. */
+  write(cells: RowInput, format?: CellFormat): Promise<void> {
+    return this.#output.attempt(() => this.#writeRow(cells, format));
+  }
+
+  /** Adds every row of an iterable, such as a database cursor, and takes them no faster than they can be written. */
+  async writeAll(rows: Iterable<RowInput> | AsyncIterable<RowInput>): Promise<void> {
+    try {
+      if (Symbol.asyncIterator in rows) for await (const row of rows) await this.write(row);
+      else {
+        for (const row of rows) {
+          const written = this.write(row);
+          if (written !== PartStream.READY) await written;
+        }
+      }
+    } catch (error) {
+      await this.abort(error);
+      throw error;
+    }
+  }
+
+  /** Completes the file. Until then a path keeps its old content. */
+  async close(): Promise<void> {
+    if (!this.#output.isClosed) {
+      await this.#output.attempt(() => {
+        if (!this.#encoder) this.#startSheet("Sheet1", []);
+        this.#endSheet();
+        this.#output.write("</office:spreadsheet></office:body></office:document-content>");
+        this.#moveLateStyles();
+        this.#output.end();
+      });
+    }
+    await this.#output.settled();
+  }
+
+  /** Gives up: a file is not written, and a stream is destroyed, so that its reader cannot take it for whole. */
+  abort(reason: unknown = new OdfError("io", "the writer was aborted")): Promise<void> {
+    return this.#output.abort(reason);
+  }
+
+  #startSheet(name: string, columns: readonly (WriterColumn | undefined)[]): RowEncoder {
+    this.#book.addSheet(checkSheetName(name));
+    const given = Array.from(columns, (column = {}) => checkOptions("a column", column, ["width", "format"]));
+    const stylings = given.map(({ format }) => this.#plain.with(format));
+    const elements = given.map(({ width }, index) => {
+      const style = width === undefined ? width : this.#widthStyle(checkLength("width", width));
+      return writeMarkup(
+        markup("table:table-column", {
+          "table:style-name": style,
+          "table:default-cell-style-name": stylings[index]?.name,
+        }),
+        CUSTOMARY,
+      );
+    });
+    this.#endSheet();
+    this.#output.write(`<table:table table:name="${escapeAttribute(name)}">`);
+    this.#columns = elements;
+    this.#encoder = new RowEncoder(name, this.#plain, stylings, this.#book.context.options);
+    return this.#encoder;
+  }
+
+  #writeRow(cells: RowInput, format?: CellFormat): void {
+    const xml = (this.#encoder ?? this.#startSheet("Sheet1", [])).encode(cells, format);
+    if (this.#columns) {
+      const more = Math.max(cells.length, 1) - this.#columns.length;
+      this.#output.write(
+        this.#columns.join("") + (more > 0 ? `<table:table-column table:number-columns-repeated="${more}"/>` : ""),
+      );
+      this.#columns = undefined;
+    }
+    this.#output.write(xml);
+  }
+
+  #endSheet(): void {
+    if (this.#columns) this.#writeRow([]);
+    if (this.#encoder) this.#output.write("</table:table>");
+  }
+
+  /** Column styles count only in content.xml, so once that has begun, a width becomes the nearest spare one. */
+  #widthStyle(width: string): string {
+    const nearest = Math.min(Math.max(Math.round(millimetres(width)), 1), SPARE_WIDTHS);
+    const properties = markup("style:table-column-properties", {
+      "style:column-width": this.#stylesWritten === undefined ? width : `${nearest}mm`,
+    });
+    return this.#book.workbook.styles.automatic.share(
+      markup("style:style", { "style:family": "table-column" }, [properties]),
+      "co",
+    );
+  }
+
+  /** The start of content.xml. It is asked for as late as can be, so that it has most styles. */
+  #head(isWhole: boolean): string {
+    for (let width = 1; !isWhole && width <= SPARE_WIDTHS; width++) this.#widthStyle(`${width}mm`);
+    const styles = this.#book.content.root.ensure("office:automatic-styles").toMarkup();
+    this.#stylesWritten = styles.children.length;
+    const declarations = ["office", "calcext", "msoxl", "oooc", ...CONTENT_PREFIXES].map(
+      (prefix) => ` xmlns:${prefix}="${ODF.uris.get(prefix)}"`,
+    );
+    const root = `<office:document-content${declarations.join("")} office:version="${this.#book.version}">`;
+    return `${XML_DECLARATION}${root}${writeMarkup(styles, CUSTOMARY)}<office:body><office:spreadsheet>`;
+  }
+
+  /** Cell styles that came too late for content.xml become named ones, with the data styles that they use. */
+  #moveLateStyles(): void {
+    const { styles, content } = this.#book.workbook;
+    const all = childrenOf(content.root.ensure("office:automatic-styles").toMarkup());
+    const late = all.slice(this.#stylesWritten ?? all.length);
+    for (const style of new Set([...late, ...styles.automatic.usedBy(late)].map((each) => JSON.stringify(each)))) {
+      styles.namedContainer?.add(JSON.parse(style));
+    }
+  }
+}
+
+/** Starts a spreadsheet at a path or file URL, or on a Node or web stream, such as an HTTP response. */
+export function createSpreadsheetWriter(target: Target, options: WriterOptions = {}): SpreadsheetWriter {
+  return new SpreadsheetWriter(target, options);
+}
