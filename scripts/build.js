@@ -26,19 +26,25 @@ const keepLazy = {
 };
 
 fs.rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: ["src/*.ts"],
-  outdir: "dist",
+const common = {
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20.19",
   external: Object.keys(manifest.dependencies),
   plugins: [keepLazy],
   logLevel: "warning",
+};
+const entries = fs.readdirSync("src").filter((name) => name !== "cli.ts");
+await build({
+  ...common,
+  entryPoints: entries.map((name) => `src/${name}`),
+  outdir: "dist",
+  format: "esm",
+  splitting: true,
 });
-fs.chmodSync("dist/cli.js", 0o755);
+// One CommonJS file starts sooner than modules do.
+await build({ ...common, entryPoints: ["src/cli.ts"], outfile: "dist/cli.cjs", format: "cjs", minifyWhitespace: true });
+fs.chmodSync("dist/cli.cjs", 0o755);
 
 // The declarations are rolled up, so that only what the entries export is published.
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], { stdio: "inherit" });

@@ -2,4 +2,4 @@
 import { main } from "@odfsmith/cli";
 import manifest from "../package.json" with { type: "json" };
 
-await main(manifest.version);
+void main(manifest.version);

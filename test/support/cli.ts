@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 
-export const CLI = path.join(import.meta.dirname, "../../dist/cli.js");
+export const CLI = path.join(import.meta.dirname, "../../dist/cli.cjs");
 
 /** Runs the built `odf` command. */
 export function odf(args, options = {}) {

@@ -1,3 +1,5 @@
 // Dependencies that are slow to load, loaded on first use. CommonJS, because bundlers follow `require`.
 let numfmt;
 exports.loadNumfmt = () => (numfmt ??= require("numfmt"));
+let rbush;
+exports.loadRbush = () => (rbush ??= require("rbush"));

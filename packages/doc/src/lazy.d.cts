@@ -1,1 +1,2 @@
 export function loadNumfmt(): typeof import("numfmt");
+export function loadRbush(): typeof import("rbush");

@@ -42,7 +42,7 @@ async function open(source: Source, options: DocumentOptions, wanted?: DocumentK
   if (kind === "spreadsheet") supplySheet(bodyOf(await loadPart(files, "content.xml", options), kind));
   else {
     // Damage is reported now, but nodes are made only when someone needs them.
-    const input = new XmlInput(ODF, files.place("content.xml"), { reuse: true });
+    const input = new XmlInput(ODF, files.place("content.xml"));
     await scanPart(files, "content.xml", options, input, () => input.tokens.next() !== Token.End);
   }
   return contextFor(options).documentOf(files);

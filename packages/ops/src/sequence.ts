@@ -12,6 +12,9 @@ export interface Gap {
 /** Beyond this many differences between two sure matches, a gap is left whole: the search is quadratic in it. */
 const MAX_EDITS = 600;
 
+/** In longer sequences, the sure matches are found first. */
+const MAX_SEARCHED = 5000;
+
 /** The stretches that differ, in order. Everything between them is equal, item for item. */
 export function gapsBetween<Key>(
   a: readonly Key[],
@@ -20,7 +23,7 @@ export function gapsBetween<Key>(
 ): Gap[] {
   const gap = trimmed(a, b, whole);
   if (gap.from === gap.fromEnd && gap.to === gap.toEnd) return [];
-  const shortest = shortestEdit(a, b, gap);
+  const shortest = gap.fromEnd - gap.from < MAX_SEARCHED ? shortestEdit(a, b, gap) : undefined;
   if (shortest) return shortest;
   const gaps: Gap[] = [];
   let { from, to } = gap;

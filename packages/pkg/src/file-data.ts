@@ -176,11 +176,16 @@ export class PlainData implements FileData {
     for (const chunk of this.#chunks) {
       for (let at = 0; at < chunk.length; at += 2 * BLOCK_SIZE) {
         const piece = chunk.subarray(at, at + 2 * BLOCK_SIZE);
-        pending.push(piece);
-        size += piece.length;
-        if (size < BLOCK_SIZE / 2) continue;
-        yield joinBytes(pending);
-        [pending, size] = [[], 0];
+        const isLarge = piece.length >= BLOCK_SIZE / 4;
+        if (size >= BLOCK_SIZE / 2 || (isLarge && size > 0)) {
+          yield joinBytes(pending);
+          [pending, size] = [[], 0];
+        }
+        if (isLarge) yield piece;
+        else {
+          pending.push(piece);
+          size += piece.length;
+        }
       }
     }
     if (size > 0) yield joinBytes(pending);

@@ -76,7 +76,22 @@ export class PartStream {
   write(text: string): void {
     // A UTF-16 unit takes at most three bytes.
     if (this.#used + text.length * 3 > this.#block.length) this.#send(text.length * 3, false);
-    this.#used += this.#block.write(text, this.#used);
+    const block = this.#block;
+    const start = this.#used;
+    // Short ASCII is copied here, which costs less than a native call.
+    let count = 0;
+    for (const short = text.length <= 24 ? text.length : 0; count < short; ) {
+      const code = text.charCodeAt(count);
+      if (code >= 0x80) break;
+      block[start + count++] = code;
+    }
+    this.#used += count === text.length ? count : block.write(text, start);
+  }
+
+  writeBytes(bytes: Uint8Array): void {
+    if (this.#used + bytes.length > this.#block.length) this.#send(bytes.length, false);
+    this.#block.set(bytes, this.#used);
+    this.#used += bytes.length;
   }
 
   /** Ends the file, and writes the package's other files as they are now. */

@@ -42,7 +42,7 @@ export function sniffVersion(data: FileData, place: string): string | undefined 
   const input = new XmlInput(ODF, place);
   const { tokens } = input;
   if (data.size === 0) return undefined;
-  const isInHead = input.write(data.head()) && tokens.run(() => tokens.next() !== Token.Open);
+  const isInHead = input.push(data.head(), () => tokens.next() !== Token.Open);
   return (isInHead ? tokens : openRoot(bytesOf(data), ODF, place)).attribute("office:version");
 }
 

@@ -78,6 +78,8 @@ export function normalizeLineEnds(text: string): string {
 }
 
 const ILLEGAL = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+/** A quicker test that most text passes. */
+const UNUSUAL = /[^ -\ud7ff]/;
 const EACH_ILLEGAL = new RegExp(ILLEGAL, "gu");
 
 export function codePointName(code: number): string {
@@ -89,7 +91,7 @@ export function codePointName(code: number): string {
  * character and lone surrogate or, without one, refuses.
  */
 export function storableText(text: string, replacement?: string): string {
-  const found = ILLEGAL.exec(text);
+  const found = UNUSUAL.test(text) && ILLEGAL.exec(text);
   if (!found) return text;
   if (replacement !== undefined) return storableText(text.replace(EACH_ILLEGAL, () => replacement));
   const character = codePointName(found[0].charCodeAt(0));

@@ -1,55 +1,56 @@
 import { Transcoder } from "./encoding.js";
-import { OdfError } from "./error.js";
 import type { Vocabulary } from "./names.js";
 import { Token, Tokenizer } from "./tokenizer.js";
+
+/** So much of a chunk is joined to what was left of the one before. The rest is then read where it lies. */
+const SEAM = 1 << 14;
 
 /** Brings a document, whole or in chunks and in any encoding, to a tokenizer. */
 export class XmlInput {
   readonly tokens: Tokenizer;
   readonly #transcoder: Transcoder;
-  readonly #reuse: boolean;
   #waiting: Uint8Array[] = [];
   #waitingSize = 0;
 
-  /** With `reuse`, memory stays constant, but the tokenizer's bytes are good only until the next `write`. */
-  constructor(vocabulary: Vocabulary, place: string, { reuse = false } = {}) {
+  constructor(vocabulary: Vocabulary, place: string) {
     this.tokens = new Tokenizer(vocabulary, place);
     this.#transcoder = new Transcoder(place);
-    this.#reuse = reuse;
   }
 
-  /** Adds a chunk, and says whether it is worth running the tokenizer again. */
-  write(chunk: Uint8Array, final = false): boolean {
+  /** Adds a chunk, and runs `step` over it as `Tokenizer.run` does. Returns whether the steps are done. */
+  push(chunk: Uint8Array, step: () => boolean, final = false): boolean {
     const bytes = this.#transcoder.convert(chunk, final);
-    this.#waiting.push(bytes);
-    this.#waitingSize += bytes.length;
-    // A step that was cut short starts over, so waiting for twice the input keeps long ones linear.
-    if (!final && this.#waitingSize <= this.tokens.bytes.length - this.tokens.position) return false;
-    this.tokens.feed(this.#waiting, final, this.#reuse);
-    this.#waiting = [];
-    this.#waitingSize = 0;
-    return true;
+    if (final || bytes.length < 4 * SEAM) return this.#run(bytes, step, final);
+    return this.#run(bytes.subarray(0, SEAM), step, false) || this.#run(bytes.subarray(SEAM), step, false);
   }
 
-  /** Runs `step`, as `Tokenizer.run` does, over a whole document. */
-  read(chunks: Iterable<Uint8Array>, step: () => boolean): void {
-    for (const chunk of chunks) if (this.write(chunk) && this.tokens.run(step)) return;
-    this.write(new Uint8Array(), true);
-    this.tokens.run(step);
+  /** Runs `step` over a whole document, or what is left of it. */
+  read(chunks: readonly Uint8Array[], step: () => boolean): void {
+    for (const chunk of chunks.slice(0, -1)) if (this.push(chunk, step)) return;
+    this.push(chunks.at(-1) ?? new Uint8Array(), step, true);
   }
 
   async readAsync(chunks: AsyncIterable<Uint8Array>, step: () => boolean): Promise<void> {
-    for await (const chunk of chunks) if (this.write(chunk) && this.tokens.run(step)) return;
+    for await (const chunk of chunks) if (this.push(chunk, step)) return;
     this.read([], step);
+  }
+
+  #run(bytes: Uint8Array, step: () => boolean, final: boolean): boolean {
+    const { tokens } = this;
+    this.#waiting.push(bytes);
+    this.#waitingSize += bytes.length;
+    // A step that was cut short starts over, so waiting for twice the input keeps long ones linear.
+    if (!final && this.#waitingSize <= tokens.bytes.length - tokens.position) return false;
+    tokens.feed(this.#waiting, final);
+    this.#waiting = [];
+    this.#waitingSize = 0;
+    return tokens.run(step);
   }
 }
 
 /** A tokenizer that stands just after the start tag of a whole document's root. */
 export function openRoot(bytes: Uint8Array, vocabulary: Vocabulary, place: string): Tokenizer {
   const input = new XmlInput(vocabulary, place);
-  input.write(bytes, true);
-  for (let token = input.tokens.next(); token !== Token.End; token = input.tokens.next()) {
-    if (token === Token.Open) return input.tokens;
-  }
-  throw new OdfError("malformed-xml", `${place}: there is no root element`);
+  input.read([bytes], () => input.tokens.next() !== Token.Open);
+  return input.tokens;
 }

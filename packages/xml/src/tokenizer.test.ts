@@ -8,7 +8,7 @@ const vocabulary = new Vocabulary({ k: "urn:known" });
 
 function events(xml, cuts = []) {
   const bytes = Buffer.from(xml);
-  const input = new XmlInput(vocabulary, "a.xml", { reuse: true });
+  const input = new XmlInput(vocabulary, "a.xml");
   const { tokens } = input;
   const found = [];
   const chunks = [0, ...cuts].map((start, index) => bytes.subarray(start, cuts[index]));

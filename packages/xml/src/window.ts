@@ -1,4 +1,4 @@
-import { allocate, asBytes, type Bytes } from "./bytes.js";
+import { allocate, asBytes, type Bytes, joinBytes } from "./bytes.js";
 import { codePointName, isSpace, NAME_BYTE, resolveReference, sequenceLength } from "./characters.js";
 import { OdfError, type OdfErrorCode } from "./error.js";
 
@@ -24,7 +24,7 @@ export class ByteWindow {
   protected consumed = 0;
   #line = 1;
   #column = 1;
-  #storage: Bytes | undefined;
+  #lastChunk: Uint8Array | undefined;
   /** Names the document in errors. */
   place: string;
 
@@ -32,26 +32,23 @@ export class ByteWindow {
     this.place = place;
   }
 
-  /**
-   * Appends input and lets go of all before `position`. With `reuse`, the memory is written over,
-   * so nobody may hold on to `bytes`.
-   */
-  feed(chunks: readonly Uint8Array[], final: boolean, reuse = false): void {
+  /** Appends input and lets go of all before `position`. Where the input goes on from the last in memory, nothing is copied. */
+  feed(chunks: readonly Uint8Array[], final: boolean): void {
     ({ line: this.#line, column: this.#column } = this.#advance(this.position, (from, to) => to - from));
     this.consumed += this.position;
-    const pieces = [this.bytes.subarray(this.position), ...chunks].filter((piece) => piece.length > 0);
-    const size = pieces.reduce((sum, piece) => sum + piece.length, 0);
-    let bytes: Bytes;
-    if (pieces[0] && pieces.length === 1) bytes = asBytes(pieces[0]);
-    else {
-      if (reuse && !(this.#storage && this.#storage.length >= size)) this.#storage = allocate(size + (size >> 1));
-      bytes = reuse && this.#storage ? this.#storage.subarray(0, size) : allocate(size);
-      let offset = 0;
-      for (const piece of pieces) {
-        bytes.set(piece, offset);
-        offset += piece.length;
-      }
-    }
+    const rest = this.bytes.subarray(this.position);
+    const [chunk] = chunks;
+    const last = this.#lastChunk;
+    const isAdjacent =
+      chunks.length === 1 &&
+      chunk?.buffer === last?.buffer &&
+      chunk?.byteOffset === (last?.byteOffset ?? 0) + (last?.length ?? 0);
+    const bytes =
+      chunk && last && isAdjacent && rest.length <= last.length
+        ? asBytes(new Uint8Array(chunk.buffer, chunk.byteOffset - rest.length, chunk.length + rest.length))
+        : joinBytes([rest, ...chunks].filter((piece) => piece.length > 0));
+    const size = bytes.length;
+    this.#lastChunk = chunks.at(-1);
     this.show(bytes, 0, final ? size : Math.max(bytes.lastIndexOf(LESS), 0));
     this.final = final;
   }

@@ -1,4 +1,4 @@
-import { apply, type Changes, diff as diffDocuments } from "@odfsmith/ops";
+import type { Changes } from "@odfsmith/ops";
 import type { Command } from "commander";
 import {
   loadDocument,
@@ -11,6 +11,9 @@ import {
   withOutput,
 } from "../files.js";
 import { toJson } from "../terminal.js";
+
+/** Loaded on use, so that other commands start sooner. */
+const loadOps = () => import("@odfsmith/ops");
 
 /** One operation to a line, which reads well and suits line-based tools. */
 function formatChanges({ changes, ...envelope }: Changes): string {
@@ -27,7 +30,7 @@ export function diff(program: Command): void {
     .option("-o, --output <file>", "where to write the changes", "-")
     .option("--json", "print JSON (the default)")
     .action(async (old: string, wanted: string, options: { output: string }) => {
-      const changes = diffDocuments(...(await Promise.all([loadDocument(old), loadDocument(wanted)])));
+      const changes = (await loadOps()).diff(...(await Promise.all([loadDocument(old), loadDocument(wanted)])));
       await saveText(formatChanges(changes), options.output);
       if (changes.changes.length > 0) process.exitCode = 1;
     });
@@ -43,7 +46,7 @@ export function patch(program: Command): void {
       const output = outputFor(file, options);
       if (options.undo === output) throw usageError("the document and --undo need different files");
       const document = await loadDocument(file);
-      const undo = apply(document, (await loadJson(changes)) as Changes);
+      const undo = (await loadOps()).apply(document, (await loadJson(changes)) as Changes);
       const save = (): Promise<void> => saveDocument(document, output);
       await (options.undo === undefined ? save() : saveText(formatChanges(undo), options.undo, save));
     });

@@ -21,9 +21,17 @@ export type FormulaToken =
   | { readonly kind: "reference"; readonly text: string; readonly reference: Reference }
   | { readonly kind: "name"; readonly text: string; readonly name: string; readonly sheet?: string };
 
-type Rule = readonly [pattern: RegExp, token: PlainKind | ((match: RegExpExecArray) => FormulaToken | undefined)];
+type Rule = readonly [pattern: () => RegExp, token: PlainKind | ((match: RegExpExecArray) => FormulaToken | undefined)];
 
-const sticky = (source: string): RegExp => new RegExp(source, "uy");
+/** Patterns with Unicode classes are slow to make, so they are made on first use. */
+function sticky(source: string): () => RegExp {
+  let pattern: RegExp | undefined;
+  return () => {
+    pattern ??= new RegExp(source, "uy");
+    return pattern;
+  };
+}
+
 const WORD = "[\\p{L}_\\\\][\\p{L}\\p{N}\\p{M}_]*";
 const DOTTED_WORD = "[\\p{L}_\\\\][\\p{L}\\p{N}\\p{M}_.]*";
 
@@ -111,7 +119,8 @@ export function tokenize(expression: string, syntax: Syntax): FormulaToken[] {
   const rules = syntax === "open" ? OPEN_RULES : A1_RULES;
   const tokens: FormulaToken[] = [];
   for (let at = 0; at < expression.length; ) {
-    for (const [pattern, make] of rules) {
+    for (const [patternOf, make] of rules) {
+      const pattern = patternOf();
       pattern.lastIndex = at;
       const match = pattern.exec(expression);
       const token = match?.[0] && (typeof make === "string" ? { kind: make, text: match[0] } : make(match));

@@ -1,7 +1,9 @@
 import { Mark, type OdfElement } from "@odfsmith/dom";
-import RBush, { type BBox } from "rbush";
+import type RBush from "rbush";
+import type { BBox } from "rbush";
 import type { Area } from "../address.js";
 import { type Precedents, precedentsOf } from "../formula/precedents.js";
+import { loadRbush } from "../lazy.cjs";
 import { MATRIX_COLUMNS, MATRIX_ROWS } from "./cell-content.js";
 import type { Grid } from "./grid.js";
 import { definitionsIn } from "./names.js";
@@ -71,7 +73,7 @@ export class Dependents {
       }
     }
     for (const [index, grid] of grids.entries())
-      this.#watches.set(grid, new RBush<Watch>().load([...(watches[index]?.values() ?? [])]));
+      this.#watches.set(grid, new (loadRbush().default)<Watch>().load([...(watches[index]?.values() ?? [])]));
   }
 
   /** The formulas that read a cell of `area`, through a range that passes `test`, or may read any cell. */

@@ -76,7 +76,8 @@ export class Grid {
   /** The smallest area from A1 that holds every value and formula. */
   get extent(): { rowCount: number; columnCount: number } {
     let [rowCount, columnCount] = [0, 0];
-    for (const row of this.rows.runs.toReversed()) {
+    const { runs } = this.rows;
+    for (let index = runs.length - 1, row = runs[index]; row; row = runs[--index]) {
       const { width } = row.summary;
       if (width <= (rowCount ? columnCount : 0)) continue;
       const { cells } = row;

@@ -36,12 +36,12 @@ export async function* readRowRuns(
   try {
     checkKind(files, "spreadsheet");
     const data = files.data("content.xml");
-    const input = new XmlInput(ODF, files.place("content.xml"), { reuse: true });
+    const input = new XmlInput(ODF, files.place("content.xml"));
     const scanner = new RowScanner(input.tokens, sheet, area, wantsText);
     let isDone = false;
     const scan = (chunk: Uint8Array, final: boolean): RowRun[] => {
       scanner.runs = [];
-      if (!isDone && input.write(chunk, final)) isDone = input.tokens.run(scanner.step);
+      if (!isDone) isDone = input.push(chunk, scanner.step, final);
       return scanner.runs;
     };
     try {

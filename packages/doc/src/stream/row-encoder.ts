@@ -1,5 +1,6 @@
-import { CUSTOMARY } from "@odfsmith/dom";
-import { escapeAttribute, escapeText, located, markup, OdfError, shown, writeMarkup } from "@odfsmith/xml";
+import { CELL, CUSTOMARY } from "@odfsmith/dom";
+import type { PartStream } from "@odfsmith/pkg";
+import { escapeAttribute, escapeText, located, markup, OdfError, shown, utf8, writeMarkup } from "@odfsmith/xml";
 import { addressOf, checkIndex } from "../address.js";
 import { toStoredFormula } from "../formula/input.js";
 import { quoteSheet } from "../formula/reference.js";
@@ -23,112 +24,145 @@ export interface FormattedCell {
 /** `undefined` is an empty cell, like `null`. */
 export type RowInput = readonly (CellInput | FormattedCell | undefined)[];
 
+/** How cells of one style and kind of value are written. */
+interface Mould {
+  readonly appearance: Appearance;
+  /** The style that such a cell must name, because its column does not give it. */
+  readonly style: string | undefined;
+  /** The cell's XML up to its value, for the commonest kinds. */
+  readonly opening: Uint8Array | undefined;
+}
+
+/** These spell out what `withContent` would write, because that is several times faster. */
+const OPENINGS: Partial<Record<string, string>> = {
+  string: 'office:value-type="string"><text:p>',
+  number: 'office:value-type="float" office:value="',
+  date: 'office:value-type="date" office:date-value="',
+  dateTime: 'office:value-type="date" office:date-value="',
+};
+const BEFORE_TEXT = utf8('"><text:p>');
+const AFTER_TEXT = utf8("</text:p></table:table-cell>");
+const ROW_START = utf8("<table:table-row>");
+const ROW_END = utf8("</table:table-row>");
+
 /** A cell style, with what has been worked out for it so far. */
 export class Styling {
   readonly name: string | undefined;
   readonly #styles: StyleSheet;
+  readonly #isInherited: boolean;
   readonly #derived = new Map<string, Styling>();
-  readonly #kinds = new Map<string, Appearance>();
+  readonly #moulds = new Map<string, Mould>();
 
-  constructor(styles: StyleSheet, name?: string) {
+  /** With `isInherited`, cells have this style without naming it. */
+  constructor(styles: StyleSheet, name?: string, isInherited = true) {
     this.#styles = styles;
     this.name = name;
+    this.#isInherited = isInherited;
   }
 
   with(format: CellFormat | undefined): Styling {
     if (format === undefined) return this;
     const key = JSON.stringify(format);
-    const styling = this.#derived.get(key) ?? new Styling(this.#styles, cellRestyler(this.#styles, format)(this.name));
+    const styling =
+      this.#derived.get(key) ?? new Styling(this.#styles, cellRestyler(this.#styles, format)(this.name), false);
     this.#derived.set(key, styling);
     return styling;
   }
 
-  appearance(value: CellValue): Appearance {
+  mould(value: CellValue): Mould {
     const kind = kindOfFormat(value);
-    let appearance = this.#kinds.get(kind);
-    if (!appearance) {
-      appearance = this.#styles.values.appearance(this.name, value, false);
-      this.#kinds.set(kind, appearance);
+    let mould = this.#moulds.get(kind);
+    if (!mould) {
+      // Any number format here is one that the caller chose.
+      const appearance = this.#styles.values.appearance(
+        this.name,
+        value,
+        this.#styles.dataStyleOf(this.name) !== undefined,
+      );
+      const style = appearance.style ?? (this.#isInherited ? undefined : this.name);
+      const named = style === undefined ? "" : ` table:style-name="${escapeAttribute(style)}"`;
+      mould = {
+        appearance,
+        style,
+        opening: kind in OPENINGS ? utf8(`<table:table-cell${named} ${OPENINGS[kind]}`) : undefined,
+      };
+      this.#moulds.set(kind, mould);
     }
-    return appearance;
+    return mould;
   }
 }
 
-const CELL = "<table:table-cell";
-const END = "</text:p></table:table-cell>";
-
-/** Turns the rows of one sheet into XML, with the customary prefixes. */
+/** Writes the rows of one sheet as XML, with the customary prefixes. */
 export class RowEncoder {
-  /** The index of the next row. */
-  row = 0;
+  #row = 0;
+  readonly #output: PartStream;
   readonly #sheet: string;
   readonly #plain: Styling;
   readonly #columns: readonly Styling[];
   readonly #options: TextOptions;
 
-  constructor(sheet: string, plain: Styling, columns: readonly Styling[], options: TextOptions) {
+  constructor(output: PartStream, sheet: string, plain: Styling, columns: readonly Styling[], options: TextOptions) {
+    this.#output = output;
     this.#sheet = sheet;
     this.#plain = plain;
     this.#columns = columns;
     this.#options = options;
   }
 
-  encode(cells: RowInput, format: CellFormat | undefined): string {
-    let xml = "";
+  write(cells: RowInput, format: CellFormat | undefined): void {
+    const output = this.#output;
     let column = 0;
     try {
       if (!Array.isArray(cells))
         throw new OdfError("invalid-value", `a row must be an array of values, not ${shown(cells)}`);
-      checkIndex("row", this.row);
+      checkIndex("row", this.#row);
       checkIndex("column", Math.max(cells.length - 1, 0));
-      let skipped = 0;
+      output.writeBytes(ROW_START);
+      let next = 0;
       for (; column < cells.length; column++) {
         const cell = cells[column];
-        if ((cell === null || cell === undefined) && format === undefined) skipped++;
-        else {
-          if (skipped > 0) xml += skipped > 1 ? `${CELL} table:number-columns-repeated="${skipped}"/>` : `${CELL}/>`;
-          skipped = 0;
-          xml += this.#cell(cell ?? null, this.#columns[column] ?? this.#plain, format);
-        }
+        if ((cell === null || cell === undefined) && format === undefined) continue;
+        if (column > next) output.write(`<table:table-cell table:number-columns-repeated="${column - next}"/>`);
+        this.#writeCell(cell ?? null, (this.#columns[column] ?? this.#plain).with(format));
+        next = column + 1;
       }
+      if (next === 0) output.write("<table:table-cell/>");
+      output.writeBytes(ROW_END);
     } catch (error) {
-      throw located(error, `${quoteSheet(this.#sheet)}!${addressOf({ row: this.row, column })}`);
+      throw located(error, `${quoteSheet(this.#sheet)}!${addressOf({ row: this.#row, column })}`);
     }
-    this.row++;
-    return `<table:table-row>${xml || `${CELL}/>`}</table:table-row>`;
+    this.#row++;
   }
 
-  #cell(given: CellInput | FormattedCell, column: Styling, rowFormat: CellFormat | undefined): string {
+  #writeCell(given: CellInput | FormattedCell, styling: Styling): void {
+    const output = this.#output;
     const isFormatted = typeof given === "object" && given !== null && !(given instanceof Date) && !("type" in given);
     const more: FormattedCell | undefined = isFormatted
       ? checkOptions("a cell", given, ["value", "formula", "format"])
       : undefined;
     const value = toValue(more ? (more.value ?? null) : (given as CellInput), this.#options);
-    const styling = column.with(rowFormat).with(more?.format);
-    const appearance = styling.appearance(value);
-    const style = appearance.style ?? (styling === column ? undefined : styling.name);
+    const { appearance, style, opening } = styling.with(more?.format).mould(value);
     const text = appearance.text(value);
-
-    // The commonest cells are spelled out here, as `withContent` would write them, because that is several times faster.
+    const stored = typeof value === "object" ? value?.value : value;
+    // The digits of a number or date need no escapes.
+    const isBare = typeof value !== "string" && text === String(stored);
     if (
+      opening &&
       more?.formula === undefined &&
-      text !== "" &&
-      (text === value || typeof value !== "string") &&
-      isPlainLine(text)
+      (isBare || ((text === value || typeof value !== "string") && isPlainLine(text)))
     ) {
-      const open = style === undefined ? CELL : `${CELL} table:style-name="${escapeAttribute(style)}"`;
-      const shownText = escapeText(text);
-      if (typeof value === "string") return `${open} office:value-type="string"><text:p>${shownText}${END}`;
-      if (typeof value === "number")
-        return `${open} office:value-type="float" office:value="${value}"><text:p>${shownText}${END}`;
-      if (typeof value === "object" && value?.type === "date") {
-        return `${open} office:value-type="date" office:date-value="${value.value}"><text:p>${shownText}${END}`;
+      output.writeBytes(opening);
+      if (typeof value !== "string") {
+        output.write(isBare ? text : String(stored));
+        output.writeBytes(BEFORE_TEXT);
       }
+      output.write(isBare ? text : escapeText(text));
+      output.writeBytes(AFTER_TEXT);
+      return;
     }
     const formula = more?.formula === undefined ? undefined : toStoredFormula(more.formula);
-    return writeMarkup(
-      withContent(markup("table:table-cell", { "table:style-name": style }), { value, formula, text }),
-      CUSTOMARY,
+    output.write(
+      writeMarkup(withContent(markup(CELL, { "table:style-name": style }), { value, formula, text }), CUSTOMARY),
     );
   }
 }

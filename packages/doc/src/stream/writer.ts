@@ -96,7 +96,7 @@ export class SpreadsheetWriter {
   #startSheet(name: string, columns: readonly (WriterColumn | undefined)[]): RowEncoder {
     this.#book.addSheet(checkSheetName(name));
     const given = Array.from(columns, (column = {}) => checkOptions("a column", column, ["width", "format"]));
-    const stylings = given.map(({ format }) => this.#plain.with(format));
+    const stylings = given.map(({ format }) => new Styling(this.#book.workbook.styles, this.#plain.with(format).name));
     const elements = given.map(({ width }, index) => {
       const style = width === undefined ? width : this.#widthStyle(checkLength("width", width));
       return writeMarkup(
@@ -110,20 +110,20 @@ export class SpreadsheetWriter {
     this.#endSheet();
     this.#output.write(`<table:table table:name="${escapeAttribute(name)}">`);
     this.#columns = elements;
-    this.#encoder = new RowEncoder(name, this.#plain, stylings, this.#book.context.options);
+    this.#encoder = new RowEncoder(this.#output, name, this.#plain, stylings, this.#book.context.options);
     return this.#encoder;
   }
 
   #writeRow(cells: RowInput, format?: CellFormat): void {
-    const xml = (this.#encoder ?? this.#startSheet("Sheet1", [])).encode(cells, format);
+    const encoder = this.#encoder ?? this.#startSheet("Sheet1", []);
     if (this.#columns) {
-      const more = Math.max(cells.length, 1) - this.#columns.length;
+      const more = (cells?.length || 1) - this.#columns.length;
       this.#output.write(
         this.#columns.join("") + (more > 0 ? `<table:table-column table:number-columns-repeated="${more}"/>` : ""),
       );
       this.#columns = undefined;
     }
-    this.#output.write(xml);
+    encoder.write(cells, format);
   }
 
   #endSheet(): void {

@@ -102,11 +102,11 @@ export class ValueFormats {
 /** Whether a data style shows a value as the kind of thing that it is. */
 function suits(style: Markup | undefined, value: CellValue): boolean {
   const kind = typeof value === "object" ? value?.type : typeof value;
-  if (style?.name !== `number:${kind}-style` || typeof value !== "object" || value?.type !== "currency")
-    return style?.name === `number:${kind}-style`;
-  const [symbol, { currency }] = [textOf(childOf(style, "number:currency-symbol")).trim(), value];
-  if (currency === undefined || symbol === currency || !/^[A-Za-z]{3}$/.test(currency))
-    return currency === undefined || symbol === currency;
+  if (style?.name !== `number:${kind}-style`) return kind === "date" && style?.name === "number:time-style";
+  const currency = typeof value === "object" && value?.type === "currency" ? value.currency : undefined;
+  const symbol = textOf(childOf(style, "number:currency-symbol")).trim();
+  if (currency === undefined || symbol === currency) return true;
+  if (!/^[A-Za-z]{3}$/.test(currency)) return false;
   const parts = new Intl.NumberFormat("en", {
     style: "currency",
     currency,

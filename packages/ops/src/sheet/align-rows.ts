@@ -1,31 +1,51 @@
 /** Recognises the rows that were inserted into and removed from a sheet. */
 import type { Grid } from "@odfsmith/doc";
 import type { Row } from "@odfsmith/dom";
+import { crc32 } from "@odfsmith/pkg";
 import { type Gap, gapsBetween, matchesOutside, pairByLikeness } from "../sequence.js";
 import type { InsertRows, RemoveRows } from "./changes.js";
 import { type ContentRun, contentsOf, keyOf } from "./contents.js";
 
-/** Neighbouring rows with equal contents. Empty ones have the empty key. */
+/** Neighbouring rows with equal contents. Empty ones have the key 0. */
 interface Line {
   readonly row: Row;
-  readonly key: string;
+  readonly key: number;
   count: number;
 }
 
-/** Empty stretches up to this long are taken row by row, so that filling one of their rows is no insertion. */
+/** Runs up to this long are taken row by row, so that changing one of their rows is no insertion. */
 const SHORT_RUN = 64;
 
-/** Without the empty rows at the end. */
-export function linesOf(grid: Grid, keyFor: (row: Row) => string = (row) => keyOf(contentsOf(row, true))): Line[] {
-  const lines: Line[] = [];
-  for (const row of grid.rows.runs) {
-    const key = row.summary.width > 0 ? keyFor(row) : "";
-    const last = lines[lines.length - 1];
-    if (last?.key === key) last.count += row.repeat;
-    else lines.push({ row, key, count: row.repeat });
-  }
-  if (lines.at(-1)?.key === "") lines.pop();
-  return lines;
+/** The lines of both sheets, without the empty rows at the end. Keys only guide the search, so a clash costs nothing but size. */
+function linesOf(grids: readonly Grid[]): Line[][] {
+  const hashes = grids.map(({ rows }) =>
+    rows.runs.map((row) => (row.summary.width > 0 ? (crc32(row.bytes()) >>> 2) + 1 : 0)),
+  );
+  // Bytes that each sheet has once are surely the same row, which then need not be decoded.
+  const [ourCounts, theirCounts] = hashes.map((own) =>
+    own.reduce((counts, hash) => counts.set(hash, (counts.get(hash) ?? 0) + 1), new Map<number, number>()),
+  );
+  const keys = new Map([[0, 0]]);
+  return grids.map(({ rows }, side) => {
+    const lines: Line[] = [];
+    for (const [index, row] of rows.runs.entries()) {
+      const hash = hashes[side]?.[index] ?? 0;
+      let key = ourCounts?.get(hash) === 1 && theirCounts?.get(hash) === 1 ? hash : keys.get(hash);
+      if (key === undefined) {
+        const contents = keyOf(contentsOf(row, true));
+        key = contents ? -(crc32(contents) >>> 2) - 1 : 0;
+        keys.set(hash, key);
+      }
+      const last = lines[lines.length - 1];
+      if (last?.key === key) last.count += row.repeat;
+      else lines.push({ row, key, count: row.repeat });
+    }
+    if (lines.at(-1)?.key === 0) lines.pop();
+    const isShort = ({ count }: Line): boolean => count > 1 && count <= SHORT_RUN;
+    return lines.some(isShort)
+      ? lines.flatMap((line) => (isShort(line) ? new Array<Line>(line.count).fill({ ...line, count: 1 }) : line))
+      : lines;
+  });
 }
 
 /** The share of the cells that two rows have in common. */
@@ -40,11 +60,7 @@ function likeness(a: readonly ContentRun[], b: readonly ContentRun[]): number {
 
 /** The operations, top down, after which equal and similar rows have the same numbers. */
 export function alignRows(ours: Grid, theirs: Grid): (InsertRows | RemoveRows)[] {
-  const unrolled = (grid: Grid): Line[] =>
-    linesOf(grid).flatMap((line) =>
-      line.count > 1 && line.count <= SHORT_RUN ? new Array<Line>(line.count).fill({ ...line, count: 1 }) : line,
-    );
-  const [a, b] = [unrolled(ours), unrolled(theirs)];
+  const [a = [], b = []] = linesOf([ours, theirs]);
   const contents = new Map<Line | undefined, ContentRun[]>();
   const contentsFor = (line: Line | undefined): ContentRun[] => {
     const runs = contents.get(line) ?? (line ? contentsOf(line.row, true) : []);

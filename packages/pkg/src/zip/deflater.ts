@@ -4,7 +4,7 @@ import { DEFLATED, dosTime, type Packing } from "./format.js";
 /** The size of block that callers should aim for. */
 export const BLOCK_SIZE = 1 << 20;
 export const BLOCKS_IN_FLIGHT = 3;
-/** On sheets, zlib's default level takes twice the time of this one for a file a few percent smaller. */
+/** On sheets, zlib's default level takes twice the time of this one for a file a fifth smaller. */
 const LARGE_PART_LEVEL = 3;
 
 /** Deflates one entry in blocks, several at once, and hands on the result in order. */

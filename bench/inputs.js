@@ -1,0 +1,60 @@
+// Makes the benchmark's input files once, and keeps them in bench/data.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { openSpreadsheet } from "../dist/index.js";
+import { openPackage } from "../dist/pkg.js";
+import { random } from "./data.js";
+
+export const DATA = path.join(import.meta.dirname, "data");
+
+async function cached(name, make) {
+  const file = path.join(DATA, name);
+  fs.mkdirSync(DATA, { recursive: true });
+  if (!fs.existsSync(file)) {
+    console.error(`Making ${name}`);
+    await make(file);
+  }
+  return file;
+}
+
+/** The order list, saved by LibreOffice. */
+export function bigSheet(rows) {
+  const script = path.resolve(process.env.ODF_SHARED ?? "../shared", "tools/make-big-sheet.py");
+  return cached(`big-${rows}.ods`, (file) => execFileSync(script, [String(rows), file], { stdio: "ignore" }));
+}
+
+/** The same with 100 cells changed and 10 rows inserted, each with one cell. */
+export function changedSheet(rows) {
+  return cached(`changed-${rows}.ods`, async (file) => {
+    const book = await openSpreadsheet(await bigSheet(rows));
+    const [sheet, next] = [book.sheet(0), random(3)];
+    for (let count = 0; count < 110; count++) {
+      const row = Math.floor(((count + next() / 2) * rows) / 110) + 1;
+      if (count % 11 === 0) sheet.insertRows(row);
+      sheet.cell(row, count % 10).value = `changed ${count}`;
+    }
+    await book.save(file);
+  });
+}
+
+/** The same cells with other prefixes, the attributes in reverse order and in single quotes, and indentation. */
+export function respelledSheet(rows) {
+  return cached(`respelled-${rows}.ods`, async (file) => {
+    const files = await openPackage(await bigSheet(rows));
+    const xml = Buffer.from(files.read("content.xml"))
+      .toString()
+      .replace(
+        /<table:table-cell ([^>]*)>/g,
+        (_, attributes) =>
+          `\n      <table:table-cell ${attributes.replaceAll('"', "'").split(" ").reverse().join(" ")}>`,
+      )
+      .replaceAll("<table:table-row", "\n    <table:table-row")
+      .replace(
+        /(?<=[</ ]|xmlns:)(table|office|text)(?=:[a-z]|=)/g,
+        (prefix) => ({ table: "ns0", office: "o", text: "paragraph" })[prefix],
+      );
+    files.write("content.xml", xml);
+    await files.save(file);
+  });
+}

@@ -1,0 +1,82 @@
+// One measurement, in a process of its own: node job.js JOB INPUT OUTPUT ROWS
+// Prints what the job found, and the peak memory.
+import fs from "node:fs";
+import { Digest, orders, scattered } from "./data.js";
+
+const [name, input, output, count] = process.argv.slice(2);
+const rows = Number(count);
+const odfsmith = () => import("../dist/index.js");
+
+async function sheetJs() {
+  const XLSX = await import("@e965/xlsx");
+  return { XLSX, read: () => XLSX.read(fs.readFileSync(input), { dense: true, cellDates: true }) };
+}
+
+const JOBS = {
+  async "stream: inflate alone"() {
+    const { createInflateRaw } = await import("node:zlib");
+    const zip = fs.readFileSync(input);
+    const header = zip.indexOf("content.xml") - 30;
+    const inflater = createInflateRaw({ chunkSize: 1 << 20 });
+    let size = 0;
+    for await (const chunk of inflater.end(zip.subarray(header + 41 + zip.readUInt16LE(header + 28))))
+      size += chunk.length;
+    return size;
+  },
+  async "stream: odfsmith"() {
+    const digest = new Digest();
+    for await (const { values } of (await odfsmith()).readRows(input)) digest.add(values);
+    return digest;
+  },
+  async "stream: hucre"() {
+    const digest = new Digest();
+    for await (const { values } of (await import("hucre/ods")).streamOdsRows(fs.readFileSync(input)))
+      digest.add(values);
+    return digest;
+  },
+  async "stream: SheetJS"() {
+    const book = (await sheetJs()).read();
+    const digest = new Digest();
+    for (const row of book.Sheets[book.SheetNames[0]]["!data"]) digest.add(row.map((cell) => cell.v));
+    return digest;
+  },
+  async "edit: odfsmith"() {
+    const book = await (await odfsmith()).openSpreadsheet(input);
+    book.sheet(0).cell("B3").value = "edited";
+    await book.save(output);
+  },
+  async "edit: SheetJS"() {
+    const { XLSX, read } = await sheetJs();
+    const book = read();
+    book.Sheets[book.SheetNames[0]]["!data"][2][1] = { t: "s", v: "edited" };
+    fs.writeFileSync(output, XLSX.write(book, { type: "buffer", bookType: "ods", compression: true }));
+  },
+  async "scatter: odfsmith"() {
+    const book = await (await odfsmith()).openSpreadsheet(input);
+    const sheet = book.sheet(0);
+    for (const [row, column, value] of scattered(rows)) sheet.cell(row, column).value = value;
+    await book.save(output);
+  },
+  async "write: odfsmith"() {
+    const writer = (await odfsmith()).createSpreadsheetWriter(output);
+    await writer.addSheet("big");
+    await writer.writeAll(orders(rows));
+    await writer.close();
+  },
+  async "write: hucre"() {
+    const { writeOds } = await import("hucre/ods");
+    fs.writeFileSync(output, await writeOds({ sheets: [{ name: "big", rows: [...orders(rows)] }] }));
+  },
+  async "diff: odfsmith"() {
+    const { diff, openSpreadsheet } = await odfsmith();
+    const { changes } = diff(...(await Promise.all([openSpreadsheet(input), openSpreadsheet(output)])));
+    const inserted = changes.reduce((sum, change) => sum + (change.name === "insertRows" ? change.count : 0), 0);
+    return `${inserted} rows, ${changes.flatMap(({ cells = [] }) => cells.flat().filter(Boolean)).length} cells`;
+  },
+};
+
+const result = String((await JOBS[name]()) ?? "");
+// On Linux, maxRSS starts from the parent's size, and the kernel's own figure does not.
+const status = fs.existsSync("/proc/self/status") ? fs.readFileSync("/proc/self/status", "utf8") : "";
+const kilobytes = Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+console.log(JSON.stringify({ result, megabytes: kilobytes / 1024 }));
