@@ -68,6 +68,26 @@ describe("odf", () => {
     expect(odf(["query", "-", "//@table:formula"], { input: bytes }).out).toBe("of:=[.B1]*2\n");
   });
 
+  it("import creates a file or sheet, or writes over cells and keeps their formats", () => {
+    const [csv, created, edited] = ["data.csv", "created.ods", "imported.ods"].map((name) => scratch(name));
+    fs.writeFileSync(csv, "\ufeffCafé;2,5\n", "utf16le");
+    odf(["import", csv, created, "--sheet", "S", "--at", "B2"]);
+    odf(["import", csv, created, "--sheet", "T", "--in-place"]);
+    expect(["S", "T"].map((name) => json(["cat", created, "-s", name]))).toEqual([
+      [[], [null, "Café", 2.5]],
+      [["Café", 2.5]],
+    ]);
+    odf(["import", csv, PRICES, "--at", "A2", "-o", edited]);
+    expect(odf(["cat", edited, "-r", "A2:B3"]).out).toMatch(/Café +€2.50\n3 +Tea/);
+    odf(["import", csv, edited, "--clear", "--in-place"]);
+    expect(json(["cat", edited])).toEqual([["Café", 2.5]]);
+
+    fs.writeFileSync(csv, "a,b\nCaf\xe9,5 \x80", "latin1");
+    expect(odf(["import", csv, created, "--in-place"]).err).toMatch(/data\.csv:2: .*--encoding/);
+    odf(["import", csv, created, "--in-place", "--encoding", "windows-1252"]);
+    expect(json(["cat", created])[1].slice(0, 2)).toEqual(["Café", { type: "currency", value: 5, currency: "EUR" }]);
+  });
+
   it("query prints elements, text and numbers", () => {
     expect(odf(["query", PRICES, "//office:annotation/text:p", "--text"]).out).toBe("Whole pods\n");
     expect(json(["query", PRICES, "count(//table:table)"])).toBe(2);

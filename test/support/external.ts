@@ -73,8 +73,14 @@ export function printedText(...files) {
   );
 }
 
+/** An extended document conforms if it is valid without its foreign markup (part 3, section 2.2.2). */
+function withoutForeignMarkup(xml) {
+  const foreign = "(?:ns\\d+|loext|calcext|\\w+ooo|css3t)";
+  return xml.replace(new RegExp(`<(${foreign}:[\\w-]+)[^>]*?(?:/>|>.*?</\\1>)| ${foreign}:[\\w-]+="[^"]*"`, "gs"), "");
+}
+
 /** What Jing finds wrong in the XML parts of some files, which are all of one ODF version. */
-export function jingProblems(files, version = "1.3") {
+export function jingProblems(files, version = "1.3", { extended = /^$/ } = {}) {
   const folder = path.join(SHARED, "schemas", `odf${version}`);
   const schemas = fs.readdirSync(folder).filter((name) => !/dsig|strict/.test(name));
   const parts = files.flatMap((file) =>
@@ -82,7 +88,7 @@ export function jingProblems(files, version = "1.3") {
       .filter(([name]) => /(^|\/)(content|styles|meta|settings|manifest)\.xml$/.test(name))
       .map(([name, bytes]) => {
         const copy = `${file}-${name.replaceAll("/", "-")}`;
-        fs.writeFileSync(copy, bytes);
+        fs.writeFileSync(copy, extended.test(file) ? withoutForeignMarkup(bytes.toString()) : bytes);
         return copy;
       }),
   );
@@ -95,4 +101,13 @@ export function jingProblems(files, version = "1.3") {
           .split("\n")
           .map((line) => path.basename(line.slice(0, 400).replaceAll("/", "|")));
   });
+}
+
+/** Runs jobs of drive_office.py, each `{ job, file }`, in one LibreOffice. */
+export function driveOffice(tasks) {
+  const env = { ...process.env, PYTHONPATH: path.join(SHARED, "tools"), PYTHONDONTWRITEBYTECODE: "1" };
+  const script = path.join(import.meta.dirname, "drive_office.py");
+  return JSON.parse(
+    execFileSync("/usr/bin/python3", [script], { input: JSON.stringify(tasks), env, maxBuffer: 1 << 28 }),
+  );
 }

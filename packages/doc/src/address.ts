@@ -105,3 +105,23 @@ export function contains(outer: Area, inner: Area): boolean {
   const common = overlap(outer, inner);
   return common?.rowCount === inner.rowCount && common.columnCount === inner.columnCount;
 }
+
+/** What is left of `area` without `hole`, as up to four rectangles. */
+export function subtract(area: Area, hole: Area): Area[] {
+  const cut = overlap(area, hole);
+  if (!cut) return [area];
+  const [below, right] = [cut.row + cut.rowCount, cut.column + cut.columnCount];
+  return [
+    { ...area, rowCount: cut.row - area.row },
+    { ...cut, column: area.column, columnCount: cut.column - area.column },
+    { ...cut, column: right, columnCount: area.column + area.columnCount - right },
+    { ...area, row: below, rowCount: area.row + area.rowCount - below },
+  ].filter(({ rowCount, columnCount }) => rowCount > 0 && columnCount > 0);
+}
+
+/** The smallest area that holds both. */
+export function bounds(a: Area, b: Area): Area {
+  const [row, column] = [Math.min(a.row, b.row), Math.min(a.column, b.column)];
+  const rowCount = Math.max(a.row + a.rowCount, b.row + b.rowCount) - row;
+  return { row, column, rowCount, columnCount: Math.max(a.column + a.columnCount, b.column + b.columnCount) - column };
+}

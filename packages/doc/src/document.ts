@@ -8,6 +8,7 @@ import { withoutOrphans } from "./embedding/orphans.js";
 import { fitViewport, naturalSize } from "./embedding/viewport.js";
 import { type Metadata, metadataOf } from "./metadata.js";
 import { checkOptions } from "./options.js";
+import { type Settings, settingsAt } from "./settings.js";
 import type { TextOptions } from "./value.js";
 
 /** What all documents of one file share. */
@@ -48,6 +49,11 @@ export class OdfDocument {
     return this.package.path;
   }
 
+  /** The document's own settings, such as those of printing and compatibility. */
+  get settings(): Settings {
+    return settingsAt(this.package, () => [["set", "ooo:configuration-settings"]]);
+  }
+
   /** content.xml as elements. */
   get content(): XmlPart {
     return this.part("content.xml");
@@ -77,11 +83,7 @@ export class OdfDocument {
     const attributes = frameAttributes(placement, natural);
     const files = this.package.insert(child.package);
     fitViewport(files, { width: placement.width ?? natural.width, height: placement.height ?? natural.height });
-    place(
-      markup("draw:frame", { "draw:style-name": frameStyle(this.content), ...attributes }, [
-        objectAt(this.#pathOf(files)),
-      ]),
-    );
+    place(markup("draw:frame", { "draw:style-name": frameStyle(this.content), ...attributes }, [objectAt(files.name)]));
     return this.context.documentOf(files) as Child;
   }
 
@@ -89,7 +91,7 @@ export class OdfDocument {
   remove(): void {
     const { parent } = this.package;
     if (!parent) throw new OdfError("invalid-argument", "only a sub-document can be removed");
-    const path = this.context.documentOf(parent).#pathOf(this.package);
+    const path = this.package.name;
     this.package.checkPresent();
     withoutOrphans(parent, () => removeFrames(parent, path));
     if (parent.has(`${path}/`)) parent.remove(path);
@@ -119,9 +121,5 @@ export class OdfDocument {
     const target = pages[page];
     if (!target) throw new OdfError("not-found", `there is no page at index ${shown(page)}; there are ${pages.length}`);
     return (frame) => target.add({ ...frame, attributes: { ...frame.attributes, "svg:x": "2cm", "svg:y": "2cm" } });
-  }
-
-  #pathOf(child: OdfPackage): string {
-    return child.path.slice(this.path ? this.path.length + 1 : 0);
   }
 }

@@ -2,6 +2,15 @@ export * from "./address.js";
 export type { CreateOptions } from "./blank.js";
 export { OdfDocument } from "./document.js";
 export type { Placement } from "./embedding/frame.js";
+export type { AutoFilter } from "./features/auto-filter.js";
+export type { CellComment } from "./features/cell-text.js";
+export type { Chart } from "./features/charts.js";
+export type { ConditionalFormat } from "./features/conditional-formats.js";
+export type { Drawing, DrawingOptions } from "./features/drawings.js";
+export type { PageSetup } from "./features/page.js";
+export type { PivotTable } from "./features/pivot-tables.js";
+export type { RecordOptions } from "./features/records.js";
+export type { Validation } from "./features/validations.js";
 export { toStoredFormula } from "./formula/input.js";
 export { quoteSheet, sameName, unquote } from "./formula/reference.js";
 export { tokenizeStored } from "./formula/tokens.js";
@@ -17,9 +26,9 @@ export {
 } from "./open.js";
 export { Cell } from "./sheet/cell.js";
 export { isCellText, VALUE_ATTRIBUTES, withContent } from "./sheet/cell-content.js";
-export { CellReader } from "./sheet/cell-reader.js";
+export { CellReader, contentOf } from "./sheet/cell-reader.js";
 export { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "./sheet/columns.js";
-export { type Grid, isEmpty } from "./sheet/grid.js";
+export type { Grid } from "./sheet/grid.js";
 export { Range } from "./sheet/range.js";
 export { Sheet } from "./sheet/sheet.js";
 export { addGrid, moveGrid, removeGrid, renameGrid } from "./sheet/sheet-list.js";
@@ -42,5 +51,6 @@ export {
   meaningOfTag,
   type StyleMeanings,
 } from "./styles/meaning.js";
+export type { RichText } from "./text/rich-text.js";
 export { TextDocument } from "./text/text-document.js";
 export { type CellInput, type CellValue, parseDate, parseDuration, sameValue, toValue } from "./value.js";

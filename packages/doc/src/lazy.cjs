@@ -3,3 +3,5 @@ let numfmt;
 exports.loadNumfmt = () => (numfmt ??= require("numfmt"));
 let rbush;
 exports.loadRbush = () => (rbush ??= require("rbush"));
+let imageSize;
+exports.loadImageSize = () => (imageSize ??= require("image-size"));

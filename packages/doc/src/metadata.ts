@@ -2,7 +2,7 @@ import { findPart, type OdfElement } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { type Markup, markup, OdfError, shown } from "@odfsmith/xml";
 import { ensurePart } from "./parts.js";
-import { type CellInput, type CellValue, checkText, isoDate, toValue } from "./value.js";
+import { type CellInput, type CellValue, checkText, dateTimeText, toValue } from "./value.js";
 
 /** What a custom property can hold. */
 export type PropertyValue = string | number | boolean | Extract<CellValue, { type: "date" | "time" }>;
@@ -48,10 +48,7 @@ function asStored(key: string, value: string | Date): string {
   if (key === "language" && !/^[A-Za-z]{1,8}(-[A-Za-z\d]{1,8})*$/.test(String(value))) {
     throw new OdfError("invalid-value", `${shown(value)} is not a language tag, such as "en-GB"`);
   }
-  if (key !== "created" && key !== "modified") return checkText(value as string, {});
-  const text = value instanceof Date ? isoDate(value) : value;
-  toValue({ type: "date", value: text }, {});
-  return text.includes("T") ? text : `${text}T00:00:00`;
+  return key === "created" || key === "modified" ? dateTimeText(value) : checkText(value as string, {});
 }
 
 function readProperty(element: OdfElement): PropertyValue {

@@ -12,3 +12,8 @@ export function checkOptions<T extends object>(what: string, options: T, known: 
     `${what} has no option ${shown(unknown)}; the options are ${known.join(", ")}`,
   );
 }
+
+/** For results, which have only the keys that say something. */
+export function withoutUndefined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}

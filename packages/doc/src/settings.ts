@@ -3,6 +3,8 @@ import { findPart, type OdfElement } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { markup } from "@odfsmith/xml";
 import { ensurePart } from "./parts.js";
+import { checkWord, refuseOption } from "./styles/properties.js";
+import { checkText, toValue } from "./value.js";
 
 export type SettingValue = string | number | boolean;
 
@@ -70,4 +72,29 @@ export function removeSetting(element: OdfElement): void {
   const { parent } = element;
   element.remove();
   if (parent?.parent && parent.children().length === 0) removeSetting(parent);
+}
+
+/** Settings by the names that office suites give them, such as "AutoCalculate". */
+export interface Settings {
+  get(name: string): SettingValue | undefined;
+  /** `undefined` removes it. A new whole number is stored as an "int" unless `type` says otherwise. */
+  set(name: string, value: SettingValue | undefined, type?: "short" | "int" | "long"): void;
+  toJSON(): Record<string, SettingValue>;
+}
+
+export function settingsAt(files: OdfPackage, path: () => SettingsPath): Settings {
+  return {
+    get: (name) => getSetting(files, path(), name),
+    set(name, value, type = "int") {
+      if (value !== undefined && typeof toValue(value, {}) === "object")
+        refuseOption(name, "a string, number or boolean", value);
+      setSetting(files, path(), checkText(name, {}), value, checkWord("type", type, ["short", "int", "long"]));
+    },
+    toJSON: () =>
+      Object.fromEntries(
+        findSettings(files, path())
+          ?.children("config:config-item")
+          .map((item) => [item.getRaw(NAME), readSetting(item)]) ?? [],
+      ),
+  };
 }

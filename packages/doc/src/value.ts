@@ -122,3 +122,10 @@ export function sameValue(a: CellValue, b: CellValue): boolean {
     (a.type !== "currency" || b.type !== "currency" || a.currency === b.currency)
   );
 }
+
+/** A checked `xsd:dateTime` from a `Date` or ISO text. */
+export function dateTimeText(date: string | Date): string {
+  const text = date instanceof Date ? isoDate(date) : date;
+  toValue({ type: "date", value: text }, {});
+  return text.includes("T") ? text : `${text}T00:00:00`;
+}

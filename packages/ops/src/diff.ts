@@ -58,12 +58,10 @@ function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocumen
     compared.add(path);
   }
 
-  const pathOf = (outer: OdfDocument, child: OdfDocument): string =>
-    child.path.slice(outer.path ? outer.path.length + 1 : 0);
-  const others = new Map(theirs.subDocuments.map((child) => [pathOf(theirs, child), child]));
+  const others = new Map(theirs.subDocuments.map((child) => [child.package.name, child]));
   const [kept, replaced]: [string[], string[]] = [[], []];
   for (const child of ours.subDocuments) {
-    const path = pathOf(ours, child);
+    const path = child.package.name;
     const other = others.get(path);
     if (other?.kind === child.kind) diffDocuments(recorder.within(path), child, other, isAligned);
     (other?.kind === child.kind ? kept : replaced).push(`${path}/`);

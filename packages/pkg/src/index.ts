@@ -15,6 +15,7 @@ export {
 } from "./package.js";
 export { PartStream } from "./part-stream.js";
 export { normalizePath, resolveLink } from "./paths.js";
+export { sha } from "./platform/crypto.js";
 export { fileSink } from "./platform/files.js";
 export { crc32 } from "./platform/zlib.js";
 export { fill, type Sink } from "./sink.js";

@@ -47,6 +47,11 @@ export class OdfPackage {
     this.parent = parent;
   }
 
+  /** @internal Its path within the document that holds it. */
+  get name(): string {
+    return this.path.slice(this.parent ? this.parent.#folder.length : 0);
+  }
+
   get mediaType(): string {
     return this.#entry?.mediaType ?? "";
   }

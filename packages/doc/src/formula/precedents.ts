@@ -1,5 +1,5 @@
 /** What the result of a formula depends on. */
-import { type Area, MAX_ROWS, type Position, SHEET_SIZE } from "../address.js";
+import { type Area, bounds, MAX_ROWS, type Position, SHEET_SIZE } from "../address.js";
 import { translating } from "./adjust.js";
 import { areaOf, type Reference } from "./reference.js";
 import { type FormulaToken, tokenizeStored } from "./tokens.js";
@@ -70,10 +70,4 @@ export function precedentsOf(formula: string, at: Position, lookUp: NameLookup):
     found.areas.push(...found.areas.map((each) => ({ ...each, area })));
   }
   return found;
-}
-
-function bounds(a: Area, b: Area): Area {
-  const [row, column] = [Math.min(a.row, b.row), Math.min(a.column, b.column)];
-  const rowCount = Math.max(a.row + a.rowCount, b.row + b.rowCount) - row;
-  return { row, column, rowCount, columnCount: Math.max(a.column + a.columnCount, b.column + b.columnCount) - column };
 }

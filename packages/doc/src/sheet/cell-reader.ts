@@ -1,5 +1,5 @@
-import { asCount } from "@odfsmith/dom";
-import { Token, type Tokenizer } from "@odfsmith/xml";
+import { asCount, CUSTOMARY } from "@odfsmith/dom";
+import { type Markup, Token, Tokenizer, utf8, writeMarkup } from "@odfsmith/xml";
 import { readCellParagraph } from "../text/paragraphs.js";
 import { type CellValue, STANDARD_ERROR } from "../value.js";
 
@@ -10,6 +10,10 @@ export class CellReader {
   /** Filled only if asked for, or needed for the value. */
   text = "";
   repeat = 1;
+
+  get isEmpty(): boolean {
+    return this.value === null && this.formula === null;
+  }
 
   /** After a cell's `Open`: reads to its end, and overwrites the fields. */
   read(tokens: Tokenizer, wantsText = false): this {
@@ -108,4 +112,17 @@ function readContent(tokens: Tokenizer): string {
     } else if (!name.startsWith("text:") || name === "text:number") tokens.skip();
   }
   return text ?? "";
+}
+
+const reader = new CellReader();
+const tokens = new Tokenizer(CUSTOMARY.vocabulary, "a cell");
+
+/** What a cell that is markup holds. */
+export function contentOf(cell: Markup): Pick<CellReader, "value" | "formula" | "text"> {
+  if (cell.children.length === 0 && Object.keys(cell.attributes).every((name) => name === "table:style-name")) {
+    return { value: null, formula: null, text: "" };
+  }
+  tokens.readFragment(CUSTOMARY, utf8(writeMarkup(cell, CUSTOMARY))).next();
+  const { value, formula, text } = reader.read(tokens, true);
+  return { value, formula, text };
 }

@@ -1,7 +1,13 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { located } from "@odfsmith/xml";
 import { addressOf, cellArea } from "../address.js";
+import { type CellComment, readComment, richTextIn, setComment, setRichText } from "../features/cell-text.js";
+import { formatArea } from "../features/formatting.js";
+import type { OnArea } from "../features/place.js";
 import { toStoredFormula } from "../formula/input.js";
+import { cellFormatter, effectiveFormat } from "../styles/cell-format.js";
+import type { CellFormat } from "../styles/formats.js";
+import type { RichText, TextRun } from "../text/rich-text.js";
 import { type CellInput, type CellValue, toValue } from "../value.js";
 import type { Grid } from "./grid.js";
 import type { Workbook } from "./workbook.js";
@@ -61,9 +67,50 @@ export class Cell {
     return this.#grid.elementAt(this.row, this.column) as OdfElement<"table:table-cell">;
   }
 
+  /** The text in runs, with their formats and links. Assigning makes the cell's value that text. */
+  get richText(): (string | TextRun)[] {
+    return richTextIn(this.#book, this.#grid.cell(this.row, this.column));
+  }
+
+  set richText(text: RichText) {
+    this.#edit((where) => setRichText(where, text));
+  }
+
+  get comment(): CellComment | null {
+    return readComment(this.#where);
+  }
+
+  set comment(comment: CellComment | string | null) {
+    this.#edit((where) => setComment(where, comment));
+  }
+
+  /** The format that it has in the end: from its own style, else its row's or column's, and all that this inherits. */
+  get effectiveFormat(): CellFormat {
+    return effectiveFormat(this.#book.styles, this.#grid.styleAt(this.row, this.column));
+  }
+
+  /** Changes the properties that are given, and keeps the others. */
+  format(format: CellFormat): this {
+    this.#edit((where) => formatArea(where, format));
+    return this;
+  }
+
+  /** @internal */
+  checkFormat(format: CellFormat): void {
+    this.#edit(() => cellFormatter(this.#book.styles, format));
+  }
+
+  get #where(): OnArea {
+    return { book: this.#book, grid: this.#grid, area: cellArea(this.row, this.column) };
+  }
+
   #write(entry: () => Entry): void {
+    this.#edit(({ book, grid, area }) => writeArea(book, grid, area, entry()));
+  }
+
+  #edit(edit: (where: OnArea) => void): void {
     try {
-      writeArea(this.#book, this.#grid, cellArea(this.row, this.column), entry());
+      edit(this.#where);
     } catch (error) {
       throw located(error, this.#grid.place(this));
     }

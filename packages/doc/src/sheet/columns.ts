@@ -32,7 +32,7 @@ interface Layout {
   readonly outline: readonly Wrapper[];
 }
 
-/** The column elements of a sheet. There are few, so an edit writes them all anew. */
+/** The column elements of a sheet. There are few, so an edit writes them anew. */
 export class Columns {
   readonly #table: OdfElement;
   #layout: Layout | undefined;
@@ -86,6 +86,19 @@ export class Columns {
     this.#write(all.length > 0 ? all : [{ tag: PLAIN_COLUMN, first: 0, repeat: 1 }], outline);
   }
 
+  /** The element of just this column. Runs are split for it, which alone is no edit. */
+  elementAt(column: number): OdfElement {
+    const { part } = this.#table;
+    const runs = splitAt(this.runs, [column, column + 1]);
+    if (runs.length !== this.runs.length) part.quietly(() => this.#write(runs, this.outline, false));
+    const within = (element: OdfElement): OdfElement[] =>
+      element.name === COLUMN ? [element] : element.children().flatMap(within);
+    const elements = this.#nodes()
+      .own.filter(isElement)
+      .flatMap((node) => within(part.wrap(node)));
+    return elements[findRun(this.runs, column)] ?? this.#table;
+  }
+
   /** The column nodes, and the node that follows them. */
   #nodes(): { own: Node[]; next: Node | null } {
     const { part, node: table } = this.#table;
@@ -121,9 +134,9 @@ export class Columns {
     return this.#layout;
   }
 
-  #write(given: readonly ColumnRun[], outline: readonly Wrapper[]): void {
+  #write(given: readonly ColumnRun[], outline: readonly Wrapper[], joins = true): void {
     const { part, node: table } = this.#table;
-    const runs = splitAt(joinEqual(given), boundariesOf(outline));
+    const runs = splitAt(joins ? joinEqual(given) : given, boundariesOf(outline));
     let index = 0;
     const build = (wrappers: readonly Wrapper[], end: number): Markup[] => {
       const elements: Markup[] = [];
@@ -141,8 +154,14 @@ export class Columns {
     };
     part.touch();
     const { own, next } = this.#nodes();
-    for (const element of build(outline, Number.POSITIVE_INFINITY)) part.tree.create(element, table, own[0] ?? next);
-    for (const node of own) part.tree.remove(node);
+    const elements = build(outline, Number.POSITIVE_INFINITY);
+    // The nodes at the start that stay the same are kept, since users may hold them.
+    const isKept = (node: Node, at: number): boolean =>
+      isElement(node) && JSON.stringify(part.tree.markupOf(node)) === JSON.stringify(elements[at]);
+    let kept = 0;
+    for (const node of own) if (isKept(node, kept) && own[kept] === node) kept++;
+    for (const element of elements.slice(kept)) part.tree.create(element, table, own[kept] ?? next);
+    for (const node of own.slice(kept)) part.tree.remove(node);
     this.#layout = { runs, outline };
     this.#revision = this.#table.revision;
   }

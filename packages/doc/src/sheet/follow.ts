@@ -1,8 +1,9 @@
 /** Rewrites every reference in a workbook for an edit of its structure. */
-import { findPart, Mark, type OdfElement, openPart, ruleOf } from "@odfsmith/dom";
-import { kindOf } from "@odfsmith/pkg";
+import { Mark, type OdfElement, openPart, ruleOf } from "@odfsmith/dom";
+import { kindOf, type OdfPackage } from "@odfsmith/pkg";
 import { type AttributeChanges, type Markup, mapElements, markup, withAttributes } from "@odfsmith/xml";
 import { cellArea } from "../address.js";
+import { followInSettings } from "../features/view.js";
 import {
   following,
   mapAddresses,
@@ -21,6 +22,7 @@ import {
   sameName,
   unquote,
 } from "../formula/reference.js";
+import type { Grid } from "./grid.js";
 import type { Workbook } from "./workbook.js";
 
 const FORMULAS = new Set(["table:formula", "table:expression", "table:condition", "style:condition", "calcext:value"]);
@@ -177,18 +179,27 @@ function followFields(range: OdfElement, edit: StructureEdit & { kind: "shift" }
   }
 }
 
+function followInRows(grid: Grid, edit: StructureEdit): void {
+  grid.editMarked(Mark.Formula | Mark.Object, (cell) => followInCell(cell, edit, grid.name));
+}
+
 /** Call before the edit itself is made. */
 export function followReferences(book: Workbook, edit: StructureEdit): void {
-  for (const grid of book.grids) {
-    grid.editMarked(Mark.Formula | Mark.Object, (cell) => followInCell(cell, edit, grid.name));
-  }
-  followInTree(book.content.root, edit, undefined);
-  const named = findPart(book.files, "styles.xml")?.root.child("office:styles");
-  if (named) followInTree(named, edit, undefined);
-  for (const child of book.files.subDocuments) {
-    const chart = kindOf(child.mediaType) === "chart" ? openPart(child, "content.xml") : undefined;
-    // A chart with data of its own calls it "local-table", which is no sheet's name.
-    if (chart) followInTree(chart.root, edit, undefined);
-  }
+  for (const grid of book.grids) followInRows(grid, edit);
+  const charts = book.files.subDocuments.filter((child) => kindOf(child.mediaType) === "chart");
+  const roots = [
+    book.content.root,
+    book.styles.namedContainer,
+    ...charts.map((chart) => openPart(chart, "content.xml").root),
+  ];
+  for (const root of roots) if (root) followInTree(root, edit, undefined);
+  followInSettings(book.files, edit);
   book.forget();
+}
+
+/** Only within one sheet and some charts. */
+export function followWithin(grid: Grid, charts: readonly OdfPackage[], edit: StructureEdit): void {
+  followInRows(grid, edit);
+  for (const root of [grid.element, ...charts.map((chart) => openPart(chart, "content.xml").root)])
+    followInTree(root, edit, undefined);
 }

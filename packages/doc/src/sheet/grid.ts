@@ -8,7 +8,7 @@ import {
   type TableRows,
 } from "@odfsmith/dom";
 import { isElement, type Markup, OdfError, shown } from "@odfsmith/xml";
-import { type Area, addressOf, cellArea, type Position } from "../address.js";
+import { type Area, addressOf, cellArea, overlap, type Position } from "../address.js";
 import { quoteSheet } from "../formula/reference.js";
 import { CellReader } from "./cell-reader.js";
 import { Columns } from "./columns.js";
@@ -30,6 +30,8 @@ export class Grid {
   readonly columns: Columns;
   /** Kept true by the workbook. It is the stored name, unless that is missing or taken. */
   name = "";
+  /** Whether the sheet was added here, and not read from a file. */
+  isNew = false;
   readonly #reader = new CellReader();
 
   constructor(element: OdfElement) {
@@ -82,7 +84,7 @@ export class Grid {
       if (width <= (rowCount ? columnCount : 0)) continue;
       const { cells } = row;
       const last = cells.runs.findLast(
-        (run) => run.repeat > 0 && run.first < width && !isEmpty(this.readRun(cells, run)),
+        (run) => run.repeat > 0 && run.first < width && !this.readRun(cells, run).isEmpty,
       );
       if (!last) continue;
       rowCount ||= row.first + row.repeat;
@@ -131,6 +133,48 @@ export class Grid {
         }
       });
     }
+  }
+
+  /**
+   * `edit` for the cells that the file has. It adds none, and leaves the rows in which nothing
+   * changes as they are. `mentions` spares the parsing of cells that lack the text.
+   */
+  editExisting(area: Area, change: CellChange, mentions = ""): void {
+    this.checkPresent();
+    const changed: Block[] = [];
+    for (const stretch of this.stretchesOf(area)) {
+      const row = this.rows.at(stretch.row);
+      const run = row?.cells.at(stretch.column);
+      if (!row || !run || !row.cells.mentions(run, mentions)) continue;
+      const old = row.cells.markup(run);
+      const cell = change(old, stretch, this.inheritedStyle(row, stretch.column));
+      if (cell !== old) changed.push({ ...stretch, cell });
+    }
+    for (const block of changed) this.edit(block, () => block.cell);
+  }
+
+  /** An area cut into pieces, in each of which all cells are the same and inherit the same style. */
+  *stretchesOf(area: Area): Generator<Area> {
+    const end = area.column + area.columnCount;
+    const boundaries = this.#styleBoundaries(area);
+    const beyond = { first: this.rows.count, repeat: 2 ** 40, cells: undefined };
+    for (const row of [...this.rows.within(area.row, area.rowCount), beyond]) {
+      const rows = overlap(area, { ...area, row: row.first, rowCount: row.repeat });
+      const ends =
+        row.cells?.runs.map(({ first, repeat }) => first + repeat).filter((at) => at > area.column && at < end) ?? [];
+      let column = area.column;
+      for (const next of rows ? new Set([...ends, ...boundaries, end].sort((a, b) => a - b)) : []) {
+        if (rows) yield { ...rows, column, columnCount: next - column };
+        column = next;
+      }
+    }
+  }
+
+  /** Where a cell's element is, if it is one. */
+  positionOf(cell: OdfElement | undefined): Position | undefined {
+    const row = this.rows.runs.find(({ element }) => element && element === cell?.parent?.node);
+    const run = row?.cells.runs.find(({ source }) => source === cell?.node);
+    return row && run && { row: row.first, column: run.first };
   }
 
   /** Changes each of `count` cells in one row in its own way. */
@@ -182,13 +226,9 @@ export class Grid {
 
   #styleBoundaries({ column, columnCount }: Area): number[] {
     const styleOf = (at: number): string | undefined => this.inheritedStyle(undefined, at);
-    const starts = this.columns.runs.map((run) => run.first);
+    const starts = this.columns.runs.map((run) => run.first + run.repeat);
     return starts.filter((at) => at > column && at < column + columnCount && styleOf(at) !== styleOf(at - 1));
   }
-}
-
-export function isEmpty({ value, formula }: CellReader): boolean {
-  return value === null && formula === null;
 }
 
 function areaOfRun(row: Row, run: CellRun): Area {

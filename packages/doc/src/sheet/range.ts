@@ -1,6 +1,24 @@
 import { findRun } from "@odfsmith/dom";
 import { located, OdfError, shown } from "@odfsmith/xml";
 import { type Area, addressOfArea, checkIndex, SHEET_SIZE } from "../address.js";
+import {
+  type ClearOptions,
+  clear,
+  copyArea,
+  matrixFormulaOf,
+  merge,
+  setMatrixFormula,
+  unmerge,
+} from "../features/areas.js";
+import {
+  type ConditionalFormat,
+  conditionalFormatsAt,
+  setConditionalFormats,
+} from "../features/conditional-formats.js";
+import { formatArea, outlineArea } from "../features/formatting.js";
+import { type OnArea, resolveRange, userAddress } from "../features/place.js";
+import { setValidation, type Validation, validationAt } from "../features/validations.js";
+import type { Border, CellFormat } from "../styles/formats.js";
 import { type CellInput, type CellValue, toValue } from "../value.js";
 import type { Grid } from "./grid.js";
 import type { Workbook } from "./workbook.js";
@@ -83,6 +101,77 @@ export class Range {
       }),
     );
     writeRows(this.#book, this.#grid, this, entries);
+  }
+
+  /** The formula of the matrix that the range lies in. Assigning makes the range one matrix; null clears it. */
+  get matrixFormula(): string | null {
+    return matrixFormulaOf(this.#where);
+  }
+
+  set matrixFormula(formula: string | null) {
+    this.#edit((where) => setMatrixFormula(where, formula));
+  }
+
+  /** That of the first cell. Assigning sets it for all. */
+  get validation(): Validation | null {
+    return validationAt(this.#where);
+  }
+
+  set validation(validation: Validation | null) {
+    this.#edit((where) => setValidation(where, validation));
+  }
+
+  /** Those of the first cell, of which the first that holds applies. Assigning replaces them for all cells. */
+  get conditionalFormats(): ConditionalFormat[] {
+    return conditionalFormatsAt(this.#where);
+  }
+
+  set conditionalFormats(rules: readonly ConditionalFormat[]) {
+    this.#edit((where) => setConditionalFormats(where, rules));
+  }
+
+  /** Changes the properties that are given, and keeps the others that each cell has. */
+  format(format: CellFormat): this {
+    return this.#edit((where) => formatArea(where, format));
+  }
+
+  /** Draws a line around the range. */
+  outline(border: Border | null = true): this {
+    return this.#edit((where) => outlineArea(where, border));
+  }
+
+  /** The first cell covers the others, which keep what they hold. Overlapping another merge is refused. */
+  merge(): this {
+    return this.#edit(merge);
+  }
+
+  /** Splits every merge that the range touches. */
+  unmerge(): this {
+    return this.#edit(unmerge);
+  }
+
+  /** Clears all, or only what is asked for. Pictures and other shapes stay. */
+  clear(what?: ClearOptions): this {
+    return this.#edit((where) => clear(where, what));
+  }
+
+  /** Copies the cells to start at another, such as "D1" or "Rates!A1", as pasting does: relative references move along. */
+  copyTo(target: string): this {
+    return this.#edit((where) => copyArea(where, resolveRange(this.#book, target, this.#grid)));
+  }
+
+  get #where(): OnArea {
+    const { row, column, rowCount, columnCount } = this;
+    return { book: this.#book, grid: this.#grid, area: { row, column, rowCount, columnCount } };
+  }
+
+  #edit(edit: (where: OnArea) => void): this {
+    try {
+      edit(this.#where);
+      return this;
+    } catch (error) {
+      throw located(error, userAddress(this.#grid.name, this));
+    }
   }
 }
 

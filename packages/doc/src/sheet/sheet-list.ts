@@ -2,6 +2,9 @@
 import { EMPTY_ROW, type OdfElement } from "@odfsmith/dom";
 import { markup, type Node, OdfError, shown } from "@odfsmith/xml";
 import { bandArea, MAX_ROWS } from "../address.js";
+import { FIRST_VIEW } from "../features/view.js";
+import { getSetting, setSetting } from "../settings.js";
+import { propertySetsOf, withProperties } from "../styles/properties.js";
 import { PLAIN_COLUMN } from "./columns.js";
 import { followReferences } from "./follow.js";
 import type { Grid } from "./grid.js";
@@ -31,7 +34,7 @@ export function addGrid(book: Workbook, name: string, index = book.grids.length)
   book.results.sheetsWillChange(false);
   const next = book.grids[index]?.element.node ?? book.grids.at(-1)?.element.node.nextSibling;
   addTable(book.body, name, next);
-  return book.grid(index);
+  return Object.assign(book.grid(index), { isNew: true });
 }
 
 export function renameGrid(book: Workbook, grid: Grid, name: string): void {
@@ -61,4 +64,22 @@ export function removeGrid(book: Workbook, grid: Grid): void {
   book.results.cellsChanged(grid, bandArea("row", 0, MAX_ROWS));
   followReferences(book, { kind: "delete", sheet: grid.name, order: book.grids.map(({ name }) => name) });
   grid.element.remove();
+}
+
+export function isGridHidden(book: Workbook, grid: Grid): boolean {
+  const style = book.styles.find("table", grid.element.getRaw("table:style-name"));
+  return style !== undefined && propertySetsOf(style).table?.["table:display"] === "false";
+}
+
+export function hideGrid(book: Workbook, grid: Grid, isHidden: boolean): void {
+  grid.checkPresent();
+  if (isHidden === isGridHidden(book, grid)) return;
+  const visible = book.grids.find((other) => other !== grid && !isGridHidden(book, other));
+  if (isHidden && !visible) throw new OdfError("invalid-argument", "one sheet at least must stay visible");
+  const style = book.styles.derive("table", grid.element.getRaw("table:style-name"), (base) =>
+    withProperties(base, "table", { "table:display": !isHidden }),
+  );
+  grid.element.setRaw("table:style-name", style);
+  if (isHidden && getSetting(book.files, FIRST_VIEW, "ActiveTable") === grid.name)
+    setSetting(book.files, FIRST_VIEW, "ActiveTable", visible?.name);
 }

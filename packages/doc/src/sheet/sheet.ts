@@ -1,24 +1,53 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { OdfError } from "@odfsmith/xml";
-import { checkIndex, parseAddress, parseArea } from "../address.js";
+import { type Axis, checkIndex, parseAddress, parseArea } from "../address.js";
 import { withoutOrphans } from "../embedding/orphans.js";
+import { type AutoFilter, autoFilterOf, setAutoFilter } from "../features/auto-filter.js";
+import type { OnBand } from "../features/bands.js";
+import type { Chart } from "../features/charts.js";
+import { copySheet } from "../features/copy-sheet.js";
+import { addChart, addPicture, addTable, type Drawing, type DrawingOptions, drawingsOf } from "../features/drawings.js";
+import { defineName, namesOf } from "../features/named-ranges.js";
+import { type PageSetup, pageOf, setPage } from "../features/page.js";
+import { type PivotTable, pivotTablesOf, setPivotTable } from "../features/pivot-tables.js";
+import type { OnSheet } from "../features/place.js";
+import { hasPassword, protect, unprotect } from "../features/protection.js";
+import { type RecordInput, type RecordOptions, writeRecords } from "../features/records.js";
+import { type SheetView, setView, sheetView, viewOf } from "../features/view.js";
+import { checkOptions } from "../options.js";
+import { type Settings, settingsAt } from "../settings.js";
+import { checkFlag } from "../styles/properties.js";
+import type { CellInput } from "../value.js";
+import { Columns, Rows } from "./band.js";
 import { Cell } from "./cell.js";
-import { type Grid, isEmpty } from "./grid.js";
+import { Cursor } from "./cursor.js";
+import type { Grid } from "./grid.js";
 import { Range } from "./range.js";
-import { moveGrid, removeGrid, renameGrid } from "./sheet-list.js";
+import { hideGrid, isGridHidden, moveGrid, removeGrid, renameGrid } from "./sheet-list.js";
 import { checkSheetName } from "./sheet-names.js";
 import { deleteBand, insertBand } from "./shift.js";
 import type { Workbook } from "./workbook.js";
+
+const sheets = new WeakMap<Grid, Sheet>();
 
 /** One sheet of a spreadsheet. Rows and columns count from 0. */
 export class Sheet {
   readonly #book: Workbook;
   readonly #grid: Grid;
 
-  /** @internal */
-  constructor(book: Workbook, grid: Grid) {
+  readonly #where: OnSheet;
+
+  private constructor(book: Workbook, grid: Grid) {
     this.#book = book;
     this.#grid = grid;
+    this.#where = { book, grid };
+  }
+
+  /** @internal The one object for a sheet. */
+  static of(book: Workbook, grid: Grid): Sheet {
+    const sheet = sheets.get(grid) ?? new Sheet(book, grid);
+    sheets.set(grid, sheet);
+    return sheet;
   }
 
   /** Assigning renames the sheet, and references to it follow. */
@@ -37,6 +66,15 @@ export class Sheet {
 
   set index(index: number) {
     moveGrid(this.#book, this.#grid, index);
+  }
+
+  /** The last visible sheet cannot be hidden. */
+  get hidden(): boolean {
+    return isGridHidden(this.#book, this.#grid);
+  }
+
+  set hidden(hidden: boolean) {
+    hideGrid(this.#book, this.#grid, checkFlag("hidden", hidden));
   }
 
   get element(): OdfElement<"table:table"> {
@@ -60,7 +98,7 @@ export class Sheet {
       const { width } = row.summary;
       const cells = width > 0 ? row.cells : undefined;
       const filled = cells?.runs.filter(
-        (run) => run.repeat > 0 && run.first < width && !isEmpty(grid.readRun(cells, run)),
+        (run) => run.repeat > 0 && run.first < width && !grid.readRun(cells, run).isEmpty,
       );
       // The loop's body may edit the sheet, so the spans are taken before it runs.
       const spans = filled?.map(({ first, repeat }) => [first, first + repeat] as const) ?? [];
@@ -80,6 +118,40 @@ export class Sheet {
   get usedRange(): Range | undefined {
     const extent = this.#grid.extent;
     return extent.rowCount > 0 ? new Range(this.#book, this.#grid, { row: 0, column: 0, ...extent }) : undefined;
+  }
+
+  /** The merged areas. */
+  get merges(): Range[] {
+    return this.#grid.merges.map((area) => new Range(this.#book, this.#grid, area));
+  }
+
+  rows(first: number, count = 1): Rows {
+    return new Rows(this.#band("row", first, count));
+  }
+
+  /** By index and count, or as "B" or "B:D". */
+  columns(first: number | string, count = 1): Columns {
+    const area =
+      typeof first === "string"
+        ? parseArea(first.includes(":") ? first : `${first}:${first}`)
+        : { column: first, columnCount: count };
+    return new Columns(
+      this.#band("column", area.column, typeof first === "string" && first.includes(":") ? area.columnCount : count),
+    );
+  }
+
+  /** For writing cell after cell. */
+  cursor(at = "A1"): Cursor {
+    return new Cursor((row, column) => this.cell(row, column), parseAddress(at));
+  }
+
+  /** Writes arrays or objects as a table, all or none, and gives the range that it fills. */
+  async writeRecords(
+    records: Iterable<RecordInput> | AsyncIterable<RecordInput>,
+    options: RecordOptions = {},
+  ): Promise<Range | undefined> {
+    const area = await writeRecords(this.#where, records, options);
+    return area && new Range(this.#book, this.#grid, area);
   }
 
   /** Inserts empty rows before row `at`, formatted like the row above. References follow. */
@@ -102,11 +174,113 @@ export class Sheet {
     withoutOrphans(this.#book.files, () => deleteBand(this.#book, this.#grid, "column", at, count));
   }
 
+  /** The names that only this sheet's formulas know. See `Spreadsheet.names`. */
+  get names(): Record<string, string> {
+    return namesOf(this.#book, this.#grid);
+  }
+
+  setName(name: string, target: string | null): void {
+    defineName(this.#book, this.#grid, name, target);
+  }
+
+  get page(): PageSetup {
+    return pageOf(this.#where);
+  }
+
+  /** Changes what is given, for this sheet alone. */
+  setPage(page: PageSetup): void {
+    setPage(this.#where, page);
+  }
+
+  get view(): Required<SheetView> {
+    return viewOf(this.#where);
+  }
+
+  /** Changes what is given. */
+  setView(view: SheetView): void {
+    setView(this.#where, view);
+  }
+
+  /** Any setting of this sheet's view, by the name that office suites give it. */
+  get viewSettings(): Settings {
+    return settingsAt(this.#book.files, () => sheetView(this.name));
+  }
+
+  /** Assigning also hides the rows that fail, and null shows them again. */
+  get autoFilter(): AutoFilter | null {
+    return autoFilterOf(this.#where);
+  }
+
+  set autoFilter(filter: AutoFilter | null) {
+    setAutoFilter(this.#where, filter);
+  }
+
+  /** The pivot tables whose results are on this sheet, by name. */
+  get pivotTables(): Record<string, PivotTable> {
+    return pivotTablesOf(this.#where);
+  }
+
+  /** Adds, replaces or, for null, removes a pivot table, and fills or clears its cells. */
+  setPivotTable(name: string, table: PivotTable | null): void {
+    setPivotTable(this.#where, name, table);
+  }
+
+  get isProtected(): boolean {
+    return this.#grid.element.getRaw("table:protected") === "true";
+  }
+
+  /** Keeps people from editing locked cells in an office suite. It encrypts nothing, and does not bind this library. */
+  protect(password?: string): void {
+    protect(this.#where, password);
+  }
+
+  unprotect(): void {
+    unprotect(this.#where);
+  }
+
+  /** Whether this is the password of the sheet's protection. */
+  hasPassword(password: string): boolean {
+    return hasPassword(this.#where, password);
+  }
+
+  /** The pictures, charts, tables, documents and shapes that float over it. */
+  get drawings(): Drawing[] {
+    return drawingsOf(this.#where);
+  }
+
+  /** Adds the bytes of a picture file. Its size is read from them, and one given side keeps its proportions. */
+  addPicture(bytes: Uint8Array, options: DrawingOptions = {}): Drawing {
+    return addPicture(this.#where, bytes, options);
+  }
+
+  addChart(chart: Chart & DrawingOptions): Drawing {
+    return addChart(this.#where, chart);
+  }
+
+  /** Adds a table of text in a frame, apart from the cells. */
+  addTable(rows: readonly (readonly CellInput[])[], options: DrawingOptions = {}): Drawing {
+    return addTable(this.#where, rows, options);
+  }
+
+  /** Adds a copy, after this sheet unless `index` is given. What referred to this sheet from within it refers to the copy. */
+  copy(name: string, options: { readonly index?: number } = {}): Sheet {
+    return Sheet.of(
+      this.#book,
+      copySheet(this.#where, checkSheetName(name), checkOptions("copy", options, ["index"]).index),
+    );
+  }
+
   /** Deletes the sheet, with the pictures and objects that only it showed. References to it become #REF!. */
   remove(): void {
     if (this.#book.grids.length === 1 && this.index === 0) {
       throw new OdfError("invalid-argument", "a spreadsheet needs a sheet; add another before removing the last");
     }
     withoutOrphans(this.#book.files, () => removeGrid(this.#book, this.#grid));
+  }
+
+  #band(axis: Axis, first: number, count: number): OnBand {
+    if (!(count >= 1)) throw new OdfError("invalid-argument", `there must be one ${axis} at least`);
+    checkIndex(axis, first + count - 1);
+    return { ...this.#where, axis, first: checkIndex(axis, first), count };
   }
 }

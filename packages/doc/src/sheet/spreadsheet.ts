@@ -1,10 +1,19 @@
-import { type Markup, withAttributes } from "@odfsmith/xml";
-import { cellArea, parseAddress } from "../address.js";
+import { type Markup, OdfError, shown } from "@odfsmith/xml";
+import { parseAddress } from "../address.js";
 import { OdfDocument } from "../document.js";
 import { FRAME_OPTIONS, type Placement } from "../embedding/frame.js";
+import { putInCell } from "../features/drawings.js";
+import { defineStyle, removeStyle } from "../features/formatting.js";
+import { defineName, namesOf } from "../features/named-ranges.js";
+import { resolveRange } from "../features/place.js";
+import { ensureView, FIRST_VIEW } from "../features/view.js";
+import { sameName } from "../formula/reference.js";
 import { checkOptions } from "../options.js";
-import { withObject } from "./cell-content.js";
-import type { Grid } from "./grid.js";
+import { getSetting, type Settings, setSetting, settingsAt } from "../settings.js";
+import { formatOfNamed } from "../styles/cell-format.js";
+import type { DefaultFormats } from "../styles/default-formats.js";
+import type { CellFormat } from "../styles/formats.js";
+import { Range } from "./range.js";
 import { Sheet } from "./sheet.js";
 import { addGrid } from "./sheet-list.js";
 import { checkSheetName } from "./sheet-names.js";
@@ -14,7 +23,6 @@ import { Workbook } from "./workbook.js";
 export class Spreadsheet extends OdfDocument {
   declare readonly kind: "spreadsheet";
   #workbook: Workbook | undefined;
-  readonly #sheets = new WeakMap<Grid, Sheet>();
 
   /** @internal */
   get workbook(): Workbook {
@@ -26,35 +34,84 @@ export class Spreadsheet extends OdfDocument {
 
   /** All sheets in order, hidden ones too. */
   get sheets(): Sheet[] {
-    return this.workbook.grids.map((grid) => this.#sheetOf(grid));
+    return this.workbook.grids.map((grid) => Sheet.of(this.workbook, grid));
   }
 
   /** The sheet of a name, in any case, or at an index. */
   sheet(nameOrIndex: string | number): Sheet {
-    return this.#sheetOf(this.workbook.grid(nameOrIndex));
+    return Sheet.of(this.workbook, this.workbook.grid(nameOrIndex));
   }
 
   /** Adds an empty sheet, at the end unless `index` is given. */
   addSheet(name: string, options: { readonly index?: number } = {}): Sheet {
-    return this.#sheetOf(
+    return Sheet.of(
+      this.workbook,
       addGrid(this.workbook, checkSheetName(name), checkOptions("addSheet", options, ["index"]).index),
     );
+  }
+
+  /** The sheet that shows when the file is opened. */
+  get activeSheet(): Sheet {
+    const name = getSetting(this.package, FIRST_VIEW, "ActiveTable");
+    return this.sheet(typeof name === "string" && this.workbook.find(name) ? name : 0);
+  }
+
+  set activeSheet(sheet: Sheet | string | number) {
+    const { name, hidden } = sheet instanceof Sheet ? this.sheet(sheet.name) : this.sheet(sheet);
+    if (hidden) throw new OdfError("invalid-argument", `the sheet ${shown(name)} is hidden`);
+    ensureView(this.package);
+    setSetting(this.package, FIRST_VIEW, "ActiveTable", name);
+  }
+
+  /** Any setting of the view of all sheets, by the name that office suites give it. */
+  get viewSettings(): Settings {
+    return settingsAt(this.package, () => FIRST_VIEW);
+  }
+
+  /** The names that formulas can use. Each stands for a range, such as "Prices!B2:B9", or a formula. */
+  get names(): Record<string, string> {
+    return namesOf(this.workbook);
+  }
+
+  /** Defines, changes or, for null, removes a name. */
+  setName(name: string, target: string | null): void {
+    defineName(this.workbook, undefined, name, target);
+  }
+
+  /** The cells of a name, or of an address with its sheet, such as "Prices!A1:C5". */
+  range(nameOrAddress: string): Range {
+    const named = Object.entries(this.names).find(([name]) => sameName(name, String(nameOrAddress)))?.[1];
+    const { book, grid, area } = resolveRange(this.workbook, named ?? nameOrAddress);
+    return new Range(book, grid, area);
+  }
+
+  /** The named cell styles, each with all that it inherits. `style` is the parent. */
+  get styles(): Record<string, CellFormat> {
+    const { styles } = this.workbook;
+    return Object.fromEntries(
+      [...styles.named("table-cell")].map(([name, style]) => [name, formatOfNamed(styles, style)]),
+    );
+  }
+
+  /** Adds a named cell style, or changes the given properties of one. Null removes it, and its cells get its parent. */
+  setStyle(name: string, format: CellFormat | null): void {
+    if (format === null) removeStyle(this.workbook, name);
+    else defineStyle(this.workbook, name, format);
+  }
+
+  /** The number formats that dates and the like get from now on, in cells that have none for them. They are not saved. */
+  get defaultFormats(): DefaultFormats {
+    return this.workbook.styles.values.defaults;
+  }
+
+  set defaultFormats(formats: DefaultFormats) {
+    this.workbook.styles.values.defaults = formats;
   }
 
   /** @internal */
   override placer(placement: Placement): (frame: Markup) => void {
     const { sheet = 0, at = "A1" } = checkOptions("the placement", placement, ["sheet", "at", ...FRAME_OPTIONS]);
-    const grid = this.workbook.grid(sheet);
-    const { row, column } = parseAddress(at);
-    return (frame) => {
-      const placed = withAttributes(frame, { "svg:x": "0cm", "svg:y": "0cm" });
-      grid.edit(cellArea(row, column), (cell) => withObject(cell, placed));
-    };
-  }
-
-  #sheetOf(grid: Grid): Sheet {
-    const sheet = this.#sheets.get(grid) ?? new Sheet(this.workbook, grid);
-    this.#sheets.set(grid, sheet);
-    return sheet;
+    const [where, position] = [{ book: this.workbook, grid: this.workbook.grid(sheet) }, parseAddress(at)];
+    return (frame) => putInCell(where, position, frame);
   }
 }

@@ -1,6 +1,7 @@
 /** Writing values and formulas, with all that must follow from it. */
-import { type Markup, withAttributes } from "@odfsmith/xml";
+import { type Markup, textOf, withAttributes } from "@odfsmith/xml";
 import type { Area, Position } from "../address.js";
+import { makeRoom } from "../features/bands.js";
 import type { CellValue } from "../value.js";
 import { MATRIX_COLUMNS, MATRIX_ROWS, withContent } from "./cell-content.js";
 import type { Grid } from "./grid.js";
@@ -37,6 +38,23 @@ export function enter(
   return withContent(styled, { value, formula: entry.formula, text: entry.text ?? text(value) });
 }
 
+function enterWithRoom(
+  book: Workbook,
+  grid: Grid,
+  column: number,
+  old: Markup,
+  entry: Entry,
+  inherited: string | undefined,
+): Markup {
+  const cell = enter(book, old, entry, inherited);
+  // A plain number is rounded to fit, but one with a format is not.
+  const isFormatted =
+    typeof entry.value === "object" ||
+    (typeof entry.value === "number" && (inherited ?? cell.attributes["table:style-name"]));
+  if (grid.isNew && isFormatted) makeRoom({ book, grid }, column, textOf(cell.children.at(-1)));
+  return cell;
+}
+
 /** Comes before any content in `area` is replaced. Refuses, with nothing changed, if that cannot be done. */
 export function prepareToWrite(book: Workbook, grid: Grid, area: Area): void {
   grid.checkPresent();
@@ -54,7 +72,7 @@ export function prepareToWrite(book: Workbook, grid: Grid, area: Area): void {
 export function writeArea(book: Workbook, grid: Grid, area: Area, entry: Entry): void {
   prepareToWrite(book, grid, area);
   if (entry.value !== null || entry.formula)
-    grid.edit(area, (cell, _, inherited) => enter(book, cell, entry, inherited));
+    grid.edit(area, (cell, { column }, inherited) => enterWithRoom(book, grid, column, cell, entry, inherited));
   else clearContents(grid, area);
 }
 
@@ -94,7 +112,7 @@ export function writeRows(
   for (const area of stretches) {
     const entries = rows[area.row - start.row];
     grid.editEach(area, area.columnCount, (cell, column, inherited) =>
-      enter(book, cell, entries?.[column - start.column] ?? { value: null }, inherited),
+      enterWithRoom(book, grid, column, cell, entries?.[column - start.column] ?? { value: null }, inherited),
     );
   }
 }

@@ -74,3 +74,10 @@ export function effectiveFormat(styles: StyleSheet, name: string | undefined): C
     ...(number?.locale && { locale: number.locale }),
   };
 }
+
+/** A named style as `Spreadsheet.styles` gives it. */
+export function formatOfNamed(styles: StyleSheet, { attributes }: Markup): CellFormat {
+  const { style: _, ...format } = effectiveFormat(styles, attributes["style:name"]);
+  const parent = styles.findNamed("table-cell", attributes["style:parent-style-name"])?.attributes;
+  return { ...(parent && { style: parent["style:display-name"] ?? parent["style:name"] }), ...format };
+}

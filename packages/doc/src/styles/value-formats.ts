@@ -44,6 +44,15 @@ export class ValueFormats {
     this.#appearances.clear();
   }
 
+  /** The moment that dates count from when they are numbers. */
+  get nullDate(): number {
+    const body = this.#styles.content.root.child("office:body")?.child("office:spreadsheet");
+    const stated = parseDate(
+      body?.child("table:calculation-settings")?.child("table:null-date")?.getRaw("table:date-value") ?? "",
+    );
+    return Number.isNaN(stated) ? USUAL_NULL_DATE : stated;
+  }
+
   /** Checks a code, and gives the function that stores it and returns its name. `add` stores one data style. */
   prepare(code: string, locale: string | undefined): (add?: (style: Markup) => string) => string {
     const { main, others } = toDataStyles(code, locale ?? this.#defaults.locale, this.#styles.version);
@@ -89,12 +98,7 @@ export class ValueFormats {
     // The formatting library is slow to load and to run, and the commonest formats do not need it.
     const isDefault = !keepsStyle && format.code === (defaultCode(value, {}) ?? "General");
     if (isEnglish && isDefault) return { style, text: defaultText };
-    const stated = styles.content.root
-      .child("office:body")
-      ?.child("office:spreadsheet")
-      ?.child("table:calculation-settings")
-      ?.child("table:null-date");
-    const nullDate = parseDate(stated?.getRaw("table:date-value") ?? "") || USUAL_NULL_DATE;
+    const { nullDate } = this;
     return { style, text: (each) => display(each, format, nullDate) };
   }
 }

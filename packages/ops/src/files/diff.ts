@@ -29,7 +29,7 @@ export function diffFiles(
     const mediaType = theirs.mediaTypeOf(path);
     if (path.endsWith("/")) {
       if (!mediaType || (ours.has(path) && mediaType === ours.mediaTypeOf(path))) continue;
-      const version = theirs.subDocuments.find((child) => `/${child.path}/`.endsWith(`/${path}`))?.version;
+      const version = theirs.subDocuments.find(({ name }) => `${name}/` === path)?.version;
       recorder.note({ name: "setFile", path, mediaType, ...(version && { version }) });
     } else if (
       !ours.has(path) ||

@@ -1,24 +1,14 @@
 /** A cell taken apart into its content and the rest, so that each can be compared by meaning. */
 import {
-  CellReader,
   type CellValue,
+  contentOf,
   isCellText,
   meaningOf,
   sameValue,
   VALUE_ATTRIBUTES,
   type Workbook,
 } from "@odfsmith/doc";
-import { CUSTOMARY } from "@odfsmith/dom";
-import {
-  type Content,
-  isMarkup,
-  type Markup,
-  markup,
-  Tokenizer,
-  utf8,
-  withAttributes,
-  writeMarkup,
-} from "@odfsmith/xml";
+import { type Content, isMarkup, type Markup, markup, withAttributes } from "@odfsmith/xml";
 
 export interface CellState {
   readonly value: CellValue;
@@ -30,22 +20,10 @@ export interface CellState {
   readonly look: string;
 }
 
-const reader = new CellReader();
-const tokens = new Tokenizer(CUSTOMARY.vocabulary, "a cell");
-
 function isPlainParagraph(child: Content): boolean {
   if (!isMarkup(child)) return true;
   const isPlain = (inner: Content): boolean => !isMarkup(inner) || inner.name === "text:s" || inner.name === "text:tab";
   return child.name === "text:p" && Object.keys(child.attributes).length === 0 && child.children.every(isPlain);
-}
-
-export function contentOf(cell: Markup): Pick<CellState, "value" | "formula" | "text"> {
-  if (cell.children.length === 0 && Object.keys(cell.attributes).every((name) => name === "table:style-name")) {
-    return { value: null, formula: null, text: "" };
-  }
-  tokens.readFragment(CUSTOMARY, utf8(writeMarkup(cell, CUSTOMARY))).next();
-  const { value, formula, text } = reader.read(tokens, true);
-  return { value, formula, text };
 }
 
 export function stateOf(book: Workbook, cell: Markup, inherited: string | undefined): CellState {

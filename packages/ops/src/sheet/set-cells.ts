@@ -2,6 +2,7 @@ import {
   type Area,
   type CellValue,
   checkIndex,
+  contentOf,
   enter,
   type Grid,
   isCellText,
@@ -18,7 +19,7 @@ import { located, type Markup, OdfError, shown, storableText } from "@odfsmith/x
 import * as v from "valibot";
 import { checksum, mismatch, type Operations, POSITIVE, type Run, STYLES, schemaOf } from "../operation.js";
 import { adopterFor, fromXml } from "../xml/carried.js";
-import { contentOf, stateOf } from "./cell-state.js";
+import { stateOf } from "./cell-state.js";
 import type { CellChange, SetCells } from "./changes.js";
 import { editing, VALUE } from "./target.js";
 

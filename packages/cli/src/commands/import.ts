@@ -1,0 +1,72 @@
+import fs from "node:fs";
+import { createSpreadsheet, sameName } from "@odfsmith/doc";
+import { readSource } from "@odfsmith/pkg";
+import { decodeText, shown } from "@odfsmith/xml";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { TableOptions } from "../csv/table.js";
+import { toValues, type ValueOptions } from "../csv/values.js";
+import {
+  loadSpreadsheet,
+  type OutputOptions,
+  outputFor,
+  saveDocument,
+  sourceOf,
+  usageError,
+  withOutput,
+} from "../files.js";
+import { splitSheet } from "../sheets.js";
+import { tell } from "../terminal.js";
+
+interface Options extends OutputOptions, TableOptions, ValueOptions {
+  readonly sheet?: string;
+  readonly at: string;
+  readonly clear?: boolean;
+  readonly encoding?: string;
+}
+
+function count(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number.");
+}
+
+async function run(data: string, file: string, options: Options): Promise<void> {
+  const isNew = file !== "-" && !fs.existsSync(file);
+  const output = outputFor(file, isNew && options.output === undefined ? { inPlace: true } : options);
+  const bytes = await readSource(sourceOf(data));
+  if (Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PK\x03\x04")
+    throw usageError(`${data} is a zip, not CSV; the CSV file comes first`);
+  const text = decodeText(bytes, data, options.encoding, "name its encoding, as in --encoding windows-1252");
+  const table = (await import("../csv/table.js")).readTable(text, data, options);
+  const values = toValues(table, data, options);
+
+  const book = isNew ? createSpreadsheet() : await loadSpreadsheet(file);
+  const { sheet: name = options.sheet, address } = splitSheet(options.at);
+  const sheet =
+    book.sheets.find((each) => name === undefined || sameName(each.name, name)) ?? book.addSheet(name ?? "Sheet1");
+  const start = sheet.cell(address);
+  if (options.clear) sheet.usedRange?.clear({ contents: true });
+  sheet.range(start.address).values = values;
+  await saveDocument(book, output);
+  for (const { number, fields } of table.titles)
+    tell(`${data}:${number}: left out the title ${shown(fields[0])}; --skip 0 keeps it.`);
+}
+
+export function importCsv(program: Command): void {
+  withOutput(program.command("import"))
+    .description("write CSV into a sheet, keeping the cells' formats; a missing file or sheet is created")
+    .argument("<csv>")
+    .argument("<file>")
+    .option("-s, --sheet <name>", "the sheet (default: the first)")
+    .option("--at <cell>", "the top left cell", "A1")
+    .option("--clear", "also clear the contents of all other cells of the sheet")
+    .option("--encoding <name>", 'such as "windows-1252"; needless for UTF-8 and UTF-16')
+    .option("--delimiter <text>", 'what parts the fields; "tab" for a tab', (text) =>
+      text === "tab" || text === "\\t" ? "\t" : text,
+    )
+    .addOption(new Option("--decimal <mark>", "the decimal mark").choices([".", ","]))
+    .addOption(new Option("--date-order <order>", "for dates such as 01/02/2026").choices(["dmy", "mdy"]))
+    .option("--skip <lines>", "how many lines to leave out at the start (default: a title, if there is one)", count)
+    .option("--keep-empty-rows")
+    .option("--text", "take every field for text")
+    .action(run);
+}

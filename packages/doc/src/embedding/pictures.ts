@@ -1,0 +1,45 @@
+import { type OdfPackage, sha } from "@odfsmith/pkg";
+import { asBytes, OdfError } from "@odfsmith/xml";
+import { loadImageSize } from "../lazy.cjs";
+import type { Length } from "../length.js";
+import type { Size } from "./viewport.js";
+
+const TYPES = ["png", "jpg", "gif", "svg", "bmp", "tiff", "webp"];
+
+export interface Picture {
+  /** At 96 pixels to the inch, or with the proportions kept where only one side is given. */
+  size(given: Partial<Size>): Size;
+  /** Adds the file, unless the package has it already, and returns its path. */
+  store(files: OdfPackage): string;
+}
+
+/** Reads a picture's type and size from its bytes. */
+export function inspectPicture(bytes: Uint8Array): Picture {
+  let found: { type?: string; width: number; height: number; orientation?: number } | undefined;
+  try {
+    found = loadImageSize().imageSize(bytes);
+  } catch {
+    // Refused below, with all that is no picture.
+  }
+  if (!found?.type || !TYPES.includes(found.type) || !(found.width > 0 && found.height > 0)) {
+    throw new OdfError(
+      "invalid-value",
+      `a picture must be the bytes of a file of one of these types: ${TYPES.join(", ")}`,
+    );
+  }
+  // EXIF orientations from 5 on turn the picture on its side.
+  const [wide, high] = (found.orientation ?? 1) >= 5 ? [found.height, found.width] : [found.width, found.height];
+  const scaled = (length: string, factor: number): Length =>
+    length.replace(/^[\d.]+/, (size) => String(Number((Number(size) * factor).toFixed(4)))) as Length;
+  const path = `Pictures/${asBytes(sha("sha256", bytes)).toString("hex", 0, 16)}.${found.type}`;
+  return {
+    size: ({ width, height }) => ({
+      width: width ?? (height ? scaled(height, wide / high) : scaled("2.54cm", wide / 96)),
+      height: height ?? (width ? scaled(width, high / wide) : scaled("2.54cm", high / 96)),
+    }),
+    store(files) {
+      if (!files.has(path)) files.write(path, bytes);
+      return path;
+    },
+  };
+}

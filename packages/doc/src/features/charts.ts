@@ -1,0 +1,184 @@
+/** Charts over a range, as sub-documents. */
+import { openPart } from "@odfsmith/dom";
+import type { OdfPackage } from "@odfsmith/pkg";
+import { childOf, childrenOf, elementsIn, type Markup, markup, OdfError } from "@odfsmith/xml";
+import { type Area, bounds, cellArea, SHEET_SIZE } from "../address.js";
+import type { Size } from "../embedding/viewport.js";
+import { splitAddresses } from "../formula/reference.js";
+import { serialOf } from "../number-format/display.js";
+import { checkOptions, withoutUndefined } from "../options.js";
+import { writePart } from "../parts.js";
+import { checkFlag, checkWord } from "../styles/properties.js";
+import { inlineContent, paragraphsOf } from "../text/paragraphs.js";
+import { plainTextOf } from "../text/rich-text.js";
+import { checkText } from "../value.js";
+import { type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "./place.js";
+
+export interface Chart {
+  /** A chart that others saved may have another of the standard's classes, such as "scatter". */
+  readonly type: "bar" | "line" | "pie";
+  /** Categories in the first column, and a series, with its name on top, in each further one. */
+  readonly range: string;
+  readonly title?: string;
+  /** True by default. */
+  readonly legend?: boolean;
+}
+
+export const CHART_OPTIONS = ["type", "range", "title", "legend"] as const;
+const COLORS = [
+  "#004586",
+  "#ff420e",
+  "#ffd320",
+  "#579d1c",
+  "#7e0021",
+  "#83caff",
+  "#314004",
+  "#aecf00",
+  "#4b1f6f",
+  "#ff950e",
+];
+
+const chartStyle = (name: string, properties: Markup[]): Markup =>
+  markup("style:style", { "style:name": name, "style:family": "chart" }, properties);
+
+const STYLES = [
+  ...COLORS.map((color, index) =>
+    chartStyle(`color${index}`, [
+      markup("style:graphic-properties", {
+        "draw:fill-color": color,
+        "svg:stroke-color": color,
+        "svg:stroke-width": "0.07cm",
+      }),
+    ]),
+  ),
+  chartStyle("axis", [
+    markup("style:chart-properties", { "chart:display-label": true, "chart:link-data-style-to-source": true }),
+  ]),
+  chartStyle("grid", [markup("style:graphic-properties", { "svg:stroke-color": "#cccccc" })]),
+  chartStyle("plain", [markup("style:graphic-properties", { "draw:stroke": "none", "draw:fill": "none" })]),
+  chartStyle("paper", [
+    markup("style:graphic-properties", { "draw:stroke": "none", "draw:fill": "solid", "draw:fill-color": "#ffffff" }),
+  ]),
+];
+
+/** Checks a chart, and gives its stored range and what writes its content.xml. */
+export function prepareChart(
+  sheet: OnSheet,
+  chart: Chart,
+): { ranges: string; write(files: OdfPackage, size: Size): void } {
+  const { title, legend = true } = checkOptions("a chart", chart, CHART_OPTIONS);
+  const type = checkWord("type", chart.type, ["bar", "line", "pie"]);
+  const { grid, area: given } = resolveRange(sheet.book, chart.range, sheet.grid);
+  const area = { ...given, rowCount: given.rowCount < SHEET_SIZE.row ? given.rowCount : grid.extent.rowCount };
+  if (area.rowCount < 2 || area.columnCount < 2 || area.columnCount > 256) {
+    throw new OdfError(
+      "invalid-argument",
+      "a chart's range needs a row of names, a column of categories, and from 1 to 255 columns of values",
+    );
+  }
+  const address = (part: Area): string => storedAddress({ grid, area: part });
+  const below = (column: number): string =>
+    address({ row: area.row + 1, rowCount: area.rowCount - 1, column, columnCount: 1 });
+  const color = (index: number): Record<string, string> => ({ "chart:style-name": `color${index % COLORS.length}` });
+  const chartClass = { "chart:class": type === "pie" ? "chart:circle" : `chart:${type}` };
+  const slices =
+    type === "pie"
+      ? Array.from({ length: area.rowCount - 1 }, (_, index) => markup("chart:data-point", color(index)))
+      : [];
+  const series = Array.from({ length: area.columnCount - 1 }, (_, index) => {
+    const column = area.column + 1 + index;
+    const ranges = {
+      "chart:values-cell-range-address": below(column),
+      "chart:label-cell-address": address(cellArea(area.row, column)),
+    };
+    return markup("chart:series", { ...color(index), ...ranges, ...chartClass }, slices);
+  });
+  const axis = (dimension: string, child: Markup | false): Markup =>
+    markup(
+      "chart:axis",
+      {
+        "chart:dimension": dimension,
+        "chart:name": `primary-${dimension}`,
+        "chart:style-name": type === "pie" ? undefined : "axis",
+      },
+      [child],
+    );
+  const plot = markup(
+    "chart:plot-area",
+    { "table:cell-range-address": address(area), "chart:data-source-has-labels": "both" },
+    [
+      axis("x", markup("chart:categories", { "table:cell-range-address": below(area.column) })),
+      axis("y", type !== "pie" && markup("chart:grid", { "chart:class": "major", "chart:style-name": "grid" })),
+      ...series,
+      markup("chart:wall", { "chart:style-name": "plain" }),
+    ],
+  );
+
+  // The chart keeps a copy of its data, for when it is read without the sheet.
+  const copyOf = (down: number): Markup => {
+    const cells = Array.from({ length: area.columnCount }, (_, across) => {
+      const { value = null, text = "" } = grid.read(area.row + down, area.column + across, true) ?? {};
+      const number = down > 0 && across > 0 ? serialOf(value) : undefined;
+      return markup(
+        "table:table-cell",
+        { "office:value-type": number === undefined ? "string" : "float", "office:value": number },
+        paragraphsOf(text),
+      );
+    });
+    return markup("table:table-row", {}, cells);
+  };
+  const table = markup("table:table", { "table:name": "local-table" }, [
+    markup("table:table-header-columns", {}, [markup("table:table-column")]),
+    markup("table:table-columns", {}, [
+      markup("table:table-column", { "table:number-columns-repeated": area.columnCount - 1 }),
+    ]),
+    markup("table:table-header-rows", {}, [copyOf(0)]),
+    markup(
+      "table:table-rows",
+      {},
+      Array.from({ length: area.rowCount - 1 }, (_, index) => copyOf(index + 1)),
+    ),
+  ]);
+  const children = [
+    title !== undefined &&
+      markup("chart:title", {}, [markup("text:p", {}, inlineContent(checkText(title, sheet.book.options)))]),
+    checkFlag("legend", legend) &&
+      markup("chart:legend", { "chart:legend-position": "end", "chart:style-name": "plain" }),
+    plot,
+    table,
+  ];
+  return {
+    ranges: address(area),
+    write(files, { width, height }) {
+      const element = markup(
+        "chart:chart",
+        { "svg:width": width, "svg:height": height, ...chartClass, "chart:style-name": "paper" },
+        children,
+      );
+      const body = markup("office:body", {}, [markup("office:chart", {}, [element])]);
+      writePart(files, "content.xml", [markup("office:automatic-styles", {}, STYLES), body], ["chart"]);
+    },
+  };
+}
+
+export function readChart(files: OdfPackage): Chart {
+  const chart = openPart(files, "content.xml").root.descendants("chart:chart")[0]?.toMarkup() ?? markup("chart:chart");
+  const ranges = [...elementsIn(childOf(chart, "chart:plot-area") ?? chart)]
+    .flatMap(({ attributes }) => Object.entries(attributes).filter(([name]) => /cell-(range-)?address$/.test(name)))
+    .flatMap(([, list]) => splitAddresses(list).flatMap((address) => readAddress(address) ?? []));
+  const [first] = ranges;
+  return withoutUndefined({
+    type: (chart.attributes["chart:class"] ?? "").replace("chart:", "").replace("circle", "pie") as Chart["type"],
+    range: first
+      ? userAddress(
+          first.sheet,
+          ranges
+            .filter(({ sheet }) => sheet === first.sheet)
+            .map(({ area }) => area)
+            .reduce(bounds),
+        )
+      : "",
+    title: plainTextOf(childrenOf(childOf(chart, "chart:title"), "text:p")) || undefined,
+    legend: childOf(chart, "chart:legend") !== undefined,
+  });
+}

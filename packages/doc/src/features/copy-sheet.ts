@@ -1,0 +1,57 @@
+import { Mark } from "@odfsmith/dom";
+import { crc32, kindOf, resolveLink } from "@odfsmith/pkg";
+import { isElement, type Markup, mapElements, type Node, withAttributes } from "@odfsmith/xml";
+import { followWithin } from "../sheet/follow.js";
+import type { Grid } from "../sheet/grid.js";
+import { addGrid } from "../sheet/sheet-list.js";
+import type { OnSheet } from "./place.js";
+
+/** Attributes that are, or refer to, an id, which must be unique in the document. */
+const IDS = /^(xml:id|(draw|form|text):id|draw:(control|start-shape|end-shape|caption-id)|form:for)$/;
+
+/** References to the sheet itself become references to the copy, and its embedded objects are copied too. */
+export function copySheet({ book, grid }: OnSheet, name: string, index = book.grids.indexOf(grid) + 1): Grid {
+  grid.checkPresent();
+  const copy = addGrid(book, name, index);
+  book.results.sheetsWillChange(true);
+  const { part, node } = copy.element;
+  const { tree, deferred } = part;
+  const { files } = book;
+  const edit = { kind: "rename", sheet: grid.name, to: name } as const;
+  const suffix = `-${crc32(`${name} ${part.revision}`).toString(36)}`;
+  const charts: string[] = [];
+  const renew = (element: Markup): Markup => {
+    const ids = Object.entries(element.attributes).filter(([key]) => IDS.test(key));
+    const changes: Record<string, string> = Object.fromEntries(ids.map(([key, id]) => [key, id + suffix]));
+    const path =
+      element.name === "draw:object" && resolveLink("", element.attributes["xlink:href"] ?? "")?.replace(/\/$/, "");
+    if (path && files.has(`${path}/content.xml`)) {
+      const child = files.insert(files.subDocument(path));
+      changes["xlink:href"] = `./${child.name}`;
+      if (kindOf(child.mediaType) === "chart") charts.push(child.name);
+    }
+    return Object.keys(changes).length > 0 ? withAttributes(element, changes) : element;
+  };
+
+  part.touch(node);
+  while (node.firstChild) tree.remove(node.firstChild);
+  tree.setAttributes(node, withAttributes(renew(grid.element.tag()), { "table:name": name }));
+  const copyChildren = (from: Node, to: Node): void => {
+    for (let child = from.firstChild; child; child = child.nextSibling) {
+      if (deferred.copyRows(child, deferred, to)) continue;
+      if (isElement(child)) copyChildren(child, tree.create(renew(tree.tagOf(child)), to));
+      else tree.append(to, tree.document.importNode(child, false));
+    }
+  };
+  copyChildren(grid.element.node, node);
+  copy.isNew = grid.isNew;
+  copy.editMarked(Mark.Object, (cell) => mapElements(cell, renew));
+  followWithin(
+    copy,
+    charts.map((path) => files.subDocument(path)),
+    edit,
+  );
+  book.forget();
+  book.results.sheetsWillChange(false);
+  return copy;
+}

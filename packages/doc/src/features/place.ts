@@ -1,0 +1,40 @@
+import { OdfError, shown } from "@odfsmith/xml";
+import { type Area, addressOfArea, parseArea } from "../address.js";
+import { areaOf, formatReference, parseReference, quoteSheet, referenceTo, unquote } from "../formula/reference.js";
+import type { Grid } from "../sheet/grid.js";
+import type { Workbook } from "../sheet/workbook.js";
+
+/** A sheet, with the workbook that it is in. */
+export interface OnSheet {
+  readonly book: Workbook;
+  readonly grid: Grid;
+}
+
+export interface OnArea extends OnSheet {
+  readonly area: Area;
+}
+
+/** Reads "A1:B2" or "Prices!A1:B2". */
+export function resolveRange(book: Workbook, address: string, own?: Grid): OnArea {
+  const at = typeof address === "string" ? address.lastIndexOf("!") : -1;
+  const area = parseArea(at < 0 ? address : address.slice(at + 1));
+  const grid = at < 0 ? own : book.grid(unquote(address.slice(0, at)));
+  if (!grid) throw new OdfError("invalid-address", `${shown(address)} must name its sheet, as in "Prices!A1:B5"`);
+  return { book, grid, area };
+}
+
+/** The range address that a file stores. */
+export function storedAddress({ grid, area }: Pick<OnArea, "grid" | "area">, isAbsolute = false): string {
+  return formatReference(referenceTo(grid.name, area, isAbsolute));
+}
+
+/** A stored range address as its sheet and area. */
+export function readAddress(stored: string | undefined): { sheet: string; area: Area } | undefined {
+  const reference = parseReference(stored ?? "");
+  return reference && { sheet: reference.from.sheet?.name ?? "", area: areaOf(reference) };
+}
+
+/** As `resolveRange` takes it. */
+export function userAddress(sheet: string, area: Area): string {
+  return `${quoteSheet(sheet)}!${addressOfArea(area)}`;
+}

@@ -1,0 +1,41 @@
+/** Sheet protection. It keeps honest people from slips; it encrypts nothing, and binds only office suites. */
+import { sha } from "@odfsmith/pkg";
+import { asBytes, OdfError, utf8 } from "@odfsmith/xml";
+import { checkText } from "../value.js";
+import type { OnSheet } from "./place.js";
+
+const KEY = "table:protection-key";
+const ALGORITHM = "table:protection-key-digest-algorithm";
+const SHA256 = "http://www.w3.org/2000/09/xmldsig#sha256";
+
+const digest = (algorithm: "sha1" | "sha256", bytes: Uint8Array): string =>
+  asBytes(sha(algorithm, bytes)).toString("base64");
+/** OpenOffice hashed the password as UTF-16, although the standard says UTF-8. */
+const utf16 = (text: string): Uint8Array =>
+  new Uint8Array(Uint16Array.from(text.split(""), (unit) => unit.charCodeAt(0)).buffer);
+
+export function protect({ book, grid }: OnSheet, password: string | undefined): void {
+  const hasAlgorithm = Number(book.styles.version ?? "1.3") >= 1.2;
+  const text = password === undefined ? "" : checkText(password, {});
+  unprotect({ book, grid });
+  grid.element.setRaw("table:protected", "true");
+  if (text)
+    grid.element
+      .setRaw(KEY, hasAlgorithm ? digest("sha256", utf8(text)) : digest("sha1", utf16(text)))
+      .setRaw(ALGORITHM, hasAlgorithm ? SHA256 : undefined);
+}
+
+export function unprotect({ grid }: OnSheet): void {
+  grid.checkPresent();
+  for (const name of ["table:protected", KEY, ALGORITHM, "loext:protection-key-digest-algorithm-2"])
+    grid.element.setRaw(name, undefined);
+}
+
+export function hasPassword({ grid }: OnSheet, password: string): boolean {
+  const [key, algorithm = "#sha1"] = [grid.element.getRaw(KEY), grid.element.getRaw(ALGORITHM)];
+  if (!key) return password === "";
+  const name = /#(sha1|sha256)$/.exec(algorithm)?.[1] as "sha1" | "sha256" | undefined;
+  if (!name)
+    throw new OdfError("unsupported", `the sheet's password is hashed with ${algorithm}, which cannot be checked`);
+  return [utf8(password), utf16(password)].some((bytes) => digest(name, bytes) === key);
+}

@@ -1,0 +1,129 @@
+/** Writing rows from a database, or any other iterable, as a table. */
+import { located, OdfError, shown } from "@odfsmith/xml";
+import { type Area, checkIndex, parseAddress } from "../address.js";
+import { checkOptions } from "../options.js";
+import { type Entry, writeRows } from "../sheet/write.js";
+import { cellFormatter } from "../styles/cell-format.js";
+import type { CellFormat } from "../styles/formats.js";
+import { checkWord } from "../styles/properties.js";
+import { type CellInput, type CellValue, isoDate, type TextOptions, toValue } from "../value.js";
+import { formatArea } from "./formatting.js";
+import type { OnSheet } from "./place.js";
+
+const TYPES = ["text", "number", "boolean", "date", "time", "percentage", "currency"] as const;
+
+export interface RecordColumn {
+  /** The property, for records that are objects. Arrays go by position. */
+  readonly key?: string;
+  /** The key by default. */
+  readonly header?: string;
+  /** Converts what databases give, such as "2026-03-01 14:30:00" for a date or 1 for true. */
+  readonly type?: (typeof TYPES)[number];
+  /** For the type "currency". */
+  readonly currency?: string;
+  readonly format?: CellFormat;
+}
+
+export interface RecordOptions {
+  /** The top left cell. A1 by default. */
+  readonly at?: string;
+  /** For objects: which properties, in which order. Without it, all that any record has. */
+  readonly columns?: readonly RecordColumn[];
+  /** False for no header row, or the row's format. It is bold by default, and there only if there are names. */
+  readonly header?: false | CellFormat;
+}
+
+export type RecordInput = readonly unknown[] | object;
+
+function converted(given: unknown, { type, currency }: RecordColumn, options: TextOptions): CellValue {
+  if (given === null || given === undefined || (given === "" && type !== undefined && type !== "text")) return null;
+  if (type === undefined || (typeof given === "object" && "type" in given)) return toValue(given as CellInput, options);
+  const text = given instanceof Date ? isoDate(given) : typeof given === "object" ? "" : String(given);
+  const refuse = (): never => {
+    throw new OdfError("invalid-value", `${shown(given)} is not of the type "${type}"`);
+  };
+  switch (type) {
+    case "text":
+      return typeof given === "object" && !text ? refuse() : toValue(text, options);
+    case "boolean":
+      return /^(true|false|1|0)$/i.test(text) ? /^(true|1)$/i.test(text) : refuse();
+    case "date":
+      return toValue({ type, value: text.replace(" ", "T").replace(/(T\d\d:\d\d)$/, "$1:00") }, options);
+    case "time":
+      return toValue(
+        {
+          type,
+          value: text.replace(
+            /^(-?)(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?$/,
+            (_, sign, h, m, s = "00") => `${sign}PT${h}H${m}M${s}S`,
+          ),
+        },
+        options,
+      );
+    default: {
+      const value = toValue(
+        typeof given === "bigint" ? given : /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : refuse(),
+        options,
+      ) as number;
+      return type === "number"
+        ? value
+        : toValue(type === "currency" ? { type, value, currency } : { type, value }, options);
+    }
+  }
+}
+
+/** All records are read and checked before any is written. Gives the area that they fill, if any. */
+export async function writeRecords(
+  sheet: OnSheet,
+  records: Iterable<RecordInput> | AsyncIterable<RecordInput>,
+  options: RecordOptions,
+): Promise<Area | undefined> {
+  const { book, grid } = sheet;
+  const {
+    at = "A1",
+    columns: given,
+    header = { bold: true },
+  } = checkOptions("writeRecords", options, ["at", "columns", "header"]);
+  const start = parseAddress(at);
+  const columns: RecordColumn[] = (given ?? []).map((column) =>
+    checkOptions("a column", column, ["key", "header", "type", "currency", "format"]),
+  );
+  for (const { type } of columns) if (type !== undefined) checkWord("type", type, TYPES);
+  for (const format of [header, ...columns.map((column) => column.format)])
+    if (format) cellFormatter(book.styles, format);
+
+  const rows: Entry[][] = [];
+  const keys = new Set<string>();
+  for await (const record of records) {
+    try {
+      if (typeof record !== "object" || record === null)
+        throw new OdfError("invalid-value", `${shown(record)} is neither an array nor an object`);
+      for (const key of given || Array.isArray(record) ? [] : Object.keys(record))
+        if (keys.size < keys.add(key).size) columns.push({ key });
+      const values: readonly unknown[] = Array.isArray(record)
+        ? record
+        : columns.map(({ key = "" }) => Reflect.get(record, key));
+      rows.push(
+        Array.from(values, (value, index) => ({ value: converted(value, columns[index] ?? {}, book.options) })),
+      );
+    } catch (error) {
+      throw located(error, `record ${rows.length}`);
+    }
+  }
+
+  const names = columns.map((column) => ({ value: toValue(column.header ?? column.key ?? null, book.options) }));
+  const top = header && names.some(({ value }) => value !== null) ? [names] : [];
+  const columnCount = rows.reduce((most, row) => Math.max(most, row.length), columns.length);
+  const area = { ...start, rowCount: top.length + rows.length, columnCount };
+  if (area.rowCount * columnCount === 0) return undefined;
+  checkIndex("row", area.row + area.rowCount - 1);
+  checkIndex("column", area.column + columnCount - 1);
+  for (const row of rows) while (row.length < columnCount) row.push({ value: null });
+  writeRows(book, grid, start, [...top, ...rows]);
+  if (header && top.length > 0) formatArea({ ...sheet, area: { ...area, rowCount: 1 } }, header);
+  for (const [index, { format }] of columns.entries()) {
+    const own = { row: area.row + top.length, rowCount: rows.length, column: area.column + index, columnCount: 1 };
+    if (format && rows.length > 0) formatArea({ ...sheet, area: own }, format);
+  }
+  return area;
+}

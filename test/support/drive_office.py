@@ -1,0 +1,59 @@
+"""Does in LibreOffice what the tests do in odfsmith. Reads a JSON list of tasks, and prints their results; office.py must be on the path."""
+import json
+import sys
+
+import office
+
+
+def edit(document, task):
+    """Makes row and column edits, and gives the formulas and named ranges."""
+    sheet = document.Sheets[task["sheet"]]
+    for method, at, count in task["edits"]:
+        band = sheet.Rows if method.endswith("Rows") else sheet.Columns
+        (band.insertByIndex if method.startswith("insert") else band.removeByIndex)(at, count)
+    return formulas(document, task)
+
+
+def formulas(document, _):
+    found = {}
+    for sheet in office.read_values(document)["sheets"]:
+        found.update({f"{sheet['name']} {row} {column}": value[0] for row, column, kind, *value in sheet["cells"] if kind == "f"})
+    found.update({name.Name: name.Content for name in document.NamedRanges})
+    return found
+
+
+def refresh(document, _):
+    """Refreshes the pivot tables, and gives the cells of each."""
+    tables = {}
+    for sheet in document.Sheets:
+        for table in sheet.DataPilotTables:
+            table.refresh()
+            at = table.OutputRange
+            tables[table.Name] = sheet.getCellRangeByPosition(at.StartColumn, at.StartRow, at.EndColumn, at.EndRow).getDataArray()
+    return tables
+
+
+def unprotect(document, task):
+    """Says for each password whether the first sheet is still protected after trying it."""
+    sheet, states = document.Sheets[0], []
+    for password in task["passwords"]:
+        try:
+            sheet.unprotect(password)
+        except Exception:
+            pass
+        states.append(sheet.isProtected())
+    return states
+
+
+def view(document, _):
+    controller = document.CurrentController
+    return {"sheet": controller.ActiveSheet.Name, "frozen": [controller.SplitRow, controller.SplitColumn], "zoom": controller.ZoomValue}
+
+
+results = []
+with office.desktop() as desktop:
+    for task in json.load(sys.stdin):
+        document = office.load(desktop, task["file"])
+        results.append(globals()[task["job"]](document, task))
+        document.close(True)
+json.dump(results, sys.stdout)
