@@ -45,7 +45,7 @@ describeWith(["soffice", "jing", "pdftotext"], "the tutorial", () => {
     );
     expect(cells.range("A8:C8").values[0].map((_, column) => cells.cell(7, column).richText[0].link)).toEqual([
       "https://example.com/",
-      "2-styles.ods",
+      "../2-styles.ods",
       "#Notes.A1",
     ]);
     expect(cells.cell("A7").richText).toMatchObject([

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { createSpreadsheet, sameName } from "@odfsmith/doc";
 import { readSource } from "@odfsmith/pkg";
-import { decodeText, shown } from "@odfsmith/xml";
+import { decodeText, shown, storableText } from "@odfsmith/xml";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { TableOptions } from "../csv/table.js";
 import { toValues, type ValueOptions } from "../csv/values.js";
@@ -22,11 +22,23 @@ interface Options extends OutputOptions, TableOptions, ValueOptions {
   readonly at: string;
   readonly clear?: boolean;
   readonly encoding?: string;
+  readonly replaceInvalid?: boolean;
 }
 
 function count(text: string): number {
   if (/^\d+$/.test(text)) return Number(text);
   throw new InvalidArgumentError("It must be a whole number.");
+}
+
+function withoutControls(text: string, name: string, { replaceInvalid }: Options): string {
+  // DOS marks the end of a file.
+  const end = text.endsWith("\x1a") ? -1 : undefined;
+  const clean = storableText(text.slice(0, end), "\ufffd");
+  if (replaceInvalid || clean === text.slice(0, end)) return clean;
+  const line = text.split("\n").findIndex((each) => storableText(each, "") !== each) + 1;
+  throw usageError(
+    `${name}:${line}: there is a control character, which a spreadsheet cannot hold; --replace-invalid replaces it`,
+  );
 }
 
 async function run(data: string, file: string, options: Options): Promise<void> {
@@ -36,7 +48,7 @@ async function run(data: string, file: string, options: Options): Promise<void> 
   if (Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PK\x03\x04")
     throw usageError(`${data} is a zip, not CSV; the CSV file comes first`);
   const text = decodeText(bytes, data, options.encoding, "name its encoding, as in --encoding windows-1252");
-  const table = (await import("../csv/table.js")).readTable(text, data, options);
+  const table = (await import("../csv/table.js")).readTable(withoutControls(text, data, options), data, options);
   const values = toValues(table, data, options);
 
   const book = isNew ? createSpreadsheet() : await loadSpreadsheet(file);
@@ -67,6 +79,7 @@ export function importCsv(program: Command): void {
     .addOption(new Option("--date-order <order>", "for dates such as 01/02/2026").choices(["dmy", "mdy"]))
     .option("--skip <lines>", "how many lines to leave out at the start (default: a title, if there is one)", count)
     .option("--keep-empty-rows")
+    .option("--replace-invalid", "write U+FFFD in place of control characters")
     .option("--text", "take every field for text")
     .action(run);
 }

@@ -30,8 +30,12 @@ describe("CSV", () => {
       'id\tname\tprice\tday\t\r007\tTea, green\t 1234.5 \t01/03/2026\t\r12345678901234567890\t"=1+1\nx"\t\u22120.25\t13/03/2026\t\r',
     ],
     [
+      "typed by hand",
+      'id, name, price, day\n007, "Tea, green", １２３４．５, 1 Mar 2026\n12345678901234567890, "=1+1\nx", (0.25), "March 13, 2026"',
+    ],
+    [
       "with Excel's hint",
-      'sep=|\nid|name|price|day\n007|Tea, green|1\u00a0234,5|2026/03/01\n12345678901234567890|"=1+1\nx"|-0,25|2026/3/13\n\x1a',
+      'sep=|\nid|name|price|day\n007|Tea, green|1\u00a0234,5|2026/03/01\n12345678901234567890|"=1+1\nx"|-0,25|2026/3/13\n',
     ],
   ])("%s gives the same cells", (_, text) => {
     expect(read(text)).toEqual(CLEAN);

@@ -95,15 +95,18 @@ function detectDelimiter(text: string, skip: number, name: string): string {
   return best.delimiter;
 }
 
-export function readTable(whole: string, name: string, options: TableOptions): Table {
-  // Excel's way of naming the delimiter, and the end-of-file mark of DOS.
-  const [hint = "", hinted] = /^"?sep=(.)"?(?:\r\n?|\n)/i.exec(whole) ?? [];
-  const text = whole.endsWith("\x1a") ? whole.slice(0, -1) : whole;
+export function readTable(text: string, name: string, options: TableOptions): Table {
+  // Excel's way of naming the delimiter.
+  const [hint = "", hinted] = /^"?sep=(.)"?(?:\r\n?|\n)/i.exec(text) ?? [];
+
   const skip = (options.skip ?? 0) + Number(hint !== "");
   const delimiter = options.delimiter ?? hinted ?? detectDelimiter(text, skip, name);
   let all: Line[];
   try {
-    all = parseLines(text, delimiter, skip);
+    // People who type a file put a space after each delimiter.
+    const bare = text.replace(/"[^"]*"/g, '""');
+    const isPadded = bare.includes(delimiter) && bare.split(`${delimiter} `).length === bare.split(delimiter).length;
+    all = parseLines(text, isPadded ? `${delimiter} ` : delimiter, skip);
   } catch (cause) {
     throw new OdfError("invalid-value", `${name}: ${(cause as Error).message}`, { cause });
   }

@@ -34,6 +34,19 @@ const numberPattern = (decimal: string, group: string): RegExp =>
 const POINT_NUMBER = numberPattern(".", ",");
 const COMMA_NUMBER = numberPattern(",", ".");
 
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+
+/** One spelling for what accounts, East Asian keyboards and English dates spell otherwise. */
+function respelled(field: string): string {
+  const text = field.trim().replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+  const [, dayFirst, name = "", dayAfter, year] =
+    /^(?:(\d\d?)[ -])?([a-z]{3,9})\.?(?: (\d\d?),)?[ -](\d{4})$/i.exec(text) ?? [];
+  const month = MONTHS.findIndex((each) => each.startsWith(name.toLowerCase())) + 1;
+  if (year && month && !dayFirst !== !dayAfter) return `${year}-${month}-${dayFirst ?? dayAfter}`;
+  // "(3)" may well be a footnote, so brackets and a minus behind count only around an amount with decimals or thousands.
+  return text.replace(/^\(([^()]*\d[.,]\d[^()]*)\)$|^([\d.,]*\d[.,]\d+)-$/, "-$1$2");
+}
+
 /** A field under each of two conventions. */
 interface Readings<Convention> {
   readonly conventions: readonly [Convention, Convention];
@@ -88,7 +101,7 @@ function reader(
   for (const { fields } of given ? [] : lines) {
     for (const [column, field] of fields.entries()) {
       const fitting = /\d[-.,/]\d/.test(field)
-        ? readings.conventions.filter((convention) => readings.read(field.trim(), convention) !== undefined)
+        ? readings.conventions.filter((convention) => readings.read(respelled(field), convention) !== undefined)
         : [];
       if (fitting.length === 1) byColumn[column] = (byColumn[column] ?? new Set<string>()).add(fitting[0] ?? "");
     }
@@ -116,7 +129,7 @@ export function toValues(table: Table, name: string, options: ValueOptions): Cel
   const readDate = reader(DATES, table, name, options.dateOrder);
   return table.lines.map(({ number, fields }) =>
     fields.map((field, column): CellValue => {
-      const trimmed = field.trim();
+      const trimmed = respelled(field);
       const text = field.replace(/\r\n?/g, "\n");
       if (trimmed === "" || options.text) return trimmed === "" && !options.text ? null : text || null;
       if (/^(true|false)$/i.test(trimmed)) return trimmed.toLowerCase() === "true";

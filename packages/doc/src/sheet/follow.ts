@@ -59,8 +59,7 @@ function changesFor({ name, attributes }: Markup, edit: StructureEdit, sheet: st
   const baseName = BASES.find((key) => key in attributes);
   const base = baseName ? parseReference(attributes[baseName] ?? "") : undefined;
   const own = base?.from.sheet?.name ?? sheet;
-  // The references of a name that give no sheet mean the sheet of whichever cell uses it.
-  const follow = following(edit, isName ? sheet : own, isName);
+  const follow = following(edit, own, isName);
   let map: ReferenceMap = follow;
   if (baseName && base && !(isName && edit.kind === "shift")) {
     let moved = following(edit, own)(base);

@@ -90,21 +90,25 @@ export function recordMaker(
 export function readRows(
   source: Source,
   options: ReadRowsOptions & { readonly header: true },
-): AsyncGenerator<StreamedRow<Record<string, CellValue>>, void>;
+): AsyncIterableIterator<StreamedRow<Record<string, CellValue>>>;
 export function readRows(
   source: Source,
   options?: ReadRowsOptions & { readonly header?: false },
-): AsyncGenerator<StreamedRow, void>;
+): AsyncIterableIterator<StreamedRow>;
 export function readRows(
   source: Source,
   options?: ReadRowsOptions,
-): AsyncGenerator<StreamedRow<CellValue[] | Record<string, CellValue>>, void>;
-export async function* readRows(
+): AsyncIterableIterator<StreamedRow<CellValue[] | Record<string, CellValue>>>;
+export function readRows(source: Source, options: ReadRowsOptions = {}): AsyncIterableIterator<StreamedRow<unknown>> {
+  return flatten(batchesOf(source, options));
+}
+
+async function* batchesOf(
   source: Source,
-  options: ReadRowsOptions = {},
-): AsyncGenerator<StreamedRow<unknown>, void> {
+  options: ReadRowsOptions,
+): AsyncGenerator<Iterator<StreamedRow<unknown>>, void> {
   let toRecord: ReturnType<typeof recordMaker> | undefined;
-  for await (const runs of readRowRuns(source, options)) {
+  function* rowsIn(runs: readonly RowRun[]): Generator<StreamedRow<unknown>> {
     for (const { first, repeat, values } of runs) {
       for (let row = first; row < first + repeat; row++) {
         options.signal?.throwIfAborted();
@@ -115,4 +119,37 @@ export async function* readRows(
       }
     }
   }
+  for await (const runs of readRowRuns(source, options)) yield rowsIn(runs);
+}
+
+/** An async generator takes several turns of the microtask queue for each item, and this takes one. */
+function flatten<Item>(batches: AsyncGenerator<Iterator<Item>, void>): AsyncIterableIterator<Item> {
+  let batch: Iterator<Item> = [].values();
+  let loading: Promise<IteratorResult<Iterator<Item>, void>> | undefined;
+  return {
+    async next() {
+      for (;;) {
+        try {
+          const item = batch.next();
+          if (!item.done) return item;
+        } catch (error) {
+          await batches.return();
+          throw error;
+        }
+        loading ??= batches.next().finally(() => {
+          loading = undefined;
+        });
+        const { done, value } = await loading;
+        if (done) return { done, value };
+        batch = value;
+      }
+    },
+    async return() {
+      batch = [].values();
+      return { done: true, value: (await batches.return()).value };
+    },
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
 }
