@@ -14,7 +14,7 @@ sheet.range("A1").values = [
 
 const size = { width: "8cm", height: "5.5cm" };
 sheet.addChart({ type: "bar", range: "A1:C5", title: "Sales", at: "A7", ...size });
-sheet.addChart({ type: "line", range: "A1:C5", at: "E7", ...size });
+sheet.addChart({ type: "line", range: "A1:C5", at: "E7", ...size, width: "6.5cm" });
 sheet.addChart({ type: "pie", range: "A1:B5", title: "Tea", at: "A20", ...size });
 
 const logo = sheet.addPicture(await fs.readFile(new URL("data/logo.png", import.meta.url)), {
@@ -31,7 +31,7 @@ sheet.addTable(
 );
 
 const note = book.embed(createText(), { at: "A34", width: "15cm", height: "2cm" });
-note.addParagraph("A text document, which a double click opens for editing.");
+note.body.addParagraph("A text document, which a double click opens for editing.");
 console.log(sheet.drawings.map(({ kind, options }) => `${kind} at ${options.at}`));
 
 await fs.mkdir("out", { recursive: true });

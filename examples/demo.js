@@ -14,8 +14,8 @@ sheet.range("A4").values = [["Cocoa", { type: "currency", value: 6.2, currency: 
 sheet.cell("C4").formula = "=B4*Rates!$B$1";
 
 const terms = createText();
-terms.addParagraph("Terms of sale");
-terms.addParagraph("Prices are per kilogram, and hold until the end of March.");
+terms.body.addParagraph("Terms of sale");
+terms.body.addParagraph("Prices are per kilogram, and hold until the end of March.");
 book.embed(terms, { sheet: "Prices", at: "A9", width: "12cm", height: "3cm" });
 await book.save("out/prices-edited.ods");
 console.log("Saved out/prices-edited.ods. Its changes:\n");

@@ -21,6 +21,8 @@ export {
   openSpreadsheet,
   openText,
   type PageSetup,
+  type Paragraph,
+  type ParagraphFormat,
   type PivotTable,
   type Placement,
   type Range,
@@ -32,12 +34,15 @@ export {
   type Sheet,
   Spreadsheet,
   type SpreadsheetWriter,
+  type Story,
   type StreamedRow,
+  type Table,
   TextDocument,
   type TextFormat,
+  type TextRange,
   type Validation,
   type WriterOptions,
 } from "@odfsmith/doc";
-export { apply, type Change, type Changes, diff } from "@odfsmith/ops";
+export { apply, type Change, type Changes, diff, fromChanges, toChanges } from "@odfsmith/ops";
 export type { DocumentKind, Progress, SaveOptions, Source } from "@odfsmith/pkg";
 export { OdfError, type OdfErrorCode } from "@odfsmith/xml";

@@ -1,1 +1,1 @@
-export { apply, type CellChange, type Change, type Changes, diff } from "@odfsmith/ops";
+export { apply, type CellChange, type Change, type Changes, diff, fromChanges, toChanges } from "@odfsmith/ops";

@@ -69,7 +69,7 @@ describeWith(["soffice", "pdftotext"], "LibreOffice", () => {
 
   it("shows an embedded document, and opens it once extracted", async () => {
     const [book, terms] = [await openSpreadsheet(PRICES), createText()];
-    terms.addParagraph("Terms of sale");
+    terms.body.addParagraph("Terms of sale");
     book.embed(terms, { at: "A9", width: "10cm" });
     const outer = await saved(book, "outer.ods");
     const inner = await saved((await openSpreadsheet(outer)).subDocuments[0], "inner.odt");
@@ -83,7 +83,7 @@ describeWith(["soffice", "pdftotext"], "LibreOffice", () => {
 describeWith(["jing"], "Jing", () => {
   it.each(["1.0", "1.1", "1.2", "1.3", "1.4"])("finds every part of new ODF %s files valid", async (version) => {
     const [book, text] = [everyValue({ version }), createText({ version })];
-    text.addParagraph(" a\tb\nc");
+    text.body.addParagraph(" a\tb\nc");
     text.embed(book);
     book.embed(text);
     const documents = [book, book.subDocuments[0], createSpreadsheet({ version }), createText({ version })];
@@ -93,7 +93,7 @@ describeWith(["jing"], "Jing", () => {
 
   it("does find a fault", async () => {
     const text = createText();
-    text.body.appendXml("<table:table-cell/>");
+    text.body.element.appendXml("<table:table-cell/>");
     expect(jingProblems([await saved(text, "invalid")])).toEqual([expect.stringContaining("table:table-cell")]);
   });
 });

@@ -1,10 +1,11 @@
 import { Command, CommanderError } from "commander";
 import { cat } from "./commands/cat.js";
-import { diff, patch } from "./commands/changes.js";
+import { changes, diff, patch } from "./commands/changes.js";
 import { embed, extract } from "./commands/embed.js";
 import { importCsv } from "./commands/import.js";
 import { info } from "./commands/info.js";
 import { query } from "./commands/query.js";
+import { replace } from "./commands/replace.js";
 import { set } from "./commands/set.js";
 import { clearProgress, tell } from "./terminal.js";
 
@@ -28,7 +29,8 @@ export async function main(version: string): Promise<void> {
             .replaceAll("\n", " ")}`,
         ),
     });
-  for (const define of [info, cat, set, importCsv, query, embed, extract, diff, patch]) define(program);
+  for (const define of [info, cat, set, importCsv, replace, query, embed, extract, changes, diff, patch])
+    define(program);
   try {
     await program.parseAsync();
     clearProgress();

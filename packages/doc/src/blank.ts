@@ -1,6 +1,6 @@
 /** The files of a new document. */
-import { createPackage, mediaTypeOf, type OdfPackage, type OdfVersion } from "@odfsmith/pkg";
-import { type AttributeChanges, markup } from "@odfsmith/xml";
+import { createPackage, type DocumentKind, mediaTypeOf, ODF, type OdfPackage, type OdfVersion } from "@odfsmith/pkg";
+import { type AttributeChanges, markup, writeDocumentMarkup } from "@odfsmith/xml";
 import { parseLocale } from "./locale.js";
 import { writePart } from "./parts.js";
 import type { TextOptions } from "./value.js";
@@ -16,6 +16,23 @@ export const GENERATOR = "odfsmith";
 
 const LETTER_COUNTRIES = ["US", "CA", "MX", "CL", "CO", "PH", "VE"];
 export const CONTENT_PREFIXES = ["style", "text", "table", "draw", "fo", "xlink", "number", "svg", "of"];
+
+/** Writes a content.xml that has nothing in it. That of a formula is MathML. */
+export function writeEmptyContent(files: OdfPackage, kind: DocumentKind): void {
+  if (kind === "formula")
+    files.write(
+      "content.xml",
+      writeDocumentMarkup(markup("math:math", { xmlns: ODF.uris.get("math") }), ODF),
+      "text/xml",
+    );
+  else
+    writePart(
+      files,
+      "content.xml",
+      [markup("office:automatic-styles"), markup("office:body", {}, [markup(`office:${kind}`)])],
+      CONTENT_PREFIXES,
+    );
+}
 
 /** Everything but content.xml. */
 export function blankPackage(kind: "spreadsheet" | "text", { version, locale = "en-US" }: CreateOptions): OdfPackage {

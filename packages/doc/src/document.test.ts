@@ -45,15 +45,15 @@ describe("embedding", () => {
   it("copies a document in, where it can be edited, saved alone and removed", async () => {
     const [book, terms] = [await openSpreadsheet(PRICES), createText()];
     const before = book.package.files;
-    terms.addParagraph("One");
+    terms.body.addParagraph("One");
     terms.embed(await openSpreadsheet(PRICES));
-    book.embed(terms, { sheet: "Rates", at: "A1", name: "Terms" }).addParagraph("Two");
-    expect(terms.body.text).toBe("One");
+    book.embed(terms, { sheet: "Rates", at: "A1", name: "Terms" }).body.addParagraph("Two");
+    expect(terms.body.text).toBe("One\n");
 
     const again = await reopened(book);
     const [child] = again.subDocuments;
     expect(child).toBeInstanceOf(TextDocument);
-    expect(child.body.text).toBe("OneTwo");
+    expect(child.body.text).toBe("One\n\nTwo");
     expect(again.sheet("Rates").cell("A1").value).toBe("USD per EUR");
     expect(again.content.evaluate("//draw:frame[@draw:name='Terms']/draw:object/@xlink:href")).toEqual(["./Object 1"]);
     again.subDocument("Object 1/Object 1").sheet(0).cell("A1").value = "deep";

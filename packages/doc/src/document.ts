@@ -1,4 +1,4 @@
-import { openPart, type XmlPart } from "@odfsmith/dom";
+import { findPart, openPart, type XmlPart } from "@odfsmith/dom";
 import { type DocumentKind, kindOf, type OdfPackage, type SaveOptions } from "@odfsmith/pkg";
 import { type Markup, markup, OdfError, shown } from "@odfsmith/xml";
 import { bodyOf } from "./body.js";
@@ -9,6 +9,7 @@ import { fitViewport, naturalSize } from "./embedding/viewport.js";
 import { type Metadata, metadataOf } from "./metadata.js";
 import { checkOptions } from "./options.js";
 import { type Settings, settingsAt } from "./settings.js";
+import { type Replacement, Replacer } from "./text/replace.js";
 import type { TextOptions } from "./value.js";
 
 /** What all documents of one file share. */
@@ -95,6 +96,25 @@ export class OdfDocument {
     this.package.checkPresent();
     withoutOrphans(parent, () => removeFrames(parent, path));
     if (parent.has(`${path}/`)) parent.remove(path);
+  }
+
+  /**
+   * Replaces every match in the text, even across changes of format, and returns their number. The new text
+   * is formatted like the start of the old. Numbers, formulas and sub-documents stay as they are.
+   */
+  replace(pattern: string | RegExp, replacement: Replacement): number {
+    const replacer = new Replacer(pattern, replacement, this.context.options);
+    const masters = findPart(this.package, "styles.xml")?.root.child("office:master-styles");
+    for (const edit of [...this.prepareReplacing(replacer), ...(masters ? [replacer.prepare(masters)] : [])]) edit();
+    return replacer.count;
+  }
+
+  /** @internal Gives the functions that make the replacements in the body. */
+  prepareReplacing(replacer: Replacer): (() => void)[] {
+    const body = bodyOf(this.content, this.kind);
+    // The rows of a table in a drawing or chart may still be bytes.
+    if (this.kind !== "text") this.content.expand(body.node);
+    return [replacer.prepare(body)];
   }
 
   /** Writes the file. The path holds its old content until the new one is complete. A sub-document becomes a file of its own. */

@@ -1,5 +1,7 @@
 export * from "./address.js";
 export type { CreateOptions } from "./blank.js";
+
+export { bodyOf } from "./body.js";
 export { OdfDocument } from "./document.js";
 export type { Placement } from "./embedding/frame.js";
 export type { AutoFilter } from "./features/auto-filter.js";
@@ -15,15 +17,18 @@ export { toStoredFormula } from "./formula/input.js";
 export { quoteSheet, sameName, unquote } from "./formula/reference.js";
 export { tokenizeStored } from "./formula/tokens.js";
 export type { Length } from "./length.js";
+export { millimetres } from "./length.js";
 export type { Metadata, PropertyValue } from "./metadata.js";
 export {
   createSpreadsheet,
   createText,
   type DocumentOptions,
+  emptyDocument,
   openDocument,
   openSpreadsheet,
   openText,
 } from "./open.js";
+export { ensurePart, STANDARD_PARTS, type StandardPart } from "./parts.js";
 export { Cell } from "./sheet/cell.js";
 export { isCellText, VALUE_ATTRIBUTES, withContent } from "./sheet/cell-content.js";
 export { CellReader, contentOf } from "./sheet/cell-reader.js";
@@ -48,9 +53,28 @@ export {
   isStyleReference,
   meaningOf,
   meaningOfAttribute,
+  meaningOfChain,
   meaningOfTag,
   type StyleMeanings,
 } from "./styles/meaning.js";
+export { Item } from "./text/model/item.js";
+export { chainForNew, type ListPlace, listPlaceOf, setListPlace } from "./text/model/lists.js";
+export {
+  chainAt,
+  deleteItems,
+  mergeParagraphs,
+  plainText,
+  positionalText,
+  rechain,
+  splitParagraph,
+  textItems,
+} from "./text/model/runs.js";
+export type { Sequence } from "./text/model/sequence.js";
+export { deleteColumns, deleteRows, gridOf, insertColumn, insertRows, newCell, setGrid } from "./text/model/tables.js";
+export type { Paragraph } from "./text/paragraph.js";
 export type { RichText } from "./text/rich-text.js";
-export { TextDocument } from "./text/text-document.js";
+export type { Story, Table } from "./text/story.js";
+export { ensureMaster, HEADER_SUFFIXES, mainMaster, mastersOf, TextDocument } from "./text/text-document.js";
+export type { TextRange } from "./text/text-range.js";
+export type { ParagraphFormat } from "./text/text-styles.js";
 export { type CellInput, type CellValue, parseDate, parseDuration, sameValue, toValue } from "./value.js";

@@ -1,20 +1,22 @@
 import { loadPart, scanPart } from "@odfsmith/dom";
 import {
+  createPackage,
   type DocumentKind,
   kindOf,
+  mediaTypeOf,
   ODF,
   type OdfPackage,
   type OpenOptions,
   openPackage,
   type Source,
 } from "@odfsmith/pkg";
-import { markup, Token, XmlInput } from "@odfsmith/xml";
-import { blankPackage, CONTENT_PREFIXES, type CreateOptions } from "./blank.js";
+import { OdfError, shown, Token, XmlInput } from "@odfsmith/xml";
+import { blankPackage, type CreateOptions, writeEmptyContent } from "./blank.js";
 import { bodyOf } from "./body.js";
 import { type DocumentContext, OdfDocument } from "./document.js";
 import { checkKind } from "./kind.js";
 import { checkOptions } from "./options.js";
-import { writePart } from "./parts.js";
+
 import { supplySheet } from "./sheet/sheet-list.js";
 import { Spreadsheet } from "./sheet/spreadsheet.js";
 import { TextDocument } from "./text/text-document.js";
@@ -68,9 +70,17 @@ function create(kind: "spreadsheet" | "text", options: CreateOptions): OdfDocume
     kind,
     checkOptions("a new document", options, ["version", "locale", "replaceInvalidCharacters"]),
   );
-  const content = [markup("office:automatic-styles"), markup("office:body", {}, [markup(`office:${kind}`)])];
-  writePart(files, "content.xml", content, CONTENT_PREFIXES);
+  writeEmptyContent(files, kind);
   return contextFor(options).documentOf(files);
+}
+
+/** A document of any kind that has nothing, not even styles. */
+export function emptyDocument(mediaType: string): OdfDocument {
+  const kind = kindOf(mediaType);
+  if (!kind) throw new OdfError("not-odf", `${shown(mediaType)} is not the media type of an OpenDocument file`);
+  const files = createPackage(mediaTypeOf(kind));
+  writeEmptyContent(files, kind);
+  return contextFor({}).documentOf(files);
 }
 
 /** A new spreadsheet. It has no sheet until one is added. */

@@ -2,7 +2,9 @@ import { findPart, openPart, type XmlPart } from "@odfsmith/dom";
 import { ODF, type OdfPackage } from "@odfsmith/pkg";
 import { type Markup, markup, writeDocumentMarkup } from "@odfsmith/xml";
 
-export type StandardPart = "content.xml" | "styles.xml" | "meta.xml" | "settings.xml";
+/** content.xml is last, since a part that is added takes its version from it. */
+export const STANDARD_PARTS = ["styles.xml", "meta.xml", "settings.xml", "content.xml"] as const;
+export type StandardPart = (typeof STANDARD_PARTS)[number];
 
 /** Adds one of the four standard parts, or writes over it. */
 export function writePart(

@@ -11,6 +11,7 @@ import {
   markup,
   type Node,
   OdfError,
+  type Origins,
   parseMarkup,
   shown,
   storableText,
@@ -28,16 +29,21 @@ import type { AttributeArguments, AttributeName, AttributesOf, ChildName, Select
  */
 export class OdfElement<Name extends string = string> {
   readonly name: Name;
-  /** @internal */
-  readonly node: Element;
+  readonly #node: Element;
   /** @internal */
   readonly part: XmlPart;
 
   /** @internal */
   constructor(part: XmlPart, node: Element) {
     this.part = part;
-    this.node = node;
+    this.#node = node;
     this.name = part.tree.nameOf(node) as Name;
+  }
+
+  /** @internal With its content as nodes. */
+  get node(): Element {
+    this.part.body.load(this.#node);
+    return this.#node;
   }
 
   /** Tests the name, and narrows the type. */
@@ -63,15 +69,15 @@ export class OdfElement<Name extends string = string> {
 
   /** Any attribute, foreign ones too, as text. */
   getRaw(attribute: string): string | undefined {
-    return this.part.tree.attribute(this.node, attribute);
+    return this.part.tree.attribute(this.#node, attribute);
   }
 
   /** Sets any attribute to any text, without asking the schema. `undefined` removes it. */
   setRaw(attribute: string, value: string | undefined): this {
     const text = value === undefined ? value : this.#attempt(() => storableText(String(value)));
     if (text === this.getRaw(attribute)) return this;
-    this.part.touch(this.node);
-    this.part.tree.setAttribute(this.node, attribute, text);
+    this.part.touch(this.#node);
+    this.part.tree.setAttribute(this.#node, attribute, text);
     return this;
   }
 
@@ -81,7 +87,7 @@ export class OdfElement<Name extends string = string> {
   }
 
   get parent(): OdfElement | undefined {
-    const { parentNode } = this.node;
+    const { parentNode } = this.#node;
     return isElement(parentNode) ? this.part.wrap(parentNode) : undefined;
   }
 
@@ -102,7 +108,7 @@ export class OdfElement<Name extends string = string> {
 
   /** The elements of one name at any depth, in document order. Faster than XPath. */
   descendants<Other extends string>(name: Other): OdfElement<Other>[] {
-    this.part.deferred.expand(this.node, new Set([name]));
+    this.part.expand(this.node, new Set([name]));
     return this.#named(descendants(this.node), name);
   }
 
@@ -137,7 +143,7 @@ export class OdfElement<Name extends string = string> {
 
   /** All the character data within. Assigning replaces the whole content. */
   get text(): string {
-    this.part.deferred.expand(this.node);
+    this.part.expand(this.node);
     return [...descendants(this.node)].map((node) => (isText(node) ? node.nodeValue : "")).join("");
   }
 
@@ -179,11 +185,12 @@ export class OdfElement<Name extends string = string> {
 
   /** @internal The start tag alone. */
   tag(): Markup {
-    return this.part.tree.tagOf(this.node);
+    return this.part.tree.tagOf(this.#node);
   }
 
   /** @internal Without the rows that are still bytes. */
   toMarkup(): Markup {
+    this.part.body.loadWithin(this.#node);
     return this.part.tree.markupOf(this.node, (node) => (this.part.deferred.rowsIn(node) ? "" : undefined));
   }
 
@@ -214,6 +221,21 @@ export class OdfElement<Name extends string = string> {
   become(target: Markup): void {
     this.part.touch(this.node);
     this.part.tree.morph(this.node, target);
+  }
+
+  /**
+   * @internal The element as markup, and the function that makes it other markup. The nodes of
+   * whatever that markup shares with the first are kept. A body that is bytes stays bytes.
+   */
+  checkOut(): { markup: Markup; checkIn(changed: Markup): void } {
+    const { part } = this;
+    const origins: Origins = new WeakMap();
+    const markup = part.body.markupOf(this.#node) ?? part.tree.markupOf(this.#node, undefined, origins);
+    const checkIn = (changed: Markup): void => {
+      part.touch(this.#node);
+      if (!part.body.replace(this.#node, changed)) part.tree.rebuild(this.#node, changed, origins);
+    };
+    return { markup, checkIn };
   }
 
   /** @internal */

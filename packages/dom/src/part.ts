@@ -15,13 +15,16 @@ import {
   joinBytes,
   type Node,
   OdfError,
+  type StandIn,
   shown,
+  type Token,
   Tree,
   treeBuilder,
   writeNode,
   writeTree,
   XmlInput,
 } from "@odfsmith/xml";
+import { DeferredBody } from "./deferred-body.js";
 import { OdfElement } from "./element.js";
 import { evaluate, type XPathValue } from "./query.js";
 import { DeferredRows } from "./rows/deferred.js";
@@ -38,13 +41,18 @@ export class XmlPart {
   /** @internal */
   readonly deferred: DeferredRows = new DeferredRows(this.tree, () => this.touch());
   /** @internal */
+  readonly body = new DeferredBody(this.tree);
+  /** @internal */
   revision = 0;
   /** @internal Whether it no longer speaks for its file. */
   isDetached = false;
   readonly #wrappers = new WeakMap<Element, OdfElement>();
   readonly #revisions = new WeakMap<Node, number>();
+  /** @internal Whether it belongs to a sub-document. */
+  isEmbedded = false;
   #whyFrozen: string | undefined;
   #isQuiet = false;
+  readonly #standIn: StandIn = (node, output) => this.deferred.standIn(node, output) || this.body.standIn(node, output);
 
   /** @internal */
   constructor(path: string, place: string, whyFrozen?: string) {
@@ -116,6 +124,12 @@ export class XmlPart {
     }
   }
 
+  /** @internal Makes nodes of what is bytes below `node`; of rows, only those that have one of `names`. */
+  expand(node: Node, names?: ReadonlySet<string>): void {
+    this.body.loadWithin(node);
+    this.deferred.expand(node, names);
+  }
+
   /** @internal */
   revisionOf(node: Node): number {
     return this.#revisions.get(node) ?? 0;
@@ -124,25 +138,26 @@ export class XmlPart {
   /** @internal */
   xmlOf(node: Node): string {
     const output = new ChunkList();
-    writeNode(node, output, this.deferred.standIn);
+    writeNode(node, output, this.#standIn);
     return joinBytes(output.finish()).toString();
   }
 
   /** @internal */
   serialize(): Uint8Array[] {
     const output = new ChunkList();
-    writeTree(this.tree, output, this.deferred.standIn);
+    writeTree(this.tree, output, this.#standIn);
     return output.finish();
   }
 
   /** @internal */
   fork(): LivePart | undefined {
-    if (!this.deferred.isUsed) return undefined;
+    if (!this.deferred.isUsed && !this.body.isDeferred) return undefined;
     const copy = new XmlPart(this.path, this.place);
     copy.revision = this.revision;
+    copy.isEmbedded = this.isEmbedded;
     const copyChildren = (from: Node, to: Node): void => {
       for (let node = from.firstChild; node; node = node.nextSibling) {
-        if (this.deferred.copyRows(node, copy.deferred, to)) continue;
+        if (this.deferred.copyRows(node, copy.deferred, to) || this.body.copy(node, copy.body, to)) continue;
         if (isElement(node)) copyChildren(node, copy.tree.create(this.tree.tagOf(node), to));
         else copy.tree.append(to, copy.tree.document.importNode(node, false));
       }
@@ -165,8 +180,12 @@ function start(files: OdfPackage, path: string): { part: XmlPart; input: XmlInpu
     files.place(path),
     isManifest ? "it follows from the files" : undefined,
   );
+  part.isEmbedded = files.parent !== undefined;
   const input = new XmlInput(ODF, part.place);
-  return { part, input, step: treeBuilder(part.tree, input.tokens, part.deferred.interceptor(input.tokens)) };
+  const rows = part.deferred.interceptor(input.tokens);
+  const intercept = (token: Token, parent: Node): boolean =>
+    rows(token, parent) || part.body.intercept(input.tokens, token, parent);
+  return { part, input, step: treeBuilder(part.tree, input.tokens, intercept) };
 }
 
 /** An XML file of a package as elements. Asking again gives the same part, and the package saves its edits. */

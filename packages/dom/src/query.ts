@@ -52,7 +52,7 @@ export function evaluate(part: XmlPart, context: Node, expression: string, names
   try {
     const compiled = loadXpath().parse(expression) as unknown as Compiled;
     const names = namesNeeded(expression, uriOf);
-    part.deferred.expand(names && !/(^|[|(])\s*\//.test(expression) ? context : part.tree.document, names);
+    part.expand(names && !/(^|[|(])\s*\//.test(expression) ? context : part.tree.document, names);
     part.tree.refreshChildLists();
     result = compiled.evaluate({ node: context, namespaces: uriOf });
   } catch (error) {

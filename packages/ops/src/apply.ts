@@ -1,10 +1,10 @@
-import type { OdfDocument } from "@odfsmith/doc";
-import { kindOf } from "@odfsmith/pkg";
+import { emptyDocument, type OdfDocument } from "@odfsmith/doc";
+import { kindOf, mediaTypeOf } from "@odfsmith/pkg";
 import { located, OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
-import type { Change, Changes } from "./change.js";
+import type { Change, Changes, ChangesInput } from "./change.js";
 import { checkDocument, completeDiff } from "./diff.js";
-import type { Run } from "./operation.js";
+import { flush, type Run, startRun } from "./operation.js";
 import { Recorder } from "./recorder.js";
 import { checkShape, parseChange, perform } from "./registry.js";
 import { checksumOfResults } from "./sheet/results.js";
@@ -31,44 +31,73 @@ function forEachChange<Input, Output>(changes: readonly Input[], action: (change
   });
 }
 
-function parse(input: unknown, document: OdfDocument): { changes: Change[]; results: string | undefined } {
+interface Parsed {
+  /** Missing in the Toolkit's files. */
+  readonly mediaType: string | undefined;
+  readonly changes: readonly Change[];
+  readonly results: string | undefined;
+}
+
+function parse(input: unknown): Parsed {
   let envelope: v.InferOutput<typeof ENVELOPE>;
   try {
     envelope = checkShape(ENVELOPE, input);
   } catch (error) {
     throw located(error, "the changes");
   }
-  const { version = 1, mediaType = document.mediaType, changes, results } = envelope;
+  const { version = 1, mediaType, changes, results } = envelope;
   if (version !== 1)
     throw new OdfError("unsupported", `the changes are of version ${version}, and this release reads version 1`);
-  if (kindOf(mediaType) !== document.kind) {
-    throw new OdfError("wrong-kind", `the changes are for ${shown(mediaType)}, not for a ${document.kind} document`);
+  return { mediaType, changes: forEachChange(changes, parseChange), results };
+}
+
+function runOn(
+  target: OdfDocument,
+  parsed: Parsed,
+  results: Run["results"],
+): { inverses: (Change | undefined)[]; isExact(): boolean } {
+  const run = startRun(results);
+  const inverses = forEachChange(parsed.changes, (change) => perform(change, target, run));
+  flush(run);
+  return { inverses, isExact: () => !run.hasDrifted && checksumOfResults(target) === parsed.results };
+}
+
+/** The document that some changes build from nothing. Changes that name no media type build a text document. */
+export function fromChanges(changes: ChangesInput): OdfDocument {
+  const parsed = parse(changes);
+  const empty = (): OdfDocument => emptyDocument(parsed.mediaType ?? mediaTypeOf("text"));
+  let document = empty();
+  const { isExact } = runOn(document, parsed, parsed.results === undefined ? "given" : "exact");
+  if (parsed.results !== undefined && !isExact()) {
+    document = empty();
+    runOn(document, parsed, "none");
   }
-  return { changes: forEachChange(changes, parseChange), results };
+  return document;
 }
 
 /**
  * Makes the changes, all or none, and returns the changes that undo them. They are checked like any
  * untrusted input, and refused where the document does not hold what they say it did.
  */
-export function apply(document: OdfDocument, changes: Changes): Changes {
+export function apply(document: OdfDocument, changes: ChangesInput): Changes {
   checkDocument(document);
-  const parsed = parse(changes, document);
-  const runOn = (target: OdfDocument, results: Run["results"]) => {
-    const run = { results, hasDrifted: false };
-    const inverses = forEachChange(parsed.changes, (change) => perform(change, target, run));
-    return { inverses, isExact: () => !run.hasDrifted && checksumOfResults(target) === parsed.results };
-  };
+  const parsed = parse(changes);
+  if (kindOf(parsed.mediaType ?? document.mediaType) !== document.kind) {
+    throw new OdfError(
+      "wrong-kind",
+      `the changes are for ${shown(parsed.mediaType)}, not for a ${document.kind} document`,
+    );
+  }
 
   // A rehearsal on a copy meets every refusal, so the real run cannot stop half way.
   let results: Run["results"] = parsed.results === undefined ? "given" : "exact";
-  const rehearsal = runOn(document.fork(), results);
+  const rehearsal = runOn(document.fork(), parsed, results);
   if (results === "exact" && !rehearsal.isExact()) {
     results = "none";
-    runOn(document.fork(), results);
+    runOn(document.fork(), parsed, results);
   }
   const before = document.fork();
-  const { inverses } = runOn(document, results);
+  const { inverses } = runOn(document, parsed, results);
 
   const recorder = new Recorder(document.fork());
   for (const inverse of inverses.reverse()) if (inverse) recorder.attempt(inverse);

@@ -1,6 +1,7 @@
 /** The change format, version 1. docs/changes.md has an example of each operation. */
 import type { FileChange } from "./files/operations.js";
 import type { SheetChange } from "./sheet/changes.js";
+import type { TextChange } from "./text/changes.js";
 import type { XmlChange } from "./xml/operations.js";
 
 /** What every operation may have. */
@@ -15,7 +16,7 @@ export interface Styled {
   readonly styles?: readonly string[];
 }
 
-export type Change = SheetChange | XmlChange | FileChange;
+export type Change = SheetChange | TextChange | XmlChange | FileChange;
 
 /** Operations that turn one document into another. It is plain JSON. */
 export interface Changes {
@@ -29,3 +30,6 @@ export interface Changes {
    */
   readonly results?: string;
 }
+
+/** What `apply` takes. The Toolkit's files, and lists written by hand, need only `changes`. */
+export type ChangesInput = Partial<Changes> & Pick<Changes, "changes">;

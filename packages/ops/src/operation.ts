@@ -4,6 +4,7 @@ import { crc32 } from "@odfsmith/pkg";
 import { OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
 import type { Change } from "./change.js";
+import type { TextSession } from "./text/session.js";
 
 /** One pass of some operations over a document. */
 export interface Run {
@@ -14,10 +15,22 @@ export interface Run {
   readonly results: "exact" | "given" | "none";
   /** Set when a stored result was not the expected one, so that the document has changed since the diff. */
   hasDrifted: boolean;
+  readonly sessions: Map<OdfDocument, TextSession>;
+}
+
+export function startRun(results: Run["results"]): Run {
+  return { results, hasDrifted: false, sessions: new Map() };
+}
+
+/** Writes back the text that the operations so far have changed. */
+export function flush(run: Run): void {
+  for (const session of run.sessions.values()) session.flush();
 }
 
 export interface Operation<Own> {
   readonly schema: v.GenericSchema<Own>;
+  /** Whether it works through the run's sessions. Before any other, they are flushed. */
+  readonly isOnText?: boolean;
   /**
    * Refuses with an `OdfError`, or makes the change. One that moves things returns the operation
    * that moves them back; what was overwritten is restored by comparing with the earlier state.

@@ -1,8 +1,11 @@
 import type { OdfDocument } from "@odfsmith/doc";
 import { OdfError } from "@odfsmith/xml";
 import type { Change } from "./change.js";
+import { type Run, startRun } from "./operation.js";
 import { documentFor, perform } from "./registry.js";
 import { withDeleted } from "./sheet/structure.js";
+import { sessionOf } from "./text/content.js";
+import type { TextSession } from "./text/session.js";
 
 /**
  * Collects the operations of a diff. Those that others build on are also made on a working copy, so
@@ -14,7 +17,10 @@ export class Recorder {
   readonly root: OdfDocument;
   readonly #path: string;
 
-  constructor(root: OdfDocument, changes: Change[] = [], path = "") {
+  readonly #run: Run;
+
+  constructor(root: OdfDocument, changes: Change[] = [], path = "", run = startRun("exact")) {
+    this.#run = run;
     this.root = root;
     this.changes = changes;
     this.#path = path;
@@ -26,7 +32,12 @@ export class Recorder {
 
   /** Records for a sub-document. */
   within(path: string): Recorder {
-    return new Recorder(this.root, this.changes, this.#path ? `${this.#path}/${path}` : path);
+    return new Recorder(this.root, this.changes, this.#path ? `${this.#path}/${path}` : path, this.#run);
+  }
+
+  /** The text of the working copy, with all changes so far. */
+  text(): TextSession {
+    return sessionOf(this.#path ? this.root.subDocument(this.#path) : this.root, this.#run);
   }
 
   /** Records an operation that no later comparison depends on. */
@@ -38,7 +49,7 @@ export class Recorder {
   make(change: Change): void {
     const addressed = this.#addressed(change);
     const complete = withDeleted(addressed, documentFor(this.root, addressed));
-    perform(addressed, this.root, { results: "exact", hasDrifted: false });
+    perform(addressed, this.root, this.#run);
     this.changes.push(complete);
   }
 

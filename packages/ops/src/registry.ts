@@ -3,16 +3,22 @@ import { OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
 import type { Change } from "./change.js";
 import { FILE_OPERATIONS } from "./files/operations.js";
-import type { Operation, Operations, Run } from "./operation.js";
+import { flush, type Operation, type Operations, type Run } from "./operation.js";
+import { FORMAT_OPERATIONS } from "./sheet/formats.js";
 import { LAYOUT_OPERATIONS } from "./sheet/layout.js";
 import { CELL_OPERATIONS } from "./sheet/set-cells.js";
 import { STRUCTURE_OPERATIONS } from "./sheet/structure.js";
+import { CONTENT_OPERATIONS } from "./text/content.js";
+import { DEFINITION_OPERATIONS } from "./text/definitions.js";
 import { XML_OPERATIONS } from "./xml/operations.js";
 
 export const OPERATIONS: Operations<Change> = {
   ...STRUCTURE_OPERATIONS,
   ...CELL_OPERATIONS,
   ...LAYOUT_OPERATIONS,
+  ...FORMAT_OPERATIONS,
+  ...CONTENT_OPERATIONS,
+  ...DEFINITION_OPERATIONS,
   ...XML_OPERATIONS,
   ...FILE_OPERATIONS,
 };
@@ -46,6 +52,7 @@ export function documentFor(root: OdfDocument, change: Change): OdfDocument {
 /** Makes one change, and returns the operation that moves back what it moved. */
 export function perform(change: Change, root: OdfDocument, run: Run): Change | undefined {
   const operation: Operation<Change> = OPERATIONS[change.name];
+  if (!operation.isOnText) flush(run);
   const inverse = operation.apply(change, documentFor(root, change), run);
   return inverse && change.document ? { ...inverse, document: change.document } : inverse;
 }

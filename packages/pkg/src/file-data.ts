@@ -92,16 +92,17 @@ export class ZippedData implements FileData {
   async *#inflated(): AsyncGenerator<Uint8Array> {
     try {
       if (this.size < BLOCK_SIZE / 4) yield* this.chunks();
-      else yield* this.#isPlain ? this.#packed() : inflateStream(this.#packed(), this.size);
+      else yield* this.#isPlain ? this.#packed() : inflateStream(this.#packed(1 << 15), this.size);
     } catch (cause) {
       throw cause instanceof OdfError ? cause : this.#damaged("its compressed data is damaged", cause);
     }
   }
 
-  *#packed(): Generator<Uint8Array> {
+  /** Pieces for inflating are small, so that they are used up, and collected, while they are young. */
+  *#packed(size = BLOCK_SIZE): Generator<Uint8Array> {
     const { offset, packedSize } = this.#record;
-    for (let at = 0; at < packedSize; at += BLOCK_SIZE) {
-      yield this.#file.read(offset + at, Math.min(BLOCK_SIZE, packedSize - at));
+    for (let at = 0; at < packedSize; at += size) {
+      yield this.#file.read(offset + at, Math.min(size, packedSize - at));
     }
   }
 

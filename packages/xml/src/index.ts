@@ -8,4 +8,14 @@ export * from "./markup.js";
 export { declaredPrefix, Scope, Vocabulary, XML_NAMESPACE } from "./names.js";
 export { type StandIn, writeNode, writeTree } from "./serializer.js";
 export { Token, Tokenizer } from "./tokenizer.js";
-export { childElements, descendants, type Element, isElement, isText, type Node, Tree, treeBuilder } from "./tree.js";
+export {
+  childElements,
+  descendants,
+  type Element,
+  isElement,
+  isText,
+  type Node,
+  type Origins,
+  Tree,
+  treeBuilder,
+} from "./tree.js";

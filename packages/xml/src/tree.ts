@@ -38,6 +38,9 @@ export function asideOf(node: Node): string {
     : `<?${node.nodeName}${node.nodeValue && " "}${node.nodeValue}?>`;
 }
 
+/** Where markup came from, by its attributes, which stay the same object until they are changed. */
+export type Origins = WeakMap<object, { readonly element: Element; readonly markup: Markup }>;
+
 type Links = {
   -readonly [K in "parentNode" | "firstChild" | "lastChild" | "previousSibling" | "nextSibling"]: Node | null;
 };
@@ -147,19 +150,37 @@ export class Tree {
   }
 
   /** `substitute` may give other content for a node; an empty string leaves it out. */
-  markupOf(element: Element, substitute?: (node: Node) => Content | undefined): Markup {
+  markupOf(element: Element, substitute?: (node: Node) => Content | undefined, origins?: Origins): Markup {
     const children: Content[] = [];
     for (let child = element.firstChild; child; child = child.nextSibling) {
       const content =
         substitute?.(child) ??
         (isElement(child)
-          ? this.markupOf(child, substitute)
+          ? this.markupOf(child, substitute, origins)
           : isText(child)
             ? (child.nodeValue ?? "")
             : { aside: asideOf(child) });
       pushContent(children, content);
     }
-    return { ...this.tagOf(element), children };
+    const markup = { ...this.tagOf(element), children };
+    origins?.set(markup.attributes, { element, markup });
+    return markup;
+  }
+
+  /** Gives `element` the content of `target`. What `origins` knows keeps its node, wherever it has gone. */
+  rebuild(element: Element, target: Markup, origins: Origins): void {
+    this.setAttributes(element, target);
+    this.#removeFrom(element.firstChild, null);
+    for (const content of target.children) {
+      const known = isMarkup(content) ? origins.get(content.attributes) : undefined;
+      if (!isMarkup(content)) this.create(content, element);
+      else if (known && known.markup.name === content.name && this.scopeOf(known.element) === this.scopeOf(element)) {
+        origins.delete(content.attributes);
+        this.remove(known.element);
+        this.insert(element, known.element, null);
+        if (known.markup !== content) this.rebuild(known.element, content, origins);
+      } else this.rebuild(this.create({ ...content, children: [] }, element), content, origins);
+    }
   }
 
   /** Gives `element` the attributes of `tag`, and no others but namespace declarations. */

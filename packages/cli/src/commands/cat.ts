@@ -1,11 +1,11 @@
-import { parseArea, readRowRuns } from "@odfsmith/doc";
-import { readSource } from "@odfsmith/pkg";
+import { openText, parseArea, readRowRuns } from "@odfsmith/doc";
+import { readSource, type Source } from "@odfsmith/pkg";
 import { OdfError } from "@odfsmith/xml";
 import { type Command, Option } from "commander";
 import { sourceOf, usageError } from "../files.js";
 import { csvFormat, jsonFormat, tableFormat } from "../row-formats.js";
 import { SHEET_HELP, splitSheet } from "../sheets.js";
-import { onProgress, print } from "../terminal.js";
+import { asData, onProgress, print } from "../terminal.js";
 
 interface Options {
   readonly sheet?: string;
@@ -13,6 +13,7 @@ interface Options {
   readonly csv?: boolean;
   readonly json?: boolean;
   readonly header?: boolean;
+  readonly markdown?: boolean;
   readonly guard: boolean;
 }
 
@@ -20,6 +21,22 @@ interface Options {
 const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u20a0-\u20c0]*$/;
 
 async function run(file: string, options: Options): Promise<void> {
+  const source = file === "-" ? await readSource(sourceOf(file)) : file;
+  const printText = async (): Promise<void> => {
+    const document = await openText(source, { onProgress });
+    await print(asData(options.markdown ? document.toMarkdown() : document.toText()));
+  };
+  if (options.markdown) return printText();
+  const isForSheets = Object.keys(options).some((key) => key !== "guard");
+  const isWrongKind = (error: unknown): boolean => error instanceof OdfError && error.code === "wrong-kind";
+  await printCells(source, options).catch((error: unknown) =>
+    isWrongKind(error) && !isForSheets
+      ? printText().catch((other: unknown) => Promise.reject(isWrongKind(other) ? error : other))
+      : Promise.reject(error),
+  );
+}
+
+async function printCells(source: Source, options: Options): Promise<void> {
   if (options.header && !options.json) throw usageError("--header goes with --json");
   const { sheet = options.sheet, address: range } =
     options.range === undefined ? { address: undefined } : splitSheet(options.range);
@@ -31,7 +48,6 @@ async function run(file: string, options: Options): Promise<void> {
     : options.csv
       ? csvFormat(origin, options.guard)
       : jsonFormat(origin, options.header ?? false);
-  const source = file === "-" ? await readSource(sourceOf(file)) : file;
 
   const printSheet = async (wanted: string | number | undefined): Promise<void> => {
     for await (const runs of readRowRuns(source, { sheet: wanted, range, onProgress }, isTable)) {
@@ -67,7 +83,7 @@ async function run(file: string, options: Options): Promise<void> {
 export function cat(program: Command): void {
   program
     .command("cat")
-    .description("print a sheet as a table, CSV or JSON")
+    .description("print a sheet as a table, CSV or JSON, or a text document as plain text or Markdown")
     .argument("<file>")
     .option("-s, --sheet <sheet>", SHEET_HELP)
     .option("-r, --range <range>", 'such as "A1:C10" or "Prices!B:D"')
@@ -75,5 +91,8 @@ export function cat(program: Command): void {
     .option("--json", "print the values as an array of rows")
     .option("--header", "with --json: print objects, keyed by the first row")
     .option("--no-guard", "with --csv: do not put ' before text that a spreadsheet would run as a formula")
+    .addOption(
+      new Option("--markdown", "print a text document as Markdown").conflicts(["sheet", "range", "csv", "json"]),
+    )
     .action(run);
 }

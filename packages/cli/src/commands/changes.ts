@@ -21,6 +21,18 @@ function formatChanges({ changes, ...envelope }: Changes): string {
   return `${toJson(envelope).slice(0, -1)},"changes":[${lines.join(",")}${lines.length > 0 ? "\n" : ""}]}\n`;
 }
 
+export function changes(program: Command): void {
+  program
+    .command("changes")
+    .description("print a document as the changes that build it")
+    .argument("<file>")
+    .option("-o, --output <file>", "where to write the changes", "-")
+    .option("--json", "print JSON (the default)")
+    .action(async (file: string, options: { output: string }) => {
+      await saveText(formatChanges((await loadOps()).toChanges(await loadDocument(file))), options.output);
+    });
+}
+
 export function diff(program: Command): void {
   program
     .command("diff")

@@ -6,7 +6,11 @@ import { findSheet, SHEET_HELP, splitSheet } from "../sheets.js";
 import { tell } from "../terminal.js";
 
 type EmbedOptions = OutputOptions &
-  Omit<Placement, "sheet" | "page"> & { readonly sheet?: string; readonly page?: string };
+  Omit<Placement, "sheet" | "page" | "paragraph"> & {
+    readonly sheet?: string;
+    readonly page?: string;
+    readonly paragraph?: string;
+  };
 
 export function embed(program: Command): void {
   withOutput(program.command("embed"))
@@ -16,18 +20,20 @@ export function embed(program: Command): void {
     .option("-s, --sheet <sheet>", SHEET_HELP)
     .option("--at <cell>", "in a spreadsheet: the cell at the top left corner (default: A1)")
     .option("--page <number>", "in a presentation or drawing: the page, counted from 1")
+    .option("--paragraph <number>", "in a text document: the paragraph, counted from 1 (default: a new last one)")
     .option("--width <length>", 'such as "8cm"')
     .option("--height <length>")
     .option("--name <name>", "the name of the frame")
     .action(async (file: string, child: string, options: EmbedOptions) => {
       const output = outputFor(file, options);
-      const { width, height, name, page } = options;
+      const { width, height, name, page, paragraph } = options;
       const { sheet = options.sheet, address: at } =
         options.at === undefined ? { address: undefined } : splitSheet(options.at);
       const document = await loadDocument(file);
       const placement = {
         sheet: document instanceof Spreadsheet ? findSheet(document, sheet).name : sheet,
         page: page === undefined ? page : Number(page) - 1,
+        paragraph: paragraph === undefined ? paragraph : Number(paragraph) - 1,
         ...{ at, width, height, name },
       };
       const given = Object.fromEntries(Object.entries(placement).filter(([, value]) => value !== undefined));

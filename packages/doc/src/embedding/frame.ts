@@ -2,6 +2,7 @@ import type { XmlPart } from "@odfsmith/dom";
 import { type AttributeChanges, type Markup, markup, storableText } from "@odfsmith/xml";
 import { checkLength, type Length } from "../length.js";
 import { AutomaticStyles } from "../styles/automatic.js";
+import type { Paragraph } from "../text/paragraph.js";
 import type { Size } from "./viewport.js";
 
 /** The frame that shows something embedded. */
@@ -18,6 +19,8 @@ export interface Placement extends FrameOptions {
   readonly sheet?: string | number;
   /** In a spreadsheet: the cell that holds the top left corner, and that it moves with. A1 by default. */
   readonly at?: string;
+  /** In a text document: the paragraph, or its index in the body, at whose end it goes. A new last one by default. */
+  readonly paragraph?: number | Paragraph;
   /** In a presentation or drawing: the page, counted from 0. The first by default. */
   readonly page?: number;
 }

@@ -133,7 +133,8 @@ function commentElement(book: Workbook, given: CellComment): Markup {
     "draw:auto-grow-width": false,
     "fo:min-height": size.height,
     "fo:padding": "0.1cm",
-    "draw:shadow": "hidden",
+    "draw:shadow-offset-x": "0.05cm",
+    "draw:shadow-offset-y": "0.05cm",
   });
   const style = book.styles.automatic.share(markup("style:style", { "style:family": "graphic" }, [properties]), "gr");
   const font = markup("style:text-properties", { "fo:font-family": "'Liberation Sans'", "fo:font-size": "10pt" });

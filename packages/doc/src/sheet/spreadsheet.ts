@@ -6,6 +6,7 @@ import { putInCell } from "../features/drawings.js";
 import { defineStyle, removeStyle } from "../features/formatting.js";
 import { defineName, namesOf } from "../features/named-ranges.js";
 import { resolveRange } from "../features/place.js";
+import { prepareReplacing } from "../features/replace-cells.js";
 import { ensureView, FIRST_VIEW } from "../features/view.js";
 import { sameName } from "../formula/reference.js";
 import { checkOptions } from "../options.js";
@@ -13,6 +14,7 @@ import { getSetting, type Settings, setSetting, settingsAt } from "../settings.j
 import { formatOfNamed } from "../styles/cell-format.js";
 import type { DefaultFormats } from "../styles/default-formats.js";
 import type { CellFormat } from "../styles/formats.js";
+import type { Replacer } from "../text/replace.js";
 import { Range } from "./range.js";
 import { Sheet } from "./sheet.js";
 import { addGrid } from "./sheet-list.js";
@@ -97,6 +99,11 @@ export class Spreadsheet extends OdfDocument {
   setStyle(name: string, format: CellFormat | null): void {
     if (format === null) removeStyle(this.workbook, name);
     else defineStyle(this.workbook, name, format);
+  }
+
+  /** @internal */
+  override prepareReplacing(replacer: Replacer): (() => void)[] {
+    return prepareReplacing(this.workbook, replacer);
   }
 
   /** The number formats that dates and the like get from now on, in cells that have none for them. They are not saved. */

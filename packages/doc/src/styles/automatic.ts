@@ -31,6 +31,9 @@ export class AutomaticStyles {
   /** Whether a name is taken by a style elsewhere, which an automatic one would hide. */
   isReserved: (name: string) => boolean = () => false;
 
+  /** Set by someone who holds the part's content apart from it, and must first put it back. */
+  beforeRename: ((name: string) => void) | undefined;
+
   private constructor(part: XmlPart) {
     this.#part = part;
   }
@@ -88,9 +91,9 @@ export class AutomaticStyles {
 
   /**
    * Gives a function that fits elements from elsewhere to this part. `theirs` are the automatic
-   * styles that they use, and any other name in them means a named style.
+   * styles that they use, `aliases` gives those that are here already, and any other name means a named style.
    */
-  adopter(theirs: readonly Markup[]): (element: Markup) => Markup {
+  adopter(theirs: readonly Markup[], aliases?: ReadonlyMap<string, string>): (element: Markup) => Markup {
     const definitions = stylesByName(theirs);
     const names = new Map<string, string>();
     const rename = (name: string): string => {
@@ -99,11 +102,11 @@ export class AutomaticStyles {
         names.set(name, name);
         names.set(name, this.#share(styles.map(adopt), /^[A-Za-z]+/.exec(name)?.[0] ?? "s"));
       }
-      return names.get(name) ?? name;
+      return names.get(name) ?? aliases?.get(name) ?? name;
     };
     const adopt = (element: Markup): Markup => renameStyles(element, rename);
     const reserve = (name: string): string => {
-      if (!definitions.has(name)) this.#vacate(name);
+      if (!definitions.has(name) && !aliases?.has(name)) this.vacate(name);
       return name;
     };
     for (const style of theirs) renameStyles(style, reserve);
@@ -116,9 +119,10 @@ export class AutomaticStyles {
   }
 
   /** Keeps a name for a named style. An automatic style that would hide it gets another. */
-  #vacate(name: string): void {
+  vacate(name: string): void {
     this.#vacated.add(name);
     if (!this.#index().has(name)) return;
+    this.beforeRename?.(name);
     const free = this.#freeName(`${name}_`);
     for (const style of this.#container?.children() ?? []) if (style.getRaw(NAME) === name) style.setRaw(NAME, free);
     renameInPart(this.#part, name, free);

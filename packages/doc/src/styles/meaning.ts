@@ -1,12 +1,17 @@
 /** What markup means, as text: equal for two elements that differ only in spelling. */
 import { ruleOf } from "@odfsmith/dom";
 import { declaredPrefix, isMarkup, type Markup } from "@odfsmith/xml";
+import { isParagraph, readInline, SOFT_BREAK } from "../text/inline.js";
 
 const NEVER_AUTOMATIC = /^style:(?:parent-style-name|next-style-name|font-style-name)/;
 
 /** Whether an attribute may name automatic styles: one, or several parted by spaces. */
 export function isStyleReference(attribute: string): boolean {
-  return /(?:style-name|class-names|page-layout-name)$/.test(attribute) && !NEVER_AUTOMATIC.test(attribute);
+  const last = attribute.length - 1;
+  if (attribute[last] !== "e" && attribute[last] !== "s") return false;
+  return (
+    /(?:style-name|class-names|page-layout-name|style-override)$/.test(attribute) && !NEVER_AUTOMATIC.test(attribute)
+  );
 }
 
 /** Gives the meaning of the automatic style of a name, or undefined if there is none. */
@@ -33,12 +38,29 @@ export function holdsText({ name, children }: Markup): boolean {
   return hasWords || (ruleOf(name)?.allowsText ?? !children.some(isMarkup));
 }
 
-/** Prefixes, attribute order, indentation, comments and the names of automatic styles do not count. */
+export function meaningOfChain(chain: readonly Markup[], styles: StyleMeanings): string {
+  return chain.map((tag) => meaningOfTag(tag, styles)).join("");
+}
+
+function meaningOfInline(paragraph: Markup, styles: StyleMeanings): string {
+  let [meaning, format] = ["", ""];
+  let last: readonly Markup[] | undefined;
+  readInline(paragraph, (content, chain) => {
+    const own = chain === last ? format : meaningOfChain(chain, styles);
+    if (own !== format) meaning += `<${own}|`;
+    [format, last] = [own, chain];
+    meaning += typeof content === "string" ? content.replace(/[\\<]/g, "\\$&") : meaningOf(content, styles);
+  });
+  return meaning;
+}
+
+/** Prefixes, attribute order, indentation, comments, splits of spans and the names of automatic styles do not count. */
 export function meaningOf(element: Markup, styles: StyleMeanings): string {
   let meaning = `${meaningOfTag(element, styles)}>`;
+  if (isParagraph(element)) return `${meaning}${meaningOfInline(element, styles)}</>`;
   const hasText = holdsText(element);
   for (const child of element.children) {
-    if (isMarkup(child)) meaning += meaningOf(child, styles);
+    if (isMarkup(child)) meaning += child.name === SOFT_BREAK ? "" : meaningOf(child, styles);
     else if (hasText && typeof child === "string") meaning += child.replace(/[\\<]/g, "\\$&");
   }
   return `${meaning}</>`;

@@ -11,15 +11,13 @@ export function sameFile(ours: OdfPackage, theirs: OdfPackage, path: string): bo
   return a === b || (a.size === b.size && a.crc === b.crc && asBytes(bytesOf(a)).equals(bytesOf(b)));
 }
 
-/** Compares, byte for byte, the files for which `isHandled` is false. Sub-documents in `replaced` go whole. */
+/** Compares, byte for byte, the files for which `isHandled` is false. */
 export function diffFiles(
   recorder: Recorder,
   ours: OdfPackage,
   theirs: OdfPackage,
   isHandled: (path: string) => boolean,
-  replaced: readonly string[],
 ): void {
-  for (const path of replaced) recorder.make({ name: "removeFile", path });
   const isCompared = (path: string): boolean => !IGNORED.test(path) && !isHandled(path);
   for (const path of ours.paths().filter(isCompared)) {
     if (!path.endsWith("/") && !theirs.has(path))

@@ -1,4 +1,5 @@
 /** Operations on the files of a package. */
+import { emptyDocument } from "@odfsmith/doc";
 import { kindOf, normalizePath, type OdfPackage } from "@odfsmith/pkg";
 import { fromBase64, OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -33,7 +34,15 @@ export interface SetDocumentType extends Addressed {
   readonly version?: string;
 }
 
-export type FileChange = SetFile | RemoveFile | SetDocumentType;
+/** Adds an empty sub-document, which the operations that follow fill. */
+export interface AddDocument extends Addressed {
+  readonly name: "addDocument";
+  readonly path: string;
+  readonly mediaType: string;
+  readonly version?: string;
+}
+
+export type FileChange = AddDocument | SetFile | RemoveFile | SetDocumentType;
 
 export function checksumOfFile(files: OdfPackage, path: string): string | null {
   return files.has(path) ? (path.endsWith("/") ? "" : hex(files.data(path).crc)) : null;
@@ -47,9 +56,18 @@ function checkFile(files: OdfPackage, { path, was }: SetFile | RemoveFile): void
   );
 }
 
+const MEDIA_TYPE = v.pipe(v.string(), v.regex(/^[\w./+-]+$/));
 const VERSION = v.optional(v.pipe(v.string(), v.regex(/^\d+\.\d+$/)));
 
 export const FILE_OPERATIONS: Operations<FileChange> = {
+  addDocument: {
+    schema: schemaOf("addDocument", { path: v.string(), mediaType: MEDIA_TYPE, version: VERSION }),
+    apply({ path, mediaType, version }, { package: files }) {
+      if (files.has(path) || files.has(`${path}/`)) throw mismatch(`${shown(path)} exists already`);
+      files.insert(emptyDocument(mediaType).package, path).relabel(mediaType, version);
+      return undefined;
+    },
+  },
   setFile: {
     schema: schemaOf("setFile", {
       path: v.string(),
@@ -81,7 +99,7 @@ export const FILE_OPERATIONS: Operations<FileChange> = {
     },
   },
   setDocumentType: {
-    schema: schemaOf("setDocumentType", { mediaType: v.pipe(v.string(), v.regex(/^[\w./+-]+$/)), version: VERSION }),
+    schema: schemaOf("setDocumentType", { mediaType: MEDIA_TYPE, version: VERSION }),
     apply({ mediaType, version }, document) {
       if (kindOf(mediaType) !== document.kind)
         throw new OdfError("wrong-kind", `a ${document.kind} document cannot become ${mediaType}`);

@@ -1,5 +1,6 @@
 /** The operations on spreadsheets. Rows and sheets count from 1, as people do. */
 import type { CellValue } from "@odfsmith/doc";
+import type { Attrs } from "../attrs/attrs.js";
 import type { Addressed, Styled } from "../change.js";
 
 interface OnSheet extends Addressed {
@@ -89,14 +90,28 @@ export interface SetCells extends OnSheet, Styled {
 
 export interface FormatRows extends OnRows, Styled {
   readonly name: "formatRows";
-  /** The rows' element, without cells. */
-  readonly xml: string;
+  readonly attrs: Attrs;
 }
 
 export interface FormatColumns extends OnColumns, Styled {
   readonly name: "formatColumns";
-  readonly xml: string;
+  readonly attrs: Attrs;
 }
+
+interface OnRange extends OnSheet {
+  /** Such as "A1:C3". */
+  readonly range: string;
+}
+
+export interface FormatCells extends OnRange, Styled {
+  readonly name: "formatCells";
+  /** They go on top of the format that each cell has. */
+  readonly attrs: Attrs;
+  /** A checksum of the format that all the cells have before. */
+  readonly was?: string;
+}
+
+export type FormatChange = FormatCells | (OnRange & { readonly name: "mergeCells" | "unmergeCells" });
 
 /** An element that wraps rows or columns: a group, or the headers. */
 export interface Group {
@@ -116,4 +131,4 @@ export interface SetGroups extends OnSheet {
 export type StructureChange =
   AddSheet | DeleteSheet | MoveSheet | RenameSheet | InsertRows | RemoveRows | InsertColumns | RemoveColumns;
 export type LayoutChange = FormatRows | FormatColumns | SetGroups;
-export type SheetChange = StructureChange | LayoutChange | SetCells;
+export type SheetChange = StructureChange | LayoutChange | FormatChange | SetCells;

@@ -1,80 +1,18 @@
 /** Compares two sheets whose rows already line up. */
-import {
-  type Axis,
-  addressOf,
-  columnName,
-  type Grid,
-  meaningOfTag,
-  PLAIN_COLUMN,
-  sameValue,
-  type Workbook,
-} from "@odfsmith/doc";
-import { EMPTY_CELL, EMPTY_ROW, findRun, type Row, type Run } from "@odfsmith/dom";
+import { addressOf, PLAIN_COLUMN, sameValue } from "@odfsmith/doc";
+import { EMPTY_ROW, type Row } from "@odfsmith/dom";
 import type { Markup } from "@odfsmith/xml";
 import { checksum } from "../operation.js";
 import type { Recorder } from "../recorder.js";
 import { stylesFor, toXml } from "../xml/carried.js";
 import { type CellState, sameContent, stateOf } from "./cell-state.js";
 import type { CellChange } from "./changes.js";
-import { toGroups } from "./layout.js";
+import { diffBands, diffCellFormats } from "./diff-formats.js";
 import { changedCell } from "./set-cells.js";
-
-export interface Side {
-  readonly book: Workbook;
-  readonly grid: Grid;
-}
+import { cellPairs, type RowPair, type Side, stretches } from "./stretches.js";
 
 /** Tells when two rows are sure to mean the same, without parsing them. */
 export type RowTest = (ours: Row, theirs: Row) => boolean;
-
-/** The stretches in which none of the lists of runs has a boundary, with each list's run there. */
-export function* stretches<A extends Run, B extends Run>(
-  ours: readonly A[],
-  theirs: readonly B[],
-  more: readonly Run[] = [],
-): Generator<Run & { ours?: A; theirs?: B }> {
-  let [a, b] = [0, 0];
-  for (let first = 0; ; ) {
-    while ((ours[a]?.first ?? first) + (ours[a]?.repeat ?? 1) <= first) a++;
-    while ((theirs[b]?.first ?? first) + (theirs[b]?.repeat ?? 1) <= first) b++;
-    const runs = [ours[a], theirs[b], more[findRun(more, first)]];
-    if (!runs[0] && !runs[1]) return;
-    const end = Math.min(...runs.map((run) => (run ? run.first + run.repeat : Number.POSITIVE_INFINITY)));
-    yield { first, repeat: end - first, ours: ours[a], theirs: theirs[b] };
-    first = end;
-  }
-}
-
-/** Makes the formats of rows or columns alike, a stretch of equal ones at a time. */
-function diffFormats(
-  recorder: Recorder,
-  axis: Axis,
-  ours: Side,
-  theirs: Side,
-  pairs: Iterable<Run & { ours: Markup; theirs: Markup }>,
-): void {
-  const meaning = ({ book }: Side, tag: Markup): string => meaningOfTag(tag, book.styles.automatic.meaning);
-  const changed: (Run & { tag: Markup })[] = [];
-  for (const { first, repeat, ours: old, theirs: tag } of pairs) {
-    if (meaning(ours, old) === meaning(theirs, tag)) continue;
-    const last = changed.at(-1);
-    if (last && last.first + last.repeat === first && meaning(theirs, last.tag) === meaning(theirs, tag))
-      last.repeat += repeat;
-    else changed.push({ first, repeat, tag });
-  }
-  const sheet = ours.grid.name;
-  for (const { first, repeat: count, tag } of changed) {
-    const carried = { count, xml: toXml(tag), ...stylesFor(theirs.book.content, [tag]) };
-    recorder.make(
-      axis === "row"
-        ? { name: "formatRows", sheet, at: first + 1, ...carried }
-        : { name: "formatColumns", sheet, at: columnName(first), ...carried },
-    );
-  }
-  const [old, groups] = [ours, theirs].map(({ grid }) => toGroups((axis === "row" ? grid.rows : grid.columns).outline));
-  if (groups && JSON.stringify(old) !== JSON.stringify(groups))
-    recorder.make({ name: "setGroups", sheet, axis, groups });
-}
 
 /** The simplest change that makes `old` the cell `wanted`, and the markup that it carries. */
 function changeBetween(
@@ -131,27 +69,18 @@ interface Block {
 const MAX_SKIPPED = 8;
 
 /** The changes in one stretch of rows: a block for each cluster of changed cells. */
-function diffRow(ours: Side, theirs: Side, rows: Run & { ours?: Row; theirs?: Row }): Block[] {
-  const cellsOf = (row: Row | undefined): (Run & { cell: Markup })[] => {
-    const cells = row?.cells;
-    return (
-      cells?.runs.flatMap((run) =>
-        run.repeat > 0 ? [{ first: run.first, repeat: run.repeat, cell: cells.markup(run) }] : [],
-      ) ?? []
-    );
-  };
+function diffRow(ours: Side, theirs: Side, rows: RowPair): Block[] {
   const blocks: Block[] = [];
   let end = 0;
-  const rowStyles = [rows.ours?.defaultCellStyle, rows.theirs?.defaultCellStyle];
-  for (const { first, repeat, ...runs } of stretches(
-    cellsOf(rows.ours),
-    cellsOf(rows.theirs),
-    theirs.grid.columns.runs,
-  )) {
-    const [old, wanted] = [runs.ours?.cell ?? EMPTY_CELL, runs.theirs?.cell ?? EMPTY_CELL];
-    const inherited = rowStyles[0] ?? ours.grid.inheritedStyle(undefined, first);
+  for (const {
+    first,
+    repeat,
+    old,
+    wanted,
+    inherited: [inherited, theirStyle],
+  } of cellPairs(ours, theirs, rows)) {
     const from = stateOf(ours.book, old, inherited);
-    const to = stateOf(theirs.book, wanted, rowStyles[1] ?? theirs.grid.inheritedStyle(undefined, first));
+    const to = stateOf(theirs.book, wanted, theirStyle);
     if (from.look === to.look && sameContent(from, to)) continue;
     const [change, carried] = changeBetween(ours, old, inherited, from, to, wanted);
     let block = blocks.at(-1);
@@ -178,14 +107,14 @@ function diffRow(ours: Side, theirs: Side, rows: Run & { ours?: Row; theirs?: Ro
 
 export function diffCells(recorder: Recorder, ours: Side, theirs: Side, isSame: RowTest): void {
   const columns = [...stretches(ours.grid.columns.runs, theirs.grid.columns.runs)];
-  diffFormats(
+  diffBands(
     recorder,
     "column",
     ours,
     theirs,
     columns.map((run) => ({ ...run, ours: run.ours?.tag ?? PLAIN_COLUMN, theirs: run.theirs?.tag ?? PLAIN_COLUMN })),
   );
-  const differing = (): (Run & { ours?: Row; theirs?: Row })[] => {
+  const differing = (): RowPair[] => {
     const found = [];
     for (const rows of stretches(ours.grid.rows.runs, theirs.grid.rows.runs)) {
       if (!rows.ours || !rows.theirs || !isSame(rows.ours, rows.theirs)) found.push(rows);
@@ -194,14 +123,17 @@ export function diffCells(recorder: Recorder, ours: Side, theirs: Side, isSame: 
   };
   const tagOf = (row: Row | undefined): Markup => row?.tag ?? { ...EMPTY_ROW, children: [] };
   let pending = differing();
-  const count = recorder.count;
-  diffFormats(
+  let count = recorder.count;
+  diffBands(
     recorder,
     "row",
     ours,
     theirs,
     pending.map((rows) => ({ ...rows, ours: tagOf(rows.ours), theirs: tagOf(rows.theirs) })),
   );
+  if (recorder.count > count) pending = differing();
+  count = recorder.count;
+  diffCellFormats(recorder, ours, theirs, pending);
   if (recorder.count > count) pending = differing();
 
   const blocks: Block[] = [];

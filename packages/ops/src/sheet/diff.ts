@@ -4,6 +4,7 @@ import type { Row } from "@odfsmith/dom";
 import type { Scope } from "@odfsmith/xml";
 import type { Recorder } from "../recorder.js";
 import { gapsBetween } from "../sequence.js";
+import { alignColumns } from "./align-columns.js";
 import { alignRows } from "./align-rows.js";
 import { contentsOf } from "./contents.js";
 import { diffCells, type RowTest } from "./diff-cells.js";
@@ -72,13 +73,13 @@ function rowTest(ours: Workbook, theirs: Workbook): RowTest {
   };
 }
 
-/** With `isAligned`, no rows are taken for inserted or removed. */
+/** With `isAligned`, no rows or columns are taken for inserted or removed. */
 export function diffSheets(recorder: Recorder, ours: Workbook, theirs: Workbook, isAligned: boolean): void {
   alignSheets(recorder, ours, theirs);
   const pairs = ours.grids.map((grid, index) => [grid, theirs.grid(index)] as const);
-  // All rows move before any cells are compared, since references on other sheets follow them.
-  for (const [own, other] of isAligned ? [] : pairs)
-    for (const change of alignRows(own, other)) recorder.attempt(change);
+  // All rows and columns move before any cells are compared, since references on other sheets follow them.
+  for (const align of isAligned ? [] : [alignColumns, alignRows])
+    for (const [own, other] of pairs) for (const change of align(own, other)) recorder.attempt(change);
   const isSame = rowTest(ours, theirs);
   for (const [own, other] of pairs)
     diffCells(recorder, { book: ours, grid: own }, { book: theirs, grid: other }, isSame);

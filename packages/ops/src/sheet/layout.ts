@@ -1,11 +1,21 @@
 /** The operations on the row and column elements themselves. */
-import { type Axis, COLUMN, COLUMN_WRAPPERS, checkIndex } from "@odfsmith/doc";
-import { COLUMNS_REPEATED, ROW, ROW_WRAPPERS, ROWS_REPEATED, type Wrapper, withCount } from "@odfsmith/dom";
-import { OdfError } from "@odfsmith/xml";
+import { AutomaticStyles, type Axis, COLUMN, COLUMN_WRAPPERS, checkIndex } from "@odfsmith/doc";
+import {
+  COLUMNS_REPEATED,
+  ROW,
+  ROW_WRAPPERS,
+  ROWS_REPEATED,
+  type Wrapper,
+  withCount,
+  type XmlPart,
+} from "@odfsmith/dom";
+import { type Markup, OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
+import { ATTRS, applyAttrs } from "../attrs/attrs.js";
+import { type Bag, bagOf, STYLINGS, tagOf } from "../attrs/bag.js";
 import { type Operations, POSITIVE, STYLES, schemaOf } from "../operation.js";
 import { adopterFor, fromXml, toXml } from "../xml/carried.js";
-import type { Group, LayoutChange } from "./changes.js";
+import type { FormatColumns, FormatRows, Group, LayoutChange } from "./changes.js";
 import { firstOf, gridOf, ON_COLUMNS, ON_ROWS } from "./target.js";
 
 const GROUP: v.GenericSchema<Group> = v.strictObject({
@@ -37,25 +47,40 @@ function toOutline(axis: Axis, groups: readonly Group[], start: number, end: num
   });
 }
 
+/** Gives the function that puts an operation's attributes on a row's or column's tag. */
+function retagger(axis: Axis, part: XmlPart, change: FormatRows | FormatColumns): (tag: Markup) => Markup {
+  const [styles, adopt] = [AutomaticStyles.of(part), adopterFor(part, change)];
+  const [name, repeated] = axis === "row" ? [ROW, ROWS_REPEATED] : [COLUMN, COLUMNS_REPEATED];
+  const retag = (tag: Markup): Markup => {
+    const bag = bagOf(tag, STYLINGS[axis], styles);
+    applyAttrs(bag, change.attrs, adopt);
+    return withCount({ ...tagOf(bag, STYLINGS[axis], styles), name }, repeated, 1);
+  };
+  // Any automatic style that is in the way of a named one is renamed before tags are read.
+  const trial: Bag = new Map();
+  applyAttrs(trial, change.attrs, adopt);
+  if (change.attrs.styleId) styles.vacate(change.attrs.styleId);
+  return retag;
+}
+
 export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
   formatRows: {
-    schema: schemaOf("formatRows", { ...ON_ROWS, xml: v.string(), styles: STYLES }),
+    schema: schemaOf("formatRows", { ...ON_ROWS, attrs: ATTRS, styles: STYLES }),
     apply(change, document) {
       const { rows, element } = gridOf(document, change.sheet);
-      const tag = withCount(adopterFor(element.part, change)(fromXml(change.xml, [ROW])), ROWS_REPEATED, 1);
+      const retag = retagger("row", element.part, change);
       checkIndex("row", change.at + change.count - 2);
-      for (const row of rows.isolate(change.at - 1, change.count)) row.setTag(tag);
+      for (const row of rows.isolate(change.at - 1, change.count)) row.setTag(retag(row.tag));
       return undefined;
     },
   },
   formatColumns: {
-    schema: schemaOf("formatColumns", { ...ON_COLUMNS, xml: v.string(), styles: STYLES }),
+    schema: schemaOf("formatColumns", { ...ON_COLUMNS, attrs: ATTRS, styles: STYLES }),
     apply(change, document) {
       const { columns, element } = gridOf(document, change.sheet);
-      const tag = withCount(adopterFor(element.part, change)(fromXml(change.xml, [COLUMN])), COLUMNS_REPEATED, 1);
       const first = firstOf("column", change);
       checkIndex("column", first + change.count - 1);
-      columns.edit(first, change.count, () => tag);
+      columns.edit(first, change.count, retagger("column", element.part, change));
       return undefined;
     },
   },

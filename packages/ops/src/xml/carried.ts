@@ -21,8 +21,15 @@ export function stylesFor(part: XmlPart, elements: readonly Markup[]): Styled {
 }
 
 /** Gives a function that fits markup which uses an operation's styles to a part. */
-export function adopterFor(part: XmlPart, { styles = [] }: Styled): (element: Markup) => Markup {
-  return AutomaticStyles.of(part).adopter(styles.map((xml) => parseMarkup(xml, CUSTOMARY, "styles")));
+export function adopterFor(
+  part: XmlPart,
+  { styles = [] }: Styled,
+  aliases?: ReadonlyMap<string, string>,
+): (element: Markup) => Markup {
+  return AutomaticStyles.of(part).adopter(
+    styles.map((xml) => parseMarkup(xml, CUSTOMARY, "styles")),
+    aliases,
+  );
 }
 
 /** Refuses an element whose name is not among `names`, if those are given. */

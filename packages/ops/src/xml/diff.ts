@@ -5,7 +5,7 @@ import type { Recorder } from "../recorder.js";
 import { type Gap, gapsBetween, matchesOutside } from "../sequence.js";
 import { stylesFor, toXml } from "./carried.js";
 import { checksumOfAttributes, checksumOfElements } from "./operations.js";
-import { isSheet, stepsOf, visibleChildren, visibleMarkup, visibleMeaning } from "./outline.js";
+import { isSheet, isTextBody, stepsOf, visibleChildren, visibleMarkup, visibleMeaning } from "./outline.js";
 
 /** Elements that are equal in these are the same thing, and are compared within. */
 const NAMING = [
@@ -20,6 +20,7 @@ const NAMING = [
 ];
 
 function isWhole(element: OdfElement): boolean {
+  if (isTextBody(element)) return false;
   const shallow = element.part.tree.markupOf(element.node, (node) => (isElement(node) ? markup("") : undefined));
   return !isSheet(element) && element.name !== "office:spreadsheet" && holdsText(shallow);
 }

@@ -1,5 +1,5 @@
 /** Operations on the XML of a part, for what has no operation of its own. */
-import { AutomaticStyles, meaningOfAttribute } from "@odfsmith/doc";
+import { AutomaticStyles, ensurePart, meaningOfAttribute, type OdfDocument, STANDARD_PARTS } from "@odfsmith/doc";
 import type { OdfElement } from "@odfsmith/dom";
 import { isElement, markup, type Node, OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -68,6 +68,12 @@ function successor(parent: OdfElement, next: OdfElement | undefined, name: strin
   return node;
 }
 
+/** A standard part that the document lacks is added. */
+function targetOf(document: OdfDocument, { part, path }: InPart): OdfElement {
+  const standard = STANDARD_PARTS.find((each) => each === part);
+  return findByPath((standard ? ensurePart(document.package, standard) : document.part(part)).root, path);
+}
+
 const IN_PART = { part: v.string(), path: v.string(), styles: STYLES, was: v.optional(v.string()) };
 
 export const XML_OPERATIONS: Operations<XmlChange> = {
@@ -80,7 +86,7 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
     }),
     apply(change, document) {
       const { at, count = 0, xml = [], was } = change;
-      const parent = findByPath(document.part(change.part).root, change.path);
+      const parent = targetOf(document, change);
       const children = visibleChildren(parent);
       if (at - 1 + count > children.length)
         throw new OdfError("not-found", `${shown(change.path)} has only ${children.length} children`);
@@ -97,7 +103,7 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
   setXmlAttributes: {
     schema: schemaOf("setXmlAttributes", { ...IN_PART, attributes: v.record(v.string(), v.nullable(v.string())) }),
     apply(change, document) {
-      const element = findByPath(document.part(change.part).root, change.path);
+      const element = targetOf(document, change);
       const names = Object.keys(change.attributes);
       if (change.was !== undefined && change.was !== checksumOfAttributes(element, names)) {
         throw mismatch(`the attributes in ${change.part} at ${change.path} are not as expected`);

@@ -1,4 +1,4 @@
-/** The view of a part that the XML operations have: without what is no difference, and without the cells of sheets. */
+/** The view of a part that the XML operations have: without what is no difference, and without the cells of sheets and the body of a text. */
 import { AutomaticStyles, COLUMN, COLUMN_WRAPPERS, isLinkCache, meaningOf } from "@odfsmith/doc";
 import { type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
 import { isElement, type Markup, OdfError, shown } from "@odfsmith/xml";
@@ -13,31 +13,46 @@ export function isSheet(element: OdfElement): boolean {
   );
 }
 
+/** Its content has operations of its own, and may still be bytes. */
+export function isTextBody(element: OdfElement): boolean {
+  return element.name === "office:text" && element.parent?.name === "office:body";
+}
+
 export function isGridElement(name: string): boolean {
   return name === ROW || name === COLUMN || ROW_WRAPPERS.has(name) || COLUMN_WRAPPERS.has(name);
+}
+
+function isViewSettings(element: OdfElement): boolean {
+  return element.name === "config:config-item-set" && element.getRaw("config:name") === "ooo:view-settings";
 }
 
 function isHidden(element: OdfElement): boolean {
   const { name, parent } = element;
   if (name === "text:soft-page-break" || name === "office:automatic-styles")
     return !parent?.parent || name === "text:soft-page-break";
-  if (name === "config:config-item-set") return element.getRaw("config:name") === "ooo:view-settings";
+  // The visible area of a sub-document is what its frame shows.
+  if (isViewSettings(element)) return !element.part.isEmbedded;
+  if (parent && isViewSettings(parent)) return !/^(View|Visible)Area/.test(element.getRaw("config:name") ?? "");
   if (parent?.name === "office:meta") return SAVE_NOISE.has(name);
   return isGridElement(name) && parent !== undefined && isSheet(parent);
 }
 
 export function visibleChildren(element: OdfElement): OdfElement[] {
+  if (isTextBody(element)) return [];
   return (isSheet(element) ? element.loadedChildren() : element.children()).filter((child) => !isHidden(child));
 }
 
 export function visibleMarkup(element: OdfElement): Markup {
   const { part } = element;
+  if (isTextBody(element)) return element.tag();
   for (const table of tablesIn(element)) {
     if (!isSheet(table)) part.deferred.expand(table.node);
   }
-  return part.tree.markupOf(element.node, (node) =>
-    (isElement(node) ? isHidden(part.wrap(node)) : part.deferred.rowsIn(node)) ? "" : undefined,
-  );
+  return part.tree.markupOf(element.node, (node) => {
+    if (!isElement(node)) return part.deferred.rowsIn(node) ? "" : undefined;
+    const inner = part.wrap(node);
+    return isHidden(inner) ? "" : isTextBody(inner) ? inner.tag() : undefined;
+  });
 }
 
 export function visibleMeaning(element: OdfElement): string {

@@ -1,0 +1,34 @@
+import type { Command } from "commander";
+import { loadDocument, type OutputOptions, outputFor, saveDocument, usageError, withOutput } from "../files.js";
+import { tell } from "../terminal.js";
+
+interface Options extends OutputOptions {
+  readonly regex?: boolean;
+  readonly ignoreCase?: boolean;
+}
+
+function patternFor(text: string, { regex, ignoreCase }: Options): RegExp {
+  if (text === "") throw usageError("the text to find is empty");
+  try {
+    return new RegExp(regex ? text : text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), ignoreCase ? "iu" : "u");
+  } catch (error) {
+    throw usageError((error as Error).message);
+  }
+}
+
+export function replace(program: Command): void {
+  withOutput(program.command("replace"))
+    .description("replace text in a text document, spreadsheet or presentation, keeping its formatting")
+    .argument("<file>")
+    .argument("<find>")
+    .argument("<replacement>")
+    .option("-E, --regex", "find a JavaScript regular expression; the replacement may have $1")
+    .option("-i, --ignore-case")
+    .action(async (file: string, find: string, replacement: string, options: Options) => {
+      const [output, pattern] = [outputFor(file, options), patternFor(find, options)];
+      const document = await loadDocument(file);
+      const count = document.replace(pattern, options.regex ? replacement : () => replacement);
+      await saveDocument(document, output);
+      tell(`Replaced ${count} ${count === 1 ? "match" : "matches"}.`);
+    });
+}

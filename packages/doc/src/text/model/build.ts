@@ -1,0 +1,91 @@
+/** From items back to markup. */
+import { asCount, COLUMNS_REPEATED, COVERED_CELL, withCount } from "@odfsmith/dom";
+import { type Content, type Markup, markup, pushContent, withAttributes } from "@odfsmith/xml";
+import { inlineContent } from "../paragraphs.js";
+import { layOut } from "./grid.js";
+import type { Item } from "./item.js";
+
+const sameTag = (a: Markup, b: Markup | undefined): boolean =>
+  a === b || (a.name === b?.name && JSON.stringify(a.attributes) === JSON.stringify(b.attributes));
+
+/** A list or section that something has cut in two goes on under no id or name of its own. */
+function continued(tag: Markup, count: number, isOutermost: boolean): Markup {
+  const name = tag.name === "text:section" ? `${tag.attributes["text:name"]} ${count}` : tag.attributes["text:name"];
+  const goesOn =
+    tag.name === "text:list" && isOutermost ? { "text:continue-numbering": true, "text:continue-list": undefined } : {};
+  return withAttributes(tag, { "xml:id": undefined, "text:start-value": undefined, "text:name": name, ...goesOn });
+}
+
+/** Puts the content of each item inside its chain. In a paragraph, equal spans side by side become one. */
+function nest(
+  items: readonly Item[],
+  contentOf: (item: Item, index: number) => readonly Content[],
+  isInline: boolean,
+): Content[] {
+  const root: Content[] = [];
+  const open: { tag: Markup; children: Content[] }[] = [];
+  const opened = new Map<Markup, number>();
+  for (const [index, item] of items.entries()) {
+    let depth = 0;
+    while (
+      open[depth] &&
+      (isInline ? sameTag(open[depth]?.tag ?? item.tag, item.chain[depth]) : open[depth]?.tag === item.chain[depth])
+    )
+      depth++;
+    open.length = depth;
+    for (const tag of item.chain.slice(depth)) {
+      const count = (opened.get(tag) ?? 0) + 1;
+      opened.set(tag, count);
+      const isOutermost = !open.some((each) => each.tag.name === "text:list");
+      const children: Content[] = [];
+      (open.at(-1)?.children ?? root).push({ ...(count > 1 ? continued(tag, count, isOutermost) : tag), children });
+      open.push({ tag, children });
+    }
+    for (const content of contentOf(item, index)) pushContent(open.at(-1)?.children ?? root, content);
+  }
+  return root;
+}
+
+function inlineOf(items: readonly Item[]): Content[] {
+  const textOf = ({ text }: Item, index: number): Content[] => {
+    // A space that follows a word, even in another span, can be written as itself.
+    const isAfterWord = /[^ ]$/.test(items[index - 1]?.text ?? "");
+    const isBeforeMore = items.slice(index + 1, index + 2).some(({ kind }) => kind !== "other");
+    const content = inlineContent(`${isAfterWord ? "." : ""}${text}${isBeforeMore ? "." : ""}`);
+    const trim = (at: number, start: number, end?: number): void =>
+      void content.splice(at, 1, String(content.at(at)).slice(start, end));
+    if (isAfterWord) trim(0, 1);
+    if (isBeforeMore) trim(content.length - 1, 0, -1);
+    return content;
+  };
+  return nest(items, (item, index) => (item.kind === "text" ? textOf(item, index) : [item.toMarkup()]), true);
+}
+
+/** A row's cells, with as many covered ones as the spans ask for. */
+function rowOf(row: Item, covers: readonly number[]): Markup {
+  const children: Markup[] = [];
+  let [cell, present] = [0, 0];
+  const pad = (): void => {
+    const missing = (covers[cell++] ?? 0) - present;
+    if (missing > 0) children.push(withCount(markup(COVERED_CELL), COLUMNS_REPEATED, missing));
+    present = 0;
+  };
+  for (const item of row.children.items) {
+    if (item.kind === "cell") pad();
+    else if (item.tag.name === COVERED_CELL) present += asCount(item.tag.attributes[COLUMNS_REPEATED]);
+    children.push(item.toMarkup());
+  }
+  pad();
+  return { ...row.tag, children };
+}
+
+export function buildChildren(item: Item): Content[] {
+  const { items } = item.children;
+  if (item.kind === "paragraph") return inlineOf(items);
+  const layout = item.kind === "table" ? layOut(item) : undefined;
+  return nest(
+    items,
+    (child) => [layout && child.kind === "row" ? rowOf(child, layout.get(child)?.covers ?? []) : child.toMarkup()],
+    false,
+  );
+}

@@ -1,0 +1,69 @@
+/** Where the cells of a text table lie among its columns. */
+import { asCount } from "@odfsmith/dom";
+import { OdfError } from "@odfsmith/xml";
+import type { Item } from "./item.js";
+
+export const COLUMN_SPAN = "table:number-columns-spanned";
+export const ROW_SPAN = "table:number-rows-spanned";
+
+const MAX_PLACES = 20_000_000;
+
+export interface Placed {
+  readonly cell: Item;
+  readonly row: number;
+  readonly column: number;
+  /** With its span, or its repeats. */
+  readonly columnCount: number;
+  readonly rowCount: number;
+}
+
+export interface RowLayout {
+  readonly first: number;
+  readonly cells: readonly Placed[];
+  /** How many covered cells come before each cell, and after the last. */
+  readonly covers: readonly number[];
+}
+
+export function layOut(table: Item): Map<Item, RowLayout> {
+  const layouts = new Map<Item, RowLayout>();
+  let reaching: Placed[] = [];
+  let first = 0;
+  for (const row of table.children.counted) {
+    const above = reaching.filter((each) => each.row + each.rowCount > first).sort((a, b) => a.column - b.column);
+    const [cells, covers]: [Placed[], number[]] = [[], []];
+    let [column, written] = [0, 0];
+    const passCovered = (): void => {
+      for (const each of above) if (each.column <= column) column = Math.max(column, each.column + each.columnCount);
+      covers.push(column - written);
+    };
+    for (const cell of row.children.counted) {
+      passCovered();
+      const { attributes } = cell.tag;
+      const columnCount = cell.width > 1 ? cell.width : asCount(attributes[COLUMN_SPAN]);
+      cells.push({ cell, row: first, column, columnCount, rowCount: asCount(attributes[ROW_SPAN]) });
+      written = column + cell.width;
+      column += columnCount;
+    }
+    passCovered();
+    layouts.set(row, { first, cells, covers });
+    reaching = [...above, ...cells.filter(({ rowCount }) => rowCount > 1)];
+    first += row.width;
+  }
+  return layouts;
+}
+
+/** A text for each place in a table, by row. Places that a merged cell covers, or that have no cell, are `null`. */
+export function textGrid(table: Item, textOf: (cell: Item) => string): (string | null)[][] {
+  const layouts = [...layOut(table)];
+  const width = layouts.reduce(
+    (most, [, { cells }]) => Math.max(most, (cells.at(-1)?.column ?? 0) + (cells.at(-1)?.columnCount ?? 0)),
+    0,
+  );
+  if (width * table.children.length > MAX_PLACES)
+    throw new OdfError("limit-exceeded", `the table has more than ${MAX_PLACES} cells`);
+  return layouts.flatMap(([row, { cells }]) => {
+    const texts = new Array<string | null>(width).fill(null);
+    for (const { cell, column } of cells) texts.fill(textOf(cell), column, column + cell.width);
+    return Array.from({ length: row.width }, () => [...texts]);
+  });
+}

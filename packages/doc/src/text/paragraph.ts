@@ -1,0 +1,171 @@
+import type { OdfElement } from "@odfsmith/dom";
+import { type Content, childOf, elementsIn, type Markup, markup, textOf } from "@odfsmith/xml";
+import { withoutOrphans } from "../embedding/orphans.js";
+import type { CellComment } from "../features/cell-text.js";
+import { checkAttached, checkCount, editItem, everyMatchOf, inlineOf, itemsOf, readItem } from "./editing.js";
+import { Item } from "./model/item.js";
+import { insertItems, plainText, positionalText, splitParagraph } from "./model/runs.js";
+import { type RichText, readRichText } from "./rich-text.js";
+import { TextRange } from "./text-range.js";
+import type { ParagraphFormat, TextStyles } from "./text-styles.js";
+
+const STYLE = "text:style-name";
+
+/** Takes a block out, with the lists that it leaves empty and the files that only it used. */
+export function removeBlock(element: OdfElement, styles: TextStyles): void {
+  let gone = element;
+  while (gone.parent && /^text:list(-item|-header)?$/.test(gone.parent.name) && gone.parent.children().length === 1)
+    gone = gone.parent;
+  const hasFiles = [...elementsIn(gone.toMarkup())].some(({ name }) => name.startsWith("draw:"));
+  if (hasFiles) withoutOrphans(styles.files, () => gone.remove());
+  else gone.remove();
+}
+
+/** A paragraph or heading. It is live: reading changes nothing, and assigning edits the document. */
+export class Paragraph {
+  readonly element: OdfElement<"text:p" | "text:h">;
+  readonly #styles: TextStyles;
+
+  /** @internal */
+  constructor(element: OdfElement, styles: TextStyles) {
+    this.element = element as OdfElement<"text:p" | "text:h">;
+    this.#styles = styles;
+  }
+
+  /** Without its notes and frames. Assigning replaces the text and fields, and keeps those and any bookmarks. */
+  get text(): string {
+    return plainText(this.#item());
+  }
+
+  set text(text: RichText) {
+    const added = itemsOf(inlineOf(text, this.#styles));
+    editItem("paragraph", this.element, (paragraph) => {
+      const { items } = paragraph.edit();
+      const isText = ({ kind, tag }: Item): boolean =>
+        ["text", "tab", "break", "field"].includes(kind) || tag.name === "text:ruby";
+      const first = Math.max(items.findIndex(isText), 0);
+      paragraph.children.splice(first, items.length - first, [
+        ...added,
+        ...items.slice(first).filter((item) => !isText(item)),
+      ]);
+    });
+  }
+
+  /** The text as runs, with their own formats, links and fields. */
+  get richText(): RichText {
+    const styles = this.#styles;
+    const visible = this.#item().children.items.filter(({ isContainer }) => !isContainer);
+    const content = visible.map((item) =>
+      item.chain.reduceRight<Content>(
+        (inner, tag) => ({ ...tag, children: [inner] }),
+        item.kind === "text" ? item.text : item.tag,
+      ),
+    );
+    return readRichText([markup("text:p", {}, content)], (name) =>
+      styles.lineage("text", name).map((style) => styles.propertiesOf(style)),
+    );
+  }
+
+  /** The level of a heading, from 1; `null` for any other paragraph. */
+  get headingLevel(): number | null {
+    return this.element.name === "text:h" ? Number(this.element.getRaw("text:outline-level") ?? 1) : null;
+  }
+
+  /** How deep in a list it is, from 1; `null` outside lists. */
+  get listLevel(): number | null {
+    let count = 0;
+    for (let at = this.element.parent; at?.name.startsWith("text:list"); at = at.parent)
+      count += Number(at.name === "text:list");
+    return count || null;
+  }
+
+  /** The format in effect, with what its styles give. */
+  get effectiveFormat(): ParagraphFormat {
+    return this.#styles.formatOf(this.element.getRaw(STYLE));
+  }
+
+  /** Puts a format on top of the one that it has. */
+  format(format: ParagraphFormat): this {
+    checkAttached(this.element);
+    this.element.setRaw(STYLE, this.#styles.restyler(format)(this.element.getRaw(STYLE)));
+    return this;
+  }
+
+  /** The text of each footnote and endnote in it. */
+  get footnotes(): string[] {
+    return this.#within("text:note-body").map((body) => plainText(new Item("story", body)));
+  }
+
+  get comments(): CellComment[] {
+    return this.#within("office:annotation").map((note) => {
+      const [author, date] = [childOf(note, "dc:creator"), childOf(note, "dc:date")];
+      return {
+        text: plainText(new Item("comment", note)),
+        ...(author && { author: textOf(author) }),
+        ...(date && { date: textOf(date) }),
+      };
+    });
+  }
+
+  /** The path in the package, or the link, of each picture in it. */
+  get pictures(): string[] {
+    return this.#within("draw:image").flatMap(({ attributes }) => attributes["xlink:href"] ?? []);
+  }
+
+  /** The characters from `start` up to `end`, counted from 0. By default, all. */
+  range(start = 0, end?: number): TextRange {
+    const { length } = this.#item().children;
+    return new TextRange(
+      this.element,
+      this.#styles,
+      checkCount("start", start, 0, length),
+      checkCount("end", end ?? length, start, length),
+    );
+  }
+
+  /** Every match, even across changes of format. */
+  findAll(pattern: string | RegExp): TextRange[] {
+    const matches = [...positionalText(this.#item().children.items).matchAll(everyMatchOf(pattern))];
+    return matches.map(({ 0: found, index }) => new TextRange(this.element, this.#styles, index, index + found.length));
+  }
+
+  /** Adds text at the end, in the paragraph's own format. */
+  append(text: RichText): this {
+    const items = itemsOf(inlineOf(text, this.#styles));
+    editItem("paragraph", this.element, (paragraph) => insertItems(paragraph, paragraph.children.length, items));
+    return this;
+  }
+
+  /** Moves all from a position on into a new paragraph like this one, and returns that. */
+  split(position: number): Paragraph {
+    const rest = editItem("paragraph", this.element, (paragraph) =>
+      splitParagraph(
+        paragraph,
+        checkCount("the position", position, 0, paragraph.children.length),
+        this.#styles.automatic,
+      ).toMarkup(),
+    );
+    const holder = this.element.parent ?? this.element;
+    if (holder.name !== "text:list-item" || !holder.parent)
+      return new Paragraph(holder.add(rest, this.element.node.nextSibling), this.#styles);
+    const entry = holder.parent.add(markup("text:list-item"), holder.node.nextSibling);
+    const added = entry.add(rest);
+    for (const later of holder.children().slice(holder.children().indexOf(this.element) + 1)) {
+      entry.add(later.toMarkup(), null);
+      later.remove();
+    }
+    return new Paragraph(added, this.#styles);
+  }
+
+  remove(): void {
+    removeBlock(this.element, this.#styles);
+  }
+
+  #item(): Item {
+    return readItem("paragraph", this.element);
+  }
+
+  #within(name: string): Markup[] {
+    return [...elementsIn(this.element.toMarkup())].filter((each) => each.name === name);
+  }
+}

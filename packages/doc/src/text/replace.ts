@@ -1,0 +1,78 @@
+/** Find and replace in the paragraphs of any element. */
+import type { OdfElement } from "@odfsmith/dom";
+import { isMarkup, type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import { checkText, type TextOptions } from "../value.js";
+import { everyMatchOf } from "./editing.js";
+import { isParagraph } from "./inline.js";
+import { Item } from "./model/item.js";
+import { plainText, replaceInParagraph } from "./model/runs.js";
+
+/** With a regular expression, a string may have `$1`, `$<name>`, `$&` and `$$`. With text to find, it is taken as it is. */
+export type Replacement = string | ((match: RegExpExecArray) => string);
+
+function expanded(template: string, match: RegExpExecArray): string {
+  return template.replace(/\$(?:([$&])|(\d\d?)|<([^>]*)>)/g, (whole, sign?: string, number?: string, name?: string) => {
+    if (sign) return sign === "$" ? sign : match[0];
+    if (name !== undefined) return match.groups ? (match.groups[name] ?? "") : whole;
+    const digits = Number(number) < match.length ? String(number) : String(number).charAt(0);
+    return Number(digits) > 0 && Number(digits) < match.length
+      ? (match[Number(digits)] ?? "") + whole.slice(digits.length + 1)
+      : whole;
+  });
+}
+
+/** Whether a cell's text only shows a number or a formula's result. */
+function isComputed({ attributes }: Markup): boolean {
+  return "table:formula" in attributes || (attributes["office:value-type"] ?? "string") !== "string";
+}
+
+export class Replacer {
+  count = 0;
+  readonly #pattern: RegExp;
+  readonly #textFor: (match: RegExpExecArray) => string;
+
+  constructor(pattern: string | RegExp, replacement: Replacement, options: TextOptions) {
+    this.#pattern = everyMatchOf(pattern);
+    if (typeof replacement === "string") checkText(replacement, options);
+    else if (typeof replacement !== "function")
+      throw new OdfError("invalid-argument", `${shown(replacement)} is neither text nor a function`);
+    this.#textFor = (match) =>
+      checkText(
+        typeof replacement === "function"
+          ? replacement(match)
+          : typeof pattern === "string"
+            ? replacement
+            : expanded(replacement, match),
+        options,
+      );
+  }
+
+  /** The very same markup if nothing in it matches. Deleted text in tracked changes stays. */
+  inMarkup(element: Markup, isLiteral = false): Markup {
+    if (element.name === "text:tracked-changes") return element;
+    const isCell = element.name.endsWith("table-cell");
+    const children = element.children.map((child) =>
+      !isMarkup(child) || (isCell && isParagraph(child) && isComputed(element))
+        ? child
+        : this.inMarkup(child, isLiteral && isCell),
+    );
+    const own = children.some((child, index) => child !== element.children[index]) ? { ...element, children } : element;
+    if (own !== element && "office:string-value" in own.attributes && isCell && !isComputed(own)) {
+      return withAttributes(own, { "office:string-value": plainText(new Item("cell", own)) });
+    }
+    if (!isParagraph(own)) return own;
+    const paragraph = new Item("paragraph", own);
+    paragraph.isLiteral = isLiteral;
+    this.count += replaceInParagraph(paragraph, this.#pattern, this.#textFor);
+    return paragraph.toMarkup();
+  }
+
+  /** Changes nothing yet, and returns what makes the change, so that a refusal leaves all as it was. */
+  prepare(element: OdfElement): () => void {
+    const { markup: old, checkIn } = element.checkOut();
+    const changed = this.inMarkup(old);
+    return () => {
+      if (changed !== old) checkIn(changed);
+    };
+  }
+}

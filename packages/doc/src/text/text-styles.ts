@@ -1,0 +1,199 @@
+/** The formats of paragraphs, and the styles that new headings, lists, notes and tables need. */
+import type { OdfElement, XmlPart } from "@odfsmith/dom";
+import type { OdfPackage } from "@odfsmith/pkg";
+import { childrenOf, type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import { storedStyleName } from "../features/formatting.js";
+import { checkLength, type Length } from "../length.js";
+import { checkOptions } from "../options.js";
+import { ensurePart } from "../parts.js";
+import type { TextFormat } from "../styles/formats.js";
+import {
+  CELL_PROPERTIES,
+  checkFlag,
+  formatter,
+  type Properties,
+  readFormat,
+  TEXT_PROPERTIES,
+} from "../styles/properties.js";
+import { StyleSheet } from "../styles/style-sheet.js";
+import { checkText, type TextOptions } from "../value.js";
+
+export interface ParagraphFormat extends TextFormat {
+  /** The named style that all else is on top of. */
+  readonly style?: string | null;
+  readonly align?: "left" | "center" | "right" | "justify" | null;
+  readonly indent?: Length | null;
+  readonly spaceBefore?: Length | null;
+  readonly spaceAfter?: Length | null;
+  readonly background?: string | null;
+  readonly pageBreakBefore?: boolean | null;
+  readonly keepWithNext?: boolean | null;
+}
+
+type Own = Omit<ParagraphFormat, "style">;
+
+const space = (attribute: string): Properties<Own>["spaceBefore"] => ({
+  set: "paragraph",
+  owns: [attribute],
+  write: (length, key) => ({ [attribute]: checkLength(key, length, true) }),
+  read: (attributes) => attributes[attribute] as Length | undefined,
+});
+const flag = (attribute: string, on: string): Properties<Own>["keepWithNext"] => ({
+  set: "paragraph",
+  owns: [attribute],
+  write: (value, key) => ({ [attribute]: checkFlag(key, value) ? on : "auto" }),
+  read: (attributes) => (attribute in attributes ? attributes[attribute] === on : undefined),
+});
+
+const PROPERTIES: Properties<Own> = {
+  ...TEXT_PROPERTIES,
+  align: CELL_PROPERTIES.align,
+  indent: CELL_PROPERTIES.indent,
+  background: { ...CELL_PROPERTIES.background, set: "paragraph" },
+  spaceBefore: space("fo:margin-top"),
+  spaceAfter: space("fo:margin-bottom"),
+  pageBreakBefore: flag("fo:break-before", "page"),
+  keepWithNext: flag("fo:keep-with-next", "always"),
+};
+export const PARAGRAPH_KEYS = ["style", ...(Object.keys(PROPERTIES) as (keyof Own)[])] as const;
+
+const HEADING_SIZES = [20, 16, 14];
+const BULLETS = ["•", "◦", "▪"];
+export const MAX_LEVEL = 10;
+
+/** The styles of one part of a text document. */
+export class TextStyles extends StyleSheet {
+  readonly files: OdfPackage;
+  readonly options: TextOptions;
+
+  constructor(files: OdfPackage, part: XmlPart, options: TextOptions) {
+    super(files, part);
+    this.files = files;
+    this.options = options;
+  }
+
+  /** Checks a format, and gives the function from the style that a paragraph has to the one that it gets. */
+  restyler(format: ParagraphFormat): (old: string | undefined) => string | undefined {
+    const { style, ...own } = checkOptions("a paragraph format", format, PARAGRAPH_KEYS);
+    const change = formatter(PROPERTIES, own);
+    const parent = typeof style === "string" ? this.#stored(style) : undefined;
+    return (old) => {
+      const automatic = this.findAutomatic("paragraph", old);
+      const base = automatic ?? markup("style:style", { "style:family": "paragraph", "style:parent-style-name": old });
+      const next = change(style === undefined ? base : withAttributes(base, { "style:parent-style-name": parent }));
+      return automatic || next.children.length > 0
+        ? this.automatic.share(next, "P")
+        : next.attributes["style:parent-style-name"];
+    };
+  }
+
+  formatOf(name: string | undefined): ParagraphFormat {
+    const lineage = this.lineage("paragraph", name);
+    const named = lineage.find((each) => each.name === "style:style" && each !== this.findAutomatic("paragraph", name));
+    const style = named?.attributes["style:display-name"] ?? named?.attributes["style:name"];
+    return {
+      ...(style && { style }),
+      ...readFormat(
+        PROPERTIES,
+        lineage.map((each) => this.propertiesOf(each)),
+      ),
+    };
+  }
+
+  /** Adds a named paragraph style, or puts a format on top of the one of that name. Returns its stored name. */
+  define(name: string, format: ParagraphFormat): string {
+    const { style: base, ...own } = checkOptions("a paragraph format", format, PARAGRAPH_KEYS);
+    if (!checkText(name, {})) throw new OdfError("invalid-argument", "a style needs a name");
+    const old = this.named("paragraph").get(name);
+    let stored = old?.attributes["style:name"] ?? storedStyleName(name);
+    while (!old && (this.automatic.named(stored).length > 0 || this.findNamed("paragraph", stored))) stored += "_";
+    const inherited = old
+      ? old.attributes["style:parent-style-name"]
+      : this.findNamed("paragraph", "Standard") && "Standard";
+    const parent = typeof base === "string" ? this.#stored(base) : base === null ? undefined : inherited;
+    if (old && this.lineage("paragraph", parent).includes(old))
+      throw new OdfError("invalid-argument", `the style ${shown(name)} would inherit from itself`);
+    const fresh = markup("style:style", {
+      "style:name": stored,
+      "style:display-name": stored === name ? undefined : name,
+      "style:family": "paragraph",
+    });
+    const style = withAttributes(formatter(PROPERTIES, own)(old ?? fresh), { "style:parent-style-name": parent });
+    const container: OdfElement = ensurePart(this.files, "styles.xml").root.ensure("office:styles");
+    const element = container
+      .children("style:style")
+      .find((each) => each.getRaw("style:name") === stored && each.getRaw("style:family") === "paragraph");
+    if (element) element.become(style);
+    else container.add(style);
+    return stored;
+  }
+
+  /** The stored name of one of the styles that office suites have, which is added with `format` if it is missing. */
+  builtIn(name: string, format: ParagraphFormat): string {
+    return (
+      (this.named("paragraph").get(name) ?? this.findNamed("paragraph", storedStyleName(name)))?.attributes[
+        "style:name"
+      ] ?? this.define(name, format)
+    );
+  }
+
+  heading(level: number): string {
+    return this.builtIn(`Heading ${level}`, {
+      bold: true,
+      fontSize: HEADING_SIZES[level - 1] ?? 12,
+      spaceBefore: "0.4cm",
+      spaceAfter: "0.2cm",
+      keepWithNext: true,
+    });
+  }
+
+  list(isNumbered: boolean): string {
+    const levels = Array.from({ length: MAX_LEVEL }, (_, index) => {
+      const alignment = {
+        "text:label-followed-by": "listtab",
+        "fo:text-indent": "-0.25in",
+        "fo:margin-left": `${(index + 2) / 4}in`,
+      };
+      const properties = markup(
+        "style:list-level-properties",
+        { "text:list-level-position-and-space-mode": "label-alignment" },
+        [markup("style:list-level-label-alignment", alignment)],
+      );
+      const label = isNumbered
+        ? { "style:num-format": "1", "style:num-suffix": "." }
+        : { "text:bullet-char": BULLETS[index % BULLETS.length] };
+      return markup(
+        `text:list-level-style-${isNumbered ? "number" : "bullet"}`,
+        { "text:level": index + 1, ...label },
+        [properties],
+      );
+    });
+    return this.automatic.share(markup("text:list-style", {}, levels), "L");
+  }
+
+  /** The definition of a list's level, counted from 0, if that level has numbers. */
+  numbering(listStyle: string | undefined, level: number): Markup | undefined {
+    const own = childrenOf(this.find("text:list-style", listStyle)).find(
+      ({ attributes }) => Number(attributes["text:level"]) === level + 1,
+    );
+    return own?.name === "text:list-level-style-number" && own.attributes["style:num-format"] ? own : undefined;
+  }
+
+  /** The style of a family that has just one set of properties. */
+  plain(family: string, stem: string, properties: Record<string, string>): string {
+    return this.automatic.share(
+      markup("style:style", { "style:family": family }, [markup(`style:${family}-properties`, properties)]),
+      stem,
+    );
+  }
+
+  #stored(name: string): string {
+    const known = this.named("paragraph");
+    const stored = (known.get(name) ?? this.findNamed("paragraph", name))?.attributes["style:name"];
+    if (stored !== undefined) return stored;
+    throw new OdfError(
+      "not-found",
+      `there is no paragraph style ${shown(name)}; there are: ${[...known.keys()].map(shown).join(", ") || "none"}`,
+    );
+  }
+}

@@ -1,0 +1,122 @@
+/** Compares the formats of rows, columns and cells, and the merges, in sheets that already line up. */
+import { type Area, type Axis, addressOfArea, columnName } from "@odfsmith/doc";
+import type { Run } from "@odfsmith/dom";
+import { type Markup, withAttributes } from "@odfsmith/xml";
+import { type Difference, differ } from "../attrs/attrs.js";
+import { bagOf, bagOfName, STYLINGS } from "../attrs/bag.js";
+import { checksum } from "../operation.js";
+import type { Recorder } from "../recorder.js";
+import { stylesFor } from "../xml/carried.js";
+import { isSpanning, meaningOfStyle, spanOf, styleIn } from "./formats.js";
+import { toGroups } from "./layout.js";
+import { cellPairs, type RowPair, type Side } from "./stretches.js";
+
+const CELL_FAMILIES = ["cell", "paragraph", "character"];
+
+/** A merge in more equal rows than this travels as the XML of their run. */
+const MAX_REPEATED_MERGES = 100;
+
+/** Makes the formats of rows or columns alike, a stretch of equal ones at a time. */
+export function diffBands(
+  recorder: Recorder,
+  axis: Axis,
+  ours: Side,
+  theirs: Side,
+  pairs: Iterable<Run & { ours: Markup; theirs: Markup }>,
+): void {
+  const [own, other] = [ours.book.styles.automatic, theirs.book.styles.automatic];
+  const between = differ(own, other);
+  const changed: (Run & Difference)[] = [];
+  for (const { first, repeat, ...tags } of pairs) {
+    const [old, tag] = [withoutCount(tags.ours), withoutCount(tags.theirs)];
+    const found = between(
+      JSON.stringify([old.attributes, tag.attributes]),
+      () => [bagOf(old, STYLINGS[axis], own), bagOf(tag, STYLINGS[axis], other)],
+      [axis],
+    );
+    const last = changed.at(-1);
+    if (found && last && last.first + last.repeat === first && last.attrs === found.attrs) last.repeat += repeat;
+    else if (found) changed.push({ first, repeat, ...found });
+  }
+  const sheet = ours.grid.name;
+  for (const { first, repeat: count, attrs, uses } of changed) {
+    const carried = { count, attrs, ...stylesFor(theirs.book.content, uses) };
+    recorder.make(
+      axis === "row"
+        ? { name: "formatRows", sheet, at: first + 1, ...carried }
+        : { name: "formatColumns", sheet, at: columnName(first), ...carried },
+    );
+  }
+  const [old, groups] = [ours, theirs].map(({ grid }) => toGroups((axis === "row" ? grid.rows : grid.columns).outline));
+  if (groups && JSON.stringify(old) !== JSON.stringify(groups))
+    recorder.make({ name: "setGroups", sheet, axis, groups });
+}
+
+function withoutCount(tag: Markup): Markup {
+  return withAttributes(tag, { "table:number-rows-repeated": undefined, "table:number-columns-repeated": undefined });
+}
+
+interface Patch extends Difference {
+  area: Area;
+  readonly key: string;
+  readonly was: string;
+}
+
+/** Makes the merges and the styles of cells alike. Equal changes side by side, and one above another, are one operation. */
+export function diffCellFormats(recorder: Recorder, ours: Side, theirs: Side, pending: readonly RowPair[]): void {
+  const [own, other] = [ours.book.styles.automatic, theirs.book.styles.automatic];
+  const between = differ(own, other);
+  const [unmerged, merged] = [new Set<string>(), new Set<string>()];
+  const patches: Patch[] = [];
+  let above = new Map<string, Patch>();
+  for (const rows of pending) {
+    const inRow: Patch[] = [];
+    for (const { first, repeat, old, wanted, inherited } of cellPairs(ours, theirs, rows)) {
+      for (const [cell, ranges] of [
+        [old, unmerged],
+        [wanted, merged],
+      ] as const) {
+        if (!isSpanning(cell) || repeat > 1 || rows.repeat > MAX_REPEATED_MERGES) continue;
+        for (let row = rows.first; row < rows.first + rows.repeat; row++)
+          ranges.add(addressOfArea({ row, column: first, ...spanOf(cell) }));
+      }
+      const [from, to] = [styleIn(old, inherited[0]), styleIn(wanted, inherited[1])];
+      const was = meaningOfStyle(from, own);
+      if (was === meaningOfStyle(to, other)) continue;
+      const key = `${from} ${to}`;
+      const last = inRow.at(-1);
+      if (last?.key === key && last.area.column + last.area.columnCount === first) {
+        last.area = { ...last.area, columnCount: last.area.columnCount + repeat };
+        continue;
+      }
+      const found = between(
+        key,
+        () => [bagOfName(from, "table-cell", own), bagOfName(to, "table-cell", other)],
+        CELL_FAMILIES,
+      );
+      if (found)
+        inRow.push({
+          ...found,
+          key,
+          was,
+          area: { row: rows.first, rowCount: rows.repeat, column: first, columnCount: repeat },
+        });
+    }
+    const placed = inRow.map((patch) => {
+      const id = `${patch.area.column} ${patch.area.columnCount} ${patch.key}`;
+      const upper = above.get(id);
+      const isJoined = upper && upper.area.row + upper.area.rowCount === rows.first;
+      if (isJoined) upper.area = { ...upper.area, rowCount: upper.area.rowCount + rows.repeat };
+      else patches.push(patch);
+      return [id, isJoined ? upper : patch] as const;
+    });
+    above = new Map(placed);
+  }
+  const sheet = ours.grid.name;
+  for (const range of unmerged) if (!merged.has(range)) recorder.attempt({ name: "unmergeCells", sheet, range });
+  for (const range of merged) if (!unmerged.has(range)) recorder.attempt({ name: "mergeCells", sheet, range });
+  for (const { area, attrs, uses, was } of patches) {
+    const carried = { ...stylesFor(theirs.book.content, uses), ...(was && { was: checksum(was) }) };
+    recorder.attempt({ name: "formatCells", sheet, range: addressOfArea(area), attrs, ...carried });
+  }
+}
