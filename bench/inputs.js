@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { openSpreadsheet } from "../dist/index.js";
+import { openSpreadsheet, openText } from "../dist/index.js";
 import { openPackage } from "../dist/pkg.js";
 import { random } from "./data.js";
 
@@ -35,6 +35,22 @@ export function changedSheet(rows) {
       sheet.cell(row, count % 10).value = `changed ${count}`;
     }
     await book.save(file);
+  });
+}
+
+export const LONG_TEXT = path.resolve(
+  process.env.ODF_SHARED ?? "../shared",
+  "corpus/odftoolkit/OpenDocument-v1.2-os-part1.odt",
+);
+
+/** The long text with a word added to 20 paragraphs. */
+export function changedText() {
+  return cached("changed.odt", async (file) => {
+    const document = await openText(LONG_TEXT);
+    const { paragraphs } = document.body;
+    for (let count = 0; count < 20; count++)
+      paragraphs[Math.floor(((count + 0.5) * paragraphs.length) / 20)].append(" edited");
+    await document.save(file);
   });
 }
 

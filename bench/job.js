@@ -73,6 +73,23 @@ const JOBS = {
     const inserted = changes.reduce((sum, change) => sum + (change.name === "insertRows" ? change.count : 0), 0);
     return `${inserted} rows, ${changes.flatMap(({ cells = [] }) => cells.flat().filter(Boolean)).length} cells`;
   },
+  async "text: build the DOM"() {
+    return (await (await odfsmith()).openText(input)).body.element.descendants("text:h").length;
+  },
+  async "text: toChanges"() {
+    const { openText, toChanges } = await odfsmith();
+    return toChanges(await openText(input)).changes.filter(
+      ({ attrs, context }) => !context && attrs?.element?.name === "text:h",
+    ).length;
+  },
+  async "text: diff of 20 edits"() {
+    const { diff, openText } = await odfsmith();
+    const { changes } = diff(...(await Promise.all([openText(input), openText(output)])));
+    return changes
+      .map(({ text }) => text)
+      .join("")
+      .match(/edited/g).length;
+  },
 };
 
 const result = String((await JOBS[name]()) ?? "");

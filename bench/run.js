@@ -8,7 +8,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { readRows } from "../dist/index.js";
 import { Digest, orders, scattered } from "./data.js";
-import { bigSheet, changedSheet, DATA, respelledSheet } from "./inputs.js";
+import { bigSheet, changedSheet, changedText, DATA, LONG_TEXT, respelledSheet } from "./inputs.js";
 
 const { values: options } = parseArgs({
   options: {
@@ -68,6 +68,8 @@ async function casesFor(rows, isLarge) {
   ];
   const ours = [job("stream: odfsmith", all), job("edit: odfsmith", edited), job("write: odfsmith", written)];
   if (isLarge) return ours;
+  const xml = execFileSync("unzip", ["-p", LONG_TEXT, "content.xml"], { encoding: "utf8", maxBuffer: 1 << 28 });
+  const headings = String(xml.match(/<text:h[ >]/g).length);
   return [
     job("stream: inflate alone"),
     ours[0],
@@ -80,6 +82,9 @@ async function casesFor(rows, isLarge) {
     ours[2],
     job("write: hucre", written),
     job("diff: odfsmith", "10 rows, 110 cells", { to: await changedSheet(rows) }),
+    job("text: build the DOM", headings, { from: LONG_TEXT }),
+    job("text: toChanges", headings, { from: LONG_TEXT }),
+    job("text: diff of 20 edits", "20", { from: LONG_TEXT, to: await changedText() }),
     { label: "start: node -e 0", args: ["-e", "0"], repeat: 5 },
     {
       label: "start: odf cat",
@@ -137,6 +142,8 @@ for (const [a, b, target] of [
   ["write: hucre", "write: odfsmith", "at least 4"],
   ["diff: odfsmith", "stream: odfsmith", "at most 4"],
   ["scatter: odfsmith", "edit: odfsmith", "at most 5"],
+  ["text: toChanges", "text: build the DOM", "at most 3"],
+  ["text: diff of 20 edits", "text: build the DOM", "at most 3"],
   ["start: odf cat", "start: node -e 0", "at most 3"],
   ["stream: odfsmith, 10× the rows", "stream: odfsmith", "at most 12"],
 ]) {

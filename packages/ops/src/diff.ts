@@ -6,7 +6,7 @@ import { diffFiles, sameFile } from "./files/diff.js";
 import { Recorder } from "./recorder.js";
 import { diffSheets } from "./sheet/diff.js";
 import { checksumOfResults } from "./sheet/results.js";
-import { diffText } from "./text/diff.js";
+import { copyAutomaticStyles, diffText } from "./text/diff.js";
 import { diffXml } from "./xml/diff.js";
 import { visibleChildren } from "./xml/outline.js";
 
@@ -27,7 +27,10 @@ export function diff(a: OdfDocument, b: OdfDocument): Changes {
 /** A document as the operations that build it from nothing. `fromChanges` takes them. */
 export function toChanges(document: OdfDocument): Changes {
   checkDocument(document);
-  return { ...diff(emptyDocument(document.mediaType), document), mediaType: document.mediaType };
+  const empty = emptyDocument(document.mediaType);
+  const recorder = new Recorder(empty.fork());
+  copyAutomaticStyles(recorder, document);
+  return { ...completeDiff(recorder, empty, document, true), mediaType: document.mediaType };
 }
 
 /** Adds what is still needed to turn the recorder's working copy, which began as `a`, into `b`. */
@@ -92,6 +95,7 @@ function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocumen
         mediaType: other.mediaType,
         ...(other.version && { version: other.version }),
       });
+      copyAutomaticStyles(recorder.within(path), other);
     }
     diffDocuments(recorder.within(path), ours.subDocument(path), other, isAligned);
     kept.push(`${path}/`);

@@ -23,6 +23,16 @@ export const OPERATIONS: Operations<Change> = {
   ...FILE_OPERATIONS,
 };
 
+/** The whole format, from which its JSON Schema is made. */
+export function changesSchema(): v.GenericSchema {
+  return v.object({
+    version: v.optional(v.literal(1)),
+    mediaType: v.optional(v.string()),
+    changes: v.array(v.union(Object.values(OPERATIONS).map(({ schema }): v.GenericSchema => schema))),
+    results: v.optional(v.string()),
+  });
+}
+
 /** Refuses, with the field at fault, what does not fit a schema. */
 export function checkShape<T>(schema: v.GenericSchema<T>, input: unknown): T {
   const [issue] = v.safeParse(schema, input, { abortEarly: true }).issues ?? [];

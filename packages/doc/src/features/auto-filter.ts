@@ -70,7 +70,9 @@ export function autoFilterOf(sheet: OnSheet): AutoFilter | null {
     return {
       column,
       operator: operator as "=",
-      ...(!operator.endsWith("empty") && { value: type === "number" ? Number(value) : value }),
+      // LibreOffice 7.4 saves a condition on a number that it has loaded without the number.
+      ...(!operator.endsWith("empty") &&
+        (value !== "" || type !== "number") && { value: type === "number" ? Number(value) : value }),
     };
   });
   return { range: addressOfArea(area), where, ...(childOf(filter, "table:filter-or") && { matchAny: true }) };

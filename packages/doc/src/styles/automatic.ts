@@ -1,5 +1,5 @@
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
-import { elementsIn, type Markup, withAttributes } from "@odfsmith/xml";
+import { elementsIn, isNcName, type Markup, withAttributes } from "@odfsmith/xml";
 import { isStyleReference, meaningOf, type StyleMeanings } from "./meaning.js";
 import { renameInPart, renameStyles } from "./rename.js";
 
@@ -68,9 +68,15 @@ export class AutomaticStyles {
     return this.#meanings.get(name);
   };
 
-  /** The name of a style like this one, which is added, as `stem` and a number, if there is none. */
-  share(style: Markup, stem: string): string {
-    return this.#share([style], stem);
+  /** The name of a style like this one, which is added, as `stem` and a number, if there is none. A `preferred` name is used if it can be. */
+  share(style: Markup, stem: string, preferred?: string): string {
+    return this.#share([style], stem, preferred);
+  }
+
+  /** Whether an earlier style means the same. */
+  isDuplicate(name: string): boolean {
+    const meaning = this.meaning(name);
+    return meaning !== undefined && this.#firstNames().get(meaning) !== name;
   }
 
   /** The definitions of the automatic styles that some elements use, directly or not. */
@@ -100,7 +106,7 @@ export class AutomaticStyles {
       const styles = definitions.get(name);
       if (styles && !names.has(name)) {
         names.set(name, name);
-        names.set(name, this.#share(styles.map(adopt), /^[A-Za-z]+/.exec(name)?.[0] ?? "s"));
+        names.set(name, this.#share(styles.map(adopt), /^[A-Za-z]+/.exec(name)?.[0] ?? "s", name));
       }
       return names.get(name) ?? aliases?.get(name) ?? name;
     };
@@ -128,28 +134,38 @@ export class AutomaticStyles {
     renameInPart(this.#part, name, free);
   }
 
+  #firstNames(): Map<string, string> {
+    const byName = this.#index();
+    this.#byMeaning ??= new Map([...byName.keys()].reverse().map((name) => [this.meaning(name) ?? "", name]));
+    return this.#byMeaning;
+  }
+
+  #isTaken(name: string): boolean {
+    return this.#byName.has(name) || this.#vacated.has(name) || this.isReserved(name);
+  }
+
   #freeName(stem: string): string {
-    const isTaken = (name: string): boolean =>
-      this.#byName.has(name) || this.#vacated.has(name) || this.isReserved(name);
     let count = this.#counters.get(stem) ?? 1;
-    while (isTaken(stem + count)) count++;
+    while (this.#isTaken(stem + count)) count++;
     this.#counters.set(stem, count);
     return stem + count;
   }
 
-  #share(styles: readonly Markup[], stem: string): string {
+  #share(styles: readonly Markup[], stem: string, preferred?: string): string {
     const byName = this.#index();
-    this.#byMeaning ??= new Map([...byName.keys()].reverse().map((name) => [this.meaning(name) ?? "", name]));
+    const byMeaning = this.#firstNames();
     const meaning = this.#meaningOf(styles);
-    const known = this.#byMeaning.get(meaning);
-    if (known !== undefined) return known;
-    const name = this.#freeName(stem);
+    const known = byMeaning.get(meaning);
+    if (preferred !== undefined && this.meaning(preferred) === meaning) return preferred;
+    const isFree = preferred !== undefined && isNcName(preferred) && !this.#isTaken(preferred);
+    if (known !== undefined && !isFree) return known;
+    const name = isFree ? preferred : this.#freeName(stem);
     const named = styles.map((style) => ({ ...style, attributes: { [NAME]: name, ...unnamed(style).attributes } }));
     this.#container ??= this.#part.root.ensure("office:automatic-styles");
     for (const style of named) this.#container.add(style, null);
     this.#revision = this.#container.revision;
     byName.set(name, named);
-    this.#byMeaning.set(meaning, name);
+    byMeaning.set(meaning, known ?? name);
     return name;
   }
 

@@ -14,7 +14,7 @@ const guarded = (line: string): string =>
   line
     .replace(/^[ \t]+/, "")
     .replace(/^([-+=])/, "\\$1")
-    .replace(/^(\d+)([.)])/, "$1\\$2");
+    .replace(/^(\d+)([.)])(?!\S)/, "$1\\$2");
 
 /** Undefined for a link that a browser would run. */
 function destination(href: string): string | undefined {

@@ -116,20 +116,25 @@ export function styleOf(bag: Bag, name = "style:style"): Markup {
   });
 }
 
-/** The name of the style that a bag comes to, if any: a named one, or an automatic one that is shared. */
-export function nameOf(bag: Bag, { family, stem }: Styling, styles: AutomaticStyles): string | undefined {
+/** The name of the style that a bag comes to, if any: a named one, or an automatic one that is shared, called `preferred` if it can be. */
+export function nameOf(
+  bag: Bag,
+  { family, stem }: Styling,
+  styles: AutomaticStyles,
+  preferred?: string,
+): string | undefined {
   const style = styleOf(bag);
-  if (!isEmpty(withAttributes(style, { "style:parent-style-name": undefined })))
-    return styles.share(withAttributes(style, { "style:family": family }), stem);
+  if (preferred !== undefined || !isEmpty(withAttributes(style, { "style:parent-style-name": undefined })))
+    return styles.share(withAttributes(style, { "style:family": family }), stem, preferred);
   const named = bag.get(STYLE_ID) as string | undefined;
   if (named !== undefined) styles.vacate(named);
   return named;
 }
 
 /** The start tag that a bag comes to. */
-export function tagOf(bag: Bag, styling: Styling | undefined, styles: AutomaticStyles): Markup {
+export function tagOf(bag: Bag, styling: Styling | undefined, styles: AutomaticStyles, preferred?: string): Markup {
   const tag = groupOf(bag, "element", String(bag.get(ELEMENT_NAME)));
-  return styling ? withAttributes(tag, { [styling.attribute]: nameOf(bag, styling, styles) }) : tag;
+  return styling ? withAttributes(tag, { [styling.attribute]: nameOf(bag, styling, styles, preferred) }) : tag;
 }
 
 export function meaningOfStored(key: string, value: Stored | undefined, styles: StyleMeanings): string | undefined {

@@ -22,14 +22,17 @@ function refuse(value: unknown, wanted: string): never {
 
 const record = (value: unknown): Record<string, unknown> =>
   typeof value === "object" && value ? { ...value } : refuse(value, "an object");
+/** The Toolkit writes some numbers and flags as strings. */
 const number = (value: unknown): number =>
-  typeof value === "number" && Math.abs(value) < 1e15 ? value : refuse(value, "a number");
+  (typeof value === "number" || /^-?\d+(\.\d+)?$/.test(String(value))) && Math.abs(Number(value)) < 1e15
+    ? Number(value)
+    : refuse(value, "a number");
 const string = (value: unknown): string => (typeof value === "string" ? value : refuse(value, "a string"));
 const orNothing = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value + 0);
 
 export const TEXT: Codec = { read: (text) => text, write: string };
 export const LENGTH: Codec = {
-  read: (text) => orNothing(Math.round(millimetres(text) * 100)),
+  read: (text) => orNothing(Math.round(millimetres(text) * 100 + 1e-6)),
   write: (value) => (value === "auto" ? undefined : `${Math.round(number(value)) / 1000}cm`),
 };
 const INTEGER: Codec = { read: (text) => orNothing(Number(text)), write: (value) => String(number(value)) };
@@ -58,7 +61,8 @@ function words(pairs: readonly (readonly [value: unknown, ...stored: string[]])[
   return {
     read: (text) => pairs.find(([, ...stored]) => stored.includes(text))?.[0] ?? otherwise,
     write: (value) =>
-      (pairs.find(([own]) => own === value) ?? refuse(value, pairs.map(([own]) => shown(own)).join(" or ")))[1],
+      (pairs.find(([own]) => own === value || String(own) === value) ??
+        refuse(value, pairs.map(([own]) => shown(own)).join(" or ")))[1],
   };
 }
 
@@ -154,7 +158,8 @@ function boxed(group: string): Record<string, ShortName> {
       keys: line.keys,
       read(bag) {
         const [own, space] = [line.read(bag), padding.read(bag)];
-        return own && space !== undefined ? { ...own, space } : own;
+        // The Toolkit gives a cell's padding only by itself.
+        return own && space !== undefined && group !== "cell" ? { ...own, space } : own;
       },
       write(value, bag) {
         line.write(value, bag);

@@ -88,14 +88,19 @@ export interface SetCells extends OnSheet, Styled {
   readonly repeat?: number;
 }
 
-export interface FormatRows extends OnRows, Styled {
-  readonly name: "formatRows";
+interface Formatted extends Styled {
+  /** They go on top of the format that is there. */
   readonly attrs: Attrs;
+  /** The name to give the automatic style that results, if that is free. Office suites keep such names. */
+  readonly automaticName?: string;
 }
 
-export interface FormatColumns extends OnColumns, Styled {
+export interface FormatRows extends OnRows, Formatted {
+  readonly name: "formatRows";
+}
+
+export interface FormatColumns extends OnColumns, Formatted {
   readonly name: "formatColumns";
-  readonly attrs: Attrs;
 }
 
 interface OnRange extends OnSheet {
@@ -103,10 +108,8 @@ interface OnRange extends OnSheet {
   readonly range: string;
 }
 
-export interface FormatCells extends OnRange, Styled {
+export interface FormatCells extends OnRange, Formatted {
   readonly name: "formatCells";
-  /** They go on top of the format that each cell has. */
-  readonly attrs: Attrs;
   /** A checksum of the format that all the cells have before. */
   readonly was?: string;
 }

@@ -26,7 +26,7 @@ export function diffBands(
 ): void {
   const [own, other] = [ours.book.styles.automatic, theirs.book.styles.automatic];
   const between = differ(own, other);
-  const changed: (Run & Difference)[] = [];
+  const changed: (Run & Difference & { style: string | undefined })[] = [];
   for (const { first, repeat, ...tags } of pairs) {
     const [old, tag] = [withoutCount(tags.ours), withoutCount(tags.theirs)];
     const found = between(
@@ -36,11 +36,11 @@ export function diffBands(
     );
     const last = changed.at(-1);
     if (found && last && last.first + last.repeat === first && last.attrs === found.attrs) last.repeat += repeat;
-    else if (found) changed.push({ first, repeat, ...found });
+    else if (found) changed.push({ first, repeat, ...found, style: tag.attributes["table:style-name"] });
   }
   const sheet = ours.grid.name;
-  for (const { first, repeat: count, attrs, uses } of changed) {
-    const carried = { count, attrs, ...stylesFor(theirs.book.content, uses) };
+  for (const { first, repeat: count, attrs, uses, style } of changed) {
+    const carried = { count, attrs, ...nameFor(style, theirs), ...stylesFor(theirs.book.content, uses) };
     recorder.make(
       axis === "row"
         ? { name: "formatRows", sheet, at: first + 1, ...carried }
@@ -52,6 +52,10 @@ export function diffBands(
     recorder.make({ name: "setGroups", sheet, axis, groups });
 }
 
+function nameFor(style: string | undefined, { book }: Side): { automaticName?: string } {
+  return style && book.styles.automatic.named(style).length > 0 ? { automaticName: style } : {};
+}
+
 function withoutCount(tag: Markup): Markup {
   return withAttributes(tag, { "table:number-rows-repeated": undefined, "table:number-columns-repeated": undefined });
 }
@@ -60,6 +64,7 @@ interface Patch extends Difference {
   area: Area;
   readonly key: string;
   readonly was: string;
+  readonly style: string | undefined;
 }
 
 /** Makes the merges and the styles of cells alike. Equal changes side by side, and one above another, are one operation. */
@@ -71,7 +76,7 @@ export function diffCellFormats(recorder: Recorder, ours: Side, theirs: Side, pe
   let above = new Map<string, Patch>();
   for (const rows of pending) {
     const inRow: Patch[] = [];
-    for (const { first, repeat, old, wanted, inherited } of cellPairs(ours, theirs, rows)) {
+    for (const { first, repeat, old, wanted, inherited, isAdded } of cellPairs(ours, theirs, rows)) {
       for (const [cell, ranges] of [
         [old, unmerged],
         [wanted, merged],
@@ -82,7 +87,9 @@ export function diffCellFormats(recorder: Recorder, ours: Side, theirs: Side, pe
       }
       const [from, to] = [styleIn(old, inherited[0]), styleIn(wanted, inherited[1])];
       const was = meaningOfStyle(from, own);
-      if (was === meaningOfStyle(to, other)) continue;
+      // LibreOffice gives a column's style only to the cells that the file has, so empty ones must be put there.
+      const isNeeded = isAdded && to !== undefined && (from !== to || wanted.children.length === 0);
+      if (was === meaningOfStyle(to, other) && !isNeeded) continue;
       const key = `${from} ${to}`;
       const last = inRow.at(-1);
       if (last?.key === key && last.area.column + last.area.columnCount === first) {
@@ -94,13 +101,15 @@ export function diffCellFormats(recorder: Recorder, ours: Side, theirs: Side, pe
         () => [bagOfName(from, "table-cell", own), bagOfName(to, "table-cell", other)],
         CELL_FAMILIES,
       );
-      if (found)
-        inRow.push({
-          ...found,
-          key,
-          was,
-          area: { row: rows.first, rowCount: rows.repeat, column: first, columnCount: repeat },
-        });
+      inRow.push({
+        attrs: {},
+        uses: [],
+        ...found,
+        key,
+        was,
+        style: to,
+        area: { row: rows.first, rowCount: rows.repeat, column: first, columnCount: repeat },
+      });
     }
     const placed = inRow.map((patch) => {
       const id = `${patch.area.column} ${patch.area.columnCount} ${patch.key}`;
@@ -115,8 +124,12 @@ export function diffCellFormats(recorder: Recorder, ours: Side, theirs: Side, pe
   const sheet = ours.grid.name;
   for (const range of unmerged) if (!merged.has(range)) recorder.attempt({ name: "unmergeCells", sheet, range });
   for (const range of merged) if (!unmerged.has(range)) recorder.attempt({ name: "mergeCells", sheet, range });
-  for (const { area, attrs, uses, was } of patches) {
-    const carried = { ...stylesFor(theirs.book.content, uses), ...(was && { was: checksum(was) }) };
+  for (const { area, attrs, uses, was, style } of patches) {
+    const carried = {
+      ...nameFor(style, theirs),
+      ...stylesFor(theirs.book.content, uses),
+      ...(was && { was: checksum(was) }),
+    };
     recorder.attempt({ name: "formatCells", sheet, range: addressOfArea(area), attrs, ...carried });
   }
 }

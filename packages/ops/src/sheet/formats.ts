@@ -1,14 +1,14 @@
 /** The operations on the formats and merges of cells. */
 import { type Area, type AutomaticStyles, type Grid, parseArea } from "@odfsmith/doc";
-import { asCount, CELL, COVERED_CELL } from "@odfsmith/dom";
+import { asCount, CELL, COVERED_CELL, EMPTY_CELL } from "@odfsmith/dom";
 import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
-import { ATTRS, applyAttrs } from "../attrs/attrs.js";
+import { applyAttrs } from "../attrs/attrs.js";
 import { bagOfName, nameOf, STYLINGS } from "../attrs/bag.js";
-import { checksum, mismatch, type Operations, STYLES, schemaOf } from "../operation.js";
+import { checksum, mismatch, type Operations, schemaOf } from "../operation.js";
 import { adopterFor } from "../xml/carried.js";
 import type { FormatChange } from "./changes.js";
-import { editing, gridOf } from "./target.js";
+import { editing, FORMATTED, gridOf } from "./target.js";
 
 const STYLE = STYLINGS.cell.attribute;
 const [ROW_SPAN, COLUMN_SPAN] = ["table:number-rows-spanned", "table:number-columns-spanned"];
@@ -45,7 +45,7 @@ const ON_RANGE = { sheet: v.string(), range: v.string() };
 
 export const FORMAT_OPERATIONS: Operations<FormatChange> = {
   formatCells: {
-    schema: schemaOf("formatCells", { ...ON_RANGE, attrs: ATTRS, styles: STYLES, was: v.optional(v.string()) }),
+    schema: schemaOf("formatCells", { ...ON_RANGE, ...FORMATTED, was: v.optional(v.string()) }),
     apply: (change, document, run) =>
       editing(document, run, (book) => {
         const styles = book.styles.automatic;
@@ -58,14 +58,18 @@ export const FORMAT_OPERATIONS: Operations<FormatChange> = {
           }
           const bag = bagOfName(old, STYLINGS.cell.family, styles);
           applyAttrs(bag, change.attrs, adopt);
-          return nameOf(bag, STYLINGS.cell, styles);
+          return nameOf(bag, STYLINGS.cell, styles, change.automaticName);
         };
         // Any automatic style that is in the way of a named one is renamed before cells are read.
         adopt({ name: CELL, attributes: change.attrs.styleId ? { [STYLE]: change.attrs.styleId } : {}, children: [] });
         grid.edit(area, (cell, _, inherited) => {
           const old = styleIn(cell, inherited);
           if (!known.has(old)) known.set(old, restyled(old));
-          return withAttributes(cell, { [STYLE]: known.get(old) ?? (inherited && "Default") });
+          const style = known.get(old);
+          if (style === old) return cell;
+          return withAttributes(cell, {
+            [STYLE]: style === styleIn(EMPTY_CELL, inherited) ? undefined : (style ?? "Default"),
+          });
         });
         return undefined;
       }),

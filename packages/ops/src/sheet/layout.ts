@@ -11,12 +11,12 @@ import {
 } from "@odfsmith/dom";
 import { type Markup, OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
-import { ATTRS, applyAttrs } from "../attrs/attrs.js";
+import { applyAttrs } from "../attrs/attrs.js";
 import { type Bag, bagOf, STYLINGS, tagOf } from "../attrs/bag.js";
-import { type Operations, POSITIVE, STYLES, schemaOf } from "../operation.js";
+import { type Operations, POSITIVE, schemaOf } from "../operation.js";
 import { adopterFor, fromXml, toXml } from "../xml/carried.js";
 import type { FormatColumns, FormatRows, Group, LayoutChange } from "./changes.js";
-import { firstOf, gridOf, ON_COLUMNS, ON_ROWS } from "./target.js";
+import { FORMATTED, firstOf, gridOf, ON_COLUMNS, ON_ROWS } from "./target.js";
 
 const GROUP: v.GenericSchema<Group> = v.strictObject({
   at: POSITIVE,
@@ -54,7 +54,7 @@ function retagger(axis: Axis, part: XmlPart, change: FormatRows | FormatColumns)
   const retag = (tag: Markup): Markup => {
     const bag = bagOf(tag, STYLINGS[axis], styles);
     applyAttrs(bag, change.attrs, adopt);
-    return withCount({ ...tagOf(bag, STYLINGS[axis], styles), name }, repeated, 1);
+    return withCount({ ...tagOf(bag, STYLINGS[axis], styles, change.automaticName), name }, repeated, 1);
   };
   // Any automatic style that is in the way of a named one is renamed before tags are read.
   const trial: Bag = new Map();
@@ -65,7 +65,7 @@ function retagger(axis: Axis, part: XmlPart, change: FormatRows | FormatColumns)
 
 export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
   formatRows: {
-    schema: schemaOf("formatRows", { ...ON_ROWS, attrs: ATTRS, styles: STYLES }),
+    schema: schemaOf("formatRows", { ...ON_ROWS, ...FORMATTED }),
     apply(change, document) {
       const { rows, element } = gridOf(document, change.sheet);
       const retag = retagger("row", element.part, change);
@@ -75,7 +75,7 @@ export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
     },
   },
   formatColumns: {
-    schema: schemaOf("formatColumns", { ...ON_COLUMNS, attrs: ATTRS, styles: STYLES }),
+    schema: schemaOf("formatColumns", { ...ON_COLUMNS, ...FORMATTED }),
     apply(change, document) {
       const { columns, element } = gridOf(document, change.sheet);
       const first = firstOf("column", change);

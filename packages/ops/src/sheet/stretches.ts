@@ -31,6 +31,8 @@ export function* stretches<A extends Run, B extends Run>(
 export interface CellPair extends Run {
   readonly old: Markup;
   readonly wanted: Markup;
+  /** Whether only the wanted file has a cell there at all. */
+  readonly isAdded: boolean;
   /** The styles that each has from its row or column. */
   readonly inherited: readonly [old: string | undefined, wanted: string | undefined];
 }
@@ -55,6 +57,13 @@ export function* cellPairs(ours: Side, theirs: Side, rows: RowPair): Generator<C
       own ?? ours.grid.inheritedStyle(undefined, first),
       other ?? theirs.grid.inheritedStyle(undefined, first),
     ] as const;
-    yield { first, repeat, old: old?.cell ?? EMPTY_CELL, wanted: wanted?.cell ?? EMPTY_CELL, inherited };
+    yield {
+      first,
+      repeat,
+      old: old?.cell ?? EMPTY_CELL,
+      wanted: wanted?.cell ?? EMPTY_CELL,
+      inherited,
+      isAdded: !old && Boolean(wanted),
+    };
   }
 }

@@ -10,7 +10,8 @@ import {
 } from "@odfsmith/doc";
 import { OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
-import { POSITIVE, type Run } from "../operation.js";
+import { ATTRS } from "../attrs/attrs.js";
+import { POSITIVE, type Run, STYLES } from "../operation.js";
 import type { OnColumns } from "./changes.js";
 
 export function workbookOf(document: OdfDocument): Workbook {
@@ -53,3 +54,4 @@ export const DELETED = v.optional(
 );
 export const ON_ROWS = { sheet: v.string(), at: POSITIVE, count: POSITIVE };
 export const ON_COLUMNS = { ...ON_ROWS, at: v.union([v.pipe(v.string(), v.regex(/^[A-Za-z]+$/)), POSITIVE]) };
+export const FORMATTED = { attrs: ATTRS, styles: STYLES, automaticName: v.optional(v.string()) };

@@ -22,6 +22,8 @@ interface InStory extends Addressed, Styled {
 interface Formatted extends InStory {
   readonly attrs?: Attrs | null;
   readonly wrap?: Wrap;
+  /** Which of several equal automatic styles the component gets. */
+  readonly automaticName?: string;
 }
 
 interface OfRange {
@@ -104,6 +106,11 @@ export type DefinitionChange =
           readonly xml?: string;
           readonly context?: string;
         }
+    >
+  /** Defines automatic styles, in order and under their names, for later operations to find. */
+  | Named<
+      "addAutomaticStyles",
+      Addressed & { readonly part: "content.xml" | "styles.xml"; readonly styles: readonly string[] }
     >
   | Named<"deleteListStyle", Addressed & { readonly listStyleId: string }>
   | Named<"noOp", Addressed>;

@@ -162,17 +162,20 @@ function chainWith(site: Site, chain: readonly Markup[], attrs: Attrs | undefine
   return !attrs ? chain : site.hasStyles ? make() : remembered(site, attrs, "chain", chain, make);
 }
 
-type Formatted = { readonly attrs?: Attrs | null; readonly wrap?: Wrap };
+type Formatted = { readonly attrs?: Attrs | null; readonly wrap?: Wrap; readonly automaticName?: string };
 
 /** Settles all styles, and gives the function that formats the item at an index. */
 function prepareFormat(
   site: Site,
   item: Pick<Item, "kind" | "tag">,
-  { attrs: given, wrap }: Formatted,
+  { attrs: given, wrap, automaticName }: Formatted,
 ): (index: number) => void {
   const { story, siblings, adopt } = site;
   const attrs = given ?? undefined;
-  const tag = tagWith(site, item, attrs);
+  const tag =
+    automaticName === undefined
+      ? tagWith(site, item, attrs)
+      : formattedTag(item, attrs, story.styles, adopt, automaticName);
   const opened = wrap && openedBy(wrap, adopt);
   return (index) => {
     const own = siblings.items[index];
@@ -236,7 +239,7 @@ const INDEX = v.pipe(v.number(), v.integer(), v.minValue(0));
 const TEXT = v.optional(v.string());
 const WRAP = v.optional(v.strictObject({ keep: v.optional(INDEX), open: v.optional(v.array(v.string())) }));
 const IN_STORY = { start: POSITION, context: TEXT, target: TEXT, styles: STYLES };
-const FORMATTED = { ...IN_STORY, attrs: v.optional(v.nullable(ATTRS)), wrap: WRAP };
+const FORMATTED = { ...IN_STORY, attrs: v.optional(v.nullable(ATTRS)), wrap: WRAP, automaticName: TEXT };
 const RANGE = { end: v.optional(POSITION), was: TEXT };
 
 /** The Toolkit's files have further fields, such as sequence numbers, so unknown ones are passed over. */
@@ -273,7 +276,13 @@ export const CONTENT_OPERATIONS: Operations<Extract<TextChange, Positioned>> = {
     const to = endOf(site, change);
     checkRange(site, to, change.was);
     if (site.parent.kind === "table") deleteRows(site.parent, site.position, to - site.position);
-    else deleteItems(site.parent, site.position, to);
+    else {
+      const kept = deleteItems(site.parent, site.position, to).filter(
+        ({ kind }) => kind === "other" && site.parent.kind === "paragraph",
+      );
+      // Positions do not count footnotes and bookmarks, so deleting positions does not reach them.
+      site.siblings.splice(site.siblings.indexOf(site.position), 0, kept);
+    }
   }),
   move: operation(textSchema("move", { ...IN_STORY, ...RANGE, to: POSITION }), (change, site) => {
     const end = endOf(site, change);

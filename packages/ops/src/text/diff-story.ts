@@ -146,11 +146,19 @@ export class StoryDiff {
         { attrs: withFamily(attrs, "table", tableGrid.length <= 256 ? { tableGrid } : {}), uses },
       );
     } else if (kind === "row" || kind === "cell") {
+      const [{ theirs }, style = ""] = [this.#part, tag.attributes["table:style-name"]];
       // A run is made as one row or cell, filled, and only then repeated.
       const single = withAttributes(tag, {
         [kind === "row" ? ROWS_REPEATED : "table:number-columns-repeated"]: undefined,
       });
-      emit({ name: kind === "row" ? "addRows" : "addCells", start }, attrsFor(tag.name, {}, width > 1 ? single : tag));
+      emit(
+        {
+          name: kind === "row" ? "addRows" : "addCells",
+          start,
+          ...(theirs.isDuplicate(style) && { automaticName: style }),
+        },
+        attrsFor(tag.name, {}, width > 1 ? single : tag),
+      );
     } else if (kind === "drawing") {
       const imageUrl = imageUrlOf(item);
       const { attrs = {}, uses } = attrsFor(tag.name === "draw:g" ? tag.name : "draw:frame");

@@ -47,6 +47,7 @@ export function formattedTag(
   attrs: Attrs | undefined,
   styles: AutomaticStyles,
   adopt: Adopt,
+  automaticName?: string,
 ): Markup {
   if (!attrs || Object.keys(attrs).length === 0) return item.tag;
   const styling = stylingOf(item);
@@ -67,7 +68,7 @@ export function formattedTag(
     { paragraph: /^text:[ph]$/, drawing: /^(draw|dr3d):/, field: /^text:/ }[item.kind as string]?.test(name) ??
     name === item.tag.name;
   if (!fits) throw new OdfError("invalid-changes", `a ${item.kind} cannot become ${name}`);
-  return { ...tagOf(bag, styling, styles), children: item.tag.children };
+  return { ...tagOf(bag, styling, styles, automaticName), children: item.tag.children };
 }
 
 const isLink = ({ name }: Markup): boolean => name === "text:a" || name === "draw:a";
