@@ -13,7 +13,7 @@ it("replaces in, prints and takes apart a text document", async () => {
   odf(["replace", file, "\\((\\d)\\.", "($1,", "--regex", "--in-place"]);
   expect(odf(["cat", file]).out).toBe("Dear $1 (1,5)\n");
   expect(fromChanges(JSON.parse(odf(["changes", file]).out)).body.text).toBe("Dear $1 (1,5)");
-  expect(odf(["cat", file, "--markdown"]).out).toBe("Dear \\$1 (1,5)\n");
+  expect(odf(["cat", file, "--markdown"]).out).toBe("Dear **\\$1** (1,5)\n");
   expect([
     odf(["replace", file, "(", "", "-E", "--in-place"]).status,
     odf(["cat", PRICES, "--markdown"]).status,

@@ -33,7 +33,9 @@ export function outlineOf(bytes) {
     const properties = styles.get(element.getAttribute("text:style-name"))?.getElementsByTagName(set)[0];
     return Object.fromEntries(
       names.flatMap((name) =>
-        properties?.getAttribute(name) ? [[name, properties.getAttribute(name).toLowerCase()]] : [],
+        properties?.getAttribute(name)
+          ? [[name, properties.getAttribute(name).toLowerCase().replace(".0pt", "pt")]]
+          : [],
       ),
     );
   };
@@ -96,4 +98,35 @@ export function placesOf(changes) {
     else for (const [offset, unit] of change.text.split("").entries()) places.set(key(offset), { what: unit });
   }
   return places;
+}
+
+/** For each attribute that both give at one place: its name, such as "paragraph.alignment", and the two values. */
+export function* sharedAttributes(ours, theirs) {
+  const pairs = function* (a, b, name) {
+    const isRecord = (value) => typeof value === "object" && value !== null;
+    if (!isRecord(a) || !isRecord(b)) yield [name, a, b];
+    else
+      for (const key of Object.keys(a))
+        if (key in b) yield* pairs(a[key], b[key], Array.isArray(a) ? name : `${name}.${key}`);
+  };
+  const formatsOf = (changes) => {
+    const found = new Map([...placesOf(changes)].map(([place, { attrs }]) => [place, attrs]));
+    for (const { name, document, type, styleId, attrs, start, end = start, context, target } of changes) {
+      if (document) continue;
+      if (name === "addStyle") found.set(`${type} ${styleId}`, attrs);
+      if (name === "documentLayout") found.set(name, attrs);
+      if (name !== "format" || !attrs) continue;
+      for (let at = start.at(-1); at <= end.at(-1); at++) {
+        const place = `${context ?? target ?? ""}[${start.with(-1, at)}]`;
+        const before = found.get(place);
+        found.set(place, { ...before, ...attrs, character: { ...before?.character, ...attrs.character } });
+      }
+    }
+    return found;
+  };
+  const other = formatsOf(theirs);
+  for (const [place, attrs] of formatsOf(ours)) {
+    for (const [name, a, b] of pairs(attrs ?? {}, other.get(place) ?? {}, ""))
+      yield { place, name: name.slice(1), ours: a, theirs: b };
+  }
 }

@@ -70,7 +70,16 @@ export {
   textItems,
 } from "./text/model/runs.js";
 export type { Sequence } from "./text/model/sequence.js";
-export { deleteColumns, deleteRows, gridOf, insertColumn, insertRows, newCell, setGrid } from "./text/model/tables.js";
+export {
+  deleteColumns,
+  deleteRows,
+  gridOf,
+  insertCellsBeside,
+  insertRows,
+  newCell,
+  relativeGridOf,
+  setGrid,
+} from "./text/model/tables.js";
 export type { Paragraph } from "./text/paragraph.js";
 export type { RichText } from "./text/rich-text.js";
 export type { Story, Table } from "./text/story.js";

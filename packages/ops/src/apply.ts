@@ -3,9 +3,8 @@ import { kindOf, mediaTypeOf } from "@odfsmith/pkg";
 import { located, OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
 import type { Change, Changes, ChangesInput } from "./change.js";
-import { checkDocument, completeDiff } from "./diff.js";
+import { checkDocument, diffAfter } from "./diff.js";
 import { flush, type Run, startRun } from "./operation.js";
-import { Recorder } from "./recorder.js";
 import { checkShape, parseChange, perform } from "./registry.js";
 import { checksumOfResults } from "./sheet/results.js";
 
@@ -32,6 +31,7 @@ function forEachChange<Input, Output>(changes: readonly Input[], action: (change
 }
 
 interface Parsed {
+  readonly isUnversioned: boolean;
   /** Missing in the Toolkit's files. */
   readonly mediaType: string | undefined;
   readonly changes: readonly Change[];
@@ -48,7 +48,12 @@ function parse(input: unknown): Parsed {
   const { version = 1, mediaType, changes, results } = envelope;
   if (version !== 1)
     throw new OdfError("unsupported", `the changes are of version ${version}, and this release reads version 1`);
-  return { mediaType, changes: forEachChange(changes, parseChange), results };
+  return {
+    isUnversioned: envelope.version === undefined,
+    mediaType,
+    changes: forEachChange(changes, parseChange),
+    results,
+  };
 }
 
 function runOn(
@@ -56,9 +61,10 @@ function runOn(
   parsed: Parsed,
   results: Run["results"],
 ): { inverses: (Change | undefined)[]; isExact(): boolean } {
-  const run = startRun(results);
+  const run = startRun(results, parsed.isUnversioned);
   const inverses = forEachChange(parsed.changes, (change) => perform(change, target, run));
   flush(run);
+  for (const step of run.lastSteps) step();
   return { inverses, isExact: () => !run.hasDrifted && checksumOfResults(target) === parsed.results };
 }
 
@@ -98,8 +104,5 @@ export function apply(document: OdfDocument, changes: ChangesInput): Changes {
   }
   const before = document.fork();
   const { inverses } = runOn(document, parsed, results);
-
-  const recorder = new Recorder(document.fork());
-  for (const inverse of inverses.reverse()) if (inverse) recorder.attempt(inverse);
-  return completeDiff(recorder, document, before, true);
+  return diffAfter(document, before, inverses.filter((inverse) => inverse !== undefined).reverse());
 }

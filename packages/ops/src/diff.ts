@@ -1,14 +1,15 @@
 import { emptyDocument, ensurePart, OdfDocument, Spreadsheet, STANDARD_PARTS, type StandardPart } from "@odfsmith/doc";
 import { findPart } from "@odfsmith/dom";
 import { OdfError } from "@odfsmith/xml";
-import type { Changes } from "./change.js";
+import type { Change, Changes } from "./change.js";
 import { diffFiles, sameFile } from "./files/diff.js";
 import { Recorder } from "./recorder.js";
 import { diffSheets } from "./sheet/diff.js";
 import { checksumOfResults } from "./sheet/results.js";
-import { copyAutomaticStyles, diffText } from "./text/diff.js";
+import { diffText } from "./text/diff.js";
 import { diffXml } from "./xml/diff.js";
 import { visibleChildren } from "./xml/outline.js";
+import { respellings } from "./xml/spelling.js";
 
 export function checkDocument(document: OdfDocument): void {
   if (!(document instanceof OdfDocument))
@@ -21,22 +22,35 @@ export function diff(a: OdfDocument, b: OdfDocument): Changes {
   checkDocument(b);
   if (a.kind !== b.kind)
     throw new OdfError("wrong-kind", `a ${a.kind} document cannot be compared with a ${b.kind} document`);
-  return completeDiff(new Recorder(a.fork()), a, b, false);
+  return diffAfter(a, b);
 }
 
 /** A document as the operations that build it from nothing. `fromChanges` takes them. */
 export function toChanges(document: OdfDocument): Changes {
   checkDocument(document);
   const empty = emptyDocument(document.mediaType);
-  const recorder = new Recorder(empty.fork());
-  copyAutomaticStyles(recorder, document);
-  return { ...completeDiff(recorder, empty, document, true), mediaType: document.mediaType };
+  return { ...enveloped(record(empty, document, [], true), empty, document), mediaType: document.mediaType };
 }
 
-/** Adds what is still needed to turn the recorder's working copy, which began as `a`, into `b`. */
-export function completeDiff(recorder: Recorder, a: OdfDocument, b: OdfDocument, isAligned: boolean): Changes {
-  diffDocuments(recorder, recorder.root, b, isAligned);
-  const { changes } = recorder;
+/** Up to this many operations are an edit, whatever their size. */
+const MAX_SMALL_EDIT = 8;
+
+/** `diff`. With `moves`, those operations come first, and no other rows or columns are taken for moved. */
+export function diffAfter(a: OdfDocument, b: OdfDocument, moves?: readonly Change[]): Changes {
+  const changes = record(a, b, moves, false);
+  const styles = changes.length > MAX_SMALL_EDIT ? respellings(a, b) : [];
+  const isRewrite = styles.length > 0 && JSON.stringify(styles).length < 4 * JSON.stringify(changes).length;
+  return enveloped(isRewrite ? record(a, b, moves, true) : changes, a, b);
+}
+
+function record(a: OdfDocument, b: OdfDocument, moves: readonly Change[] | undefined, isRewrite: boolean): Change[] {
+  const recorder = new Recorder(a.fork(), isRewrite);
+  for (const move of moves ?? []) recorder.attempt(move);
+  diffDocuments(recorder, recorder.root, b, moves !== undefined);
+  return recorder.changes;
+}
+
+function enveloped(changes: readonly Change[], a: OdfDocument, b: OdfDocument): Changes {
   const results = changes.some((change) => "sheet" in change) ? checksumOfResults(b) : undefined;
   const isNeeded = results !== undefined && (results !== "0" || checksumOfResults(a) !== "0");
   return { version: 1, mediaType: a.mediaType, changes, ...(isNeeded && { results }) };
@@ -73,6 +87,7 @@ function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocumen
   const { mediaType, version } = theirs;
   if (ours.mediaType !== mediaType || files.declaredVersion !== wanted.declaredVersion)
     recorder.make({ name: "setDocumentType", mediaType, ...(version && { version }) });
+  for (const change of recorder.isRewrite ? respellings(ours, theirs) : []) recorder.make(change);
   if (ours instanceof Spreadsheet && theirs instanceof Spreadsheet)
     diffSheets(recorder, ours.workbook, theirs.workbook, isAligned);
   const hasText = ours.kind === "text" && !(isSame(ours, theirs, "content.xml") && isSame(ours, theirs, "styles.xml"));
@@ -86,7 +101,8 @@ function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocumen
   const kept: string[] = [];
   for (const [path, other] of others) {
     if (!other.package.has("content.xml") && !ours.subDocuments.some((child) => child.package.name === path)) continue;
-    if (!ours.subDocuments.some((child) => child.package.name === path)) {
+    const isNew = !ours.subDocuments.some((child) => child.package.name === path);
+    if (isNew) {
       if (files.has(path) || files.has(`${path}/`))
         recorder.make({ name: "removeFile", path: files.has(path) ? path : `${path}/` });
       recorder.make({
@@ -95,9 +111,8 @@ function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocumen
         mediaType: other.mediaType,
         ...(other.version && { version: other.version }),
       });
-      copyAutomaticStyles(recorder.within(path), other);
     }
-    diffDocuments(recorder.within(path), ours.subDocument(path), other, isAligned);
+    diffDocuments(recorder.within(path, isNew), ours.subDocument(path), other, isAligned);
     kept.push(`${path}/`);
   }
   diffFiles(recorder, files, wanted, (path) => compared.has(path) || kept.some((folder) => path.startsWith(folder)));

@@ -15,11 +15,15 @@ export interface Run {
   readonly results: "exact" | "given" | "none";
   /** Set when a stored result was not the expected one, so that the document has changed since the diff. */
   hasDrifted: boolean;
+  /** Whether the changes have no `version`, as the Toolkit's files. */
+  readonly isUnversioned: boolean;
   readonly sessions: Map<OdfDocument, TextSession>;
+  /** What operations have left to do once all are made. */
+  readonly lastSteps: (() => void)[];
 }
 
-export function startRun(results: Run["results"]): Run {
-  return { results, hasDrifted: false, sessions: new Map() };
+export function startRun(results: Run["results"], isUnversioned = false): Run {
+  return { results, isUnversioned, hasDrifted: false, sessions: new Map(), lastSteps: [] };
 }
 
 /** Writes back the text that the operations so far have changed. */

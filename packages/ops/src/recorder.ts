@@ -15,11 +15,13 @@ export class Recorder {
   readonly changes: Change[];
   /** The working copy. */
   readonly root: OdfDocument;
+  /** Whether the copy is to be spelled like the target too, as far as LibreOffice can tell. */
+  readonly isRewrite: boolean;
   readonly #path: string;
-
   readonly #run: Run;
 
-  constructor(root: OdfDocument, changes: Change[] = [], path = "", run = startRun("exact")) {
+  constructor(root: OdfDocument, isRewrite = false, changes: Change[] = [], path = "", run = startRun("exact")) {
+    this.isRewrite = isRewrite;
     this.#run = run;
     this.root = root;
     this.changes = changes;
@@ -31,8 +33,14 @@ export class Recorder {
   }
 
   /** Records for a sub-document. */
-  within(path: string): Recorder {
-    return new Recorder(this.root, this.changes, this.#path ? `${this.#path}/${path}` : path, this.#run);
+  within(path: string, isNew: boolean): Recorder {
+    return new Recorder(
+      this.root,
+      this.isRewrite || isNew,
+      this.changes,
+      this.#path ? `${this.#path}/${path}` : path,
+      this.#run,
+    );
   }
 
   /** The text of the working copy, with all changes so far. */

@@ -1,7 +1,7 @@
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import { elementsIn, isNcName, type Markup, withAttributes } from "@odfsmith/xml";
 import { isStyleReference, meaningOf, type StyleMeanings } from "./meaning.js";
-import { renameInPart, renameStyles } from "./rename.js";
+import { mapStyleNames, namesUsedIn, renameInPart, renameStyles } from "./rename.js";
 
 const NAME = "style:name";
 const instances = new WeakMap<XmlPart, AutomaticStyles>();
@@ -18,13 +18,32 @@ export function stylesByName(styles: Iterable<Markup>): Map<string, Markup[]> {
   return byName;
 }
 
+function meaningOfStyles(styles: readonly Markup[], others: StyleMeanings): string {
+  const meanings = styles.map((style) => meaningOf(unnamed(style), others));
+  return `{${meanings.sort().join("")}}`;
+}
+
+function meaningsOf(byName: ReadonlyMap<string, readonly Markup[]>): StyleMeanings {
+  const known = new Map<string, string>();
+  const meaning: StyleMeanings = (name) => {
+    const styles = byName.get(name);
+    if (styles && !known.has(name)) {
+      // Stands in while the meaning is worked out, in case the style leads back to itself.
+      known.set(name, "{}");
+      known.set(name, meaningOfStyles(styles, meaning));
+    }
+    return known.get(name);
+  };
+  return meaning;
+}
+
 /** The automatic styles of one part. Their names mean nothing, so equal ones are shared. */
 export class AutomaticStyles {
   readonly #part: XmlPart;
   #container: OdfElement | undefined;
   #revision = -1;
   #byName = new Map<string, Markup[]>();
-  #meanings = new Map<string, string>();
+  #meanings = meaningsOf(this.#byName);
   #byMeaning: Map<string, string> | undefined;
   readonly #vacated = new Set<string>();
   readonly #counters = new Map<string, number>();
@@ -58,14 +77,8 @@ export class AutomaticStyles {
   }
 
   readonly meaning: StyleMeanings = (name) => {
-    const styles = this.#index().get(name);
-    if (!styles) return undefined;
-    if (!this.#meanings.has(name)) {
-      // Stands in while the meaning is worked out, in case the style leads back to itself.
-      this.#meanings.set(name, "{}");
-      this.#meanings.set(name, this.#meaningOf(styles));
-    }
-    return this.#meanings.get(name);
+    this.#index();
+    return this.#meanings(name);
   };
 
   /** The name of a style like this one, which is added, as `stem` and a number, if there is none. A `preferred` name is used if it can be. */
@@ -134,6 +147,56 @@ export class AutomaticStyles {
     renameInPart(this.#part, name, free);
   }
 
+  /**
+   * Puts these styles first, in order and under their names, and leaves the part's meaning as it is: what used
+   * an old style uses an equal new one, or else the old under another name. Returns a function that removes
+   * all others that nothing uses by then.
+   */
+  replaceAll(styles: readonly Markup[]): () => void {
+    const old = new Map(this.#index());
+    const meanings = new Map([...old.keys()].map((name) => [name, this.meaning(name) ?? ""]));
+    // A name that stands for a named style here is not to be hidden.
+    const used = namesUsedIn(this.#part);
+    const given = styles.filter(({ attributes: { [NAME]: name = "" } }) => old.has(name) || !used.has(name));
+    const wanted = stylesByName(given);
+    const container = this.#part.root.ensure("office:automatic-styles");
+    for (const style of container.children()) style.remove();
+    const mentioned = new Set(used);
+    for (const style of given) renameStyles(style, (name) => (mentioned.add(name) ? name : ""));
+
+    const newMeaning = meaningsOf(wanted);
+    const equals = new Map([...wanted.keys()].reverse().map((name) => [newMeaning(name), name]));
+    const [names, kept] = [new Map<string, string>(), new Map<string, string>()];
+    for (const [name, meaning] of meanings) {
+      let heir = newMeaning(name) === meaning ? name : equals.get(meaning);
+      for (let count = 1; heir === undefined; count++) {
+        const free = `${name}_${count}`;
+        if (!wanted.has(free) && !old.has(free) && !mentioned.has(free)) heir = kept.set(name, free).get(name);
+      }
+      if (heir !== name) names.set(name, heir);
+    }
+    const rename = (name: string): string => names.get(name) ?? name;
+    if (names.size > 0) mapStyleNames(this.#part, rename);
+    const displaced = [...kept].flatMap(([name, free]) =>
+      (old.get(name) ?? []).map((style) => withAttributes(renameStyles(style, rename), { [NAME]: free })),
+    );
+    for (const style of [...given, ...displaced]) container.add(style, null);
+    return () => this.#removeUnused((name) => !wanted.has(name));
+  }
+
+  #removeUnused(mayGo: (name: string) => boolean): void {
+    // A style that goes may have been the only user of another.
+    while ([...this.names].some(mayGo)) {
+      const used = namesUsedIn(this.#part);
+      const unused = (this.#container?.children() ?? []).filter((style) => {
+        const name = style.getRaw(NAME);
+        return name !== undefined && mayGo(name) && !used.has(name);
+      });
+      if (unused.length === 0) return;
+      for (const style of unused) style.remove();
+    }
+  }
+
   #firstNames(): Map<string, string> {
     const byName = this.#index();
     this.#byMeaning ??= new Map([...byName.keys()].reverse().map((name) => [this.meaning(name) ?? "", name]));
@@ -154,7 +217,7 @@ export class AutomaticStyles {
   #share(styles: readonly Markup[], stem: string, preferred?: string): string {
     const byName = this.#index();
     const byMeaning = this.#firstNames();
-    const meaning = this.#meaningOf(styles);
+    const meaning = meaningOfStyles(styles, this.meaning);
     const known = byMeaning.get(meaning);
     if (preferred !== undefined && this.meaning(preferred) === meaning) return preferred;
     const isFree = preferred !== undefined && isNcName(preferred) && !this.#isTaken(preferred);
@@ -169,20 +232,13 @@ export class AutomaticStyles {
     return name;
   }
 
-  #meaningOf(styles: readonly Markup[]): string {
-    return `{${styles
-      .map((style) => meaningOf(unnamed(style), this.meaning))
-      .sort()
-      .join("")}}`;
-  }
-
   #index(): Map<string, Markup[]> {
     if (!this.#container?.node.parentNode) this.#container = this.#part.root.child("office:automatic-styles");
     const revision = this.#container?.revision ?? -2;
     if (revision !== this.#revision) {
       this.#revision = revision;
       this.#byName = stylesByName(this.#container?.children().map((style) => style.toMarkup()) ?? []);
-      this.#meanings = new Map();
+      this.#meanings = meaningsOf(this.#byName);
       this.#byMeaning = undefined;
     }
     return this.#byName;

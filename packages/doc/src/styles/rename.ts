@@ -1,5 +1,5 @@
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
-import { type Markup, mapElements, withAttributes } from "@odfsmith/xml";
+import { type Bytes, type Markup, mapElements, withAttributes } from "@odfsmith/xml";
 import { isStyleReference } from "./meaning.js";
 
 /** Maps every name in an element that may be an automatic style's. */
@@ -15,23 +15,50 @@ export function renameStyles(root: Markup, rename: (name: string) => string): Ma
   });
 }
 
-/** Makes all that uses the style `from` use `to`. */
-export function renameInPart(part: XmlPart, from: string, to: string): void {
-  const renamed = (element: Markup): Markup => renameStyles(element, (name) => (name === from ? to : name));
+/** Maps every such name in a part. Rows for which `mayConcern` is false are passed over unparsed. */
+export function mapStyleNames(
+  part: XmlPart,
+  rename: (name: string) => string,
+  mayConcern: (row: Bytes) => boolean = () => true,
+): void {
+  const renamed = (element: Markup): Markup => renameStyles(element, rename);
   const visit = (element: OdfElement): void => {
+    if (element.name === "office:text") {
+      const { markup: old, checkIn } = element.checkOut();
+      const changed = renamed(old);
+      if (changed !== old) checkIn(changed);
+      return;
+    }
     const tag = element.tag();
-    const { attributes } = renamed(tag);
-    if (attributes !== tag.attributes)
-      for (const [key, value] of Object.entries(attributes))
-        if (value !== tag.attributes[key]) element.setRaw(key, value);
+    for (const [key, value] of Object.entries(renamed(tag).attributes))
+      if (value !== tag.attributes[key]) element.setRaw(key, value);
     for (const child of element.loadedChildren()) visit(child);
   };
   visit(part.root);
   for (const row of part.deferred.below(part.tree.document)) {
-    if (!row.bytes().includes(from)) continue;
-    row.setTag(renamed(row.tag));
-    row.edit((cells) => {
-      for (const run of cells.runs) if (run.repeat > 0) cells.replace(run, renamed(cells.markup(run)));
+    if (!mayConcern(row.bytes())) continue;
+    const { tag, cells } = row;
+    if (renamed(tag) !== tag) row.setTag(renamed(tag));
+    const isChanged = (cell: Markup): boolean => renamed(cell) !== cell;
+    if (!cells.runs.some((run) => run.repeat > 0 && isChanged(cells.markup(run)))) continue;
+    row.edit((own) => {
+      for (const run of own.runs) if (run.repeat > 0) own.replace(run, renamed(own.markup(run)));
     });
   }
+}
+
+/** Makes all that uses the style `from` use `to`. */
+export function renameInPart(part: XmlPart, from: string, to: string): void {
+  mapStyleNames(
+    part,
+    (name) => (name === from ? to : name),
+    (row) => row.includes(from),
+  );
+}
+
+/** The names of all styles that a part refers to. */
+export function namesUsedIn(part: XmlPart): Set<string> {
+  const names = new Set<string>();
+  mapStyleNames(part, (name) => (names.add(name) ? name : ""));
+  return names;
 }

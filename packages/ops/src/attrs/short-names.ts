@@ -198,6 +198,8 @@ function inAllScripts(name: string, prefix: string, attribute: string, codec: Co
 }
 
 const TAB_STOPS = "paragraph/style:tab-stops";
+/** The Toolkit measures tab stops from the margin of the page, and ODF from the indent. */
+const indentIn = (bag: Bag): number => Number(LENGTH.read(textIn(bag, "paragraph/fo:margin-left") ?? "") ?? 0);
 const tabStops: ShortName = {
   keys: [TAB_STOPS],
   read(bag) {
@@ -207,7 +209,7 @@ const tabStops: ShortName = {
       const fillChar = leader && { ".": "dot", "-": "hyphen", _: "underscore" }[leader];
       return {
         ...(fillChar && { fillChar }),
-        pos: LENGTH.read(attributes["style:position"] ?? ""),
+        pos: Number(LENGTH.read(attributes["style:position"] ?? "") ?? 0) + indentIn(bag),
         ...(value && { value }),
       };
     };
@@ -222,7 +224,7 @@ const tabStops: ShortName = {
           ? { "style:type": "char", "style:char": "." }
           : { "style:type": /^(left|center|right)$/.exec(String(value))?.[0] };
       return markup("style:tab-stop", {
-        "style:position": LENGTH.write(pos),
+        "style:position": LENGTH.write(number(pos) - indentIn(bag)),
         ...type,
         "style:leader-style": leader?.[0],
         "style:leader-text": leader?.[1],

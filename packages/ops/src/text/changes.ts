@@ -107,11 +107,6 @@ export type DefinitionChange =
           readonly context?: string;
         }
     >
-  /** Defines automatic styles, in order and under their names, for later operations to find. */
-  | Named<
-      "addAutomaticStyles",
-      Addressed & { readonly part: "content.xml" | "styles.xml"; readonly styles: readonly string[] }
-    >
   | Named<"deleteListStyle", Addressed & { readonly listStyleId: string }>
   | Named<"noOp", Addressed>;
 

@@ -7,7 +7,7 @@ import {
   deleteRows,
   gridOf,
   Item,
-  insertColumn,
+  insertCellsBeside,
   insertRows,
   meaningOf,
   mergeParagraphs,
@@ -58,7 +58,7 @@ interface Site {
 }
 
 export function sessionOf(document: OdfDocument, run: Run): TextSession {
-  const session = run.sessions.get(document) ?? new TextSession(document);
+  const session = run.sessions.get(document) ?? new TextSession(document, run.isUnversioned);
   run.sessions.set(document, session);
   return session;
 }
@@ -102,6 +102,9 @@ function endOf(site: Site, { start, end = start }: { start: readonly number[]; e
   ) {
     throw new OdfError("invalid-changes", `the end [${end}] must follow the start [${start}] in the same parent`);
   }
+  // The Toolkit's editor may select the end of a paragraph too.
+  const mayHaveEnd = site.session.isLenient && site.parent.kind === "paragraph" && last > site.position + 1;
+  if (mayHaveEnd && last === site.siblings.length + 1) return last - 1;
   if (!site.siblings.at(last - 1))
     throw new OdfError("invalid-address", `there is nothing at [${end}]; the last there is ${site.siblings.length}`);
   return last;
@@ -219,6 +222,7 @@ function addInline(site: Site, make: (chain: readonly Markup[]) => Item[], chang
 }
 
 function fieldTag(type: string, representation: string): Markup {
+  if (type === "fieldmark") return markup("field:fieldmark");
   const name = `text:${type}`;
   if (
     !isNcName(type) ||
@@ -229,6 +233,8 @@ function fieldTag(type: string, representation: string): Markup {
   }
   return markup(name, {}, [storableText(representation)]);
 }
+
+export const typeOfField = ({ name }: Markup): string => name.slice(name.indexOf(":") + 1);
 
 /** The Toolkit numbers comments that have no name. */
 const commentName = (id: string): string | undefined =>
@@ -364,10 +370,7 @@ export const CONTENT_OPERATIONS: Operations<Extract<TextChange, Positioned>> = {
     (change, site) => {
       const field = site.siblings.single(site.position);
       if (field.kind !== "field") throw new OdfError("invalid-address", `there is a ${field.kind} there, not a field`);
-      const { name, children } = fieldTag(
-        change.type ?? field.tag.name.replace("text:", ""),
-        change.representation ?? "",
-      );
+      const { name, children } = fieldTag(change.type ?? typeOfField(field.tag), change.representation ?? "");
       const tag = {
         name,
         attributes: name === field.tag.name ? field.tag.attributes : {},
@@ -472,7 +475,7 @@ export const CONTENT_OPERATIONS: Operations<Extract<TextChange, Positioned>> = {
     ({ gridPosition, tableGrid, insertMode }, site) => {
       if (gridPosition >= tableGrid.length)
         throw new OdfError("invalid-address", `the grid has only ${tableGrid.length} columns`);
-      insertColumn(tableAt(site), gridPosition + Number(insertMode === "behind"), gridPosition);
+      insertCellsBeside(tableAt(site), gridPosition, insertMode === "behind");
       setGrid(tableAt(site), tableGrid, site.story.styles);
     },
   ),

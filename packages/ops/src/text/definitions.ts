@@ -6,7 +6,7 @@ import * as v from "valibot";
 import { ATTRS, type Attrs, applyAttrs, familyIn } from "../attrs/attrs.js";
 import { type Bag, bagOfStyle, STYLE_ID, styleOf } from "../attrs/bag.js";
 import { LENGTH } from "../attrs/short-names.js";
-import { mismatch, type Operations, STYLES } from "../operation.js";
+import { type Operations, STYLES } from "../operation.js";
 import { fromXml } from "../xml/carried.js";
 import type { DefinitionChange } from "./changes.js";
 import { sessionOf, textSchema } from "./content.js";
@@ -222,21 +222,6 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
         const style = session.adopter(story, change)(fromXml(xml, ["text:list-style"]));
         session.aliasesIn(story.part).set(listStyleId, story.styles.share(style, "L", listStyleId));
       });
-      return undefined;
-    },
-  },
-  addAutomaticStyles: {
-    schema: textSchema("addAutomaticStyles", {
-      part: v.picklist(["content.xml", "styles.xml"]),
-      styles: v.array(v.string()),
-    }),
-    apply({ part: path, styles }, document) {
-      const part = ensurePart(document.package, path);
-      const [taken, added] = [new Set(AutomaticStyles.of(part).names), styles.map((xml) => fromXml(xml))];
-      const clash = added.find(({ attributes }) => taken.has(attributes["style:name"] ?? ""));
-      if (clash) throw mismatch(`there is an automatic style ${shown(clash.attributes["style:name"])} already`);
-      const container = part.root.ensure("office:automatic-styles");
-      for (const style of added) container.add(style, null);
       return undefined;
     },
   },

@@ -2,12 +2,12 @@
 import {
   type AutomaticStyles,
   chainAt,
-  gridOf,
   type Item,
   meaningOf,
   meaningOfChain,
   plainText,
   positionalText,
+  relativeGridOf,
 } from "@odfsmith/doc";
 import { ROWS_REPEATED } from "@odfsmith/dom";
 import { childOf, isMarkup, type Markup, markup, textOf, withAttributes } from "@odfsmith/xml";
@@ -17,7 +17,7 @@ import type { Recorder } from "../recorder.js";
 import { type Gap, gapsBetween, matchesOutside, pairByLikeness } from "../sequence.js";
 import { toXml } from "../xml/carried.js";
 import type { ContentChange, TableChange, Wrap } from "./changes.js";
-import { checksumOfItems, describeRange } from "./content.js";
+import { checksumOfItems, describeRange, typeOfField } from "./content.js";
 import { bagOfChain, FAMILIES_OF, imageUrlOf, linkIn, listAttrsOf, stylingOf, tagKey } from "./formats.js";
 import { definitionOf } from "./list-styles.js";
 
@@ -140,7 +140,7 @@ export class StoryDiff {
       );
     } else if (kind === "table") {
       const { attrs = {}, uses } = attrsFor(tag.name);
-      const tableGrid = gridOf(item, this.#part.theirs);
+      const tableGrid = relativeGridOf(item, this.#part.theirs);
       emit(
         { name: "addTable", start },
         { attrs: withFamily(attrs, "table", tableGrid.length <= 256 ? { tableGrid } : {}), uses },
@@ -194,7 +194,7 @@ export class StoryDiff {
       const field = {
         name: "addField",
         start,
-        type: tag.name.slice("text:".length),
+        type: typeOfField(tag),
         representation: textOf(tag),
       } as const;
       if (tag.children.some(isMarkup)) this.#emit({ ...field, xml: toXml(tag) }, [tag]);

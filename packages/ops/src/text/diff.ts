@@ -6,7 +6,6 @@ import { difference } from "../attrs/attrs.js";
 import { type Bag, bagOfStyle, STYLE_ID } from "../attrs/bag.js";
 import { LENGTH, SHORT_NAMES } from "../attrs/short-names.js";
 import type { Recorder } from "../recorder.js";
-import { toXml } from "../xml/carried.js";
 import { defaultStyleId, FONT_ATTRIBUTES, mainLayout, STYLE_TYPES } from "./definitions.js";
 import { PartDiff, StoryDiff } from "./diff-story.js";
 import { findHeader, HEADER_TYPES, TextSession } from "./session.js";
@@ -92,19 +91,6 @@ function diffLayout(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument):
       name: "documentLayout",
       attrs: { ...(defaultTabStop !== undefined && { document: { defaultTabStop } }), ...attrs },
     });
-}
-
-/**
- * For a document that is built from nothing. LibreOffice keeps list styles that nothing uses, and numbers
- * the others by their order, so they all go first.
- */
-export function copyAutomaticStyles(recorder: Recorder, theirs: OdfDocument): void {
-  for (const part of theirs.kind === "text" ? (["styles.xml", "content.xml"] as const) : []) {
-    const styles = childrenOf(findPart(theirs.package, part)?.root.child("office:automatic-styles")?.toMarkup()).map(
-      toXml,
-    );
-    if (styles.length > 0) recorder.make({ name: "addAutomaticStyles", part, styles });
-  }
 }
 
 export function diffText(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument): void {

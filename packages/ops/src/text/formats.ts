@@ -65,8 +65,9 @@ export function formattedTag(
   );
   const name = String(bag.get(ELEMENT_NAME));
   const fits =
-    { paragraph: /^text:[ph]$/, drawing: /^(draw|dr3d):/, field: /^text:/ }[item.kind as string]?.test(name) ??
-    name === item.tag.name;
+    { paragraph: /^text:[ph]$/, drawing: /^(draw|dr3d):/, field: /^(text:|field:fieldmark$)/ }[
+      item.kind as string
+    ]?.test(name) ?? name === item.tag.name;
   if (!fits) throw new OdfError("invalid-changes", `a ${item.kind} cannot become ${name}`);
   return { ...tagOf(bag, styling, styles, automaticName), children: item.tag.children };
 }

@@ -50,10 +50,14 @@ export class TextSession {
   /** What some attributes have made of some tags, by the attributes. It holds until styles may be renamed. */
   known = new WeakMap<object, Map<string, readonly Markup[]>>();
 
-  constructor(document: OdfDocument) {
+  /** For the Toolkit's files. */
+  readonly isLenient: boolean;
+
+  constructor(document: OdfDocument, isLenient = false) {
     if (document.kind !== "text")
       throw new OdfError("wrong-kind", `this is for a text document, not a ${document.kind}`);
     this.document = document;
+    this.isLenient = isLenient;
   }
 
   story(context = ""): Story {

@@ -53,6 +53,7 @@ function inlineKind({ name }: Markup): Kind {
   if (name === "text:line-break") return "break";
   if (name.startsWith("office:annotation")) return name.endsWith("-end") ? "commentEnd" : "comment";
   if (isDrawing(name)) return "drawing";
+  if (name === "field:fieldmark") return "field";
   return name.startsWith("text:") && !NOT_FIELD.test(name) && ruleOf("text:p")?.children.has(name) ? "field" : "other";
 }
 

@@ -43,7 +43,8 @@ export function chainAt(paragraph: Item, position: number): readonly Markup[] {
   const [before, after] = [paragraph.children.at(position - 1), paragraph.children.at(position)];
   const isInside = (tag: Markup): boolean =>
     Boolean(before?.chain.includes(tag) && after?.chain.some((other) => other.attributes === tag.attributes));
-  const chain = (before ?? after)?.chain ?? [];
+  const last = paragraph.children.items.at(-1)?.tag;
+  const chain = (before ?? after)?.chain ?? (last?.name === "text:span" ? [last] : []);
   return chain.every(({ name }) => name === "text:span")
     ? chain
     : chain.filter((tag) => tag.name === "text:span" || (tag.name !== "draw:a" && isInside(tag)));
@@ -92,6 +93,7 @@ function withoutBreak(tag: Markup, styles: AutomaticStyles): Markup {
 /** Takes the content from a position on out of a paragraph, and returns it as a paragraph like it, in a list item of its own. */
 export function splitParagraph(paragraph: Item, position: number, styles: AutomaticStyles): Item {
   const children = paragraph.edit();
+  const { chain: format = [] } = children.at(position) ? {} : (children.at(position - 1) ?? {});
   const index = children.indexOf(position);
   const fresh = (tag: Markup): Markup =>
     withAttributes(
@@ -105,6 +107,9 @@ export function splitParagraph(paragraph: Item, position: number, styles: Automa
     last?.name === "text:list-item" ? [...paragraph.chain.slice(0, -1), fresh(last)] : paragraph.chain,
   );
   rest.edit().splice(0, 0, children.splice(index, children.items.length - index));
+  // After a split at the end, an empty span holds the format for the text to come.
+  const span = format.findLast(({ name }) => name === "text:span");
+  if (span) rest.children.splice(rest.children.items.length, 0, [new Item("other", { ...span, children: [] })]);
   return rest;
 }
 

@@ -22,17 +22,29 @@ function columnsOf(table: Item): Markup[] {
   return table.children.items.filter(({ tag }) => isColumn(tag)).flatMap(({ tag }) => expand(tag));
 }
 
+function widthsOf({ attributes }: Markup, styles: AutomaticStyles): Readonly<Record<string, string | undefined>> {
+  const [style] = styles.named(attributes["table:style-name"] ?? "");
+  return (style && propertySetsOf(style)["table-column"]) ?? {};
+}
+
 /** The relative widths of the columns: as stored, else in hundredths of a millimetre, else 1000. */
 export function gridOf(table: Item, styles: AutomaticStyles): number[] {
-  return columnsOf(table).map(({ attributes }) => {
-    const [style] = styles.named(attributes["table:style-name"] ?? "");
-    const own = (style && propertySetsOf(style)["table-column"]) ?? {};
+  return columnsOf(table).map((column) => {
+    const own = widthsOf(column, styles);
     return (
       Number.parseInt(own["style:rel-column-width"] ?? "", 10) ||
       Math.round(millimetres(own["style:column-width"]) * 100) ||
       1000
     );
   });
+}
+
+/** `gridOf` as the Toolkit has it: percentages, where no relative widths are stored. */
+export function relativeGridOf(table: Item, styles: AutomaticStyles): number[] {
+  const grid = gridOf(table, styles);
+  const total = grid.reduce((sum, width) => sum + width, 0);
+  const isRelative = columnsOf(table).some((column) => "style:rel-column-width" in widthsOf(column, styles));
+  return isRelative ? grid : grid.map((width) => Math.max(Math.round((100 * width) / total), 1));
 }
 
 export function setGrid(table: Item, widths: readonly number[], styles: AutomaticStyles): void {
@@ -149,6 +161,11 @@ function cutAt(table: Item, ...columns: number[]): void {
   }
 }
 
+function insertCell(row: Item, cells: readonly Placed[], at: number, like: Placed | undefined): void {
+  const position = cells.reduce((sum, { cell, column }) => sum + (column < at ? cell.width : 0), 0);
+  row.edit().splice(row.children.indexOf(position), 0, [newCell(like?.cell.tag)]);
+}
+
 /** Adds a column before the column `at`, with cells like those of the column `like`. The caller sets the grid. */
 export function insertColumn(table: Item, at: number, like: number): void {
   editAll(table);
@@ -158,10 +175,21 @@ export function insertColumn(table: Item, at: number, like: number): void {
   for (const [row, { first, cells }] of layout) {
     if (crossing.some((each) => each.row <= first && first < each.row + each.rowCount)) continue;
     const similar = cells.find(({ column, columnCount }) => column <= like && like < column + columnCount);
-    const position = cells.reduce((sum, { cell, column }) => sum + (column < at ? cell.width : 0), 0);
-    row.edit().splice(row.children.indexOf(position), 0, [newCell(similar?.cell.tag)]);
+    insertCell(row, cells, at, similar);
   }
   for (const { cell, columnCount } of crossing) setSpan(cell, COLUMN_SPAN, columnCount + 1);
+}
+
+/** Adds a cell to each row, before or behind the one that covers a column, so that no span changes. The caller sets the grid. */
+export function insertCellsBeside(table: Item, column: number, isBehind: boolean): void {
+  editAll(table);
+  cutAt(table, column, column + 1);
+  const covering = placedIn(table).filter((each) => each.column <= column && column < each.column + each.columnCount);
+  for (const [row, { first, cells }] of layOut(table)) {
+    const model = covering.find((each) => each.row <= first && first < each.row + each.rowCount);
+    const at = model ? model.column + (isBehind ? model.columnCount : 0) : column;
+    insertCell(row, cells, at, model);
+  }
 }
 
 /** The caller sets the grid. */
