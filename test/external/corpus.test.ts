@@ -1,31 +1,22 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { apply, diff, openDocument, openSpreadsheet, readRows } from "odfsmith";
 import { expect, it } from "vitest";
 import { viaJson } from "#test/changes";
-import { corpus, describeWith, ROOT, SHARED } from "#test/external";
+import { corpus, describeWith, expectCheck, SHARED } from "#test/external";
 
 /** Files that a check may fail on: by check, the file's name and the section of the standard that decides it. */
 const EXCEPTIONS = { values: {}, edit: {}, untouched: {} };
 
 describeWith(["soffice", "unzip"], "the corpus, against LibreOffice", () => {
-  it.each(Object.keys(EXCEPTIONS))("check.mjs %s", (check) => {
-    const files = corpus();
-    const { stdout } = spawnSync(path.join(SHARED, "tools/check.mjs"), [check, ...files], {
-      cwd: ROOT,
-      encoding: "utf8",
-    });
-    const lines = stdout.trim().split("\n");
+  it.each(Object.keys(EXCEPTIONS))("check.mjs %s", async (check) => {
     const hasReference = (file) =>
       fs.existsSync(path.join(SHARED, "corpus/expected", `${path.basename(file)}.json.gz`));
-    const [total, failing] = [
-      check === "untouched" ? files.length : files.filter(hasReference).length,
-      Object.keys(EXCEPTIONS[check]),
-    ];
-    expect(lines.slice(0, -1).filter((line) => !failing.some((name) => line.startsWith(`${name}: `)))).toEqual([]);
-    expect(lines.at(-1)).toBe(`${total - failing.length} passed, ${failing.length} failed`);
-    expect(total).toBeGreaterThan(80);
+    await expectCheck(
+      check,
+      corpus().filter((file) => check === "untouched" || hasReference(file)),
+      EXCEPTIONS[check],
+    );
   });
 });
 

@@ -1,9 +1,10 @@
 /** LibreOffice, Jing and the shared files. Without them a suite is skipped, except in CI, where it fails. */
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { text } from "node:stream/consumers";
 import { gunzipSync } from "node:zlib";
-import { describe } from "vitest";
+import { describe, expect } from "vitest";
 import { unzip } from "./build.js";
 
 export const ROOT = path.join(import.meta.dirname, "../..");
@@ -28,6 +29,20 @@ export function corpus(pattern = /\.o\w\w$/) {
   return folders
     .flatMap((folder) => fs.readdirSync(folder).map((name) => path.join(folder, name)))
     .filter((file) => pattern.test(file));
+}
+
+/** Runs check.mjs, which must pass on all `files` that are not among the `exceptions`. */
+export async function expectCheck(check, files, exceptions = {}) {
+  const { stdout } = spawn(path.join(SHARED, "tools/check.mjs"), [check, ...files], {
+    cwd: ROOT,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const lines = (await text(stdout)).trim().split("\n");
+  const failures = lines.slice(0, -1);
+  console.log(`check.mjs ${check}: ${lines.at(-1)}`);
+  expect(failures.filter((line) => !Object.keys(exceptions).some((name) => line.startsWith(`${name}: `)))).toEqual([]);
+  expect(lines.at(-1)).toBe(`${files.length - failures.length} passed, ${failures.length} failed`);
+  expect(files.length).toBeGreaterThan(80);
 }
 
 function office(job, files) {

@@ -3,6 +3,7 @@ import type { FileChange } from "./files/operations.js";
 import type { SheetChange } from "./sheet/changes.js";
 import type { TextChange } from "./text/changes.js";
 import type { XmlChange } from "./xml/operations.js";
+import type { SpellingChange } from "./xml/spelling.js";
 
 /** What every operation may have. */
 export interface Addressed {
@@ -16,7 +17,7 @@ export interface Styled {
   readonly styles?: readonly string[];
 }
 
-export type Change = SheetChange | TextChange | XmlChange | FileChange;
+export type Change = SheetChange | TextChange | XmlChange | SpellingChange | FileChange;
 
 /** Operations that turn one document into another. It is plain JSON. */
 export interface Changes {

@@ -9,7 +9,7 @@ import { checksumOfResults } from "./sheet/results.js";
 import { diffText } from "./text/diff.js";
 import { diffXml } from "./xml/diff.js";
 import { visibleChildren } from "./xml/outline.js";
-import { respellings } from "./xml/spelling.js";
+import { prefixRespellings, saveInfoRespellings, styleRespellings } from "./xml/spelling.js";
 
 export function checkDocument(document: OdfDocument): void {
   if (!(document instanceof OdfDocument))
@@ -38,7 +38,7 @@ const MAX_SMALL_EDIT = 8;
 /** `diff`. With `moves`, those operations come first, and no other rows or columns are taken for moved. */
 export function diffAfter(a: OdfDocument, b: OdfDocument, moves?: readonly Change[]): Changes {
   const changes = record(a, b, moves, false);
-  const styles = changes.length > MAX_SMALL_EDIT ? respellings(a, b) : [];
+  const styles = changes.length > MAX_SMALL_EDIT ? styleRespellings(a, b) : [];
   const isRewrite = styles.length > 0 && JSON.stringify(styles).length < 4 * JSON.stringify(changes).length;
   return enveloped(isRewrite ? record(a, b, moves, true) : changes, a, b);
 }
@@ -87,12 +87,15 @@ function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocumen
   const { mediaType, version } = theirs;
   if (ours.mediaType !== mediaType || files.declaredVersion !== wanted.declaredVersion)
     recorder.make({ name: "setDocumentType", mediaType, ...(version && { version }) });
-  for (const change of recorder.isRewrite ? respellings(ours, theirs) : []) recorder.make(change);
+  for (const respellings of recorder.isRewrite ? [prefixRespellings, styleRespellings] : [])
+    for (const change of respellings(ours, theirs)) recorder.make(change);
   if (ours instanceof Spreadsheet && theirs instanceof Spreadsheet)
     diffSheets(recorder, ours.workbook, theirs.workbook, isAligned);
   const hasText = ours.kind === "text" && !(isSame(ours, theirs, "content.xml") && isSame(ours, theirs, "styles.xml"));
   if (hasText) diffText(recorder, ours, theirs);
   const compared = new Set<string>(STANDARD_PARTS.filter((path) => diffPart(recorder, ours, theirs, path, hasText)));
+  for (const change of recorder.isRewrite && compared.has("meta.xml") ? saveInfoRespellings(ours, theirs) : [])
+    recorder.note(change);
 
   const others = new Map(theirs.subDocuments.map((child) => [child.package.name, child]));
   for (const { package: child, kind } of ours.subDocuments) {

@@ -1,11 +1,11 @@
-import type { OdfDocument } from "@odfsmith/doc";
+import type { AutomaticStyles, OdfDocument } from "@odfsmith/doc";
 import { OdfError } from "@odfsmith/xml";
 import type { Change } from "./change.js";
 import { type Run, startRun } from "./operation.js";
 import { documentFor, perform } from "./registry.js";
 import { withDeleted } from "./sheet/structure.js";
-import { sessionOf } from "./text/content.js";
 import type { TextSession } from "./text/session.js";
+import { sessionOf } from "./text/site.js";
 
 /**
  * Collects the operations of a diff. Those that others build on are also made on a working copy, so
@@ -30,6 +30,17 @@ export class Recorder {
 
   get count(): number {
     return this.changes.length;
+  }
+
+  /** Whether a rewrite wants another of the copy's equal automatic styles. */
+  isMisnamed(
+    from: string | undefined,
+    to: string | undefined,
+    ours: AutomaticStyles,
+    theirs: AutomaticStyles,
+  ): boolean {
+    if (!this.isRewrite || from === to || to === undefined) return false;
+    return theirs.meaning(to) !== undefined && ours.meaning(to) === theirs.meaning(to);
   }
 
   /** Records for a sub-document. */

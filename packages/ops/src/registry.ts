@@ -10,7 +10,9 @@ import { CELL_OPERATIONS } from "./sheet/set-cells.js";
 import { STRUCTURE_OPERATIONS } from "./sheet/structure.js";
 import { CONTENT_OPERATIONS } from "./text/content.js";
 import { DEFINITION_OPERATIONS } from "./text/definitions.js";
+import { TABLE_OPERATIONS } from "./text/tables.js";
 import { XML_OPERATIONS } from "./xml/operations.js";
+import { SPELLING_OPERATIONS } from "./xml/spelling.js";
 
 export const OPERATIONS: Operations<Change> = {
   ...STRUCTURE_OPERATIONS,
@@ -18,8 +20,10 @@ export const OPERATIONS: Operations<Change> = {
   ...LAYOUT_OPERATIONS,
   ...FORMAT_OPERATIONS,
   ...CONTENT_OPERATIONS,
+  ...TABLE_OPERATIONS,
   ...DEFINITION_OPERATIONS,
   ...XML_OPERATIONS,
+  ...SPELLING_OPERATIONS,
   ...FILE_OPERATIONS,
 };
 

@@ -64,4 +64,5 @@ export const ODF = new Vocabulary(
     "text:condition",
     "text:formula",
   ],
+  ["xhtml:about", "xhtml:datatype", "xhtml:property"],
 );

@@ -5,7 +5,7 @@ export { located, OdfError, type OdfErrorCode, shown } from "./error.js";
 export { openRoot, XmlInput } from "./input.js";
 export { LIMITS } from "./limits.js";
 export * from "./markup.js";
-export { declaredPrefix, Scope, Vocabulary, XML_NAMESPACE } from "./names.js";
+export { declaredPrefix, faultInDeclaration, Scope, Vocabulary, XML_NAMESPACE } from "./names.js";
 export { type StandIn, writeNode, writeTree } from "./serializer.js";
 export { Token, Tokenizer } from "./tokenizer.js";
 export {

@@ -25,14 +25,21 @@ export class Vocabulary {
   readonly uris: ReadonlyMap<string, string>;
   /** Attributes whose value may start with a namespace prefix. */
   readonly prefixedValues: ReadonlySet<string>;
+  /** Those among them whose value is a list of CURIEs, each of which is made a canonical name. */
+  readonly curies: ReadonlySet<string>;
   readonly #prefixes: ReadonlyMap<string, string>;
   /** For each known namespace, the names met so far. */
   readonly #names = new Map<string, Map<string, string>>();
   readonly #expanded = new Map<string, ExpandedName>();
 
-  constructor(uris: Readonly<Record<string, string>> = {}, prefixedValues: Iterable<string> = []) {
+  constructor(
+    uris: Readonly<Record<string, string>> = {},
+    prefixedValues: Iterable<string> = [],
+    curies: readonly string[] = [],
+  ) {
     this.uris = new Map([...Object.entries(uris), ["xml", XML_NAMESPACE]]);
-    this.prefixedValues = new Set(prefixedValues);
+    this.prefixedValues = new Set([...prefixedValues, ...curies]);
+    this.curies = new Set(curies);
     this.#prefixes = new Map([...this.uris].map(([prefix, uri]) => [uri, prefix]));
     for (const uri of this.uris.values()) this.#names.set(uri, new Map());
   }
@@ -113,14 +120,16 @@ export class Scope {
     const customary = this.vocabulary.prefixOf(uri);
     if (customary && this.uriOf(customary) === uri) return customary;
     for (const [prefix, bound] of this.bindings()) if (prefix && bound === uri) return prefix;
-    for (let scope: Scope | undefined = this; scope; scope = scope.#parent) {
-      if (!scope.declare) continue;
-      const prefix = this.freePrefix(uri);
-      scope.#bindings.set(prefix, uri);
-      scope.declare(prefix, uri);
-      return prefix;
-    }
-    return undefined;
+    const prefix = this.freePrefix(uri);
+    return this.bindOnRoot(prefix, uri) ? prefix : undefined;
+  }
+
+  /** Declares a prefix that is not bound yet. Returns false if there is no root. */
+  bindOnRoot(prefix: string, uri: string): boolean {
+    if (!this.declare) return this.#parent?.bindOnRoot(prefix, uri) ?? false;
+    this.#bindings.set(prefix, uri);
+    this.declare(prefix, uri);
+    return true;
   }
 
   /** A prefix for `uri` that is not bound here. */
@@ -152,21 +161,40 @@ export class Scope {
 
   /** A stored attribute value with its leading prefix, if it may have one, made canonical. */
   readValue(attribute: string, value: string): string {
-    const prefix = this.#valuePrefix(attribute, value);
+    if (!this.vocabulary.prefixedValues.has(attribute)) return value;
+    if (this.vocabulary.curies.has(attribute)) {
+      return mapCuries(attribute, value, (prefix) => {
+        const uri = prefix.startsWith("{") ? undefined : this.uriOf(prefix.slice(0, -1));
+        return uri ? this.vocabulary.name(uri, "") : prefix;
+      });
+    }
+    const prefix = prefixIn(value);
     const canonical = prefix && this.vocabulary.prefixOf(this.uriOf(prefix) ?? "");
     return prefix && canonical && canonical !== prefix ? canonical + value.slice(prefix.length) : value;
   }
 
   /** The inverse of `readValue`. */
   spellValue(attribute: string, value: string): string {
-    const prefix = this.#valuePrefix(attribute, value);
+    if (!this.vocabulary.prefixedValues.has(attribute)) return value;
+    if (this.vocabulary.curies.has(attribute)) {
+      return mapCuries(attribute, value, (prefix) => {
+        const uri = prefix.startsWith("{") ? prefix.slice(1, -1) : this.vocabulary.uris.get(prefix.slice(0, -1));
+        const own = uri && this.prefixFor(uri);
+        return own ? `${own}:` : prefix;
+      });
+    }
+    const prefix = prefixIn(value);
     const uri = prefix && this.vocabulary.uris.get(prefix);
     return prefix && uri ? (this.prefixFor(uri) ?? prefix) + value.slice(prefix.length) : value;
   }
+}
 
-  #valuePrefix(attribute: string, value: string): string | undefined {
-    return this.vocabulary.prefixedValues.has(attribute) ? /^[\w.-]+(?=:)/.exec(value)?.[0] : undefined;
-  }
+const prefixIn = (value: string): string | undefined => /^[\w.-]+(?=:)/.exec(value)?.[0];
+
+/** Maps each "prefix:" or "{uri}". In RDFa's `about`, only what is in square brackets is a CURIE. */
+function mapCuries(attribute: string, value: string, change: (prefix: string) => string): string {
+  const start = attribute.endsWith(":about") ? /(?<=^\[)(?:[\w.-]+:|\{[^}]*\})/ : /(?<=^|\s)(?:[\w.-]+:|\{[^}]*\})/g;
+  return value.replace(start, change);
 }
 
 /** The prefix that an attribute of this name declares, if it is a namespace declaration. */

@@ -13,7 +13,8 @@ export function isParagraph({ name }: { name: string }): boolean {
 
 /** Marks, such as the start of a bookmark, do not part two spaces (part 3, section 6.1.2). */
 const isMark = (name: string): boolean =>
-  /^text:(change|bookmark(?!-ref)|reference-mark|.*-mark(-start|-end)?$)/.test(name);
+  /^(text:(change|bookmark|(reference|toc|\w+-index)-mark)|field:fieldmark)(-start|-end|-separator)?$/.test(name) &&
+  name !== "field:fieldmark";
 
 /**
  * Calls `emit` for each piece in order. White space is collapsed as the standard says, except that a
@@ -25,6 +26,7 @@ export function readInline(
   isLiteral = false,
 ): void {
   let isAfterSpace = true;
+  let count = 0;
   const visit = (parent: Markup, chain: readonly Markup[]): void => {
     for (const child of parent.children) {
       if (typeof child === "string") {
@@ -32,12 +34,17 @@ export function readInline(
         const text: string = isAfterSpace && !isLiteral && collapsed[0] === " " ? collapsed.slice(1) : collapsed;
         if (!text) continue;
         isAfterSpace = text.endsWith(" ");
+        count++;
         emit(text, chain);
       } else if (!isMarkup(child) || child.name === SOFT_BREAK) continue;
       else if (WRAPPERS.has(child.name) && child.children.length > 0) {
         const isBare = child.name === "text:span" && Object.keys(child.attributes).length === 0;
+        const before = count++;
         visit(child, isBare ? chain : [...chain, child]);
+        // All that it held was collapsed.
+        if (count === before + 1 && !isBare) emit({ ...child, children: [] }, chain);
       } else {
+        count++;
         isAfterSpace &&= isMark(child.name) || WRAPPERS.has(child.name);
         emit(child.name === "text:s" ? spacesOf(child) : child, chain);
       }

@@ -5,7 +5,8 @@ import { located, type Markup, markup, OdfError, shown, storableText } from "@od
 import * as v from "valibot";
 import { toXml } from "../xml/carried.js";
 import { type Bag, ELEMENT_NAME, FAMILIES, meaningOfStored, parseStored, STYLE_ID, type Stored } from "./bag.js";
-import { SHORT_NAMES, type ShortName, SYNONYMS } from "./short-names.js";
+import type { ShortName } from "./codecs.js";
+import { SHORT_NAMES, SYNONYMS } from "./short-names.js";
 
 /**
  * Properties by family, under short or qualified names. `null` takes one away. `element` has the

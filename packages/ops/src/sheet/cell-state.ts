@@ -18,6 +18,8 @@ export interface CellState {
   readonly shell: Markup;
   /** The meaning of the shell, with the style that the cell has in effect. */
   readonly look: string;
+  /** The stored type, where it is not the one that the value would be written with. */
+  readonly oddType: string | undefined;
 }
 
 function isPlainParagraph(child: Content): boolean {
@@ -46,9 +48,19 @@ export function stateOf(book: Workbook, cell: Markup, inherited: string | undefi
   });
   // The comment and the shapes come in any order with the text.
   const children = effective.children.toSorted((a, b) => Number(isCellText(a)) - Number(isCellText(b)));
-  return { ...contentOf(cell), shell, look: meaningOf({ ...effective, children }, book.styles.automatic.meaning) };
+  const content = contentOf(cell);
+  const type = cell.attributes["office:value-type"];
+  const { value, formula } = content;
+  const isErrorConstant = formula === null && "table:formula" in cell.attributes;
+  const isOdd = isErrorConstant || (type !== "string" && (value === null || typeof value === "string"));
+  return {
+    ...content,
+    shell,
+    look: meaningOf({ ...effective, children }, book.styles.automatic.meaning),
+    oddType: isOdd ? type : undefined,
+  };
 }
 
 export function sameContent(a: CellState, b: CellState): boolean {
-  return a.formula === b.formula && a.text === b.text && sameValue(a.value, b.value);
+  return a.formula === b.formula && a.text === b.text && a.oddType === b.oddType && sameValue(a.value, b.value);
 }

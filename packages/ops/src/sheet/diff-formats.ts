@@ -11,6 +11,7 @@ import { isSpanning, meaningOfStyle, spanOf, styleIn } from "./formats.js";
 import { toGroups } from "./layout.js";
 import { cellPairs, type RowPair, type Side } from "./stretches.js";
 
+const NO_DIFFERENCE: Difference = { attrs: {}, uses: [] };
 const CELL_FAMILIES = ["cell", "paragraph", "character"];
 
 /** A merge in more equal rows than this travels as the XML of their run. */
@@ -22,21 +23,27 @@ export function diffBands(
   axis: Axis,
   ours: Side,
   theirs: Side,
-  pairs: Iterable<Run & { ours: Markup; theirs: Markup }>,
+  pairs: Iterable<Run & { ours: Markup; theirs: Markup; isAdded?: boolean }>,
 ): void {
   const [own, other] = [ours.book.styles.automatic, theirs.book.styles.automatic];
   const between = differ(own, other);
   const changed: (Run & Difference & { style: string | undefined })[] = [];
-  for (const { first, repeat, ...tags } of pairs) {
+  for (const { first, repeat, isAdded, ...tags } of pairs) {
     const [old, tag] = [withoutCount(tags.ours), withoutCount(tags.theirs)];
-    const found = between(
-      JSON.stringify([old.attributes, tag.attributes]),
-      () => [bagOf(old, STYLINGS[axis], own), bagOf(tag, STYLINGS[axis], other)],
-      [axis],
-    );
+    const style = tag.attributes["table:style-name"];
+    const found =
+      between(
+        JSON.stringify([old.attributes, tag.attributes]),
+        () => [bagOf(old, STYLINGS[axis], own), bagOf(tag, STYLINGS[axis], other)],
+        [axis],
+      ) ??
+      ((isAdded && recorder.isRewrite) || recorder.isMisnamed(old.attributes["table:style-name"], style, own, other)
+        ? NO_DIFFERENCE
+        : undefined);
     const last = changed.at(-1);
-    if (found && last && last.first + last.repeat === first && last.attrs === found.attrs) last.repeat += repeat;
-    else if (found) changed.push({ first, repeat, ...found, style: tag.attributes["table:style-name"] });
+    if (found && last && last.first + last.repeat === first && last.attrs === found.attrs && last.style === style)
+      last.repeat += repeat;
+    else if (found) changed.push({ first, repeat, ...found, style });
   }
   const sheet = ours.grid.name;
   for (const { first, repeat: count, attrs, uses, style } of changed) {
@@ -89,7 +96,7 @@ export function diffCellFormats(recorder: Recorder, ours: Side, theirs: Side, pe
       const was = meaningOfStyle(from, own);
       // LibreOffice gives a column's style only to the cells that the file has, so empty ones must be put there.
       const isNeeded = isAdded && to !== undefined && (from !== to || wanted.children.length === 0);
-      if (was === meaningOfStyle(to, other) && !isNeeded) continue;
+      if (was === meaningOfStyle(to, other) && !isNeeded && !recorder.isMisnamed(from, to, own, other)) continue;
       const key = `${from} ${to}`;
       const last = inRow.at(-1);
       if (last?.key === key && last.area.column + last.area.columnCount === first) {
@@ -102,9 +109,7 @@ export function diffCellFormats(recorder: Recorder, ours: Side, theirs: Side, pe
         CELL_FAMILIES,
       );
       inRow.push({
-        attrs: {},
-        uses: [],
-        ...found,
+        ...(found ?? NO_DIFFERENCE),
         key,
         was,
         style: to,

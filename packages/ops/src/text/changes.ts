@@ -53,7 +53,7 @@ export type ContentChange =
   | Named<"delete", InStory & OfRange>
   | Named<"move", InStory & OfRange & { readonly to: readonly number[] }>
   | Named<"format", Formatted & OfRange>
-  | Named<"addParagraph" | "addTab" | "addTable", Formatted>
+  | Named<"addParagraph" | "addTab", Formatted>
   | Named<"splitParagraph" | "mergeParagraph", InStory>
   | Named<"addText", Formatted & { readonly text: string }>
   | Named<"addLineBreak", Formatted & { readonly type?: "textWrapping" | "page" | "column" }>
@@ -70,6 +70,7 @@ export type ContentChange =
     >;
 
 export type TableChange =
+  | Named<"addTable", Formatted>
   | Named<
       "addRows",
       Formatted & {

@@ -5,13 +5,13 @@ import { isNcName, type Markup, markup, OdfError, shown, storableText, withAttri
 import * as v from "valibot";
 import { ATTRS, type Attrs, applyAttrs, familyIn } from "../attrs/attrs.js";
 import { type Bag, bagOfStyle, STYLE_ID, styleOf } from "../attrs/bag.js";
-import { LENGTH } from "../attrs/short-names.js";
+import { LENGTH } from "../attrs/codecs.js";
 import { type Operations, STYLES } from "../operation.js";
 import { fromXml } from "../xml/carried.js";
 import type { DefinitionChange } from "./changes.js";
-import { sessionOf, textSchema } from "./content.js";
 import { listStyleOf } from "./list-styles.js";
 import { findHeader, HEADER_TYPES } from "./session.js";
+import { sessionOf, textSchema } from "./site.js";
 
 /** By the Toolkit's type: ODF's family. */
 export const STYLE_TYPES: Readonly<Record<string, string>> = {

@@ -1,6 +1,6 @@
 /** List styles to and from the Toolkit's list definitions. */
 import { childOf, childrenOf, type Markup, markup, storableText } from "@odfsmith/xml";
-import { LENGTH } from "../attrs/short-names.js";
+import { LENGTH } from "../attrs/codecs.js";
 
 const FORMATS: Readonly<Record<string, string>> = {
   decimal: "1",

@@ -34,16 +34,7 @@ export interface SetXmlAttributes extends InPart {
   readonly was?: string;
 }
 
-/** Gives a part these automatic styles, in order and under their names. The part means the same as before. */
-export interface SetAutomaticStyles extends Addressed {
-  readonly name: "setAutomaticStyles";
-  readonly part: (typeof STYLED_PARTS)[number];
-  readonly styles: readonly string[];
-}
-
-export type XmlChange = ReplaceXml | SetXmlAttributes | SetAutomaticStyles;
-
-export const STYLED_PARTS = ["styles.xml", "content.xml"] as const;
+export type XmlChange = ReplaceXml | SetXmlAttributes;
 
 export function checksumOfElements(elements: readonly OdfElement[]): string {
   return checksum(elements.map(visibleMeaning).join(""));
@@ -106,14 +97,6 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
         parent.add(element, successor(parent, children[at - 1 + count], element.name));
       }
       for (const element of old) element.remove();
-      return undefined;
-    },
-  },
-  setAutomaticStyles: {
-    schema: schemaOf("setAutomaticStyles", { part: v.picklist(STYLED_PARTS), styles: v.array(v.string()) }),
-    apply({ part, styles }, document, run) {
-      const automatic = AutomaticStyles.of(ensurePart(document.package, part));
-      run.lastSteps.push(automatic.replaceAll(styles.map((xml) => fromXml(xml))));
       return undefined;
     },
   },

@@ -3,7 +3,12 @@ import { AutomaticStyles, COLUMN, COLUMN_WRAPPERS, isLinkCache, meaningOf } from
 import { type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
 import { isElement, type Markup, OdfError, shown } from "@odfsmith/xml";
 
-const SAVE_NOISE = new Set(["dc:date", "meta:document-statistic", "meta:editing-cycles", "meta:editing-duration"]);
+export const SAVE_NOISE = new Set([
+  "dc:date",
+  "meta:document-statistic",
+  "meta:editing-cycles",
+  "meta:editing-duration",
+]);
 
 export function isSheet(element: OdfElement): boolean {
   return (

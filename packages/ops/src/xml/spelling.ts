@@ -1,12 +1,82 @@
 /**
- * The names and the order of automatic styles are no difference. But LibreOffice keeps some of them when it saves,
- * and list styles that nothing uses, so a diff that rewrites a document gives it those of its target.
+ * Names of automatic styles, prefixes and save times are no difference. But LibreOffice keeps or shows some of
+ * them, so a diff that rewrites a document gives it those of its target.
  */
-import type { OdfDocument } from "@odfsmith/doc";
-import { findPart } from "@odfsmith/dom";
-import { childrenOf } from "@odfsmith/xml";
-import { toXml } from "./carried.js";
-import { type SetAutomaticStyles, STYLED_PARTS } from "./operations.js";
+import { AutomaticStyles, ensurePart, type OdfDocument } from "@odfsmith/doc";
+import { CUSTOMARY, findPart, type OdfElement } from "@odfsmith/dom";
+import { childrenOf, faultInDeclaration, isNcName, OdfError, shown, storableText } from "@odfsmith/xml";
+import * as v from "valibot";
+import type { Addressed } from "../change.js";
+import { type Operations, schemaOf } from "../operation.js";
+import { fromXml, toXml } from "./carried.js";
+import { SAVE_NOISE } from "./outline.js";
+
+const STYLED_PARTS = ["styles.xml", "content.xml"] as const;
+
+interface OnPart extends Addressed {
+  readonly part: (typeof STYLED_PARTS)[number];
+}
+
+/** Gives a part these automatic styles, in order and under their names. The part means the same as before. */
+export interface SetAutomaticStyles extends OnPart {
+  readonly name: "setAutomaticStyles";
+  readonly styles: readonly string[];
+}
+
+/** Declares those of the prefixes that the part's root leaves free. */
+export interface DeclarePrefixes extends OnPart {
+  readonly name: "declarePrefixes";
+  readonly prefixes: Readonly<Record<string, string>>;
+}
+
+/** Replaces the save time, editing counts and statistics in the metadata. */
+export interface SetSaveInfo extends Addressed {
+  readonly name: "setSaveInfo";
+  readonly xml: readonly string[];
+}
+
+export type SpellingChange = SetAutomaticStyles | DeclarePrefixes | SetSaveInfo;
+
+function saveInfoIn(document: OdfDocument): OdfElement[] {
+  const all = findPart(document.package, "meta.xml")?.root.child("office:meta")?.children() ?? [];
+  return all.filter(({ name }) => SAVE_NOISE.has(name));
+}
+
+const PART = v.picklist(STYLED_PARTS);
+
+export const SPELLING_OPERATIONS: Operations<SpellingChange> = {
+  setAutomaticStyles: {
+    schema: schemaOf("setAutomaticStyles", { part: PART, styles: v.array(v.string()) }),
+    apply({ part, styles }, document, run) {
+      const automatic = AutomaticStyles.of(ensurePart(document.package, part));
+      run.lastSteps.push(automatic.replaceAll(styles.map((xml) => fromXml(xml))));
+      return undefined;
+    },
+  },
+  declarePrefixes: {
+    schema: schemaOf("declarePrefixes", { part: PART, prefixes: v.record(v.string(), v.string()) }),
+    apply(change, document) {
+      const part = ensurePart(document.package, change.part);
+      const scope = part.tree.scopeOf(part.tree.root);
+      for (const [prefix, uri] of Object.entries(change.prefixes)) {
+        const fault = isNcName(prefix) ? faultInDeclaration(prefix, uri) : `${shown(prefix)} cannot be a prefix`;
+        if (fault) throw new OdfError("invalid-changes", fault);
+        part.touch();
+        if (scope.uriOf(prefix) === undefined) scope.bindOnRoot(prefix, storableText(uri));
+      }
+      return undefined;
+    },
+  },
+  setSaveInfo: {
+    schema: schemaOf("setSaveInfo", { xml: v.array(v.string()) }),
+    apply({ xml }, document) {
+      for (const old of saveInfoIn(document)) old.remove();
+      for (const text of xml)
+        ensurePart(document.package, "meta.xml").root.ensure("office:meta").add(fromXml(text, SAVE_NOISE), null);
+      return undefined;
+    },
+  },
+};
 
 function stylesIn(document: OdfDocument, part: string): string[] {
   return childrenOf(findPart(document.package, part)?.root.child("office:automatic-styles")?.toMarkup()).map(toXml);
@@ -22,9 +92,27 @@ function isExtended(a: readonly string[], b: readonly string[]): boolean {
 }
 
 /** The operations that give `ours` the automatic styles of `theirs`, where they are not alike already. */
-export function respellings(ours: OdfDocument, theirs: OdfDocument): SetAutomaticStyles[] {
+export function styleRespellings(ours: OdfDocument, theirs: OdfDocument): SetAutomaticStyles[] {
   return STYLED_PARTS.flatMap((part) => {
     const styles = stylesIn(theirs, part);
     return isExtended(stylesIn(ours, part), styles) ? [] : [{ name: "setAutomaticStyles", part, styles }];
   });
+}
+
+export function prefixRespellings(ours: OdfDocument, theirs: OdfDocument): DeclarePrefixes[] {
+  return STYLED_PARTS.flatMap((part) => {
+    const [old, wanted = []] = [ours, theirs].map(({ package: files }) => {
+      const tree = findPart(files, part)?.tree;
+      return tree?.scopeOf(tree.root).bindings();
+    });
+    const missing = [...wanted].filter(
+      ([prefix, uri]) => prefix && !old?.has(prefix) && !CUSTOMARY.uriOf(prefix) && !CUSTOMARY.vocabulary.prefixOf(uri),
+    );
+    return missing.length > 0 ? [{ name: "declarePrefixes", part, prefixes: Object.fromEntries(missing) }] : [];
+  });
+}
+
+export function saveInfoRespellings(ours: OdfDocument, theirs: OdfDocument): SetSaveInfo[] {
+  const [old, xml = []] = [ours, theirs].map((document) => saveInfoIn(document).map((each) => toXml(each.toMarkup())));
+  return String(old) === String(xml) ? [] : [{ name: "setSaveInfo", xml }];
 }

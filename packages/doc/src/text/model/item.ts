@@ -37,8 +37,7 @@ export type Kind =
 const CONTAINERS: ReadonlySet<Kind> = new Set(["story", "paragraph", "table", "row", "cell", "drawing", "comment"]);
 const BLOCK_WRAPPER =
   /^(text:(list(-item|-header)?|section|numbered-paragraph|index-(body|title)|table-of-content|[a-z]+-index|bibliography)|draw:(text-box|a))$/;
-const NOT_FIELD =
-  /^text:(span|a|meta|ruby|note|change|bookmark(-start|-end)?$|reference-mark|.*-mark(-start|-end)?$|number$)/;
+const NOT_FIELD = /^text:(span|a|meta|ruby|note|change|bookmark(-start|-end)?$|(reference|toc|\w+-index)-mark|number$)/;
 
 export const isBlockWrapper = (name: string): boolean => BLOCK_WRAPPER.test(name);
 

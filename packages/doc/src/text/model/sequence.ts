@@ -37,6 +37,12 @@ export class Sequence {
     return this.#position;
   }
 
+  /** The position after the item that has a position. */
+  endOf(position: number): number {
+    const item = this.#items[this.#seek(position)];
+    return this.#position + (item?.width ?? 1);
+  }
+
   /** The index of the item that starts at a position, after any uncounted ones there. A run is cut to make it so. */
   indexOf(position: number): number {
     const index = this.#seek(position);

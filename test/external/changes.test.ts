@@ -1,0 +1,79 @@
+import fs from "node:fs";
+import path from "node:path";
+import { DOMParser } from "@xmldom/xmldom";
+import { openDocument, toChanges } from "odfsmith";
+import { expect, it } from "vitest";
+import { unzip } from "#test/build";
+import { corpus, describeWith, expectCheck } from "#test/external";
+
+/** Files that a check may fail on: by check, the file's name and what decides it. */
+const EXCEPTIONS = { replay: {}, diff: {} };
+
+/** All files with `CORPUS=all`; otherwise the third of each kind that has the least XML. */
+function chosen() {
+  const files = corpus(/\.o[dt][tspg]$/);
+  if (process.env.CORPUS === "all") return files;
+  const sizes = new Map(files.map((file) => [file, unzip(fs.readFileSync(file))["content.xml"].length]));
+  return files.filter((file) => {
+    const kin = files.filter((other) => path.extname(other) === path.extname(file));
+    return kin.filter((other) => sizes.get(other) < sizes.get(file)).length < kin.length / 3;
+  });
+}
+
+describeWith(["soffice"], "changes, against LibreOffice", () => {
+  it.concurrent.each(Object.keys(EXCEPTIONS))(
+    "check.mjs %s",
+    (check) => expectCheck(check, chosen(), EXCEPTIONS[check]),
+    7_200_000,
+  );
+});
+
+describeWith([], "the changes of the corpus", () => {
+  const lettersIn = (text) => text.replace(/\s/g, "").length;
+
+  it("carry at least 95% of the text and of the cells in proper operations", async () => {
+    const [text, cells] = [
+      { proper: 0, all: 0 },
+      { proper: 0, all: 0 },
+    ];
+    for (const file of corpus()) {
+      const document = await openDocument(file);
+      const all = toChanges(document).changes;
+      const whole = all.filter(
+        (change) =>
+          (change.name === "setFile" && /(^|\/)content\.xml$/.test(change.path)) ||
+          (change.name === "replaceXml" &&
+            change.xml?.some((xml) =>
+              /^<office:(document-content|body|text|spreadsheet)\b.*<(text:p|table:table-row)/s.test(xml),
+            )),
+      );
+      expect(
+        whole.map((change) => change.path),
+        file,
+      ).toEqual([]);
+      const changes = all.filter((change) => !change.document);
+      if (document.kind === "text") {
+        const xml = unzip(fs.readFileSync(file))["content.xml"].toString();
+        text.all += lettersIn(
+          new DOMParser().parseFromString(xml.replace(/^\ufeff/, ""), "text/xml").getElementsByTagName("office:body")[0]
+            .textContent,
+        );
+        for (const change of changes) {
+          if (!change.xml && !/^(header|footer)_/.test(change.context))
+            text.proper += lettersIn(change.text ?? change.representation ?? "") * Number(change.name !== "setFile");
+        }
+      } else if (document.kind === "spreadsheet") {
+        for (const { name, cells: rows, repeat = 1 } of changes) {
+          for (const cell of name === "setCells" ? rows.flat() : [])
+            if (cell && ((cell.value ?? null) !== null || cell.formula)) cells.proper += repeat * (cell.repeat ?? 1);
+        }
+        for (const sheet of document.sheets) for (const _ of sheet.cells()) cells.all++;
+      }
+    }
+    console.log("In proper operations:", { text, cells });
+    for (const { proper, all } of [text, cells]) {
+      expect(proper / all).toBeGreaterThan(0.95);
+      expect(proper).toBeLessThanOrEqual(all);
+    }
+  });
+});
