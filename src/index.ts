@@ -26,6 +26,7 @@ export {
   type PivotTable,
   type Placement,
   type Range,
+  type RdfMetadata,
   type ReadRowsOptions,
   type RecordOptions,
   type RichText,
@@ -44,5 +45,5 @@ export {
   type WriterOptions,
 } from "@odfsmith/doc";
 export { apply, type Change, type Changes, diff, fromChanges, toChanges } from "@odfsmith/ops";
-export type { DocumentKind, Progress, SaveOptions, Source } from "@odfsmith/pkg";
-export { OdfError, type OdfErrorCode } from "@odfsmith/xml";
+export type { DocumentKind, OpenOptions, Progress, SaveOptions, Source } from "@odfsmith/pkg";
+export { type Limits, OdfError, type OdfErrorCode } from "@odfsmith/xml";

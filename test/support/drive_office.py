@@ -1,5 +1,6 @@
 """Does in LibreOffice what the tests do in odfsmith. Reads a JSON list of tasks, and prints their results; office.py must be on the path."""
 import json
+import os
 import sys
 
 import office
@@ -48,6 +49,10 @@ def unprotect(document, task):
 def view(document, _):
     controller = document.CurrentController
     return {"sheet": controller.ActiveSheet.Name, "frozen": [controller.SplitRow, controller.SplitColumn], "zoom": controller.ZoomValue}
+
+
+def encrypt(document, task):
+    document.storeToURL(f"file://{task['file']}.locked", office.properties(FilterName="calc8", Password=os.environ["ODF_PASSWORD"]))
 
 
 results = []

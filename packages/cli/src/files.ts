@@ -1,9 +1,10 @@
 /** The files that commands read and write. "-" is stdin or stdout. */
 import { type OdfDocument, openDocument, openSpreadsheet, type Spreadsheet } from "@odfsmith/doc";
-import { fileSink, fill, readSource, type Source } from "@odfsmith/pkg";
-import { decodeText, OdfError, utf8 } from "@odfsmith/xml";
+import { fileSink, fill, type OpenOptions, readSource, type SaveOptions, type Source } from "@odfsmith/pkg";
+import { decodeText, type Limits, OdfError, resolveLimits, utf8 } from "@odfsmith/xml";
 import type { Command } from "commander";
-import { onProgress, print } from "./terminal.js";
+import { withPassword } from "./passwords.js";
+import { onProgress, print, tell } from "./terminal.js";
 
 export interface OutputOptions {
   readonly output?: string;
@@ -23,12 +24,25 @@ export function sourceOf(file: string): Source {
   return process.stdin;
 }
 
+let limits: Partial<Limits> = {};
+
+/** Takes one `--limit NAME=NUMBER`. */
+export function setLimit(given: string): void {
+  const [name = "", value] = given.split("=");
+  limits = resolveLimits({ ...limits, [name]: value ? Number(value) : Number.NaN });
+}
+
+/** Runs `open` with the options that all reading has. */
+export function reading<T>(file: string, open: (options: OpenOptions) => Promise<T>): Promise<T> {
+  return withPassword(file, (password) => open({ password, limits, onProgress }));
+}
+
 export function loadDocument(file: string): Promise<OdfDocument> {
-  return openDocument(sourceOf(file), { onProgress });
+  return reading(file, (options) => openDocument(sourceOf(file), options));
 }
 
 export function loadSpreadsheet(file: string): Promise<Spreadsheet> {
-  return openSpreadsheet(sourceOf(file), { onProgress });
+  return reading(file, (options) => openSpreadsheet(sourceOf(file), options));
 }
 
 /** Takes UTF-16 and byte-order marks too, which is how Windows shells save a command's output. */
@@ -56,11 +70,12 @@ export function outputFor(file: string, { output, inPlace }: OutputOptions): str
   return output;
 }
 
-export async function saveDocument(document: OdfDocument, file: string): Promise<void> {
-  if (file !== "-") return document.save(file, { onProgress });
+export async function saveDocument(document: OdfDocument, file: string, given: SaveOptions = {}): Promise<void> {
+  const options = { ...given, onProgress, onWarning: (message: string) => tell(`odf: warning: ${message}`) };
+  if (file !== "-") return document.save(file, options);
   if (process.stdout.isTTY)
     throw usageError("a document cannot be written to a terminal; redirect it, or give -o FILE");
-  await print(await document.toBytes({ onProgress }));
+  await print(await document.toBytes(options));
 }
 
 /** Writes text once `first` has succeeded, having made sure beforehand that it can. */

@@ -1,12 +1,15 @@
 import { Command, CommanderError } from "commander";
 import { cat } from "./commands/cat.js";
 import { changes, diff, patch } from "./commands/changes.js";
+import { convert } from "./commands/convert.js";
 import { embed, extract } from "./commands/embed.js";
 import { importCsv } from "./commands/import.js";
 import { info } from "./commands/info.js";
 import { query } from "./commands/query.js";
 import { replace } from "./commands/replace.js";
 import { set } from "./commands/set.js";
+import { setLimit } from "./files.js";
+import { usePasswordFile } from "./passwords.js";
 import { clearProgress, tell } from "./terminal.js";
 
 /** Runs the `odf` command. The exit code is 0 for success, 1 for "different", and 2 for an error. */
@@ -19,6 +22,13 @@ export async function main(version: string): Promise<void> {
   const program = new Command("odf")
     .description('Read, edit, compare and embed OpenDocument files. For any file, "-" is stdin or stdout.')
     .version(version)
+    .option(
+      "--password-file <file>",
+      "its first line opens encrypted files (default: ODF_PASSWORD, or a prompt)",
+      usePasswordFile,
+    )
+    .option("--limit <name=number>", "raise or lower a limit on what is read; may be repeated", setLimit)
+    .configureHelp({ showGlobalOptions: true })
     .exitOverride()
     .configureOutput({
       outputError: (text) =>
@@ -29,7 +39,7 @@ export async function main(version: string): Promise<void> {
             .replaceAll("\n", " ")}`,
         ),
     });
-  for (const define of [info, cat, set, importCsv, replace, query, embed, extract, changes, diff, patch])
+  for (const define of [info, cat, set, importCsv, replace, query, embed, extract, convert, changes, diff, patch])
     define(program);
   try {
     await program.parseAsync();

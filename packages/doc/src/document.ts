@@ -8,6 +8,7 @@ import { withoutOrphans } from "./embedding/orphans.js";
 import { fitViewport, naturalSize } from "./embedding/viewport.js";
 import { type Metadata, metadataOf } from "./metadata.js";
 import { checkOptions } from "./options.js";
+import { RdfMetadata } from "./rdf/rdf.js";
 import { type Settings, settingsAt } from "./settings.js";
 import { type Replacement, Replacer } from "./text/replace.js";
 import type { TextOptions } from "./value.js";
@@ -53,6 +54,16 @@ export class OdfDocument {
   /** The document's own settings, such as those of printing and compatibility. */
   get settings(): Settings {
     return settingsAt(this.package, () => [["set", "ooo:configuration-settings"]]);
+  }
+
+  /** Whether it is a template, such as an .ots. `save` makes one from the other. */
+  get isTemplate(): boolean {
+    return this.mediaType.endsWith("-template");
+  }
+
+  /** Its RDF metadata. `base` is the IRI that stands for the document. The RDF library is loaded on first use. */
+  rdf(base = "odf://document/"): RdfMetadata {
+    return new RdfMetadata(this.package, base);
   }
 
   /** content.xml as elements. */

@@ -29,6 +29,7 @@ export {
   openText,
 } from "./open.js";
 export { ensurePart, STANDARD_PARTS, type StandardPart } from "./parts.js";
+export type { RdfMetadata } from "./rdf/rdf.js";
 export { Cell } from "./sheet/cell.js";
 export { isCellText, VALUE_ATTRIBUTES, withContent } from "./sheet/cell-content.js";
 export { CellReader, contentOf } from "./sheet/cell-reader.js";
@@ -50,7 +51,6 @@ export { defaultText } from "./styles/default-formats.js";
 export type { Border, CellFormat, TextFormat } from "./styles/formats.js";
 export {
   holdsText,
-  isStyleReference,
   meaningOf,
   meaningOfAttribute,
   meaningOfChain,

@@ -6,6 +6,7 @@ import {
   mediaTypeOf,
   ODF,
   type OdfPackage,
+  OPEN_OPTIONS,
   type OpenOptions,
   openPackage,
   type Source,
@@ -16,7 +17,6 @@ import { bodyOf } from "./body.js";
 import { type DocumentContext, OdfDocument } from "./document.js";
 import { checkKind } from "./kind.js";
 import { checkOptions } from "./options.js";
-
 import { supplySheet } from "./sheet/sheet-list.js";
 import { Spreadsheet } from "./sheet/spreadsheet.js";
 import { TextDocument } from "./text/text-document.js";
@@ -27,7 +27,7 @@ export interface DocumentOptions extends OpenOptions, TextOptions {}
 function contextFor(options: TextOptions): DocumentContext {
   const documents = new WeakMap<OdfPackage, OdfDocument>();
   return {
-    options,
+    options: { replaceInvalidCharacters: options.replaceInvalidCharacters },
     documentOf(files) {
       const kind = kindOf(files.mediaType);
       const Class = kind === "spreadsheet" ? Spreadsheet : kind === "text" ? TextDocument : OdfDocument;
@@ -39,12 +39,15 @@ function contextFor(options: TextOptions): DocumentContext {
 }
 
 async function open(source: Source, options: DocumentOptions, wanted?: DocumentKind): Promise<OdfDocument> {
-  const files = await openPackage(source, options);
+  const files = await openPackage(
+    source,
+    checkOptions("opening", options, [...OPEN_OPTIONS, "replaceInvalidCharacters"]),
+  );
   const kind = checkKind(files, wanted);
   if (kind === "spreadsheet") supplySheet(bodyOf(await loadPart(files, "content.xml", options), kind));
   else {
     // Damage is reported now, but nodes are made only when someone needs them.
-    const input = new XmlInput(ODF, files.place("content.xml"));
+    const input = new XmlInput(ODF, files.place("content.xml"), files.limits);
     await scanPart(files, "content.xml", options, input, () => input.tokens.next() !== Token.End);
   }
   return contextFor(options).documentOf(files);

@@ -10,6 +10,7 @@ import {
 } from "@odfsmith/pkg";
 import {
   ChunkList,
+  DEFAULT_LIMITS,
   type Element,
   isElement,
   joinBytes,
@@ -50,6 +51,8 @@ export class XmlPart {
   readonly #revisions = new WeakMap<Node, number>();
   /** @internal Whether it belongs to a sub-document. */
   isEmbedded = false;
+  /** @internal */
+  limits = DEFAULT_LIMITS;
   #whyFrozen: string | undefined;
   #isQuiet = false;
   readonly #standIn: StandIn = (node, output) => this.deferred.standIn(node, output) || this.body.standIn(node, output);
@@ -155,6 +158,7 @@ export class XmlPart {
     const copy = new XmlPart(this.path, this.place);
     copy.revision = this.revision;
     copy.isEmbedded = this.isEmbedded;
+    copy.limits = this.limits;
     const copyChildren = (from: Node, to: Node): void => {
       for (let node = from.firstChild; node; node = node.nextSibling) {
         if (this.deferred.copyRows(node, copy.deferred, to) || this.body.copy(node, copy.body, to)) continue;
@@ -181,7 +185,8 @@ function start(files: OdfPackage, path: string): { part: XmlPart; input: XmlInpu
     isManifest ? "it follows from the files" : undefined,
   );
   part.isEmbedded = files.parent !== undefined;
-  const input = new XmlInput(ODF, part.place);
+  part.limits = files.limits;
+  const input = new XmlInput(ODF, part.place, files.limits);
   const rows = part.deferred.interceptor(input.tokens);
   const intercept = (token: Token, parent: Node): boolean =>
     rows(token, parent) || part.body.intercept(input.tokens, token, parent);

@@ -22,8 +22,10 @@ function forEachChange<Input, Output>(changes: readonly Input[], action: (change
       return action(change);
     } catch (error) {
       const { name } = Object(change) as { name?: unknown };
+      // Each operation's XML is within the limits, but one may go inside another.
+      const isTooLarge = error instanceof RangeError && /call stack|string length|array length/.test(error.message);
       throw located(
-        error,
+        isTooLarge ? new OdfError("limit-exceeded", "the result is too deep or too large", { cause: error }) : error,
         `changes[${index}]${typeof name === "string" && /^\w{1,40}$/.test(name) ? ` (${name})` : ""}`,
       );
     }

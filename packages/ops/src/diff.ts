@@ -4,7 +4,7 @@ import { OdfError } from "@odfsmith/xml";
 import type { Change, Changes } from "./change.js";
 import { diffFiles, sameFile } from "./files/diff.js";
 import { Recorder } from "./recorder.js";
-import { diffSheets } from "./sheet/diff.js";
+import { alignBooks, diffSheets } from "./sheet/diff.js";
 import { checksumOfResults } from "./sheet/results.js";
 import { diffText } from "./text/diff.js";
 import { diffXml } from "./xml/diff.js";
@@ -32,15 +32,20 @@ export function toChanges(document: OdfDocument): Changes {
   return { ...enveloped(record(empty, document, [], true), empty, document), mediaType: document.mediaType };
 }
 
-/** Up to this many operations are an edit, whatever their size. */
+/** Up to this many operations are an edit, unless they are long. */
 const MAX_SMALL_EDIT = 8;
 
 /** `diff`. With `moves`, those operations come first, and no other rows or columns are taken for moved. */
 export function diffAfter(a: OdfDocument, b: OdfDocument, moves?: readonly Change[]): Changes {
+  const isUnrelated = a.metadata.created !== b.metadata.created;
+  const rewrite = (): Changes => enveloped(record(a, b, moves, true), a, b);
+  if (isUnrelated && styleRespellings(a, b).length > 0) return rewrite();
   const changes = record(a, b, moves, false);
-  const styles = changes.length > MAX_SMALL_EDIT ? styleRespellings(a, b) : [];
-  const isRewrite = styles.length > 0 && JSON.stringify(styles).length < 4 * JSON.stringify(changes).length;
-  return enveloped(isRewrite ? record(a, b, moves, true) : changes, a, b);
+  const size = JSON.stringify(changes.slice(0, 10_000)).length;
+  if (changes.length <= MAX_SMALL_EDIT && size < 2000) return enveloped(changes, a, b);
+  const styles = styleRespellings(a, b);
+  const isRewrite = isUnrelated || (styles.length > 0 && JSON.stringify(styles).length < 4 * size);
+  return isRewrite ? rewrite() : enveloped(changes, a, b);
 }
 
 function record(a: OdfDocument, b: OdfDocument, moves: readonly Change[] | undefined, isRewrite: boolean): Change[] {
@@ -87,14 +92,19 @@ function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocumen
   const { mediaType, version } = theirs;
   if (ours.mediaType !== mediaType || files.declaredVersion !== wanted.declaredVersion)
     recorder.make({ name: "setDocumentType", mediaType, ...(version && { version }) });
+  const books =
+    ours instanceof Spreadsheet && theirs instanceof Spreadsheet && ([ours.workbook, theirs.workbook] as const);
+  if (books) alignBooks(recorder, ...books, isAligned);
+  // After rows have moved, since the references in styles follow them.
   for (const respellings of recorder.isRewrite ? [prefixRespellings, styleRespellings] : [])
     for (const change of respellings(ours, theirs)) recorder.make(change);
-  if (ours instanceof Spreadsheet && theirs instanceof Spreadsheet)
-    diffSheets(recorder, ours.workbook, theirs.workbook, isAligned);
+  if (books) diffSheets(recorder, ...books);
   const hasText = ours.kind === "text" && !(isSame(ours, theirs, "content.xml") && isSame(ours, theirs, "styles.xml"));
   if (hasText) diffText(recorder, ours, theirs);
   const compared = new Set<string>(STANDARD_PARTS.filter((path) => diffPart(recorder, ours, theirs, path, hasText)));
-  for (const change of recorder.isRewrite && compared.has("meta.xml") ? saveInfoRespellings(ours, theirs) : [])
+  for (const change of recorder.isRewrite && compared.has("meta.xml") && compared.has("settings.xml")
+    ? saveInfoRespellings(ours, theirs)
+    : [])
     recorder.note(change);
 
   const others = new Map(theirs.subDocuments.map((child) => [child.package.name, child]));

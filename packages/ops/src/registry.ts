@@ -6,6 +6,7 @@ import { FILE_OPERATIONS } from "./files/operations.js";
 import { flush, type Operation, type Operations, type Run } from "./operation.js";
 import { FORMAT_OPERATIONS } from "./sheet/formats.js";
 import { LAYOUT_OPERATIONS } from "./sheet/layout.js";
+import { RUN_OPERATIONS } from "./sheet/runs.js";
 import { CELL_OPERATIONS } from "./sheet/set-cells.js";
 import { STRUCTURE_OPERATIONS } from "./sheet/structure.js";
 import { CONTENT_OPERATIONS } from "./text/content.js";
@@ -17,6 +18,7 @@ import { SPELLING_OPERATIONS } from "./xml/spelling.js";
 export const OPERATIONS: Operations<Change> = {
   ...STRUCTURE_OPERATIONS,
   ...CELL_OPERATIONS,
+  ...RUN_OPERATIONS,
   ...LAYOUT_OPERATIONS,
   ...FORMAT_OPERATIONS,
   ...CONTENT_OPERATIONS,

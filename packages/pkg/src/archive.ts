@@ -1,9 +1,8 @@
-import { type Markup, utf8, withAttributes } from "@odfsmith/xml";
+import { type Limits, type Markup, utf8, withAttributes } from "@odfsmith/xml";
+import type { Encryption } from "./encryption/parameters.js";
 import { type FileData, PlainData } from "./file-data.js";
-import { MANIFEST, MIMETYPE, mediaTypeIn, writeManifest } from "./manifest.js";
-import type { Sink } from "./sink.js";
-import { Meter, type WorkOptions } from "./work.js";
-import { ZipWriter } from "./zip/writer.js";
+import { mediaTypeIn, writeManifest } from "./manifest.js";
+import type { RandomAccess } from "./random-access.js";
 
 /** A file that a higher layer holds open, parsed, and may edit. */
 export interface LivePart {
@@ -50,19 +49,31 @@ export class Entry {
   }
 }
 
+/** Where a package came from, which is how it is saved unless the caller says otherwise. */
+export interface Origin {
+  /** Names the file in errors; may be empty. */
+  readonly name: string;
+  readonly limits: Limits;
+  readonly file?: RandomAccess;
+  readonly isFlat?: boolean;
+  readonly password?: string;
+  readonly encryption?: Encryption;
+}
+
 /** All entries of one zip by full path, and the manifest that follows from them. */
 export class Archive {
   /** The entry with the empty path is the root document. `mimetype` and the manifest are not entries. */
   readonly #entries: Map<string, Entry>;
   /** The manifest's root element, without file entries. */
   manifestRoot: Markup;
-  /** Names the file in errors; may be empty. */
-  readonly name: string;
+  origin: Origin;
+  /** The paths that have been added, replaced, removed or relabelled. */
+  #changed = new Set<string>();
   /** The manifest's bytes, while they are true. */
   #manifest: FileData | undefined;
 
-  constructor(name: string, entries: Iterable<readonly [string, Entry]>, manifestRoot: Markup, manifest?: FileData) {
-    this.name = name;
+  constructor(origin: Origin, entries: Iterable<readonly [string, Entry]>, manifestRoot: Markup, manifest?: FileData) {
+    this.origin = origin;
     this.#entries = new Map(entries);
     this.manifestRoot = manifestRoot;
     this.#manifest = manifest;
@@ -72,10 +83,16 @@ export class Archive {
     return this.#entries;
   }
 
+  /** Where it differs from the file that it was read from. */
+  get editedPaths(): string[] {
+    return [...this.#changed, ...[...this.#entries].flatMap(([path, { live }]) => (live?.revision ? [path] : []))];
+  }
+
   /** `undefined` removes it. */
   set(path: string, entry: Entry | undefined): void {
     const old = this.#entries.get(path);
     old?.live?.detach();
+    this.#changed.add(path);
     if (old?.listing !== entry?.listing) this.#manifest = undefined;
     if (entry) this.#entries.set(path, entry);
     else this.#entries.delete(path);
@@ -86,6 +103,7 @@ export class Archive {
     const entry = this.#entries.get(folder);
     if (!entry?.listing) return;
     entry.listing = withAttributes(entry.listing, { "manifest:media-type": mediaType, "manifest:version": version });
+    this.#changed.add(folder);
     if (folder === "") this.manifestRoot = withAttributes(this.manifestRoot, { "manifest:version": version });
     this.#manifest = undefined;
   }
@@ -102,27 +120,18 @@ export class Archive {
   }
 
   fork(): Archive {
-    const entries = [...this.#entries].map(([path, entry]) => [path, entry.fork()] as const);
-    return new Archive(this.name, entries, this.manifestRoot, this.#manifest);
+    return this.#copy((entry) => entry.fork());
   }
 
-  /** Takes the state of this moment, so edits made while the result runs do not reach the file. */
-  writer(options: WorkOptions): (sink: Sink) => Promise<void> {
-    const files: [string, FileData][] = [[MIMETYPE, this.mimetype]];
-    for (const [path, { data }] of this.#entries) if (data) files.push([path, data]);
-    files.push([MANIFEST, this.manifest]);
-    const meter = new Meter(
-      options,
-      "write",
-      files.reduce((sum, [, data]) => sum + data.size, 0),
-    );
-    return async (sink) => {
-      const zip = new ZipWriter(sink);
-      for (const [path, data] of files) {
-        const { packing, chunks } = await data.pack(meter);
-        await zip.add(path, packing, chunks);
-      }
-      await zip.finish();
-    };
+  /** A copy whose files are all bytes. */
+  snapshot(): Archive {
+    return this.#copy(({ listing, data }) => new Entry(listing, data));
+  }
+
+  #copy(copyEntry: (entry: Entry) => Entry): Archive {
+    const entries = [...this.#entries].map(([path, entry]) => [path, copyEntry(entry)] as const);
+    const copy = new Archive(this.origin, entries, this.manifestRoot, this.#manifest);
+    copy.#changed = new Set(this.editedPaths);
+    return copy;
   }
 }

@@ -28,21 +28,29 @@ export function bytesOf(data: FileData): Uint8Array {
   return joinBytes(data.chunks());
 }
 
+/** Decrypted data, and a flat file, have no checksum until they are read. */
+type StoredRecord = Omit<ZipRecord, "crc" | "name"> & { readonly crc?: number };
+
 /** A file that is still as the zip holds it. Whoever reads or copies it has its checksum checked. */
 export class ZippedData implements FileData {
   readonly size: number;
-  readonly crc: number;
+  #crc: number | undefined;
   readonly #file: RandomAccess;
-  readonly #record: ZipRecord;
+  readonly #record: StoredRecord;
   readonly #place: string;
   #isChecked = false;
 
-  constructor(file: RandomAccess, record: ZipRecord, place: string) {
+  constructor(file: RandomAccess, record: StoredRecord, place: string) {
     this.#file = file;
     this.#record = record;
     this.#place = place;
     this.size = record.size;
-    this.crc = record.crc;
+    this.#crc = record.crc;
+  }
+
+  get crc(): number {
+    if (this.#crc === undefined) this.chunks();
+    return this.#crc ?? 0;
   }
 
   get #isPlain(): boolean {
@@ -86,7 +94,7 @@ export class ZippedData implements FileData {
       if (!this.#isChecked) this.chunks();
       meter.add(this.size);
     }
-    return { packing: this.#record, chunks: this.#packed() };
+    return { packing: { ...this.#record, crc: this.crc }, chunks: this.#packed() };
   }
 
   async *#inflated(): AsyncGenerator<Uint8Array> {
@@ -108,7 +116,8 @@ export class ZippedData implements FileData {
 
   #check(size: number, crc: number): void {
     if (size !== this.size) throw this.#damaged("its size is not the one that the zip directory gives");
-    if (crc !== this.crc) throw this.#damaged("its CRC checksum is wrong");
+    this.#crc ??= crc;
+    if (crc !== this.#crc) throw this.#damaged("its CRC checksum is wrong");
     this.#isChecked = true;
   }
 

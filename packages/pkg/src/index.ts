@@ -1,25 +1,27 @@
 export type { LivePart } from "./archive.js";
 export { bytesOf, type FileData, PlainData } from "./file-data.js";
 export { MANIFEST, MIMETYPE } from "./manifest.js";
-export { type DocumentKind, extensionOf, kindOf, mediaTypeOf } from "./media-types.js";
+export { type DocumentKind, extensionOf, formatOf, kindOf, mediaTypeOf } from "./media-types.js";
 export { ODF } from "./namespaces.js";
 export {
   createPackage,
-  OdfPackage,
   type OdfVersion,
+  OPEN_OPTIONS,
   type OpenOptions,
   openPackage,
   openPackageInPlace,
-  type PackageFile,
-  type SaveOptions,
-} from "./package.js";
+} from "./open.js";
+export { OdfPackage, type PackageFile } from "./package.js";
 export { PartStream } from "./part-stream.js";
 export { normalizePath, resolveLink } from "./paths.js";
 export { sha } from "./platform/crypto.js";
 export { fileSink } from "./platform/files.js";
 export { crc32 } from "./platform/zlib.js";
+export { isSignatureFile } from "./signatures.js";
 export { fill, type Sink } from "./sink.js";
 export { refuseForeignZip } from "./sniff.js";
 export { readSource, type Source } from "./source.js";
+export { isStyleReference, renameStyles } from "./style-names.js";
 export type { Target } from "./target.js";
 export { Meter, type Progress, type WorkOptions } from "./work.js";
+export type { SaveOptions } from "./write-archive.js";

@@ -1,6 +1,8 @@
 /** META-INF/manifest.xml, to and from the entries of an archive. */
 import {
+  checkLimit,
   childrenOf,
+  type Limits,
   type Markup,
   markup,
   OdfError,
@@ -25,9 +27,11 @@ export interface Manifest {
   readonly isTidy: boolean;
 }
 
-export function parseManifest(bytes: Uint8Array, place: string): Manifest {
-  const root = parseDocumentMarkup(bytes, ODF, place);
+export function parseManifest(bytes: Uint8Array, place: string, limits: Limits): Manifest {
+  const root = parseDocumentMarkup(bytes, ODF, place, limits);
   const listings = new Map<string, Markup>();
+  const count = childrenOf(root).length;
+  checkLimit(limits, "entries", count - 1, `${place}: it has ${count} entries`);
   let isTidy = root.name === "manifest:manifest";
   for (const listing of childrenOf(root, ENTRY)) {
     const written = listing.attributes["manifest:full-path"] ?? "..";

@@ -1,3 +1,5 @@
+import { OdfError, shown } from "@odfsmith/xml";
+
 const PREFIX = "application/vnd.oasis.opendocument.";
 
 /** What a document holds. A template or master document is of the kind of its content. */
@@ -58,4 +60,18 @@ const BY_EXTENSION = new Map(
 
 export function guessMediaType(path: string): string {
   return BY_EXTENSION.get(path.slice(path.lastIndexOf(".") + 1).toLowerCase()) ?? "application/octet-stream";
+}
+
+/** The media type of the template for a document, or of the document for a template. */
+export function asTemplate(mediaType: string, isTemplate: boolean): string {
+  const plain = mediaType.replace(/-template$/, "");
+  if (!isTemplate || plain.endsWith("-web")) return plain;
+  if (kindOf(plain) && kindOf(plain) !== "database") return `${plain}-template`;
+  throw new OdfError("wrong-kind", `there is no template for ${shown(mediaType)}`);
+}
+
+/** What the extension of a path says, if it is one of ODF's. */
+export function formatOf(path: string): { extension: string; isFlat: boolean; isTemplate: boolean } | undefined {
+  const extension = /\.(f?o[dt][tspgcifm])$/i.exec(path)?.[1]?.toLowerCase();
+  return extension ? { extension, isFlat: extension[0] === "f", isTemplate: extension.at(-2) === "t" } : undefined;
 }

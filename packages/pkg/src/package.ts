@@ -1,20 +1,17 @@
-import { OdfError, shown, storableText, utf8, withAttributes } from "@odfsmith/xml";
+import { checkOptions, type Limits, OdfError, shown, storableText, utf8, withAttributes } from "@odfsmith/xml";
 import { Archive, Entry, type LivePart } from "./archive.js";
 import { bytesOf, type FileData, PlainData } from "./file-data.js";
 import { emptyManifest, listing, MANIFEST, MIMETYPE, manifestVersion } from "./manifest.js";
 import { guessMediaType, kindOf } from "./media-types.js";
 import { asFolder, folderOf, normalizePath } from "./paths.js";
 import { fileSink } from "./platform/files.js";
-import { placeIn, readArchive } from "./read-archive.js";
+import { checkNesting, placeIn } from "./read-archive.js";
+import { brokenSignatures, signaturesIn } from "./signatures.js";
 import { collect, fill, type Sink } from "./sink.js";
 import { sniffVersion } from "./sniff.js";
-import { accessSource, pathOf, type Source } from "./source.js";
+import { pathOf } from "./source.js";
 import { transplant } from "./transplant.js";
-import type { WorkOptions } from "./work.js";
-
-export type OdfVersion = "1.0" | "1.1" | "1.2" | "1.3" | "1.4";
-export type OpenOptions = WorkOptions;
-export type SaveOptions = WorkOptions;
+import { SAVE_OPTIONS, type SaveOptions, writerFor } from "./write-archive.js";
 
 export interface PackageFile {
   readonly path: string;
@@ -64,6 +61,26 @@ export class OdfPackage {
   /** @internal The version on the root of content.xml. */
   get declaredVersion(): string | undefined {
     return this.has("content.xml") ? sniffVersion(this.data("content.xml"), this.place("content.xml")) : undefined;
+  }
+
+  /** Whether it was opened from an encrypted file. */
+  get isEncrypted(): boolean {
+    return this.#archive.origin.encryption !== undefined;
+  }
+
+  /** Whether it was opened from flat XML. */
+  get isFlat(): boolean {
+    return this.#archive.origin.isFlat ?? false;
+  }
+
+  /** Whether it has a signature that no edit has broken. The signature is not verified. */
+  get isSigned(): boolean {
+    return !this.parent && signaturesIn(this.#archive).length > brokenSignatures(this.#archive).length;
+  }
+
+  /** @internal */
+  get limits(): Limits {
+    return this.#archive.origin.limits;
   }
 
   /** Every file, those of sub-documents included, but not `mimetype` and the manifest. */
@@ -129,27 +146,29 @@ export class OdfPackage {
     const folder = asFolder(this.#editable(name));
     this.#checkParents(folder);
     const entries = transplant(child.#archive, child.#folder, folder);
+    checkNesting([...this.#archive.entries.keys(), ...entries.keys()], this.limits);
     this.putFolder(name, child.mediaType, child.version);
     for (const [full, entry] of entries) this.#archive.set(full, entry);
     return this.subDocument(name);
   }
 
-  /** The zip file. A sub-document gives a file of its own. */
+  /** The whole file. A sub-document gives a file of its own. */
   async toBytes(options: SaveOptions = {}): Promise<Uint8Array> {
     return collect(this.#writer(options));
   }
 
-  /** Writes the zip file. The path holds its old content until the new one is complete. */
+  /** Writes the file. The path holds its old content until the new one is complete. */
   async save(path: string | { readonly href: string }, options: SaveOptions = {}): Promise<void> {
     const file = pathOf(path);
     if (!file) throw new OdfError("invalid-argument", `${shown(path)} is not a path or file URL to save to`);
-    const write = this.#writer(options);
+    const write = this.#writer(options, file);
     await fill(await fileSink(file), write);
   }
 
   /** @internal How errors name one of its files, or itself. */
   place(path = ""): string {
-    return path || this.path ? placeIn(this.#archive.name, this.#folder + path) : this.#archive.name;
+    const { name } = this.#archive.origin;
+    return path || this.path ? placeIn(name, this.#folder + path) : name;
   }
 
   /** @internal The paths of its files and folders; those of folders end in a slash. */
@@ -223,13 +242,15 @@ export class OdfPackage {
     return this.path ? root.subDocument(this.path) : root;
   }
 
-  #writer(options: SaveOptions): (sink: Sink) => Promise<void> {
-    if (!this.#folder) return this.#archive.writer(options);
+  #writer(options: SaveOptions, path?: string): (sink: Sink) => Promise<void> {
+    checkOptions("saving", options, SAVE_OPTIONS);
+    if (!this.#folder) return writerFor(this.#archive, options, path);
     this.checkPresent();
     const { version } = this;
     const entries = transplant(this.#archive, this.#folder, "");
     const root = new Entry(listing(this.mediaType, manifestVersion(version)));
-    return new Archive(this.#archive.name, [["", root], ...entries], emptyManifest(version)).writer(options);
+    const origin = { ...this.#archive.origin, name: "", file: undefined };
+    return writerFor(new Archive(origin, [["", root], ...entries], emptyManifest(version)), options, path);
   }
 
   #listedVersion(version: string | undefined): string | undefined {
@@ -284,33 +305,4 @@ export class OdfPackage {
   #missing(path: string): OdfError {
     return new OdfError("not-found", `${this.place(path)}: there is no such file in the package`);
   }
-}
-
-/** Opens the package of any ODF file. Nothing is inflated until it is asked for. */
-export async function openPackage(source: Source, options: OpenOptions = {}): Promise<OdfPackage> {
-  options.signal?.throwIfAborted();
-  return new OdfPackage(readArchive(await accessSource(source, false), pathOf(source) ?? ""));
-}
-
-/** Like `openPackage`, but a file stays on disk, and can be read until `close`. */
-export async function openPackageInPlace(source: Source): Promise<{ files: OdfPackage; close(): void }> {
-  const file = await accessSource(source, true);
-  try {
-    return { files: new OdfPackage(readArchive(file, pathOf(source) ?? "")), close: file.close };
-  } catch (error) {
-    file.close();
-    throw error;
-  }
-}
-
-/** An empty package, of ODF 1.3 unless told otherwise. */
-export function createPackage(mediaType: string, options: { readonly version?: OdfVersion } = {}): OdfPackage {
-  const { version = "1.3" } = options;
-  if (typeof version !== "string" || !/^1\.[0-4]$/.test(version)) {
-    throw new OdfError("invalid-argument", `${shown(version)} is not an ODF version; use a string from "1.0" to "1.4"`);
-  }
-  if (!/^[\w.+-]+\/[\w.+-]+$/.test(mediaType))
-    throw new OdfError("invalid-argument", `${shown(mediaType)} is not a media type`);
-  const root = new Entry(listing(mediaType, manifestVersion(version)));
-  return new OdfPackage(new Archive("", [["", root]], emptyManifest(version)));
 }

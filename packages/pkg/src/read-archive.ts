@@ -1,11 +1,22 @@
 /** From a zip to an archive, with the repairs that files zipped by hand or by simple writers need. */
-import { asBytes, childOf, located, type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import { asBytes, checkLimit, type Limits, located, type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
 import { Archive, Entry } from "./archive.js";
+import { isEncrypted, plainSizeOf, unlock, withoutEncryption } from "./encryption/decrypt.js";
+import { WHOLE_PACKAGE } from "./encryption/parameters.js";
 import { bytesOf, type FileData, ZippedData } from "./file-data.js";
-import { emptyManifest, listing, MANIFEST, MIMETYPE, manifestVersion, mediaTypeIn, parseManifest } from "./manifest.js";
+import {
+  emptyManifest,
+  listing,
+  MANIFEST,
+  type Manifest,
+  MIMETYPE,
+  manifestVersion,
+  mediaTypeIn,
+  parseManifest,
+} from "./manifest.js";
 import { guessMediaType, kindOf } from "./media-types.js";
 import { folderOf, resolvePath } from "./paths.js";
-import type { RandomAccess } from "./random-access.js";
+import { inMemory, type RandomAccess } from "./random-access.js";
 import { refuseForeignZip, refuseNonZip, sniffContent } from "./sniff.js";
 import { readDirectory, type ZipRecord } from "./zip/reader.js";
 
@@ -14,26 +25,100 @@ export function placeIn(name: string, path: string): string {
   return name ? `${name}: ${path}` : path;
 }
 
-export function readArchive(file: RandomAccess, name: string): Archive {
-  const files = new Map<string, FileData>();
+/** How a file is to be read. */
+export interface Reading {
+  /** Names it in errors; may be empty. */
+  readonly name: string;
+  readonly limits: Limits;
+  readonly password?: string;
+}
+
+const UNSUSPICIOUS_SIZE = 32 * 2 ** 20;
+
+function checkSizes(records: readonly Pick<ZipRecord, "size" | "packedSize">[], limits: Limits): void {
+  const sum = (all: typeof records): number => all.reduce((total, { size }) => total + size, 0);
+  checkLimit(limits, "inflatedSize", sum(records), `the files inflate to ${sum(records)} bytes`);
+  const dense = records.filter(({ size, packedSize }) => size > packedSize * limits.inflationRatio);
+  if (sum(dense) > UNSUSPICIOUS_SIZE)
+    checkLimit(limits, "inflationRatio", Infinity, `${sum(dense)} bytes are packed too densely`);
+}
+
+/** Refuses documents that lie too deep in one another. */
+export function checkNesting(paths: Iterable<string>, limits: Limits): void {
+  const folders = new Set([...paths].filter((path) => path.endsWith("/content.xml")).map(folderOf));
+  for (const path of folders) {
+    let depth = 0;
+    for (let folder = path; folder; folder = folderOf(folder)) depth += Number(folders.has(folder));
+    checkLimit(limits, "subDocumentDepth", depth, `documents nest ${depth} deep`);
+  }
+}
+
+function filesIn(file: RandomAccess, { name, limits }: Reading): Map<string, FileData> {
   try {
     const head = file.read(0, 4096);
     if (!["PK\x03\x04", "PK\x05\x06"].includes(head.toString("latin1", 0, 4))) throw refuseNonZip(head);
-    for (const [path, record] of byPath(readDirectory(file))) {
-      files.set(path, new ZippedData(file, record, placeIn(name, path)));
-    }
+    const records = byPath(readDirectory(file, limits));
+    checkSizes([...records.values()], limits);
+    checkNesting(records.keys(), limits);
+    return new Map([...records].map(([path, record]) => [path, new ZippedData(file, record, placeIn(name, path))]));
   } catch (error) {
     throw located(error, name);
   }
+}
+
+/** Puts plain data and listings in place of encrypted ones. */
+async function decrypt(
+  files: Map<string, FileData>,
+  listings: Map<string, Markup>,
+  { name, limits, password }: Reading,
+): Promise<void> {
+  const sealed = [...listings].flatMap(([path, entry]) => {
+    const data = files.get(path);
+    return data && isEncrypted(entry) ? [{ path, data, listing: entry, place: placeIn(name, path) }] : [];
+  });
+  if (password === undefined)
+    throw located(new OdfError("password-required", "the file is encrypted, and needs a password"), name);
+  const sizes = sealed.map((file) => ({ size: plainSizeOf(file), packedSize: file.data.size }));
+  try {
+    checkSizes(sizes, limits);
+    for (const [index, data] of (await unlock(sealed, password, limits)).entries())
+      files.set(sealed[index]?.path ?? "", data);
+  } catch (error) {
+    throw located(error, name);
+  }
+  for (const [path, entry] of listings) if (isEncrypted(entry)) listings.set(path, withoutEncryption(entry));
+}
+
+export async function readArchive(file: RandomAccess, reading: Reading): Promise<Archive> {
+  const { name, limits, password } = reading;
+  const files = filesIn(file, reading);
   const [mimetype, stored] = [files.get(MIMETYPE), files.get(MANIFEST)];
   files.delete(MIMETYPE);
   files.delete(MANIFEST);
-  const manifest = stored?.size ? parseManifest(bytesOf(stored), placeIn(name, MANIFEST)) : undefined;
+  const manifest = stored?.size ? parseManifest(bytesOf(stored), placeIn(name, MANIFEST), limits) : undefined;
   const listings = new Map(manifest?.listings);
-  if ([...listings.values()].some((entry) => childOf(entry, "manifest:encryption-data"))) {
-    throw located(new OdfError("password-required", "the file is encrypted, and needs a password"), name);
-  }
+  const isLocked = [...listings.values()].some(isEncrypted);
+  if (isLocked) await decrypt(files, listings, reading);
+  const whole = isLocked && files.get(WHOLE_PACKAGE);
+  // Without the password, since what is inside is never encrypted again.
+  const archive = whole
+    ? await readArchive(inMemory(bytesOf(whole)), { name, limits })
+    : assemble(files, listings, { mimetype, stored, manifest }, reading);
+  archive.origin = {
+    name,
+    limits,
+    file,
+    ...(isLocked && { password, encryption: whole ? "aes-256-gcm" : "aes-256-cbc" }),
+  };
+  return archive;
+}
 
+function assemble(
+  files: ReadonlyMap<string, FileData>,
+  listings: Map<string, Markup>,
+  { mimetype, stored, manifest }: { mimetype?: FileData; stored?: FileData; manifest?: Manifest },
+  { name, limits }: Reading,
+): Archive {
   const sniff = (folder: string): ReturnType<typeof sniffContent> => {
     const content = files.get(`${folder}content.xml`);
     return content?.size ? sniffContent(bytesOf(content), placeIn(name, `${folder}content.xml`)) : {};
@@ -62,7 +147,12 @@ export function readArchive(file: RandomAccess, name: string): Archive {
   for (const [path, entry] of listings)
     if (path.endsWith("/") && !entries.has(path)) entries.set(path, new Entry(entry));
   const isTrue = manifest?.isTidy && listsExactly(manifest.listings, entries);
-  return new Archive(name, entries, manifest?.root ?? emptyManifest(sniffed.version), isTrue ? stored : undefined);
+  return new Archive(
+    { name, limits },
+    entries,
+    manifest?.root ?? emptyManifest(sniffed.version),
+    isTrue ? stored : undefined,
+  );
 }
 
 /** A file that merely has the name content.xml must not keep the package from opening. */

@@ -18,9 +18,8 @@ export function refuseNonZip(head: Bytes): OdfError {
   if (start.startsWith("\xd0\xcf\x11\xe0")) return notOdf("a binary or encrypted Microsoft Office file (.xls, .doc)");
   if (start.startsWith("%PDF")) return notOdf("a PDF", false);
   if (start.startsWith("{\\rtf")) return notOdf("an RTF document");
-  if (/^\s*</.test(text) && text.includes("opendocument:xmlns:office")) {
-    return new OdfError("unsupported", "this is flat OpenDocument XML, which is not read; save it as a zipped file");
-  }
+  if (/^\s*</.test(text) && text.includes("opendocument:xmlns:office"))
+    return notOdf("one XML part of a document", false);
   if (/^\s*<(!doctype\s+html|html|table)/i.test(text)) return notOdf("an HTML page");
   if (/^\s*</.test(text)) return notOdf("an XML file", false);
   if (/[^\t\n\r -\xff]/.test(text))
@@ -60,4 +59,25 @@ export function sniffContent(content: Uint8Array, place: string): { mediaType?: 
     else tokens.skip();
   }
   return { version };
+}
+
+const PICTURES = {
+  png: /^\x89PNG/,
+  jpg: /^\xff\xd8\xff/,
+  gif: /^GIF8/,
+  webp: /^RIFF.{4}WEBP/s,
+  bmp: /^BM/,
+  tif: /^(II\*|MM.\*)/s,
+  pdf: /^%PDF/,
+  svm: /^VCLMTF/,
+  wmf: /^\xd7\xcd\xc6\x9a/,
+  emf: /^.{40} EMF/s,
+  svg: /<svg[\s>]/,
+};
+
+/** With its dot; empty for an unknown format. */
+export function pictureExtension(bytes: Bytes): string {
+  const head = bytes.toString("latin1", 0, 1024);
+  const [extension] = Object.entries(PICTURES).find(([, pattern]) => pattern.test(head)) ?? [];
+  return extension ? `.${extension}` : "";
 }

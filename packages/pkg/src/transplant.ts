@@ -41,7 +41,7 @@ export function transplant(archive: Archive, from: string, to: string): Map<stri
     if (!data || !/(^|\/)(content|styles)\.xml$/.test(path)) continue;
     const bytes = asBytes(bytesOf(data));
     if (!bytes.includes('="../') && !bytes.includes("='../")) continue;
-    const root = parseDocumentMarkup(bytes, ODF, placeIn(archive.name, from + path));
+    const root = parseDocumentMarkup(bytes, ODF, placeIn(archive.origin.name, from + path), archive.origin.limits);
     const relinked = mapElements(root, (element) => {
       const href = element.attributes["xlink:href"];
       const moved = href && relink(folderOf(path), href);

@@ -5,6 +5,7 @@ export type OdfErrorCode =
   | "damaged-package"
   | "malformed-xml"
   | "password-required"
+  | "wrong-password"
   | "wrong-kind"
   | "not-found"
   | "already-exists"

@@ -1,4 +1,5 @@
 import { Transcoder } from "./encoding.js";
+import { DEFAULT_LIMITS } from "./limits.js";
 import type { Vocabulary } from "./names.js";
 import { Token, Tokenizer } from "./tokenizer.js";
 
@@ -12,8 +13,8 @@ export class XmlInput {
   #waiting: Uint8Array[] = [];
   #waitingSize = 0;
 
-  constructor(vocabulary: Vocabulary, place: string) {
-    this.tokens = new Tokenizer(vocabulary, place);
+  constructor(vocabulary: Vocabulary, place: string, limits = DEFAULT_LIMITS) {
+    this.tokens = new Tokenizer(vocabulary, place, limits);
     this.#transcoder = new Transcoder(place);
   }
 
@@ -49,8 +50,8 @@ export class XmlInput {
 }
 
 /** A tokenizer that stands just after the start tag of a whole document's root. */
-export function openRoot(bytes: Uint8Array, vocabulary: Vocabulary, place: string): Tokenizer {
-  const input = new XmlInput(vocabulary, place);
+export function openRoot(bytes: Uint8Array, vocabulary: Vocabulary, place: string, limits = DEFAULT_LIMITS): Tokenizer {
+  const input = new XmlInput(vocabulary, place, limits);
   input.read([bytes], () => input.tokens.next() !== Token.Open);
   return input.tokens;
 }

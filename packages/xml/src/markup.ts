@@ -3,7 +3,8 @@ import { utf8 } from "./bytes.js";
 import { escapeAttribute, escapeText } from "./characters.js";
 import { OdfError } from "./error.js";
 import { openRoot } from "./input.js";
-import { declaredPrefix, Scope, Vocabulary } from "./names.js";
+import { DEFAULT_LIMITS } from "./limits.js";
+import { declaredPrefix, Scope, type Vocabulary } from "./names.js";
 import { Token, Tokenizer } from "./tokenizer.js";
 
 export interface Markup {
@@ -102,21 +103,28 @@ export function readMarkup(tokens: Tokenizer): Markup {
 }
 
 /** The root element of a whole document. */
-export function parseDocumentMarkup(bytes: Uint8Array, vocabulary: Vocabulary, place: string): Markup {
-  const tokens = openRoot(bytes, vocabulary, place);
+export function parseDocumentMarkup(
+  bytes: Uint8Array,
+  vocabulary: Vocabulary,
+  place: string,
+  limits = DEFAULT_LIMITS,
+): Markup {
+  const tokens = openRoot(bytes, vocabulary, place, limits);
   const root = readMarkup(tokens);
   while (tokens.next() !== Token.End);
   return root;
 }
 
 /** Shared, because a tokenizer is slow until it has met the names. */
-const fragmentReader = new Tokenizer(new Vocabulary(), "");
+const fragmentReaders = new WeakMap<Vocabulary, Tokenizer>();
 
 /** Text that holds exactly one element, and may use the prefixes of `scope` without declaring them. */
 export function parseMarkup(xml: string, scope: Scope, place: string): Markup {
   if (/\p{Surrogate}/u.test(xml)) throw new OdfError("malformed-xml", `${place}: there is a lone surrogate`);
-  fragmentReader.place = place;
-  const tokens = fragmentReader.readFragment(scope, utf8(xml.trim()));
+  const tokens = fragmentReaders.get(scope.vocabulary) ?? new Tokenizer(scope.vocabulary, place, DEFAULT_LIMITS);
+  fragmentReaders.set(scope.vocabulary, tokens);
+  tokens.place = place;
+  tokens.readFragment(scope, utf8(xml.trim()));
   const element = tokens.next() === Token.Open ? readMarkup(tokens) : undefined;
   if (element && tokens.next() === Token.End) return element;
   throw new OdfError("malformed-xml", `${place}: there must be exactly one element`);

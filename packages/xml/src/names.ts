@@ -27,6 +27,8 @@ export class Vocabulary {
   readonly prefixedValues: ReadonlySet<string>;
   /** Those among them whose value is a list of CURIEs, each of which is made a canonical name. */
   readonly curies: ReadonlySet<string>;
+  /** The element that stands for spaces, and the attribute that has their number. */
+  readonly spaces: { readonly element: string; readonly attribute: string } | undefined;
   readonly #prefixes: ReadonlyMap<string, string>;
   /** For each known namespace, the names met so far. */
   readonly #names = new Map<string, Map<string, string>>();
@@ -34,12 +36,16 @@ export class Vocabulary {
 
   constructor(
     uris: Readonly<Record<string, string>> = {},
-    prefixedValues: Iterable<string> = [],
-    curies: readonly string[] = [],
+    {
+      prefixedValues = [],
+      curies = [],
+      spaces,
+    }: { prefixedValues?: readonly string[]; curies?: readonly string[]; spaces?: Vocabulary["spaces"] } = {},
   ) {
     this.uris = new Map([...Object.entries(uris), ["xml", XML_NAMESPACE]]);
     this.prefixedValues = new Set([...prefixedValues, ...curies]);
     this.curies = new Set(curies);
+    this.spaces = spaces;
     this.#prefixes = new Map([...this.uris].map(([prefix, uri]) => [uri, prefix]));
     for (const uri of this.uris.values()) this.#names.set(uri, new Map());
   }

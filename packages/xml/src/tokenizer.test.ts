@@ -110,7 +110,7 @@ describe("the tokenizer", () => {
   });
 
   it("limits the depth", () => {
-    expect(() => events("<a>".repeat(2000))).toThrow(refusal("limit-exceeded", "deeper"));
+    expect(() => events("<a>".repeat(2000))).toThrow(refusal("limit-exceeded", "xmlDepth"));
   });
 
   it.each([

@@ -9,7 +9,7 @@ import {
   resolveReferences,
 } from "./characters.js";
 import { shown } from "./error.js";
-import { LIMITS } from "./limits.js";
+import { type Limits, NO_LIMITS } from "./limits.js";
 import { faultInDeclaration, intern, Scope, type Vocabulary } from "./names.js";
 import { checkDeclaration, findDoctypeEnd } from "./prolog.js";
 import { Pattern, rememberGuess, Spelling } from "./spelling.js";
@@ -69,9 +69,14 @@ export class Tokenizer extends ByteWindow {
   #sawRoot = false;
   #sawDoctype = false;
   #isFragment = false;
+  readonly #spaces: Vocabulary["spaces"];
+  /** The spaces counted so far, and up to which byte, since a step may be read twice. */
+  #spaceCount = 0;
+  #countedTo = -1;
 
-  constructor(vocabulary: Vocabulary, place: string) {
-    super(place);
+  constructor(vocabulary: Vocabulary, place: string, limits: Limits = NO_LIMITS) {
+    super(place, limits);
+    this.#spaces = limits === NO_LIMITS ? undefined : vocabulary.spaces;
     this.scope = new Scope(vocabulary);
   }
 
@@ -81,7 +86,8 @@ export class Tokenizer extends ByteWindow {
     this.final = this.#isFragment = true;
     this.#selfClosed = false;
     this.scope = scope;
-    this.depth = 0;
+    this.depth = this.#spaceCount = 0;
+    this.#countedTo = -1;
     return this;
   }
 
@@ -219,6 +225,7 @@ export class Tokenizer extends ByteWindow {
       else if (byte !== 0x5d) at = this.passCharacter(at);
       else if (bytes[++at] === 0x5d && bytes[at + 1] === GREATER) this.fail('"]]>" is not allowed in text', at - 1);
     }
+    this.checkLength(from, at);
     this.#textStart = from;
     this.#textEnd = this.position = at;
     this.#textDecoding = decoding;
@@ -260,14 +267,25 @@ export class Tokenizer extends ByteWindow {
     }
     this.position = at + 1;
     this.attributeCount = count;
-    if (depth === 0 || depth >= LIMITS.xmlDepth) this.#checkDepth();
+    if (depth === 0 || depth >= this.limits.xmlDepth) this.#checkDepth();
+    this.checkLength(this.start, at);
     this.#outerScopes[depth] = this.scope;
     if (declares) this.#declare();
     this.#open[depth] = element;
     this.#openNames[depth] = this.name = element.resolve(this.scope, false) ?? this.#unbound(element);
     this.depth = depth + 1;
     this.#resolveAttributes();
+    if (this.#spaces !== undefined && this.name === this.#spaces.element) this.#countSpaces(this.#spaces.attribute);
     return Token.Open;
+  }
+
+  #countSpaces(attribute: string): void {
+    const count = Number(this.attribute(attribute));
+    if (!(count > 100) || this.consumed + this.start <= this.#countedTo) return;
+    this.#countedTo = this.consumed + this.start;
+    this.#spaceCount += count;
+    if (this.#spaceCount > this.limits.repeatedSpaces)
+      this.exceed("repeatedSpaces", `${this.name} stands for ${this.#spaceCount} spaces`, this.start);
   }
 
   /** Reads `="value"` and returns the offset after it. */
@@ -301,7 +319,7 @@ export class Tokenizer extends ByteWindow {
   }
 
   #checkDepth(): void {
-    if (this.depth > 0) this.fail(`elements nest deeper than ${LIMITS.xmlDepth}`, this.start, "limit-exceeded");
+    if (this.depth > 0) this.exceed("xmlDepth", `elements nest ${this.depth + 1} deep`, this.start);
     if (this.#sawRoot && !this.#isFragment) this.fail("there is a second root element", this.start);
     this.#sawRoot = true;
   }

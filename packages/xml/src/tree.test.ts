@@ -17,7 +17,7 @@ import {
   XmlInput,
 } from "./index.js";
 
-const vocabulary = new Vocabulary({ k: "urn:known" }, ["k:formula"]);
+const vocabulary = new Vocabulary({ k: "urn:known" }, { prefixedValues: ["k:formula"] });
 const scope = Scope.customary(vocabulary);
 
 function parse(xml) {

@@ -2,6 +2,8 @@ import { allocate, asBytes, type Bytes, joinBytes } from "./bytes.js";
 import { codePointName, isSpace, NAME_BYTE, resolveReference, sequenceLength } from "./characters.js";
 import { OdfError, type OdfErrorCode } from "./error.js";
 
+import { type Limits, pastLimit } from "./limits.js";
+
 /** Thrown, and caught again by `Tokenizer.run`, when a token may reach past the bytes at hand. */
 export const NEED_MORE = Symbol("need more");
 
@@ -28,7 +30,10 @@ export class ByteWindow {
   /** Names the document in errors. */
   place: string;
 
-  constructor(place: string) {
+  limits: Limits;
+
+  constructor(place: string, limits: Limits) {
+    this.limits = limits;
     this.place = place;
   }
 
@@ -51,6 +56,7 @@ export class ByteWindow {
     this.#lastChunk = chunks.at(-1);
     this.show(bytes, 0, final ? size : Math.max(bytes.lastIndexOf(LESS), 0));
     this.final = final;
+    this.checkLength(this.limit, size);
   }
 
   protected show(bytes: Bytes, start: number, limit: number): void {
@@ -88,6 +94,15 @@ export class ByteWindow {
     throw new OdfError(code, `${this.place}:${line}:${column}: ${what}`);
   }
 
+  exceed(limit: keyof Limits, what: string, offset: number): never {
+    this.fail(pastLimit(this.limits, limit, what), offset, "limit-exceeded");
+  }
+
+  protected checkLength(start: number, end: number): void {
+    if (end - start > this.limits.tokenLength)
+      this.exceed("tokenLength", `a tag or text has ${end - start} bytes`, start);
+  }
+
   protected skipSpace(from: number): number {
     let at = from;
     while (isSpace(this.bytes[at] ?? 0)) at++;
@@ -122,6 +137,7 @@ export class ByteWindow {
   protected passUntil(terminator: string, from: number): number {
     const bytes = this.bytes;
     const end = bytes.indexOf(terminator, from, "latin1");
+    this.checkLength(from, end < 0 ? bytes.length : end);
     if (end < 0 && !this.final) throw NEED_MORE;
     if (end < 0) this.fail(`"${terminator}" is missing`, bytes.length);
     for (let at = from; at < end; ) {

@@ -1,11 +1,11 @@
 import { openText, parseArea, readRowRuns } from "@odfsmith/doc";
-import { readSource, type Source } from "@odfsmith/pkg";
+import { type OpenOptions, readSource, type Source } from "@odfsmith/pkg";
 import { OdfError } from "@odfsmith/xml";
 import { type Command, Option } from "commander";
-import { sourceOf, usageError } from "../files.js";
+import { reading, sourceOf, usageError } from "../files.js";
 import { csvFormat, jsonFormat, tableFormat } from "../row-formats.js";
 import { SHEET_HELP, splitSheet } from "../sheets.js";
-import { asData, onProgress, print } from "../terminal.js";
+import { asData, print } from "../terminal.js";
 
 interface Options {
   readonly sheet?: string;
@@ -22,21 +22,25 @@ const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u20a0-\u20c0]*$/;
 
 async function run(file: string, options: Options): Promise<void> {
   const source = file === "-" ? await readSource(sourceOf(file)) : file;
+  await reading(file, (open) => printAny(source, open, options));
+}
+
+async function printAny(source: Source, open: OpenOptions, options: Options): Promise<void> {
   const printText = async (): Promise<void> => {
-    const document = await openText(source, { onProgress });
+    const document = await openText(source, open);
     await print(asData(options.markdown ? document.toMarkdown() : document.toText()));
   };
   if (options.markdown) return printText();
   const isForSheets = Object.keys(options).some((key) => key !== "guard");
   const isWrongKind = (error: unknown): boolean => error instanceof OdfError && error.code === "wrong-kind";
-  await printCells(source, options).catch((error: unknown) =>
+  await printCells(source, open, options).catch((error: unknown) =>
     isWrongKind(error) && !isForSheets
       ? printText().catch((other: unknown) => Promise.reject(isWrongKind(other) ? error : other))
       : Promise.reject(error),
   );
 }
 
-async function printCells(source: Source, options: Options): Promise<void> {
+async function printCells(source: Source, open: OpenOptions, options: Options): Promise<void> {
   if (options.header && !options.json) throw usageError("--header goes with --json");
   const { sheet = options.sheet, address: range } =
     options.range === undefined ? { address: undefined } : splitSheet(options.range);
@@ -50,7 +54,7 @@ async function printCells(source: Source, options: Options): Promise<void> {
       : jsonFormat(origin, options.header ?? false);
 
   const printSheet = async (wanted: string | number | undefined): Promise<void> => {
-    for await (const runs of readRowRuns(source, { sheet: wanted, range, onProgress }, isTable)) {
+    for await (const runs of readRowRuns(source, { sheet: wanted, range, ...open }, isTable)) {
       // The tables of character widths take longer to load than a small file takes to print.
       const needsWidths =
         isTable &&

@@ -13,6 +13,10 @@ function describe(document: OdfDocument) {
     kind: document.kind,
     mediaType: document.mediaType,
     version: document.version ?? null,
+    template: document.isTemplate,
+    flat: document.package.isFlat,
+    encrypted: document.package.isEncrypted,
+    signed: document.package.isSigned,
     metadata: { ...document.metadata },
     sheets: sheets?.map(({ name, usedRange }) => ({ name, range: usedRange?.address ?? null })),
     subDocuments: allSubDocuments(document).map(({ path, kind, mediaType }) => ({ path, kind, mediaType })),
@@ -20,10 +24,20 @@ function describe(document: OdfDocument) {
   };
 }
 
-function asLines({ kind, version, metadata, sheets = [], subDocuments, files }: ReturnType<typeof describe>): string {
+function asLines({
+  kind,
+  version,
+  metadata,
+  sheets = [],
+  subDocuments,
+  files,
+  ...form
+}: ReturnType<typeof describe>): string {
   const { keywords, custom, ...texts } = metadata;
   const facts: [label: string, text: string | undefined][] = [
     ["kind", version ? `${kind}, ODF ${version}` : kind],
+    ["form", (["template", "flat", "encrypted"] as const).filter((key) => form[key]).join(", ")],
+    ["signed", form.signed ? "yes; the signature is not verified" : ""],
     ...Object.entries(texts),
     ["keywords", keywords.join(", ")],
     ...Object.entries(custom).map(([name, value]): [string, string] => [

@@ -1,5 +1,5 @@
 /** What a value or formula does to a cell's markup. All else in the cell stays. */
-import { type AttributeChanges, type Content, childOf, isMarkup, type Markup, markup } from "@odfsmith/xml";
+import { type AttributeChanges, type Content, childOf, isMarkup, type Markup, markup, setOwn } from "@odfsmith/xml";
 import { paragraphsOf } from "../text/paragraphs.js";
 import { type CellValue, STANDARD_ERROR } from "../value.js";
 
@@ -69,7 +69,7 @@ export function withContent(cell: Markup, content: CellContent): Markup {
   for (const name in cell.attributes) {
     const isContent = VALUE_ATTRIBUTES.has(name) || name === "table:formula";
     if (!isContent && (formula || (name !== MATRIX_ROWS && name !== MATRIX_COLUMNS)))
-      attributes[name] = cell.attributes[name];
+      setOwn(attributes, name, cell.attributes[name]);
   }
   if (formula) attributes["table:formula"] = formula;
   Object.assign(attributes, valueAttributes(content));

@@ -86,6 +86,20 @@ export class Columns {
     this.#write(all.length > 0 ? all : [{ tag: PLAIN_COLUMN, first: 0, repeat: 1 }], outline);
   }
 
+  /** Cuts the columns into runs of these lengths, as far as they are equal, and drops plain ones after the last. */
+  respell(lengths: readonly number[]): void {
+    let end = 0;
+    const boundaries = lengths.map((length) => {
+      end += length;
+      return end;
+    });
+    const runs = splitAt(joinEqual(this.runs), boundaries);
+    const last = runs.at(-1);
+    const isWrapped = boundariesOf(this.outline).some((boundary) => boundary > end);
+    if (last && end > 0 && last.first >= end && !isWrapped && Object.keys(last.tag.attributes).length === 0) runs.pop();
+    this.#write(runs, this.outline, false);
+  }
+
   /** The element of just this column. Runs are split for it, which alone is no edit. */
   elementAt(column: number): OdfElement {
     const { part } = this.#table;
@@ -182,12 +196,13 @@ function splitAt(runs: readonly ColumnRun[], boundaries: readonly number[]): Col
   return result;
 }
 
+const spelling = ({ attributes }: Markup): string => JSON.stringify(Object.entries(attributes).sort());
+
 function joinEqual(runs: readonly ColumnRun[]): ColumnRun[] {
   const result: ColumnRun[] = [];
   for (const run of runs) {
     const last = result.at(-1);
-    if (last && (last.tag === run.tag || JSON.stringify(last.tag) === JSON.stringify(run.tag)))
-      last.repeat += run.repeat;
+    if (last && (last.tag === run.tag || spelling(last.tag) === spelling(run.tag))) last.repeat += run.repeat;
     else result.push({ ...run });
   }
   return result;

@@ -10,6 +10,7 @@ import {
 import { isElement, type Markup, OdfError, shown } from "@odfsmith/xml";
 import { type Area, addressOf, cellArea, overlap, type Position } from "../address.js";
 import { quoteSheet } from "../formula/reference.js";
+import { RepeatBudget } from "../repeats.js";
 import { CellReader } from "./cell-reader.js";
 import { Columns } from "./columns.js";
 
@@ -91,6 +92,14 @@ export class Grid {
       columnCount = Math.max(columnCount, last.first + last.repeat);
     }
     return { rowCount, columnCount };
+  }
+
+  /** Refuses to list an area that is far larger than what the file has of it. No cell is written in under ten bytes. */
+  checkListable({ row, rowCount, columnCount }: Area): void {
+    const { limits } = this.element.part;
+    if (rowCount * columnCount <= limits.repeatedCells) return;
+    const written = this.rows.within(row, rowCount).reduce((sum, run) => sum + Math.ceil(run.bytes().length / 10), 0);
+    new RepeatBudget(limits).spend(rowCount * columnCount, written);
   }
 
   /** The cells of the rows that have one of the marks. `mentions` spares the parsing of cells that lack the text. */

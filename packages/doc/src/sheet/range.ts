@@ -58,6 +58,7 @@ export class Range {
   get values(): CellValue[][] {
     const grid = this.#grid;
     const area = clipOpenEnds(this, grid);
+    grid.checkListable(area);
     const result: CellValue[][] = [];
     for (let index = 0; index < area.rowCount; index++) {
       const row = grid.rows.at(area.row + index);

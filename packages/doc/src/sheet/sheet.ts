@@ -15,6 +15,7 @@ import { hasPassword, protect, unprotect } from "../features/protection.js";
 import { type RecordInput, type RecordOptions, writeRecords } from "../features/records.js";
 import { type SheetView, setView, sheetView, viewOf } from "../features/view.js";
 import { checkOptions } from "../options.js";
+import { RepeatBudget } from "../repeats.js";
 import { type Settings, settingsAt } from "../settings.js";
 import { checkFlag } from "../styles/properties.js";
 import type { CellInput } from "../value.js";
@@ -94,6 +95,7 @@ export class Sheet {
   /** Every cell with a value or formula, covered ones too, row by row. */
   *cells(): Generator<Cell, void, undefined> {
     const grid = this.#grid;
+    const budget = new RepeatBudget(grid.element.part.limits);
     for (let index = 0, row = grid.rows.at(0); row; row = grid.rows.at(index)) {
       const { width } = row.summary;
       const cells = width > 0 ? row.cells : undefined;
@@ -102,6 +104,8 @@ export class Sheet {
       );
       // The loop's body may edit the sheet, so the spans are taken before it runs.
       const spans = filled?.map(({ first, repeat }) => [first, first + repeat] as const) ?? [];
+      if (index === row.first)
+        budget.spend(row.repeat * spans.reduce((sum, [first, end]) => sum + end - first, 0), spans.length);
       for (const [first, end] of spans) {
         for (let column = first; column < end; column++) yield new Cell(this.#book, grid, index, column);
       }

@@ -1,5 +1,5 @@
 import { blamingDamage } from "@odfsmith/dom";
-import { Meter, ODF, type OpenOptions, openPackageInPlace, type Source } from "@odfsmith/pkg";
+import { Meter, ODF, OPEN_OPTIONS, type OpenOptions, openPackageInPlace, type Source } from "@odfsmith/pkg";
 import { setOwn, XmlInput } from "@odfsmith/xml";
 import { bandArea, columnName, MAX_ROWS, parseArea, SHEET_SIZE } from "../address.js";
 import { checkKind } from "../kind.js";
@@ -29,14 +29,14 @@ export async function* readRowRuns(
   options: ReadRowsOptions,
   wantsText = false,
 ): AsyncGenerator<RowRun[]> {
-  const { sheet = 0, range } = checkOptions("readRows", options, ["sheet", "range", "header", "signal", "onProgress"]);
+  const { sheet = 0, range } = checkOptions("readRows", options, ["sheet", "range", "header", ...OPEN_OPTIONS]);
   const given = range === undefined ? bandArea("row", 0, MAX_ROWS) : parseArea(range);
   const area = given.rowCount === SHEET_SIZE.row ? { ...given, rowCount: MAX_ROWS } : given;
-  const { files, close } = await openPackageInPlace(source);
+  const { files, close } = await openPackageInPlace(source, options);
   try {
     checkKind(files, "spreadsheet");
     const data = files.data("content.xml");
-    const input = new XmlInput(ODF, files.place("content.xml"));
+    const input = new XmlInput(ODF, files.place("content.xml"), files.limits);
     const scanner = new RowScanner(input.tokens, sheet, area, wantsText);
     let isDone = false;
     const scan = (chunk: Uint8Array, final: boolean): RowRun[] => {

@@ -3,6 +3,7 @@ import { Token, type Tokenizer } from "@odfsmith/xml";
 import { type Area, SHEET_SIZE } from "../address.js";
 import { wrongBody } from "../body.js";
 import { sameName } from "../formula/reference.js";
+import { RepeatBudget } from "../repeats.js";
 import { CellReader } from "../sheet/cell-reader.js";
 import { isLinkCache, SheetNames, unknownSheet } from "../sheet/sheet-names.js";
 import type { CellValue } from "../value.js";
@@ -33,11 +34,13 @@ export class RowScanner {
   #depth = 0;
   #body: string | undefined;
   #row = 0;
+  readonly #budget: RepeatBudget;
 
   /** With `wantsText`, cells give what they show, or their formula if it has no result. */
   constructor(tokens: Tokenizer, sheet: string | number, area: Area, wantsText: boolean) {
     this.#tokens = tokens;
     this.#sheet = sheet;
+    this.#budget = new RepeatBudget(tokens.limits);
     this.#area = area;
     this.#wantsText = wantsText;
   }
@@ -82,7 +85,7 @@ export class RowScanner {
     const repeat = Math.min(end, area.row + area.rowCount) - first;
     if (repeat <= 0) tokens.skip();
     else {
-      const values = this.#readCells();
+      const values = this.#readCells(repeat);
       if (values.length > 0) this.runs.push({ first, repeat, values });
     }
     this.#row = end;
@@ -90,11 +93,12 @@ export class RowScanner {
     return !this.stoppedEarly;
   }
 
-  #readCells(): CellValue[] {
+  #readCells(rowCount: number): CellValue[] {
     const tokens = this.#tokens;
     const { columnCount } = this.#area;
     const wantsText = this.#wantsText;
     const values: CellValue[] = [];
+    let [written, filled] = [0, 0];
     let column = -this.#area.column;
     for (let token = tokens.next(); token !== Token.Close; token = tokens.next()) {
       if (token !== Token.Open) continue;
@@ -106,11 +110,14 @@ export class RowScanner {
       const value = wantsText ? cell.text || (cell.value ?? cell.formula) : cell.value;
       const end = Math.min(column + cell.repeat, columnCount);
       if (value !== null && end > 0 && end > column) {
+        filled += end - Math.max(column, 0);
+        written++;
         while (values.length < column) values.push(null);
         while (values.length < end) values.push(value);
       }
       column += cell.repeat;
     }
+    this.#budget.spend(rowCount * filled, written);
     while (values.length > 0 && values.length < columnCount && columnCount < SHEET_SIZE.column) values.push(null);
     return values;
   }

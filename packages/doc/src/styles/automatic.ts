@@ -1,7 +1,8 @@
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
+import { isStyleReference, renameStyles } from "@odfsmith/pkg";
 import { elementsIn, isNcName, type Markup, withAttributes } from "@odfsmith/xml";
-import { isStyleReference, meaningOf, type StyleMeanings } from "./meaning.js";
-import { mapStyleNames, namesUsedIn, renameInPart, renameStyles } from "./rename.js";
+import { meaningOf, type StyleMeanings } from "./meaning.js";
+import { mapStyleNames, namesUsedIn, renameInPart } from "./rename.js";
 
 const NAME = "style:name";
 const instances = new WeakMap<XmlPart, AutomaticStyles>();

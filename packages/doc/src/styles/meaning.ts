@@ -1,18 +1,8 @@
 /** What markup means, as text: equal for two elements that differ only in spelling. */
 import { ruleOf } from "@odfsmith/dom";
+import { isStyleReference } from "@odfsmith/pkg";
 import { declaredPrefix, isMarkup, type Markup } from "@odfsmith/xml";
 import { isParagraph, readInline, SOFT_BREAK } from "../text/inline.js";
-
-const NEVER_AUTOMATIC = /^style:(?:parent-style-name|next-style-name|font-style-name)/;
-
-/** Whether an attribute may name automatic styles: one, or several parted by spaces. */
-export function isStyleReference(attribute: string): boolean {
-  const last = attribute.length - 1;
-  if (attribute[last] !== "e" && attribute[last] !== "s") return false;
-  return (
-    /(?:style-name|class-names|page-layout-name|style-override)$/.test(attribute) && !NEVER_AUTOMATIC.test(attribute)
-  );
-}
 
 /** Gives the meaning of the automatic style of a name, or undefined if there is none. */
 export type StyleMeanings = (name: string) => string | undefined;

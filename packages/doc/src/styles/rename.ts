@@ -1,21 +1,8 @@
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
-import { type Bytes, type Markup, mapElements, withAttributes } from "@odfsmith/xml";
-import { isStyleReference } from "./meaning.js";
+import { renameStyles } from "@odfsmith/pkg";
+import type { Bytes, Markup } from "@odfsmith/xml";
 
-/** Maps every name in an element that may be an automatic style's. */
-export function renameStyles(root: Markup, rename: (name: string) => string): Markup {
-  return mapElements(root, (element) => {
-    let result = element;
-    for (const [key, value] of Object.entries(element.attributes)) {
-      if (!isStyleReference(key)) continue;
-      const renamed = key.endsWith("names") ? value.split(" ").map(rename).join(" ") : rename(value);
-      if (renamed !== value) result = withAttributes(result, { [key]: renamed });
-    }
-    return result;
-  });
-}
-
-/** Maps every such name in a part. Rows for which `mayConcern` is false are passed over unparsed. */
+/** Maps every name in a part that may be an automatic style's. Rows for which `mayConcern` is false are passed over unparsed. */
 export function mapStyleNames(
   part: XmlPart,
   rename: (name: string) => string,

@@ -1,5 +1,5 @@
 /** The content of a paragraph as a flat series of text and elements, each with the spans and links around it. */
-import { isMarkup, LIMITS, type Markup, OdfError } from "@odfsmith/xml";
+import { isMarkup, type Markup } from "@odfsmith/xml";
 
 export const SOFT_BREAK = "text:soft-page-break";
 export const NO_CHAIN: readonly Markup[] = [];
@@ -55,7 +55,5 @@ export function readInline(
 
 function spacesOf({ attributes }: Markup): string {
   const count = Number(attributes["text:c"] ?? 1);
-  if (count > LIMITS.repeatedSpaces)
-    throw new OdfError("limit-exceeded", `text:s stands for more than ${LIMITS.repeatedSpaces} spaces`);
   return " ".repeat(Math.max(count || 1, 1));
 }

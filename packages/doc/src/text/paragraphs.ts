@@ -1,5 +1,5 @@
 /** Plain text to and from paragraphs, whose white space has elements of its own. */
-import { type Content, LIMITS, type Markup, markup, pushContent, Token, type Tokenizer } from "@odfsmith/xml";
+import { type Content, type Markup, markup, pushContent, Token, type Tokenizer } from "@odfsmith/xml";
 
 const TAB = markup("text:tab");
 const LINE_BREAK = markup("text:line-break");
@@ -62,9 +62,6 @@ function readInline(tokens: Tokenizer): string {
   if (name === "text:line-break") return "\n";
   if (name === "text:s") {
     const count = Number(tokens.attribute("text:c") ?? 1);
-    if (count > LIMITS.repeatedSpaces) {
-      tokens.fail(`text:s stands for more than ${LIMITS.repeatedSpaces} spaces`, tokens.start, "limit-exceeded");
-    }
     return " ".repeat(count >= 0 ? count : 1);
   }
   if (/^(?:office:|draw:|dr3d:|text:(?:ruby-text|note|script)$)/.test(name)) tokens.skip();

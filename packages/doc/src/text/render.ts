@@ -1,5 +1,6 @@
 /** A story as plain text or Markdown (CommonMark, with GitHub's tables, footnotes and strikethrough). */
 import { childOf, type Markup, textOf } from "@odfsmith/xml";
+import type { RepeatBudget } from "../repeats.js";
 import { readFormat, TEXT_PROPERTIES } from "../styles/properties.js";
 import { textGrid } from "./model/grid.js";
 import { Item } from "./model/item.js";
@@ -25,7 +26,7 @@ function destination(href: string): string | undefined {
   );
 }
 
-export function render(root: Item, styles: TextStyles, isMarkdown: boolean): string {
+export function render(root: Item, styles: TextStyles, isMarkdown: boolean, budget: RepeatBudget): string {
   const notes: string[] = [];
   const gap = isMarkdown ? "\n\n" : "\n";
 
@@ -84,7 +85,7 @@ export function render(root: Item, styles: TextStyles, isMarkdown: boolean): str
   }
 
   function table(item: Item): string {
-    const rows = textGrid(item, (cell) => blocks(cell, true).replace(/\\?\n+/g, isMarkdown ? "<br>" : " "));
+    const rows = textGrid(item, (cell) => blocks(cell, true).replace(/\\?\n+/g, isMarkdown ? "<br>" : " "), budget);
     if (!isMarkdown) return rows.map((row) => row.join("\t")).join("\n");
     const lines = rows.map((row) => `| ${row.join(" | ")} |`);
     return lines.toSpliced(1, 0, `|${" --- |".repeat(rows[0]?.length ?? 0)}`).join("\n");
@@ -102,7 +103,7 @@ export function render(root: Item, styles: TextStyles, isMarkdown: boolean): str
       if (item.kind === "table")
         add(
           isInCell
-            ? textGrid(item, (cell) => blocks(cell, true))
+            ? textGrid(item, (cell) => blocks(cell, true), budget)
                 .map((row) => row.join(" "))
                 .join("\n")
             : table(item),

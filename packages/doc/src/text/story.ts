@@ -2,6 +2,7 @@
 import { CELL, type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
 import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
 import { checkOptions } from "../options.js";
+import { RepeatBudget } from "../repeats.js";
 import { checkFlag } from "../styles/properties.js";
 import { checkAttached, checkCount, editItem, inlineOf, readItem } from "./editing.js";
 import { isParagraph } from "./inline.js";
@@ -257,7 +258,7 @@ export class Table {
 
   /** The text of each cell, by row. Cells that a merged one covers are `null`. */
   get rows(): (string | null)[][] {
-    return textGrid(readItem("table", this.element), plainText);
+    return textGrid(readItem("table", this.element), plainText, new RepeatBudget(this.element.part.limits));
   }
 
   /** The cell that covers a place. It can hold all that the body can, tables too. */

@@ -5,6 +5,7 @@ import { OdfDocument } from "../document.js";
 import { FRAME_OPTIONS, type Placement } from "../embedding/frame.js";
 import { checkOptions } from "../options.js";
 import { ensurePart } from "../parts.js";
+import { RepeatBudget } from "../repeats.js";
 import { AutomaticStyles } from "../styles/automatic.js";
 import { checkWord } from "../styles/properties.js";
 import { checkAttached, readItem } from "./editing.js";
@@ -96,7 +97,12 @@ export class TextDocument extends OdfDocument {
   }
 
   #render(isMarkdown: boolean): string {
-    return render(readItem("story", bodyOf(this.content, "text")), this.#stylesOf(this.content), isMarkdown);
+    return render(
+      readItem("story", bodyOf(this.content, "text")),
+      this.#stylesOf(this.content),
+      isMarkdown,
+      new RepeatBudget(this.package.limits),
+    );
   }
 
   #stylesOf(part: XmlPart): TextStyles {

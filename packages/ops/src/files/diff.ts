@@ -1,9 +1,9 @@
-import { bytesOf, type OdfPackage } from "@odfsmith/pkg";
+import { bytesOf, isSignatureFile, type OdfPackage } from "@odfsmith/pkg";
 import { asBytes, utf8 } from "@odfsmith/xml";
 import type { Recorder } from "../recorder.js";
 import { checksumOfFile } from "./operations.js";
 
-/** Previews and the layout of an office suite's toolbars are no part of a document. */
+/** Like signatures, which no edit outlasts, previews and the layout of an office suite's toolbars are no part of a document. */
 const IGNORED = /(^|\/)(Thumbnails\/|Configurations2\/(.*\/|accelerator\/current\.xml)?$)/;
 
 export function sameFile(ours: OdfPackage, theirs: OdfPackage, path: string): boolean {
@@ -18,7 +18,7 @@ export function diffFiles(
   theirs: OdfPackage,
   isHandled: (path: string) => boolean,
 ): void {
-  const isCompared = (path: string): boolean => !IGNORED.test(path) && !isHandled(path);
+  const isCompared = (path: string): boolean => !IGNORED.test(path) && !isSignatureFile(path) && !isHandled(path);
   for (const path of ours.paths().filter(isCompared)) {
     if (!path.endsWith("/") && !theirs.has(path))
       recorder.note({ name: "removeFile", path, was: checksumOfFile(ours, path) ?? "" });

@@ -57,7 +57,7 @@ export function stateOf(book: Workbook, cell: Markup, inherited: string | undefi
     ...content,
     shell,
     look: meaningOf({ ...effective, children }, book.styles.automatic.meaning),
-    oddType: isOdd ? type : undefined,
+    oddType: isOdd ? (type ?? (value !== null && !isErrorConstant ? "none" : undefined)) : undefined,
   };
 }
 

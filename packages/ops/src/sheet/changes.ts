@@ -131,7 +131,22 @@ export interface SetGroups extends OnSheet {
   readonly groups: readonly Group[];
 }
 
+/** `count` row elements, each repeated `repeat` times. */
+export interface RowRuns {
+  /** The lengths of the runs of cells. That of cells which name their own style is negative. */
+  readonly cells: readonly number[];
+  readonly repeat?: number;
+  readonly count?: number;
+}
+
+/** Cuts a sheet into these runs, as far as that leaves its meaning as it is. */
+export interface SetRuns extends OnSheet {
+  readonly name: "setRuns";
+  readonly columns: readonly number[];
+  readonly rows: readonly RowRuns[];
+}
+
 export type StructureChange =
   AddSheet | DeleteSheet | MoveSheet | RenameSheet | InsertRows | RemoveRows | InsertColumns | RemoveColumns;
 export type LayoutChange = FormatRows | FormatColumns | SetGroups;
-export type SheetChange = StructureChange | LayoutChange | FormatChange | SetCells;
+export type SheetChange = StructureChange | LayoutChange | FormatChange | SetCells | SetRuns;

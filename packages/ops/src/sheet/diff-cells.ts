@@ -11,8 +11,6 @@ import { diffBands, diffCellFormats } from "./diff-formats.js";
 import { changedCell } from "./set-cells.js";
 import { cellPairs, type RowPair, type Side, stretches } from "./stretches.js";
 
-const STYLE = "table:style-name";
-
 /** Tells when two rows are sure to mean the same, without parsing them. */
 export type RowTest = (ours: Row, theirs: Row) => boolean;
 
@@ -24,7 +22,6 @@ function changeBetween(
   from: CellState,
   to: CellState,
   wanted: Markup,
-  needsShell: boolean,
 ): [CellChange, Markup?] {
   const { book } = ours;
   const isResult = to.formula !== null && to.formula === from.formula;
@@ -43,7 +40,7 @@ function changeBetween(
     state.text === to.text && sameValue(state.value, to.value) ? content : { ...content, text: to.text };
   const plain = withText(attempt(content));
   const outcome = attempt(plain);
-  if (!needsShell && outcome.look === to.look && sameContent(outcome, to)) return [{ ...plain, ...context }];
+  if (outcome.look === to.look && sameContent(outcome, to)) return [{ ...plain, ...context }];
   // The shell's style has another name here, so the text is given whenever a format could matter.
   const shelled =
     typeof to.value === "string" || to.value === null
@@ -72,7 +69,7 @@ interface Block {
 const MAX_SKIPPED = 8;
 
 /** The changes in one stretch of rows: a block for each cluster of changed cells. */
-function diffRow(ours: Side, theirs: Side, rows: RowPair, isRewrite: boolean): Block[] {
+function diffRow(ours: Side, theirs: Side, rows: RowPair): Block[] {
   const blocks: Block[] = [];
   let end = 0;
   for (const {
@@ -84,10 +81,8 @@ function diffRow(ours: Side, theirs: Side, rows: RowPair, isRewrite: boolean): B
   } of cellPairs(ours, theirs, rows)) {
     const from = stateOf(ours.book, old, inherited);
     const to = stateOf(theirs.book, wanted, theirStyle);
-    // LibreOffice calculates a formula anew unless the cell itself names a style.
-    const needsShell = isRewrite && to.formula !== null && STYLE in old.attributes !== STYLE in wanted.attributes;
-    if (!needsShell && from.look === to.look && sameContent(from, to)) continue;
-    const [change, carried] = changeBetween(ours, old, inherited, from, to, wanted, needsShell);
+    if (from.look === to.look && sameContent(from, to)) continue;
+    const [change, carried] = changeBetween(ours, old, inherited, from, to, wanted);
     let block = blocks.at(-1);
     if (!block || first - end > MAX_SKIPPED) {
       block = { row: rows.first, column: first, repeat: rows.repeat, cells: [[]], carried: [] };
@@ -134,7 +129,7 @@ export function diffCells(recorder: Recorder, ours: Side, theirs: Side, isSame: 
     "row",
     ours,
     theirs,
-    pending.map((rows) => ({ ...rows, ours: tagOf(rows.ours), theirs: tagOf(rows.theirs), isAdded: !rows.ours })),
+    pending.map((rows) => ({ ...rows, ours: tagOf(rows.ours), theirs: tagOf(rows.theirs) })),
   );
   if (recorder.count > count) pending = differing();
   count = recorder.count;
@@ -142,7 +137,7 @@ export function diffCells(recorder: Recorder, ours: Side, theirs: Side, isSame: 
   if (recorder.count > count) pending = differing();
 
   const blocks: Block[] = [];
-  for (const block of pending.flatMap((rows) => diffRow(ours, theirs, rows, recorder.isRewrite))) {
+  for (const block of pending.flatMap((rows) => diffRow(ours, theirs, rows))) {
     const last = blocks.at(-1);
     const isNext = last?.column === block.column && last.row + last.cells.length * last.repeat === block.row;
     const isRun = last?.cells.length === 1 && (last.repeat > 1 || block.repeat > 1 || block.carried.length > 0);

@@ -1,8 +1,8 @@
 /** Compares the formats of rows, columns and cells, and the merges, in sheets that already line up. */
 import { type Area, type Axis, addressOfArea, columnName } from "@odfsmith/doc";
 import type { Run } from "@odfsmith/dom";
-import { type Markup, withAttributes } from "@odfsmith/xml";
-import { type Difference, differ } from "../attrs/attrs.js";
+import { type Markup, markup, withAttributes } from "@odfsmith/xml";
+import { type Difference, differ, withFamily } from "../attrs/attrs.js";
 import { bagOf, bagOfName, STYLINGS } from "../attrs/bag.js";
 import { checksum } from "../operation.js";
 import type { Recorder } from "../recorder.js";
@@ -12,6 +12,7 @@ import { toGroups } from "./layout.js";
 import { cellPairs, type RowPair, type Side } from "./stretches.js";
 
 const NO_DIFFERENCE: Difference = { attrs: {}, uses: [] };
+const CELL_STYLE = "table:default-cell-style-name";
 const CELL_FAMILIES = ["cell", "paragraph", "character"];
 
 /** A merge in more equal rows than this travels as the XML of their run. */
@@ -23,23 +24,26 @@ export function diffBands(
   axis: Axis,
   ours: Side,
   theirs: Side,
-  pairs: Iterable<Run & { ours: Markup; theirs: Markup; isAdded?: boolean }>,
+  pairs: Iterable<Run & { ours: Markup; theirs: Markup }>,
 ): void {
   const [own, other] = [ours.book.styles.automatic, theirs.book.styles.automatic];
   const between = differ(own, other);
   const changed: (Run & Difference & { style: string | undefined })[] = [];
-  for (const { first, repeat, isAdded, ...tags } of pairs) {
+  for (const { first, repeat, ...tags } of pairs) {
     const [old, tag] = [withoutCount(tags.ours), withoutCount(tags.theirs)];
     const style = tag.attributes["table:style-name"];
-    const found =
+    let found =
       between(
         JSON.stringify([old.attributes, tag.attributes]),
         () => [bagOf(old, STYLINGS[axis], own), bagOf(tag, STYLINGS[axis], other)],
         [axis],
-      ) ??
-      ((isAdded && recorder.isRewrite) || recorder.isMisnamed(old.attributes["table:style-name"], style, own, other)
-        ? NO_DIFFERENCE
-        : undefined);
+      ) ?? (recorder.isMisnamed(old.attributes["table:style-name"], style, own, other) ? NO_DIFFERENCE : undefined);
+    const cellStyle = tag.attributes[CELL_STYLE];
+    if (recorder.isMisnamed(old.attributes[CELL_STYLE], cellStyle, own, other)) {
+      const { attrs, uses } = found ?? NO_DIFFERENCE;
+      const element = { [CELL_STYLE]: cellStyle };
+      found = { attrs: withFamily(attrs, "element", element), uses: [...uses, markup(tag.name, element)] };
+    }
     const last = changed.at(-1);
     if (found && last && last.first + last.repeat === first && last.attrs === found.attrs && last.style === style)
       last.repeat += repeat;

@@ -8,6 +8,7 @@ import { alignColumns } from "./align-columns.js";
 import { alignRows } from "./align-rows.js";
 import { contentsOf } from "./contents.js";
 import { diffCells, type RowTest } from "./diff-cells.js";
+import { runsOf } from "./runs.js";
 
 /** How much of the contents two sheets share, from 0 to 1, judged by their first rows. */
 function likeness(a: Grid, b: Grid): number {
@@ -74,13 +75,20 @@ function rowTest(ours: Workbook, theirs: Workbook): RowTest {
 }
 
 /** With `isAligned`, no rows or columns are taken for inserted or removed. */
-export function diffSheets(recorder: Recorder, ours: Workbook, theirs: Workbook, isAligned: boolean): void {
+export function alignBooks(recorder: Recorder, ours: Workbook, theirs: Workbook, isAligned: boolean): void {
   alignSheets(recorder, ours, theirs);
   const pairs = ours.grids.map((grid, index) => [grid, theirs.grid(index)] as const);
   // All rows and columns move before any cells are compared, since references on other sheets follow them.
   for (const align of isAligned ? [] : [alignColumns, alignRows])
     for (const [own, other] of pairs) for (const change of align(own, other)) recorder.attempt(change);
+}
+
+/** For workbooks that are aligned. */
+export function diffSheets(recorder: Recorder, ours: Workbook, theirs: Workbook): void {
   const isSame = rowTest(ours, theirs);
-  for (const [own, other] of pairs)
+  for (const [index, own] of ours.grids.entries()) {
+    const other = theirs.grid(index);
     diffCells(recorder, { book: ours, grid: own }, { book: theirs, grid: other }, isSame);
+    if (recorder.isRewrite) recorder.note(runsOf(other));
+  }
 }

@@ -37,7 +37,7 @@ export interface CellPair extends Run {
   readonly inherited: readonly [old: string | undefined, wanted: string | undefined];
 }
 
-function cellsOf(row: Row | undefined): (Run & { cell: Markup })[] {
+export function cellsOf(row: Row | undefined): (Run & { cell: Markup })[] {
   const cells = row?.cells;
   return (
     cells?.runs.flatMap((run) =>

@@ -55,6 +55,8 @@ export type ContentChange =
   | Named<"format", Formatted & OfRange>
   | Named<"addParagraph" | "addTab", Formatted>
   | Named<"splitParagraph" | "mergeParagraph", InStory>
+  /** Ends the spans and links before a position, but for the first `keep`, and begins equal ones. */
+  | Named<"splitSpans", InStory & { readonly keep: number }>
   | Named<"addText", Formatted & { readonly text: string }>
   | Named<"addLineBreak", Formatted & { readonly type?: "textWrapping" | "page" | "column" }>
   | Named<"updateField", OfField>

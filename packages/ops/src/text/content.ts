@@ -26,6 +26,7 @@ import {
   expectParent,
   FORMATTED,
   IN_STORY,
+  INDEX,
   locate,
   operation,
   POSITION,
@@ -112,6 +113,11 @@ export const CONTENT_OPERATIONS: Operations<ContentChange> = {
   mergeParagraph: operation(textSchema("mergeParagraph", IN_STORY), (_, site) =>
     mergeParagraphs(site.parent, site.position),
   ),
+  splitSpans: operation(textSchema("splitSpans", { ...IN_STORY, keep: INDEX }), ({ keep }, site) => {
+    expectParent(site, "paragraph");
+    const item = site.siblings.items[site.siblings.indexOf(site.position)];
+    if (item) item.maxShared = keep;
+  }),
   addText: operation(textSchema("addText", { ...FORMATTED, text: v.string() }), (change, site) => {
     addInline(site, (chain) => textItems(storableText(change.text), chain), change);
   }),

@@ -13,6 +13,25 @@ import { describeRange } from "./site.js";
 const WORD = /[\p{L}\p{N}\p{M}]+|\s+|./gsu;
 
 export function compareInline(story: StoryDiff, path: Path, wanted: Item): void {
+  compareContent(story, path, wanted);
+  if (story.part.recorder.isRewrite) story.untried(() => splitSpans(story, path, wanted));
+}
+
+/** Equal spans side by side are no difference, but LibreOffice keeps them apart. */
+function splitSpans(story: StoryDiff, path: Path, { children }: Item): void {
+  let position = 0;
+  let previous: readonly Markup[] = [];
+  for (const { chain, width } of children.items) {
+    const keep = chain.findIndex((tag, depth) => tag !== previous[depth]);
+    const [own, other] = [chain[keep], previous[keep]];
+    if (own && other && width > 0 && tagKey(own) === tagKey(other))
+      story.emit({ name: "splitSpans", start: [...path, position + 1], keep });
+    position += width;
+    previous = chain;
+  }
+}
+
+function compareContent(story: StoryDiff, path: Path, wanted: Item): void {
   const { ours, theirs } = story.part;
   const isNew = story.at(path).children.length === 0;
   if (story.isSeenOnce && story.at(path).children.items.length === 0 && fillUntried(story, path, wanted)) return;

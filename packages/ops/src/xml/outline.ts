@@ -27,7 +27,7 @@ export function isGridElement(name: string): boolean {
   return name === ROW || name === COLUMN || ROW_WRAPPERS.has(name) || COLUMN_WRAPPERS.has(name);
 }
 
-function isViewSettings(element: OdfElement): boolean {
+export function isViewSettings(element: OdfElement): boolean {
   return element.name === "config:config-item-set" && element.getRaw("config:name") === "ooo:view-settings";
 }
 

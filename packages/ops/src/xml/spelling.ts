@@ -9,7 +9,7 @@ import * as v from "valibot";
 import type { Addressed } from "../change.js";
 import { type Operations, schemaOf } from "../operation.js";
 import { fromXml, toXml } from "./carried.js";
-import { SAVE_NOISE } from "./outline.js";
+import { isViewSettings, SAVE_NOISE } from "./outline.js";
 
 const STYLED_PARTS = ["styles.xml", "content.xml"] as const;
 
@@ -29,7 +29,7 @@ export interface DeclarePrefixes extends OnPart {
   readonly prefixes: Readonly<Record<string, string>>;
 }
 
-/** Replaces the save time, editing counts and statistics in the metadata. */
+/** Replaces the save time, editing counts and statistics in the metadata, and the view settings. */
 export interface SetSaveInfo extends Addressed {
   readonly name: "setSaveInfo";
   readonly xml: readonly string[];
@@ -39,7 +39,8 @@ export type SpellingChange = SetAutomaticStyles | DeclarePrefixes | SetSaveInfo;
 
 function saveInfoIn(document: OdfDocument): OdfElement[] {
   const all = findPart(document.package, "meta.xml")?.root.child("office:meta")?.children() ?? [];
-  return all.filter(({ name }) => SAVE_NOISE.has(name));
+  const settings = findPart(document.package, "settings.xml")?.root.child("office:settings")?.children() ?? [];
+  return [...all.filter(({ name }) => SAVE_NOISE.has(name)), ...settings.filter(isViewSettings)];
 }
 
 const PART = v.picklist(STYLED_PARTS);
@@ -71,8 +72,12 @@ export const SPELLING_OPERATIONS: Operations<SpellingChange> = {
     schema: schemaOf("setSaveInfo", { xml: v.array(v.string()) }),
     apply({ xml }, document) {
       for (const old of saveInfoIn(document)) old.remove();
-      for (const text of xml)
-        ensurePart(document.package, "meta.xml").root.ensure("office:meta").add(fromXml(text, SAVE_NOISE), null);
+      for (const element of xml.map((text) => fromXml(text, [...SAVE_NOISE, "config:config-item-set"]))) {
+        const isMeta = SAVE_NOISE.has(element.name);
+        const { root } = ensurePart(document.package, isMeta ? "meta.xml" : "settings.xml");
+        const parent: OdfElement = root.ensure(isMeta ? "office:meta" : "office:settings");
+        parent.add(element, isMeta ? null : parent.node.firstChild);
+      }
       return undefined;
     },
   },

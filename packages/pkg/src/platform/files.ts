@@ -12,6 +12,8 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
   EPERM: "permission is denied",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file is too large for its file system",
   EROFS: "the file system is read-only",
 };
 
@@ -104,6 +106,10 @@ export async function fileSink(file: string): Promise<Sink> {
     await handle.sync();
     await handle.close();
     await fs.promises.rename(temporary, target);
+    // So that the rename outlasts a power cut. Not every system can sync a folder.
+    const folder = await fs.promises.open(path.dirname(target)).catch(() => undefined);
+    await folder?.sync().catch(() => {});
+    await folder?.close();
   };
   return {
     write: (chunk) => attempt(handle.writeFile(chunk)),

@@ -9,6 +9,9 @@ export const END_64_LOCATOR = 0x07064b50;
 export const STORED = 0;
 export const DEFLATED = 8;
 
+/** Deflate cannot do better than this to 1. */
+export const MAX_DEFLATE_RATIO = 1032;
+
 export const FLAG_ENCRYPTED = 1;
 export const FLAG_DESCRIPTOR = 8;
 export const FLAG_UTF8 = 0x800;

@@ -1,4 +1,4 @@
-import { type Bytes, OdfError, shown } from "@odfsmith/xml";
+import { type Bytes, checkLimit, type Limits, OdfError, shown } from "@odfsmith/xml";
 import type { RandomAccess } from "../random-access.js";
 import * as zip from "./format.js";
 
@@ -12,8 +12,9 @@ const damaged = (cause: string): OdfError => new OdfError("damaged-package", cau
 const read64 = (bytes: Bytes, at: number): number => Number(bytes.readBigUInt64LE(at));
 
 /** The entries of a zip file, from its central directory. */
-export function readDirectory(file: RandomAccess): ZipRecord[] {
+export function readDirectory(file: RandomAccess, limits: Limits): ZipRecord[] {
   const { count, offset, size } = findDirectory(file);
+  checkLimit(limits, "entries", count, `the zip has ${count} entries`);
   if (offset + size > file.size) throw damaged("the zip directory lies outside the file");
   const directory = file.read(offset, size);
   const records: ZipRecord[] = [];
@@ -75,8 +76,7 @@ function readRecord(file: RandomAccess, name: string, header: Bytes, extra: Byte
   if (method !== zip.STORED && method !== zip.DEFLATED) {
     throw new OdfError("unsupported", `${entry} uses compression method ${method}, but ODF allows only deflate`);
   }
-  // Deflate cannot do better than 1032 to 1.
-  if (method === zip.STORED ? size !== packedSize : size > packedSize * 1032)
+  if (method === zip.STORED ? size !== packedSize : size > packedSize * zip.MAX_DEFLATE_RATIO)
     throw damaged(`${entry} has a false size`);
   const local = file.read(Math.min(start, file.size), 30);
   if (local.length < 30 || local.readUInt32LE(0) !== zip.LOCAL_HEADER) throw damaged(`${entry} has a damaged header`);

@@ -29,6 +29,7 @@ function nest(
     let depth = 0;
     while (
       open[depth] &&
+      depth < item.maxShared &&
       (isInline ? sameTag(open[depth]?.tag ?? item.tag, item.chain[depth]) : open[depth]?.tag === item.chain[depth])
     )
       depth++;

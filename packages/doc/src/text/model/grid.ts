@@ -1,12 +1,10 @@
 /** Where the cells of a text table lie among its columns. */
 import { asCount } from "@odfsmith/dom";
-import { OdfError } from "@odfsmith/xml";
+import type { RepeatBudget } from "../../repeats.js";
 import type { Item } from "./item.js";
 
 export const COLUMN_SPAN = "table:number-columns-spanned";
 export const ROW_SPAN = "table:number-rows-spanned";
-
-const MAX_PLACES = 20_000_000;
 
 export interface Placed {
   readonly cell: Item;
@@ -53,14 +51,16 @@ export function layOut(table: Item): Map<Item, RowLayout> {
 }
 
 /** A text for each place in a table, by row. Places that a merged cell covers, or that have no cell, are `null`. */
-export function textGrid(table: Item, textOf: (cell: Item) => string): (string | null)[][] {
+export function textGrid(table: Item, textOf: (cell: Item) => string, budget: RepeatBudget): (string | null)[][] {
   const layouts = [...layOut(table)];
   const width = layouts.reduce(
     (most, [, { cells }]) => Math.max(most, (cells.at(-1)?.column ?? 0) + (cells.at(-1)?.columnCount ?? 0)),
     0,
   );
-  if (width * table.children.length > MAX_PLACES)
-    throw new OdfError("limit-exceeded", `the table has more than ${MAX_PLACES} cells`);
+  budget.spend(
+    Math.max(width, 1) * table.children.length,
+    layouts.reduce((sum, [, { cells }]) => sum + cells.length, 0),
+  );
   return layouts.flatMap(([row, { cells }]) => {
     const texts = new Array<string | null>(width).fill(null);
     for (const { cell, column } of cells) texts.fill(textOf(cell), column, column + cell.width);

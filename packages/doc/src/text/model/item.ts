@@ -73,6 +73,8 @@ export class Item {
   text = "";
   /** Whether a paragraph's spaces are all meant, as in a cell of a sheet. */
   isLiteral = false;
+  /** Of its chain, it shares at most so many with the item before it, even if more are equal. */
+  maxShared = Number.POSITIVE_INFINITY;
   #tag: Markup;
   #children: Sequence | undefined;
   #isEdited = false;

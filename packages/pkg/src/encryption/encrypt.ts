@@ -1,0 +1,68 @@
+/** Everything here happens in memory, so no plain text reaches a disk. */
+import { joinBytes, type Markup, withAttributes } from "@odfsmith/xml";
+import { type FileData, PlainData } from "../file-data.js";
+import { emptyManifest, listing, MANIFEST, MIMETYPE, writeManifest } from "../manifest.js";
+import { encryptCbc, encryptGcm, GCM_VECTOR_SIZE, pbkdf2Async, randomBytes, sha } from "../platform/crypto.js";
+import { deflateBlock } from "../platform/zlib.js";
+import type { Meter } from "../work.js";
+import { STORED } from "../zip/format.js";
+import { argon2id, startKey, WHOLE_PACKAGE, writeParameters } from "./parameters.js";
+
+/** The costs that LibreOffice uses. */
+const ITERATIONS = 100_000;
+const ARGON2 = { iterations: 3, memorySize: 65_536, parallelism: 4 };
+
+async function deflated(data: FileData, meter: Meter): Promise<Uint8Array[]> {
+  const { packing, chunks } = await data.pack(meter);
+  const isStored = packing.method === STORED || packing.packedSize === 0;
+  return isStored ? [await deflateBlock(joinBytes([...chunks]), 1, true)] : [...chunks];
+}
+
+function sealed(entry: Markup, data: FileData, parameters: Markup): Markup {
+  return withAttributes({ ...entry, children: [parameters] }, { "manifest:size": data.size });
+}
+
+/** One file of a package under AES-256-CBC, and what the manifest says of it. */
+export async function encryptFile(
+  entry: Markup,
+  data: FileData,
+  password: string,
+  meter: Meter,
+): Promise<[Markup, FileData]> {
+  const [salt, vector] = [randomBytes(16), randomBytes(16)];
+  const [key, chunks] = await Promise.all([
+    pbkdf2Async(startKey(password, "sha256"), salt, ITERATIONS, 32),
+    deflated(data, meter),
+  ]);
+  const checksum = sha(
+    "sha256",
+    joinBytes(chunks.slice(0, 1024).map((chunk) => chunk.subarray(0, 1024))).subarray(0, 1024),
+  );
+  return [
+    sealed(entry, data, writeParameters({ salt, vector, checksum, derivation: ITERATIONS })),
+    new PlainData(encryptCbc(key, vector, chunks), true),
+  ];
+}
+
+/** The files of the zip that holds a whole package under AES-256-GCM. */
+export async function encryptWhole(
+  zip: Uint8Array,
+  mimetype: FileData,
+  password: string,
+): Promise<[string, FileData][]> {
+  const [salt, vector] = [randomBytes(16), randomBytes(GCM_VECTOR_SIZE)];
+  const [packed, key] = await Promise.all([
+    deflateBlock(zip, 1, true),
+    argon2id(startKey(password, "sha256"), salt, ARGON2, 32),
+  ]);
+  const entry = sealed(
+    listing(joinBytes(mimetype.chunks()).toString()),
+    new PlainData([zip]),
+    writeParameters({ salt, vector, derivation: ARGON2 }),
+  );
+  return [
+    [MIMETYPE, mimetype],
+    [WHOLE_PACKAGE, new PlainData(encryptGcm(key, vector, [packed]), true)],
+    [MANIFEST, new PlainData([writeManifest(emptyManifest("1.4"), [[WHOLE_PACKAGE, entry]])])],
+  ];
+}

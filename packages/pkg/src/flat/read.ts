@@ -1,0 +1,217 @@
+/** From flat XML to the files of a package. */
+import {
+  asBytes,
+  checkLimit,
+  childrenOf,
+  fromBase64,
+  joinBytes,
+  type Markup,
+  markup,
+  openRoot,
+  readMarkup,
+  readTag,
+  type Scope,
+  Token,
+  Tokenizer,
+  textOf,
+  utf8,
+  withAttributes,
+  writeDocumentMarkup,
+  writeMarkup,
+  XML_DECLARATION,
+  XmlInput,
+} from "@odfsmith/xml";
+import { Archive, Entry } from "../archive.js";
+import { PlainData, ZippedData } from "../file-data.js";
+import { emptyManifest, listing, manifestVersion } from "../manifest.js";
+import { guessMediaType, isDocumentKind, kindOf, mediaTypeOf } from "../media-types.js";
+import { ODF } from "../namespaces.js";
+import { sha } from "../platform/crypto.js";
+import type { RandomAccess } from "../random-access.js";
+import type { Reading } from "../read-archive.js";
+import { pictureExtension } from "../sniff.js";
+import { STORED } from "../zip/format.js";
+import { partitioned } from "./automatic-styles.js";
+import { enclosed, linkInPackage, OBJECT, spliced } from "./splice.js";
+
+const LINK = { "xlink:type": "simple", "xlink:show": "embed", "xlink:actuate": "onLoad" };
+
+class Unpacker {
+  readonly entries = new Map<string, Entry>();
+  readonly #tokens: Tokenizer;
+  /** By folder: how many objects it has. */
+  readonly #objects = new Map<string, number>();
+
+  constructor(tokens: Tokenizer) {
+    this.#tokens = tokens;
+  }
+
+  /** After the `Open` of `office:document`. */
+  document(folder: string): void {
+    const tokens = this.#tokens;
+    const [root, { scope }] = [readTag(tokens), tokens];
+    const depth = folder.split("/").length - 1;
+    checkLimit(tokens.limits, "subDocumentDepth", depth, `${tokens.place}: documents nest ${depth} deep`);
+    this.#add(folder, "");
+    const sections = new Map<string, Uint8Array[]>();
+    for (let token = tokens.next(); token !== Token.Close; token = tokens.next()) {
+      if (token !== Token.Open) continue;
+      const name = tokens.name.replace("office:", "");
+      sections.set(name, [
+        ...(sections.get(name) ?? []),
+        ...spliced(tokens, linkInPackage(folder), () => this.#extract(folder)),
+      ]);
+    }
+    const take = (name: string): Uint8Array[] => {
+      const pieces = sections.get(name) ?? [];
+      sections.delete(name);
+      return pieces;
+    };
+    const [meta, settings, scripts, fonts, named, automatic, masters, body] = [
+      take("meta"),
+      take("settings"),
+      take("scripts"),
+      take("font-face-decls"),
+      take("styles"),
+      take("automatic-styles"),
+      take("master-styles"),
+      take("body"),
+    ];
+    const parsed = (pieces: Uint8Array[]): Markup[] => elementsOf(pieces, scope);
+    const styles = partitioned(
+      parsed(automatic).flatMap((each) => childrenOf(each)),
+      parsed([...named, ...masters]),
+      body,
+    );
+    const container = (own: Markup[]): Uint8Array =>
+      utf8(writeMarkup(markup("office:automatic-styles", {}, own), scope));
+    const write = (part: string, content: Uint8Array[]): void => {
+      const tag = withAttributes({ ...root, name: `office:document-${part}` }, { "office:mimetype": undefined });
+      this.#add(`${folder}${part}.xml`, "text/xml", [utf8(XML_DECLARATION), ...enclosed(tag, scope, content)]);
+    };
+    // Foreign elements stay with the content.
+    write("content", [...scripts, ...fonts, container(styles.content), ...body, ...[...sections.values()].flat()]);
+    if (named.length + masters.length > 0) write("styles", [...fonts, ...named, container(styles.styles), ...masters]);
+    if (meta.length > 0) write("meta", meta);
+    if (settings.length > 0) write("settings", settings);
+
+    const { "office:mimetype": declared = "", "office:version": version } = root.attributes;
+    const mediaType =
+      kindOf(declared) && /^[!-~]+$/.test(declared)
+        ? declared
+        : (impliedMediaType(body, scope) ?? tokens.fail("the document has no body", tokens.start, "not-odf"));
+    this.entries.set(folder, new Entry(listing(mediaType, manifestVersion(version))));
+  }
+
+  #add(path: string, mediaType: string, chunks?: Uint8Array[]): void {
+    const tokens = this.#tokens;
+    checkLimit(tokens.limits, "entries", this.entries.size, `${tokens.place}: it has over ${this.entries.size} parts`);
+    this.entries.set(path, new Entry(listing(mediaType), chunks && new PlainData(chunks)));
+  }
+
+  #nextObject(folder: string): string {
+    const count = (this.#objects.get(folder) ?? 0) + 1;
+    this.#objects.set(folder, count);
+    return `Object ${count}`;
+  }
+
+  /** After the `Open` of a picture or object: moves what it holds to a file. */
+  #extract(folder: string): Markup | undefined {
+    const tokens = this.#tokens;
+    const tag = readTag(tokens);
+    const children: Markup[] = [];
+    let href: string | undefined;
+    for (let token = tokens.next(); token !== Token.Close; token = tokens.next()) {
+      if (token !== Token.Open) continue;
+      if (tag.name !== OBJECT && tokens.name === "office:binary-data") href = this.#binary(folder, tag);
+      else if (tag.name === OBJECT && (tokens.name === "office:document" || tokens.name === "math:math")) {
+        const name = this.#nextObject(folder);
+        href = `./${name}`;
+        if (tokens.name === "office:document") this.document(`${folder}${name}/`);
+        else this.#formula(`${folder}${name}/`);
+      } else children.push(readMarkup(tokens));
+    }
+    const link = tag.name === "svg:font-face-uri" ? { "xlink:type": "simple" } : LINK;
+    return href === undefined ? undefined : withAttributes({ ...tag, children }, { "xlink:href": href, ...link });
+  }
+
+  #formula(folder: string): void {
+    this.#add(folder, mediaTypeOf("formula"));
+    const root = withAttributes(readMarkup(this.#tokens), { xmlns: ODF.uris.get("math") });
+    this.#add(`${folder}content.xml`, "text/xml", [writeDocumentMarkup(root, ODF)]);
+  }
+
+  /** Pictures are named by their content, so equal ones are one file. */
+  #binary(folder: string, { name, attributes }: Markup): string | undefined {
+    const tokens = this.#tokens;
+    const { start } = tokens;
+    const bytes = fromBase64(textOf(readMarkup(tokens))) ?? tokens.fail("office:binary-data is not Base64", start);
+    if (bytes.length === 0) return undefined;
+    const hash = asBytes(sha("sha1", bytes)).toString("hex");
+    const path =
+      name === "draw:object-ole"
+        ? this.#nextObject(folder)
+        : name === "svg:font-face-uri"
+          ? `Fonts/${hash}.ttf`
+          : `Pictures/${hash}${pictureExtension(bytes)}`;
+    const declared = attributes["draw:mime-type"] ?? attributes["loext:mime-type"];
+    this.#add(
+      folder + path,
+      name === "draw:object-ole" ? "application/vnd.sun.star.oleobject" : (declared ?? guessMediaType(path)),
+      [bytes],
+    );
+    return name === "draw:object-ole" ? `./${path}` : path;
+  }
+}
+
+function open(pieces: readonly Uint8Array[], scope: Scope): Tokenizer {
+  return new Tokenizer(ODF, "the flat file").readFragment(scope, joinBytes(pieces));
+}
+
+function elementsOf(pieces: readonly Uint8Array[], scope: Scope): Markup[] {
+  const [tokens, elements] = [open(pieces, scope), [] as Markup[]];
+  while (tokens.next() === Token.Open) elements.push(readMarkup(tokens));
+  return elements;
+}
+
+function impliedMediaType(body: readonly Uint8Array[], scope: Scope): string | undefined {
+  const tokens = open(body, scope);
+  while (tokens.depth < 2) if (tokens.next() === Token.End) return undefined;
+  const word = tokens.name.replace("office:", "");
+  return isDocumentKind(word) ? mediaTypeOf(word) : undefined;
+}
+
+/** The start tag of the root, if the file is flat OpenDocument XML. */
+export function flatRootOf(file: RandomAccess, { name, limits }: Reading): Markup | undefined {
+  const head = file.read(0, 1 << 16);
+  if (!/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*</.test(head.toString("latin1", 0, 1024))) return undefined;
+  if (!head.toString("latin1").replaceAll("\0", "").includes("opendocument:xmlns:office")) return undefined;
+  const input = new XmlInput(ODF, name || "the file", limits);
+  const step = (): boolean => input.tokens.next() !== Token.Open;
+  if (!input.push(head, step)) input.read([file.read(head.length, file.size - head.length)], step);
+  return input.tokens.name === "office:document" ? readTag(input.tokens) : undefined;
+}
+
+export function readFlat(file: RandomAccess, { name, limits }: Reading): Archive {
+  const tokens = openRoot(file.read(0, file.size), ODF, name || "the file", limits);
+  const version = tokens.attribute("office:version");
+  const unpacker = new Unpacker(tokens);
+  unpacker.document("");
+  while (tokens.next() !== Token.End);
+  return new Archive({ name, limits, file, isFlat: true }, unpacker.entries, emptyManifest(version));
+}
+
+/** For reading the body as a stream: the whole file stands in for content.xml. */
+export function flatAsContent(file: RandomAccess, root: Markup, { name, limits }: Reading): Archive {
+  const declared = root.attributes["office:mimetype"] ?? "";
+  const data = new ZippedData(
+    file,
+    { method: STORED, size: file.size, packedSize: file.size, offset: 0, modified: 0 },
+    name,
+  );
+  const entries = new Map([
+    ["", new Entry(listing(kindOf(declared) ? declared : mediaTypeOf("spreadsheet")))],
+    ["content.xml", new Entry(listing("text/xml"), data)],
+  ]);
+  return new Archive({ name, limits }, entries, emptyManifest());
+}

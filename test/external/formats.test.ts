@@ -1,0 +1,157 @@
+import fs from "node:fs";
+import path from "node:path";
+import { createText, openDocument, openSpreadsheet, readRows } from "odfsmith";
+import { expect, it, vi } from "vitest";
+import { collect, PRICES, refusal, scratchFolder, unzip, zip } from "#test/build";
+import {
+  corpus,
+  describeWith,
+  driveOffice,
+  jingProblems,
+  officeCells,
+  officeConvert,
+  officeXml,
+  SHARED,
+} from "#test/external";
+
+const scratch = scratchFolder();
+const inCorpus = (name) => corpus().find((file) => path.basename(file) === name);
+
+describeWith(["soffice", "jing"], "encryption", () => {
+  const folder = path.join(SHARED, "corpus/encrypted");
+
+  it("opens real Blowfish and Argon2id files, and saves them so that LibreOffice opens them", async () => {
+    const names = fs.readdirSync(folder).filter((name) => /\.od.$/.test(name));
+    for (const name of names) {
+      const document = await openDocument(path.join(folder, name), { password: "hello" });
+      expect(document.content.root.name, name).toMatch(/^(office:document-content|math:math)$/);
+      await expect(openDocument(path.join(folder, name), { password: "hallo" })).rejects.toEqual(
+        refusal("wrong-password"),
+      );
+      await document.save(scratch(name), { password: "new", encryption: "aes-256-cbc" });
+    }
+    vi.stubEnv("ODF_PASSWORD", "new");
+    const flat = officeXml(...names.filter((name) => !name.endsWith(".odf")).map(scratch));
+    expect([names.length, flat.filter((xml) => xml.includes("<office:body>")).length]).toEqual([6, 4]);
+  });
+
+  it("writes AES-256-GCM with the manifest that LibreOffice writes", async () => {
+    const source = path.join(folder, "libre_office_spreadsheet_pw_hello.ods");
+    const ours = await (await openDocument(source, { password: "hello" })).toBytes({ password: "new" });
+    const shape = (bytes) =>
+      Object.entries(unzip(bytes)).map(([name, data]) => [
+        name,
+        name.endsWith(".xml") &&
+          data
+            .toString()
+            .replace(/(salt|vector|:size)="[^"]*"/g, "$1")
+            .match(/<[\w:-]+|[\w:-]+="[^"]*"/g)
+            .sort(),
+      ]);
+    expect(shape(ours)).toEqual(shape(fs.readFileSync(source)));
+  });
+
+  it("is read by LibreOffice, and reads what LibreOffice encrypts", async () => {
+    const [ours, old, plain] = ["ours.ods", "old.ods", "plain.ods"].map(scratch);
+    await (await openDocument(PRICES)).save(ours, { password: "sésame" });
+    await (await openDocument(inCorpus("Basic.ods"))).save(old, { password: "sésame" });
+    fs.copyFileSync(PRICES, plain);
+    vi.stubEnv("ODF_PASSWORD", "sésame");
+    const [locked, , open] = officeCells(ours, old, plain);
+    expect(locked).toEqual(open);
+    fs.writeFileSync(
+      scratch("manifest.zip"),
+      zip({ "META-INF/manifest.xml": unzip(fs.readFileSync(ours))["META-INF/manifest.xml"] }),
+    );
+    expect(jingProblems([scratch("manifest.zip")])).toEqual([]);
+
+    driveOffice([{ job: "encrypt", file: plain }]);
+    await expect(openDocument(`${plain}.locked`)).rejects.toEqual(refusal("password-required"));
+    const book = await openSpreadsheet(`${plain}.locked`, { password: "sésame" });
+    expect(book.sheet(0).usedRange.values).toEqual((await openSpreadsheet(PRICES)).sheet(0).usedRange.values);
+  });
+});
+
+describeWith(["soffice"], "flat XML", () => {
+  /** With pictures, headers, charts, formulas, links, slides and drawings. */
+  const SAMPLES =
+    /^(images|headerFinal|tabellen_header.*|Lebenslauf_DOC.*|testEmbeddedDoc|presentationWithEmbedDoc|ST_Note|SlideTest1|external_ole.*|any_sheets|hyperlink|sample)\.od.$/;
+  const files = () =>
+    corpus(/\.od[tspg]$/).filter((file) => process.env.CORPUS === "all" || SAMPLES.test(path.basename(file)));
+  // The preview of an object is drawn anew each time.
+  const lines = (xml) =>
+    xml.replace(/(?<=<\/draw:object>\s*<draw:image[^>]*>\s*<office:binary-data>)[^<]*/g, "").split("\n");
+  const differing = (names, wanted, got) =>
+    names.flatMap((name, index) => {
+      const own = lines(got[index]);
+      const at = lines(wanted[index]).findIndex((line, number) => line !== own[number]);
+      return at < 0
+        ? []
+        : [
+            `${name}:${at + 1}: ${lines(got[index])[at]?.trim().slice(0, 200)} | ${lines(wanted[index])[at].trim().slice(0, 200)}`,
+          ];
+    });
+
+  it("is the same document to LibreOffice, flattened and zipped again", async () => {
+    const names = files().map((file) => path.basename(file));
+    for (const [index, name] of names.entries()) {
+      const document = await openDocument(files()[index]);
+      await document.save(scratch(`source-${name}`));
+      await document.save(scratch(`flat-${name.replace(/\.(od.)$/, ".f$1")}`), { onWarning() {} });
+      await (await openDocument(await document.toBytes({ flat: true, onWarning() {} }))).save(
+        scratch(`zipped-${name}`),
+      );
+    }
+    const all = officeXml(
+      ...["source", "flat", "zipped"].flatMap((form) =>
+        names.map((name) => scratch(`${form}-${form === "flat" ? name.replace(/\.(od.)$/, ".f$1") : name}`)),
+      ),
+    );
+    const [source, flat, zipped] = [0, 1, 2].map((form) => all.slice(form * names.length, (form + 1) * names.length));
+    expect(names.length).toBeGreaterThan(8);
+    expect(differing(names, source, zipped)).toEqual([]);
+    // LibreOffice has other defaults when it reads flat XML, so it gives that other automatic styles.
+    const bodyOf = (xml) =>
+      xml
+        .slice(xml.indexOf("<office:master-styles>"))
+        .replace(
+          /<(office:(?:styles|automatic-styles|scripts))>.*?<\/\1>| [\w:-]*style-name="[^"]*"|<\/?text:span[^>]*>|<text:soft-page-break\/>/gs,
+          "",
+        );
+    expect(differing(names, source.map(bodyOf), flat.map(bodyOf))).toEqual([]);
+  });
+
+  it("reads what LibreOffice flattens", async () => {
+    fs.copyFileSync(PRICES, scratch("theirs.ods"));
+    const [file] = officeConvert("fods", scratch("theirs.ods"));
+    expect(await collect(readRows(file))).toEqual(await collect(readRows(PRICES)));
+    await (await openDocument(file)).save(scratch("rezipped.ods"));
+    const [wanted, got] = officeCells(scratch("theirs.ods"), scratch("rezipped.ods"));
+    expect(got).toEqual(wanted);
+  });
+
+  it("leaves a relative link leading to the same file", async () => {
+    const document = createText();
+    document.body.addParagraph([{ text: "Next door", link: "../folder/other.odt" }]);
+    const saved = ["link.odt", "link.fodt"].map(scratch);
+    for (const file of saved) await document.save(file);
+    await (await openDocument(saved[1])).save(scratch("back.odt"));
+    const [zipped, flat, back] = officeXml(...saved, scratch("back.odt")).map(
+      (xml) => /href="([^"]*other.odt)"/.exec(xml)[1],
+    );
+    expect([flat, back]).toEqual([zipped, zipped]);
+  });
+});
+
+describeWith([], "RDF in the corpus", () => {
+  it("reads every graph and every statement in content", async () => {
+    for (const file of corpus()) await (await openDocument(file)).rdf().quads();
+    const rdf = (await openDocument(inCorpus("test_rdfmeta.odt"))).rdf();
+    expect(await rdf.graphs()).toEqual(expect.arrayContaining(["TheLordOfTheRings.rdf", "Tolkien.rdf"]));
+    expect((await rdf.statedIn()).map(({ predicate, object }) => `${predicate.value} ${object.value}`)).toEqual([
+      expect.stringMatching(/description John Ronald.*Pembroke College $/s),
+      "http://www.w3.org/2006/vcard/ns#fn John Ronald Reuel Tolkien ",
+      expect.stringMatching(/comment of the writer\nTolkien.*close friend of $/s),
+    ]);
+  });
+});
