@@ -79,7 +79,7 @@ const JOBS = {
   async "text: toChanges"() {
     const { openText, toChanges } = await odfsmith();
     return toChanges(await openText(input)).changes.filter(
-      ({ attrs, context }) => !context && attrs?.element?.name === "text:h",
+      ({ name, attrs, context }) => name === "addParagraph" && !context && attrs?.paragraph?.outlineLevel !== undefined,
     ).length;
   },
   async "text: diff of 20 edits"() {
