@@ -26,6 +26,9 @@ importers:
       egoroof-blowfish:
         specifier: ^4.0.3
         version: 4.0.3
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       hash-wasm:
         specifier: ^4.13.0
         version: 4.13.0
@@ -53,6 +56,9 @@ importers:
       xpath:
         specifier: ^0.1.0
         version: 0.1.0
+      xspattern:
+        specifier: ^3.1.0
+        version: 3.1.0
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
@@ -114,6 +120,9 @@ importers:
       '@odfsmith/pkg':
         specifier: workspace:*
         version: link:../pkg
+      '@odfsmith/schema':
+        specifier: workspace:*
+        version: link:../schema
       '@odfsmith/xml':
         specifier: workspace:*
         version: link:../xml
@@ -135,6 +144,9 @@ importers:
       '@odfsmith/pkg':
         specifier: workspace:*
         version: link:../pkg
+      '@odfsmith/schema':
+        specifier: workspace:*
+        version: link:../schema
       '@odfsmith/xml':
         specifier: workspace:*
         version: link:../xml
@@ -948,6 +960,10 @@ packages:
   fast-uri@3.1.9:
     resolution: {integrity: sha512-hS/0Wt3Ya043oKXs0sIxrMpKQITXhMLIrVAKKXi4gozGC9v7YRWVnXIZzjNPTO02M9BdxLCWqK1yRXgNziVyJQ==}
 
+  fastest-levenshtein@1.0.16:
+    resolution: {integrity: sha512-eRnCtTTtGZFpQCwhJiUOuxPQWRXVKYDn0b2PeHfXL6/Zi53SLAzAHfVhVWK2AryC/WH05kGfxhFIPvTF0SXQzg==}
+    engines: {node: '>= 4.9.1'}
+
   fdir@6.5.0:
     resolution: {integrity: sha512-tIbYtZbucOs0BRGqPJkshJUYdL+SDH7dVM8gjy+ERp3WAUjLEFJE+02kanyHtwjWOnwrKYBiwAmM0p4kLJAnXg==}
     engines: {node: '>=12.0.0'}
@@ -1306,12 +1322,18 @@ packages:
     engines: {node: '>=8'}
     hasBin: true
 
+  whynot@5.0.0:
+    resolution: {integrity: sha512-cGGfDPYYqoHoMWqXVc3G+N74u1FhFhrBa+pOO906b9ktRc/JFUdwroTkfPqjKzyoCLVcKr6yy6bYIcWT7jTg2A==}
+
   xmlchars@2.2.0:
     resolution: {integrity: sha512-JZnDKK8B0RCDw84FNdDAIpZK+JuJw+s7Lz8nksI7SIuU3UXJJslUthsi+uWBUYOwPFwW7W7PRLRfUKpxjtjFCw==}
 
   xpath@0.1.0:
     resolution: {integrity: sha512-p2A4mxd3/chYyTKQGCVqnP3Vuud95BU/9iVgnWk30asx6PRoloCwIpdoh+jQpkkr//uQeDr2O9S2iK6/hNlzYA==}
     engines: {node: '>=0.6.0'}
+
+  xspattern@3.1.0:
+    resolution: {integrity: sha512-rxtOX8ORJizRqswIdZ72G3thKrHd0Q+TvyUCMByc5VdjDz1nkuZKfPXM3xGdrGi0fwEy+DDJN7DqtAZ06Re4bA==}
 
 snapshots:
 
@@ -1826,6 +1848,8 @@ snapshots:
 
   fast-uri@3.1.9: {}
 
+  fastest-levenshtein@1.0.16: {}
+
   fdir@6.5.0(picomatch@4.0.7):
     optionalDependencies:
       picomatch: 4.0.7
@@ -2144,6 +2168,12 @@ snapshots:
       siginfo: 2.0.0
       stackback: 0.0.2
 
+  whynot@5.0.0: {}
+
   xmlchars@2.2.0: {}
 
   xpath@0.1.0: {}
+
+  xspattern@3.1.0:
+    dependencies:
+      whynot: 5.0.0

@@ -13,6 +13,7 @@ export default defineConfig({
     ],
   },
   test: {
+    setupFiles: ["test/support/validate-saves.ts"],
     projects: [
       {
         extends: true,

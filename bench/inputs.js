@@ -74,3 +74,23 @@ export function respelledSheet(rows) {
     await files.save(file);
   });
 }
+
+/** The same without LibreOffice's own attributes: as a package, and its content.xml for Jing. */
+export async function strictSheet(rows) {
+  const xml = await cached(`strict-${rows}.xml`, async (file) => {
+    const content = Buffer.from((await openPackage(await bigSheet(rows))).read("content.xml")).toString();
+    fs.writeFileSync(file, content.replace(/ (calcext|loext):[\w-]+="[^"]*"/g, ""));
+  });
+  const ods = await cached(`strict-${rows}.ods`, async (file) => {
+    const files = await openPackage(await bigSheet(rows));
+    files.write("content.xml", fs.readFileSync(xml));
+    files.write(
+      "styles.xml",
+      Buffer.from(files.read("styles.xml"))
+        .toString()
+        .replace(/ loext:[\w-]+="[^"]*"/g, ""),
+    );
+    await files.save(file);
+  });
+  return { xml, ods };
+}

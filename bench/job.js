@@ -1,6 +1,8 @@
 // One measurement, in a process of its own: node job.js JOB INPUT OUTPUT ROWS
 // Prints what the job found, and the peak memory.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import path from "node:path";
 import { Digest, orders, scattered } from "./data.js";
 
 const [name, input, output, count] = process.argv.slice(2);
@@ -11,6 +13,8 @@ async function sheetJs() {
   const XLSX = await import("@e965/xlsx");
   return { XLSX, read: () => XLSX.read(fs.readFileSync(input), { dense: true, cellDates: true }) };
 }
+
+let childKilobytes;
 
 const JOBS = {
   async "stream: inflate alone"() {
@@ -73,6 +77,18 @@ const JOBS = {
     const inserted = changes.reduce((sum, change) => sum + (change.name === "insertRows" ? change.count : 0), 0);
     return `${inserted} rows, ${changes.flatMap(({ cells = [] }) => cells.flat().filter(Boolean)).length} cells`;
   },
+  async "validate: odfsmith"() {
+    return (await (await odfsmith()).validate(input, { strict: true })).problems.length;
+  },
+  "validate: Jing"() {
+    const schema = path.resolve(process.env.ODF_SHARED ?? "../shared", "schemas/odf1.3/OpenDocument-v1.3-schema.rng");
+    // Python tells the peak memory of a child. Jing exits with 1 if the file is invalid, and this then throws.
+    const script = `import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)`;
+    childKilobytes = Number(
+      execFileSync("python3", ["-c", script, "jing", "-i", schema, input], { stdio: ["ignore", "pipe", "ignore"] }),
+    );
+    return 0;
+  },
   async "text: build the DOM"() {
     return (await (await odfsmith()).openText(input)).body.element.descendants("text:h").length;
   },
@@ -96,4 +112,4 @@ const result = String((await JOBS[name]()) ?? "");
 // On Linux, maxRSS starts from the parent's size, and the kernel's own figure does not.
 const status = fs.existsSync("/proc/self/status") ? fs.readFileSync("/proc/self/status", "utf8") : "";
 const kilobytes = Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
-console.log(JSON.stringify({ result, megabytes: kilobytes / 1024 }));
+console.log(JSON.stringify({ result, megabytes: (childKilobytes ?? kilobytes) / 1024 }));

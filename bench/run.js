@@ -8,7 +8,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { readRows } from "../dist/index.js";
 import { Digest, orders, scattered } from "./data.js";
-import { bigSheet, changedSheet, changedText, DATA, LONG_TEXT, respelledSheet } from "./inputs.js";
+import { bigSheet, changedSheet, changedText, DATA, LONG_TEXT, respelledSheet, strictSheet } from "./inputs.js";
 
 const { values: options } = parseArgs({
   options: {
@@ -82,6 +82,8 @@ async function casesFor(rows, isLarge) {
     ours[2],
     job("write: hucre", written),
     job("diff: odfsmith", "10 rows, 110 cells", { to: await changedSheet(rows) }),
+    job("validate: odfsmith", "0", { from: (await strictSheet(rows)).ods }),
+    job("validate: Jing", "0", { from: (await strictSheet(rows)).xml }),
     job("text: build the DOM", headings, { from: LONG_TEXT }),
     job("text: toChanges", headings, { from: LONG_TEXT }),
     job("text: diff of 20 edits", "20", { from: LONG_TEXT, to: await changedText() }),
@@ -98,7 +100,7 @@ async function casesFor(rows, isLarge) {
 const rows = Number(options.rows);
 const cases = [...(await casesFor(rows, false)), ...(options.large ? await casesFor(rows * 10, true) : [])]
   .filter(({ label }) => !options.only || options.only.split(",").includes(label.split(":")[0]))
-  .filter(({ label }) => !(options["no-peers"] && /hucre|SheetJS/.test(label)))
+  .filter(({ label }) => !(options["no-peers"] && /hucre|SheetJS|Jing/.test(label)))
   .map((each) => ({ ...each, seconds: [], megabytes: [] }));
 
 // The cases take turns, so that a slow spell of the machine falls on all alike.
@@ -142,6 +144,7 @@ for (const [a, b, target] of [
   ["write: hucre", "write: odfsmith", "at least 4"],
   ["diff: odfsmith", "stream: odfsmith", "at most 4"],
   ["scatter: odfsmith", "edit: odfsmith", "at most 5"],
+  ["validate: Jing", "validate: odfsmith", "at least 1"],
   ["text: toChanges", "text: build the DOM", "at most 3"],
   ["text: diff of 20 edits", "text: build the DOM", "at most 3"],
   ["start: odf cat", "start: node -e 0", "at most 3"],

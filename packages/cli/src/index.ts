@@ -8,6 +8,7 @@ import { info } from "./commands/info.js";
 import { query } from "./commands/query.js";
 import { replace } from "./commands/replace.js";
 import { set } from "./commands/set.js";
+import { validate } from "./commands/validate.js";
 import { setLimit } from "./files.js";
 import { usePasswordFile } from "./passwords.js";
 import { clearProgress, tell } from "./terminal.js";
@@ -39,7 +40,21 @@ export async function main(version: string): Promise<void> {
             .replaceAll("\n", " ")}`,
         ),
     });
-  for (const define of [info, cat, set, importCsv, replace, query, embed, extract, convert, changes, diff, patch])
+  for (const define of [
+    info,
+    cat,
+    set,
+    importCsv,
+    replace,
+    query,
+    embed,
+    extract,
+    convert,
+    changes,
+    diff,
+    patch,
+    validate,
+  ])
     define(program);
   try {
     await program.parseAsync();

@@ -5,7 +5,7 @@ export { bodyOf } from "./body.js";
 export { OdfDocument } from "./document.js";
 export type { Placement } from "./embedding/frame.js";
 export type { AutoFilter } from "./features/auto-filter.js";
-export type { CellComment } from "./features/cell-text.js";
+export { type CellComment, withComment } from "./features/cell-text.js";
 export type { Chart } from "./features/charts.js";
 export type { ConditionalFormat } from "./features/conditional-formats.js";
 export type { Drawing, DrawingOptions } from "./features/drawings.js";
@@ -31,7 +31,7 @@ export {
 export { ensurePart, STANDARD_PARTS, type StandardPart } from "./parts.js";
 export type { RdfMetadata } from "./rdf/rdf.js";
 export { Cell } from "./sheet/cell.js";
-export { isCellText, VALUE_ATTRIBUTES, withContent } from "./sheet/cell-content.js";
+export { isCellText, VALUE_ATTRIBUTES, withContent, withoutResult } from "./sheet/cell-content.js";
 export { CellReader, contentOf } from "./sheet/cell-reader.js";
 export { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "./sheet/columns.js";
 export type { Grid } from "./sheet/grid.js";
@@ -57,6 +57,7 @@ export {
   meaningOfTag,
   type StyleMeanings,
 } from "./styles/meaning.js";
+export { isParagraph } from "./text/inline.js";
 export { Item } from "./text/model/item.js";
 export { chainForNew, type ListPlace, listPlaceOf, setListPlace } from "./text/model/lists.js";
 export {
@@ -81,6 +82,7 @@ export {
   setGrid,
 } from "./text/model/tables.js";
 export type { Paragraph } from "./text/paragraph.js";
+export { paragraphsOf } from "./text/paragraphs.js";
 export type { RichText } from "./text/rich-text.js";
 export type { Story, Table } from "./text/story.js";
 export { ensureMaster, HEADER_SUFFIXES, mainMaster, mastersOf, TextDocument } from "./text/text-document.js";

@@ -11,3 +11,5 @@ export { Mark } from "./rows/summary.js";
 export { EMPTY_ROW, ROW_WRAPPERS, type TableRows } from "./rows/table-rows.js";
 export { ruleOf } from "./rules.js";
 export type { AttributesOf, ChildName, ElementName } from "./types.js";
+export type { Problem } from "./validation/rules.js";
+export { loadOdfSchema, type ValidateOptions, type ValidationResult, validate } from "./validation/validate.js";

@@ -16,12 +16,16 @@ export function checkDocument(document: OdfDocument): void {
     throw new OdfError("invalid-argument", "a document is needed; is an await missing?");
 }
 
-/** The operations that turn `a` into `b`. Neither is changed. */
-export function diff(a: OdfDocument, b: OdfDocument): Changes {
+function checkComparable(a: OdfDocument, b: OdfDocument): void {
   checkDocument(a);
   checkDocument(b);
   if (a.kind !== b.kind)
     throw new OdfError("wrong-kind", `a ${a.kind} document cannot be compared with a ${b.kind} document`);
+}
+
+/** The operations that turn `a` into `b`. Neither is changed. */
+export function diff(a: OdfDocument, b: OdfDocument): Changes {
+  checkComparable(a, b);
   return diffAfter(a, b);
 }
 
@@ -46,6 +50,12 @@ export function diffAfter(a: OdfDocument, b: OdfDocument, moves?: readonly Chang
   const styles = styleRespellings(a, b);
   const isRewrite = isUnrelated || (styles.length > 0 && JSON.stringify(styles).length < 4 * size);
   return isRewrite ? rewrite() : enveloped(changes, a, b);
+}
+
+/** `diff` without any spelling, however much has changed. */
+export function editsBetween(a: OdfDocument, b: OdfDocument): Changes {
+  checkComparable(a, b);
+  return enveloped(record(a, b, undefined, false), a, b);
 }
 
 function record(a: OdfDocument, b: OdfDocument, moves: readonly Change[] | undefined, isRewrite: boolean): Change[] {

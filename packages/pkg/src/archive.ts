@@ -3,6 +3,7 @@ import type { Encryption } from "./encryption/parameters.js";
 import { type FileData, PlainData } from "./file-data.js";
 import { mediaTypeIn, writeManifest } from "./manifest.js";
 import type { RandomAccess } from "./random-access.js";
+import type { ZipRecord } from "./zip/reader.js";
 
 /** A file that a higher layer holds open, parsed, and may edit. */
 export interface LivePart {
@@ -49,6 +50,13 @@ export class Entry {
   }
 }
 
+/** What a zip holds before any repair, for validation. */
+export interface StoredPackage {
+  readonly records: readonly ZipRecord[];
+  readonly mimetype: FileData | undefined;
+  readonly manifest: FileData | undefined;
+}
+
 /** Where a package came from, which is how it is saved unless the caller says otherwise. */
 export interface Origin {
   /** Names the file in errors; may be empty. */
@@ -56,6 +64,7 @@ export interface Origin {
   readonly limits: Limits;
   readonly file?: RandomAccess;
   readonly isFlat?: boolean;
+  readonly stored?: StoredPackage;
   readonly password?: string;
   readonly encryption?: Encryption;
 }

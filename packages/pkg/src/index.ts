@@ -1,4 +1,4 @@
-export type { LivePart } from "./archive.js";
+export type { LivePart, StoredPackage } from "./archive.js";
 export { bytesOf, type FileData, PlainData } from "./file-data.js";
 export { MANIFEST, MIMETYPE } from "./manifest.js";
 export { type DocumentKind, extensionOf, formatOf, kindOf, mediaTypeOf } from "./media-types.js";
@@ -13,7 +13,7 @@ export {
 } from "./open.js";
 export { OdfPackage, type PackageFile } from "./package.js";
 export { PartStream } from "./part-stream.js";
-export { normalizePath, resolveLink } from "./paths.js";
+export { folderOf, normalizePath, resolveLink, resolvePath } from "./paths.js";
 export { sha } from "./platform/crypto.js";
 export { fileSink } from "./platform/files.js";
 export { crc32 } from "./platform/zlib.js";

@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import AdmZip from "adm-zip";
 import { describe, expect, it } from "vitest";
 import { contentXml, manifest, ODS, ODT, PRICES, packageOf, refusal, scratchFolder, unzip, zip } from "#test/build";
+import { writesInvalidFiles } from "#test/validate-saves";
 import { createPackage, openPackage } from "./index.js";
 
 const scratch = scratchFolder();
@@ -199,6 +200,7 @@ describe("sub-documents", () => {
   });
 
   it("keep their links to files outside, and take along those of the outer document", async () => {
+    writesInvalidFiles();
     const outer = textPackage();
     const child = outer.insert(textPackage('<text:a xlink:href="../other.odt"/>'));
     expect(textOf(child, "content.xml")).toContain('"../../other.odt"');

@@ -1,5 +1,5 @@
 import { checkOptions, type Limits, OdfError, shown, storableText, utf8, withAttributes } from "@odfsmith/xml";
-import { Archive, Entry, type LivePart } from "./archive.js";
+import { Archive, Entry, type LivePart, type StoredPackage } from "./archive.js";
 import { bytesOf, type FileData, PlainData } from "./file-data.js";
 import { emptyManifest, listing, MANIFEST, MIMETYPE, manifestVersion } from "./manifest.js";
 import { guessMediaType, kindOf } from "./media-types.js";
@@ -76,6 +76,11 @@ export class OdfPackage {
   /** Whether it has a signature that no edit has broken. The signature is not verified. */
   get isSigned(): boolean {
     return !this.parent && signaturesIn(this.#archive).length > brokenSignatures(this.#archive).length;
+  }
+
+  /** @internal */
+  get stored(): StoredPackage | undefined {
+    return this.#archive.origin.stored;
   }
 
   /** @internal */

@@ -53,14 +53,14 @@ export function checkNesting(paths: Iterable<string>, limits: Limits): void {
   }
 }
 
-function filesIn(file: RandomAccess, { name, limits }: Reading): Map<string, FileData> {
+function recordsIn(file: RandomAccess, { name, limits }: Reading): Map<string, ZipRecord> {
   try {
     const head = file.read(0, 4096);
     if (!["PK\x03\x04", "PK\x05\x06"].includes(head.toString("latin1", 0, 4))) throw refuseNonZip(head);
     const records = byPath(readDirectory(file, limits));
     checkSizes([...records.values()], limits);
     checkNesting(records.keys(), limits);
-    return new Map([...records].map(([path, record]) => [path, new ZippedData(file, record, placeIn(name, path))]));
+    return records;
   } catch (error) {
     throw located(error, name);
   }
@@ -91,7 +91,10 @@ async function decrypt(
 
 export async function readArchive(file: RandomAccess, reading: Reading): Promise<Archive> {
   const { name, limits, password } = reading;
-  const files = filesIn(file, reading);
+  const records = recordsIn(file, reading);
+  const files = new Map<string, FileData>(
+    [...records].map(([path, record]) => [path, new ZippedData(file, record, placeIn(name, path))]),
+  );
   const [mimetype, stored] = [files.get(MIMETYPE), files.get(MANIFEST)];
   files.delete(MIMETYPE);
   files.delete(MANIFEST);
@@ -108,6 +111,7 @@ export async function readArchive(file: RandomAccess, reading: Reading): Promise
     name,
     limits,
     file,
+    stored: archive.origin.stored ?? { records: [...records.values()], mimetype, manifest: stored },
     ...(isLocked && { password, encryption: whole ? "aes-256-gcm" : "aes-256-cbc" }),
   };
   return archive;

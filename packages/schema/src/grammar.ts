@@ -12,11 +12,18 @@ export type NameClass =
   | { readonly kind: "nsName"; readonly uri: string; readonly except?: NameClass }
   | { readonly kind: "choice"; readonly members: readonly NameClass[] };
 
-export interface ElementPattern {
+export interface Documented {
+  readonly documentation?: string;
+}
+
+export interface ElementPattern extends Documented {
   readonly kind: "element";
   readonly name: NameClass;
   /** Set after the element is made, since it may lead back to it. */
   content: Pattern;
+  /** The name of its type, where XSD gives it one. */
+  readonly type?: Name;
+  readonly isNillable?: boolean;
 }
 
 export interface Datatype {
@@ -30,9 +37,31 @@ export type Pattern =
   | { readonly kind: "empty" | "notAllowed" | "text" }
   | { readonly kind: "choice" | "group" | "interleave"; readonly members: readonly Pattern[] }
   | { readonly kind: "oneOrMore" | "list"; readonly content: Pattern }
-  | { readonly kind: "attribute"; readonly name: NameClass; readonly content: Pattern }
-  | { readonly kind: "data"; readonly datatype: Datatype; readonly except?: Pattern }
-  | { readonly kind: "value"; readonly datatype: Datatype; readonly value: string };
+  | ({ readonly kind: "attribute"; readonly name: NameClass; readonly content: Pattern } & Documented)
+  /** `also` must match too: XSD can put facets on a list or union. */
+  | { readonly kind: "data"; readonly datatype: Datatype; readonly except?: Pattern; readonly also?: Pattern }
+  /** `bindings` has the namespace that the value's prefix means in the schema, in case it is a QName. */
+  | {
+      readonly kind: "value";
+      readonly datatype: Datatype;
+      readonly value: string;
+      readonly bindings?: Readonly<Record<string, string>>;
+    };
+
+/** A type that a schema gives a name: an XSD type, or a RELAX NG definition of values. */
+export interface NamedType extends Documented {
+  readonly name: Name;
+  readonly isComplex: boolean;
+  readonly base?: Name;
+  readonly content: Pattern;
+}
+
+export interface Grammar {
+  readonly start: Pattern;
+  readonly types: readonly NamedType[];
+}
+
+export const nameKey = ({ uri, local }: Name): string => (uri ? `{${uri}}${local}` : local);
 
 export const EMPTY: Pattern = { kind: "empty" };
 export const NOT_ALLOWED: Pattern = { kind: "notAllowed" };
@@ -63,4 +92,36 @@ export function namesIn(names: NameClass): Name[] {
 
 export function hasWildcard(names: NameClass): boolean {
   return names.kind === "choice" ? names.members.some(hasWildcard) : names.kind !== "name";
+}
+
+export function contains(names: NameClass, name: Name): boolean {
+  if (names.kind === "choice") return names.members.some((member) => contains(member, name));
+  if (names.kind === "name") return names.local === name.local && names.uri === name.uri;
+  return (names.kind === "anyName" || names.uri === name.uri) && !(names.except && contains(names.except, name));
+}
+
+/** What lies directly in a pattern, but for the content of an element. */
+export function innerPatterns(pattern: Pattern): readonly Pattern[] {
+  if ("members" in pattern) return pattern.members;
+  if (pattern.kind === "data") return [pattern.except ?? [], pattern.also ?? []].flat();
+  return "content" in pattern && pattern.kind !== "element" ? [pattern.content] : [];
+}
+
+/** Every pattern that can be reached from some. */
+export function allPatterns(...starts: Pattern[]): Set<Pattern> {
+  const found = new Set(starts);
+  for (const pattern of found)
+    for (const inner of pattern.kind === "element" ? [pattern.content] : innerPatterns(pattern)) found.add(inner);
+  return found;
+}
+
+/** With `uriOf`, it keeps what the value's prefix means where it is written. */
+export function valuePattern(
+  datatype: Datatype,
+  value: string,
+  uriOf?: (prefix: string) => string | undefined,
+): Pattern {
+  const prefix = /^\s*([^\s:]+):/.exec(value)?.[1] ?? "";
+  const uri = uriOf?.(prefix);
+  return { kind: "value", datatype, value, ...(uri !== undefined && { bindings: { [prefix]: uri } }) };
 }

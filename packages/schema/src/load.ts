@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { OdfError } from "@odfsmith/xml";
-import { buildModel, type SchemaModel } from "./model.js";
+import { checkerMaker, type DatatypeLibraries } from "./datatypes/library.js";
 import { readRelaxNg, type SchemaFiles } from "./relax-ng/reader.js";
+import { Schema } from "./schema.js";
 
 const localFiles: SchemaFiles = (url) => {
   if (!url.startsWith("file:")) throw new OdfError("unsupported", `${url}: schemas are read from local files only`);
@@ -14,7 +15,15 @@ const localFiles: SchemaFiles = (url) => {
   }
 };
 
-/** Reads a RELAX NG schema in the XML syntax, and the local files that it includes. */
-export function loadSchema(path: string): SchemaModel {
-  return buildModel(readRelaxNg(pathToFileURL(path).href, localFiles));
+export interface SchemaOptions {
+  /** Datatype libraries of your own, by URI. */
+  readonly datatypeLibraries?: DatatypeLibraries;
+}
+
+/** Reads a RELAX NG schema, and the local files that it includes. */
+export function loadSchema(path: string, { datatypeLibraries }: SchemaOptions = {}): Schema {
+  return new Schema(
+    readRelaxNg(pathToFileURL(path).href, localFiles, checkerMaker(datatypeLibraries)),
+    datatypeLibraries,
+  );
 }

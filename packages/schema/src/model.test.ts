@@ -6,13 +6,14 @@ import { loadSchema } from "./index.js";
 const scratch = scratchFolder();
 
 function write(name, content) {
-  const namespaces = 'xmlns="http://relaxng.org/ns/structure/1.0" xmlns:x="urn:x" datatypeLibrary="xsd"';
+  const namespaces =
+    'xmlns="http://relaxng.org/ns/structure/1.0" xmlns:x="urn:x" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"';
   fs.writeFileSync(scratch(name), `<grammar ${namespaces}>\n${content}</grammar>`);
   return scratch(name);
 }
 const leaf = (name) => `<element name="${name}"><empty/></element>`;
 const model = (content, more = "") =>
-  loadSchema(write("a.rng", `<start><element name="root">${content}</element></start>${more}`));
+  loadSchema(write("a.rng", `<start><element name="root">${content}</element></start>${more}`)).model;
 const root = (content, more) => model(content, more).elements.find(({ name }) => name.local === "root");
 
 describe("the schema model", () => {
@@ -42,7 +43,9 @@ describe("the schema model", () => {
         value: {
           words: [],
           isOpen: false,
-          datatypes: [{ library: "xsd", type: "integer", facets: [["minInclusive", "1"]] }],
+          datatypes: [
+            { library: "http://www.w3.org/2001/XMLSchema-datatypes", type: "integer", facets: [["minInclusive", "1"]] },
+          ],
         },
       },
       {

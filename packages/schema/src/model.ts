@@ -3,6 +3,7 @@ import {
   combine,
   type Datatype,
   type ElementPattern,
+  type Grammar,
   hasWildcard,
   type Name,
   namesIn,
@@ -67,7 +68,7 @@ function reach(pattern: Pattern): Set<Pattern> {
   return found;
 }
 
-export function buildModel(start: Pattern): SchemaModel {
+export function buildModel({ start }: Grammar): SchemaModel {
   const elements = new Set<ElementPattern>();
   const collect = (content: Pattern): void => {
     for (const pattern of reach(content)) if (pattern.kind === "element") elements.add(pattern);

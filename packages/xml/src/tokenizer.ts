@@ -152,6 +152,11 @@ export class Tokenizer extends ByteWindow {
     return this.bytes[this.start] !== LESS && this.skipSpace(this.start) >= this.position;
   }
 
+  /** Whether the current text is written without references and CDATA. */
+  isPlainText(): boolean {
+    return this.#textDecoding === Decoding.None;
+  }
+
   /** The name of the element just opened, as the file writes it. */
   spelledName(): string {
     return this.#open[this.depth - 1]?.pattern.text ?? "";

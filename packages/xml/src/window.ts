@@ -27,6 +27,8 @@ export class ByteWindow {
   #line = 1;
   #column = 1;
   #lastChunk: Uint8Array | undefined;
+  /** The last place found, from which the next is counted. */
+  #located: { bytes: Bytes; offset: number; line: number; column: number } | undefined;
   /** Names the document in errors. */
   place: string;
 
@@ -39,7 +41,11 @@ export class ByteWindow {
 
   /** Appends input and lets go of all before `position`. Where the input goes on from the last in memory, nothing is copied. */
   feed(chunks: readonly Uint8Array[], final: boolean): void {
-    ({ line: this.#line, column: this.#column } = this.#advance(this.position, (from, to) => to - from));
+    ({ line: this.#line, column: this.#column } = advance(
+      { line: this.#line, column: this.#column },
+      this.bytes.subarray(0, this.position),
+      (bytes) => bytes.length,
+    ));
     this.consumed += this.position;
     const rest = this.bytes.subarray(this.position);
     const [chunk] = chunks;
@@ -70,22 +76,16 @@ export class ByteWindow {
 
   /** Counted from 1. On a line that began in an earlier chunk, that part counts in bytes. */
   locate(offset: number): { line: number; column: number } {
-    return this.#advance(offset, (from, to) => {
-      let characters = 0;
-      for (let at = from; at < to; at++) if (((this.bytes[at] ?? 0) & 0xc0) !== 0x80) characters++;
-      return characters;
-    });
-  }
-
-  #advance(offset: number, width: (from: number, to: number) => number): { line: number; column: number } {
-    const passed = this.bytes.subarray(0, offset);
-    let line = this.#line;
-    let lineStart = 0;
-    for (let at = passed.indexOf(10); at >= 0; at = passed.indexOf(10, at + 1)) {
-      line++;
-      lineStart = at + 1;
-    }
-    return { line, column: (lineStart ? 1 : this.#column) + width(lineStart, passed.length) };
+    const last = this.#located;
+    const from =
+      last?.bytes === this.bytes && last.offset <= offset
+        ? last
+        : { offset: 0, line: this.#line, column: this.#column };
+    const place = advance(from, this.bytes.subarray(from.offset, offset), (bytes) =>
+      bytes.reduce((count, byte) => count + Number((byte & 0xc0) !== 0x80), 0),
+    );
+    this.#located = { ...place, offset, bytes: this.bytes };
+    return place;
   }
 
   fail(cause: string, offset: number, code: OdfErrorCode = "malformed-xml"): never {
@@ -146,4 +146,18 @@ export class ByteWindow {
     }
     return end;
   }
+}
+
+function advance(
+  from: { line: number; column: number },
+  passed: Bytes,
+  width: (bytes: Bytes) => number,
+): { line: number; column: number } {
+  let { line } = from;
+  let lineStart = 0;
+  for (let at = passed.indexOf(10); at >= 0; at = passed.indexOf(10, at + 1)) {
+    line++;
+    lineStart = at + 1;
+  }
+  return { line, column: (lineStart ? 1 : from.column) + width(passed.subarray(lineStart)) };
 }

@@ -57,7 +57,10 @@ export function stateOf(book: Workbook, cell: Markup, inherited: string | undefi
     ...content,
     shell,
     look: meaningOf({ ...effective, children }, book.styles.automatic.meaning),
-    oddType: isOdd ? (type ?? (value !== null && !isErrorConstant ? "none" : undefined)) : undefined,
+    oddType: isOdd
+      ? (type ??
+        ((value !== null && !isErrorConstant) || "office:string-value" in cell.attributes ? "none" : undefined))
+      : undefined,
   };
 }
 

@@ -52,7 +52,7 @@ function alignSheets(recorder: Recorder, ours: Workbook, theirs: Workbook): void
 }
 
 /** Equal bytes are equal rows, if the prefixes and the automatic styles in them mean the same on both sides. */
-function rowTest(ours: Workbook, theirs: Workbook): RowTest {
+export function rowTest(ours: Workbook, theirs: Workbook): RowTest {
   const [a, b] = [ours.styles.automatic, theirs.styles.automatic];
   const verdicts = new Map<Scope, Map<Scope, boolean>>();
   const agree = (own: Scope, other: Scope): boolean => {

@@ -1,5 +1,13 @@
 /** Compares two paragraphs, word by word. */
-import { type AutomaticStyles, chainAt, type Item, meaningOf, meaningOfChain, positionalText } from "@odfsmith/doc";
+import {
+  type AutomaticStyles,
+  chainAt,
+  type Item,
+  meaningOf,
+  meaningOfChain,
+  meaningOfTag,
+  positionalText,
+} from "@odfsmith/doc";
 import type { Markup } from "@odfsmith/xml";
 import { type Attrs, type Difference, withFamily } from "../attrs/attrs.js";
 import { type Gap, gapsBetween, matchesOutside } from "../sequence.js";
@@ -10,7 +18,7 @@ import { compareSurroundings } from "./diff-surroundings.js";
 import { bagOfChain, linkIn, tagKey } from "./formats.js";
 import { describeRange } from "./site.js";
 
-const WORD = /[\p{L}\p{N}\p{M}]+|\s+|./gsu;
+export const WORD = /[\p{L}\p{N}\p{M}]+|\s+|./gsu;
 
 export function compareInline(story: StoryDiff, path: Path, wanted: Item): void {
   compareContent(story, path, wanted);
@@ -19,12 +27,13 @@ export function compareInline(story: StoryDiff, path: Path, wanted: Item): void 
 
 /** Equal spans side by side are no difference, but LibreOffice keeps them apart. */
 function splitSpans(story: StoryDiff, path: Path, { children }: Item): void {
+  const { meaning } = story.part.theirs;
   let position = 0;
   let previous: readonly Markup[] = [];
   for (const { chain, width } of children.items) {
     const keep = chain.findIndex((tag, depth) => tag !== previous[depth]);
     const [own, other] = [chain[keep], previous[keep]];
-    if (own && other && width > 0 && tagKey(own) === tagKey(other))
+    if (own && other && width > 0 && meaningOfTag(own, meaning) === meaningOfTag(other, meaning))
       story.emit({ name: "splitSpans", start: [...path, position + 1], keep });
     position += width;
     previous = chain;

@@ -8,7 +8,7 @@ import { checksumOfAttributes, checksumOfElements } from "./operations.js";
 import { isSheet, isTextBody, stepsOf, visibleChildren, visibleMarkup, visibleMeaning } from "./outline.js";
 
 /** Elements that are equal in these are the same thing, and are compared within. */
-const NAMING = [
+export const NAMING = [
   "style:name",
   "style:family",
   "table:name",

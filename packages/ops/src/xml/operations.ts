@@ -53,7 +53,7 @@ export function checksumOfAttributes(element: OdfElement, names: readonly string
 }
 
 /** Automatic styles, and a sheet's columns and rows, are not visible, so an element's name tells which side of them it is on. */
-function successor(parent: OdfElement, next: OdfElement | undefined, name: string): Node | null {
+export function successor(parent: OdfElement, next: OdfElement | undefined, name: string): Node | null {
   const isBeforeCells = (other: string): boolean =>
     /^(table:(?!named-expressions)|office:|loext:table-protection)/.test(other);
   if (!parent.parent && /^office:(scripts|font-face-decls|styles)$/.test(name)) {

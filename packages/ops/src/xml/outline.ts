@@ -65,7 +65,7 @@ export function visibleMeaning(element: OdfElement): string {
 }
 
 /** The path step of a child: its name, and its number among those of that name where that is not 1. */
-export function stepsOf(children: readonly OdfElement[]): string[] {
+export function stepsOf(children: readonly { readonly name: string }[]): string[] {
   const counts = new Map<string, number>();
   return children.map(({ name }) => {
     const count = (counts.get(name) ?? 0) + 1;

@@ -213,5 +213,5 @@ export function flatAsContent(file: RandomAccess, root: Markup, { name, limits }
     ["", new Entry(listing(kindOf(declared) ? declared : mediaTypeOf("spreadsheet")))],
     ["content.xml", new Entry(listing("text/xml"), data)],
   ]);
-  return new Archive({ name, limits }, entries, emptyManifest());
+  return new Archive({ name, limits, isFlat: true }, entries, emptyManifest());
 }

@@ -1,16 +1,26 @@
 /** From the syntax of RELAX NG to patterns. */
+
+import { shown } from "@odfsmith/xml";
+import type { DatatypeChecker } from "../datatypes/library.js";
+import { wordsOf } from "../datatypes/white-space.js";
 import {
   combine,
   type Datatype,
   type ElementPattern,
   EMPTY,
+  type Grammar,
   type NameClass,
+  type NamedType,
   NOT_ALLOWED,
   oneOrMore,
   optional,
   type Pattern,
   TEXT,
+  valuePattern,
 } from "../grammar.js";
+import { checkSyntax } from "./check-syntax.js";
+import { readCompactSyntax } from "./compact.js";
+import { checkRestrictions } from "./restrictions.js";
 import { readSyntax, required, type SyntaxNode } from "./syntax.js";
 
 /** Gives the content of the file at a URL, and what to call it in errors. */
@@ -24,48 +34,95 @@ interface Definitions {
   readonly patterns: Map<string, Pattern | undefined>;
 }
 
-/** The start pattern of the schema at `url`. */
-export function readRelaxNg(url: string, files: SchemaFiles): Pattern {
-  return new Reader(files).read(url);
+/** Reads the schema at `url`, and refuses one that is not correct. */
+export function readRelaxNg(url: string, files: SchemaFiles, checkerOf: CheckerOf): Grammar {
+  return new Reader(files, checkerOf).read(url);
 }
+
+type CheckerOf = (datatype: Datatype) => DatatypeChecker;
 
 class Reader {
   readonly #files: SchemaFiles;
+  readonly #checkerOf: CheckerOf;
   /** The content of elements is read last, so that a reference through an element is no loop. */
   readonly #later: (() => void)[] = [];
-  readonly #reading: string[] = [];
+  /** Reads what nothing refers to, which must be correct too, except that it may loop. */
+  readonly #unreached: (() => void)[] = [];
+  #mayLoop = false;
+  readonly #sources = new WeakMap<Pattern, SyntaxNode>();
+  readonly #types: NamedType[] = [];
 
-  constructor(files: SchemaFiles) {
+  constructor(files: SchemaFiles, checkerOf: CheckerOf) {
     this.#files = files;
+    this.#checkerOf = checkerOf;
   }
 
-  read(url: string): Pattern {
-    const start = this.#inFile(url, "", (root) => this.#pattern(root, undefined));
-    for (const finish of this.#later) finish();
-    return start;
+  read(url: string): Grammar {
+    const root = this.#open(url, "", []);
+    const start = this.#pattern(root, undefined);
+    const finish = (): void => {
+      for (let next = this.#later.pop(); next; next = this.#later.pop()) next();
+    };
+    finish();
+    const types = [...this.#types];
+    this.#mayLoop = true;
+    for (const read of this.#unreached) {
+      read();
+      finish();
+    }
+    checkRestrictions(start, (cause, ...patterns) =>
+      (patterns.map((each) => this.#sources.get(each)).find(Boolean) ?? root).fail(cause),
+    );
+    return { start, types };
   }
 
-  #inFile<T>(url: string, ns: string, use: (root: SyntaxNode) => T): T {
+  #open(url: string, ns: string, outer: readonly string[]): SyntaxNode {
     const { bytes, place } = this.#files(url);
-    this.#reading.push(url);
-    const result = use(readSyntax(bytes, url, place, ns));
-    this.#reading.pop();
-    return result;
+    const root = (/\.rnc$/i.test(url) ? readCompactSyntax : readSyntax)(bytes, place, {
+      ns,
+      datatypeLibrary: "",
+      base: url,
+      files: [...outer, url],
+    });
+    checkSyntax(root);
+    return root;
   }
 
   #follow<T>(link: SyntaxNode, use: (root: SyntaxNode) => T): T {
     const href = required(link, "href");
     if (!URL.canParse(href, link.base) || href.includes("#")) link.fail(`"${href}" is not the address of a file`);
     const url = new URL(href, link.base).href;
-    if (this.#reading.includes(url)) link.fail(`"${href}" includes itself`);
-    return this.#inFile(url, link.ns, use);
+    if (link.files.includes(url)) link.fail(`"${href}" includes itself`);
+    return use(this.#open(url, link.ns, link.files));
   }
 
   #pattern(node: SyntaxNode, scope: Definitions | undefined): Pattern {
-    const all = (nodes = node.children): Pattern[] => {
-      if (nodes.length === 0) node.fail(`<${node.kind}> needs a pattern inside`);
-      return nodes.map((child) => this.#pattern(child, scope));
-    };
+    const pattern = this.#build(node, scope);
+    if (!this.#sources.has(pattern) && ![EMPTY, TEXT, NOT_ALLOWED].includes(pattern)) this.#sources.set(pattern, node);
+    return pattern;
+  }
+
+  /** A type that is not known, or parameters that do not fit it, are refused where they stand. */
+  #datatype(node: SyntaxNode): [Datatype, DatatypeChecker] {
+    const datatype = datatypeOf(node);
+    try {
+      return [datatype, this.#checkerOf(datatype)];
+    } catch (error) {
+      return node.fail((error as Error).message);
+    }
+  }
+
+  #value(node: SyntaxNode): Pattern {
+    const [[datatype, checker], value] = [this.#datatype(node), node.text];
+    const uriOf = (prefix: string): string | undefined => (prefix ? node.scope.uriOf(prefix) : node.ns);
+    const fault = checker.refusal(value, { uriOf, unparsedEntities: wordsOf(value) });
+    if (fault) node.fail(`${shown(value)} is no ${datatype.type}: ${fault}`);
+    return valuePattern(datatype, value, checker.isContextFree ? undefined : uriOf);
+  }
+
+  #build(node: SyntaxNode, scope: Definitions | undefined): Pattern {
+    const all = (nodes = node.children): Pattern[] => nodes.map((child) => this.#pattern(child, scope));
+    const documented = node.documentation === undefined ? {} : { documentation: node.documentation };
     const content = (nodes = node.children): Pattern => combine("group", all(nodes));
     switch (node.kind) {
       case "empty":
@@ -86,23 +143,27 @@ class Reader {
         return optional(oneOrMore(content()));
       case "mixed":
         return combine("interleave", [content(), TEXT]);
-      case "list":
-        return { kind: "list", content: content() };
+      case "list": {
+        const items = content();
+        return items === NOT_ALLOWED ? items : { kind: "list", content: items };
+      }
       case "element": {
         const [name, rest] = named(node, node.ns);
-        const element: ElementPattern = { kind: "element", name, content: NOT_ALLOWED };
+        const element: ElementPattern = { kind: "element", name, content: NOT_ALLOWED, ...documented };
         this.#later.push(() => Object.assign(element, { content: content(rest) }));
         return element;
       }
       case "attribute": {
         const [name, rest] = named(node, node.attributes.get("ns") ?? "");
-        return { kind: "attribute", name, content: rest.length > 0 ? content(rest) : TEXT };
+        if (declaresNamespace(name)) node.fail("a namespace declaration is no attribute");
+        const value = rest.length > 0 ? content(rest) : TEXT;
+        return value === NOT_ALLOWED ? value : { kind: "attribute", name, content: value, ...documented };
       }
       case "value":
-        return { kind: "value", datatype: datatypeOf(node), value: node.text };
+        return this.#value(node);
       case "data": {
-        const except = node.children.find(({ kind }) => kind === "except");
-        return { kind: "data", datatype: datatypeOf(node), except: except && combine("choice", all(except.children)) };
+        const except = combine("choice", all(node.children.find(({ kind }) => kind === "except")?.children ?? []));
+        return { kind: "data", datatype: this.#datatype(node)[0], ...(except !== NOT_ALLOWED && { except }) };
       }
       case "ref":
         return this.#definition(required(node, "name"), scope, node);
@@ -116,6 +177,7 @@ class Reader {
           const name = nameOfComponent(component);
           inner.nodes.set(name, [...(inner.nodes.get(name) ?? []), component]);
         }
+        for (const name of inner.nodes.keys()) this.#unreached.push(() => this.#definition(name, inner, node));
         return this.#definition("", inner, node);
       }
       default:
@@ -128,7 +190,6 @@ class Reader {
     return node.children.flatMap((child) => {
       if (child.kind === "start" || child.kind === "define") return [child];
       if (child.kind === "div") return this.#components(child);
-      if (child.kind !== "include") child.fail(`<${child.kind}> is not allowed in a grammar`);
       const included = this.#follow(child, (root) =>
         root.kind === "grammar" ? this.#components(root) : root.fail("an included file must hold a grammar"),
       );
@@ -147,7 +208,10 @@ class Reader {
     const nodes = scope?.nodes.get(name);
     if (!scope || !nodes) return user.fail(`${label} is not defined`);
     if (scope.patterns.has(name))
-      return scope.patterns.get(name) ?? user.fail(`${label} refers to itself with no element between`);
+      return (
+        scope.patterns.get(name) ??
+        (this.#mayLoop ? NOT_ALLOWED : user.fail(`${label} refers to itself with no element between`))
+      );
     scope.patterns.set(name, undefined);
     const ways = nodes.flatMap((node) => node.attributes.get("combine")?.trim() ?? []);
     const [way = "choice"] = ways;
@@ -160,8 +224,28 @@ class Reader {
       nodes.map((node) => this.#pattern({ ...node, kind: "group" }, scope)),
     );
     scope.patterns.set(name, pattern);
+    const documentation = nodes.find((node) => node.documentation)?.documentation;
+    if (name && isSimple(pattern))
+      this.#types.push({ name: { uri: "", local: name }, isComplex: false, content: pattern, documentation });
+    // Documentation is often on the definition, and not on the one element or attribute in it.
+    else if (documentation && "name" in pattern && nodes[0]?.children[0]?.kind === pattern.kind)
+      Object.assign(pattern, { documentation: pattern.documentation ?? documentation });
     return pattern;
   }
+}
+
+function isSimple(pattern: Pattern): boolean {
+  return pattern.kind === "choice"
+    ? pattern.members.every((member) => member === EMPTY || isSimple(member))
+    : ["data", "value", "list"].includes(pattern.kind);
+}
+
+function declaresNamespace(names: NameClass): boolean {
+  if (names.kind === "choice") return names.members.some(declaresNamespace);
+  if (names.kind !== "anyName" && /^http:\/\/www.w3.org\/2000\/xmlns\/?$/.test(names.uri)) return true;
+  return names.kind === "name"
+    ? names.uri === "" && names.local === "xmlns"
+    : Boolean(names.except && declaresNamespace(names.except));
 }
 
 function nameOfComponent(node: SyntaxNode): string {
@@ -193,11 +277,14 @@ function qualified(node: SyntaxNode, name: string, defaultUri: string): NameClas
   };
 }
 
-function nameClass(node: SyntaxNode): NameClass {
-  const except = (): NameClass | undefined => node.children[0] && nameClass({ ...node.children[0], kind: "choice" });
+/** `within` is the wildcard in whose except it stands. */
+function nameClass(node: SyntaxNode, within?: string): NameClass {
+  if (within && (node.kind === "anyName" || node.kind === within))
+    node.fail(`<${node.kind}> is not allowed in the except of <${within}>`);
+  const except = (): NameClass | undefined =>
+    node.children[0] && nameClass({ ...node.children[0], kind: "choice" }, node.kind);
   if (node.kind === "name") return qualified(node, node.text, node.ns);
   if (node.kind === "anyName") return { kind: "anyName", except: except() };
   if (node.kind === "nsName") return { kind: "nsName", uri: node.ns, except: except() };
-  if (node.kind === "choice") return { kind: "choice", members: node.children.map(nameClass) };
-  return node.fail(`<${node.kind}> is not a name class`);
+  return { kind: "choice", members: node.children.map((child) => nameClass(child, within)) };
 }

@@ -1,5 +1,5 @@
-/** A RELAX NG file in the XML syntax as a tree, without its annotations. */
-import { OdfError, openRoot, type Scope, Token, type Tokenizer, Vocabulary } from "@odfsmith/xml";
+/** A RELAX NG file in the XML syntax as a tree. Of its annotations, only documentation is kept. */
+import { OdfError, openRoot, readMarkup, type Scope, Token, type Tokenizer, textOf, Vocabulary } from "@odfsmith/xml";
 
 const VOCABULARY = new Vocabulary({ rng: "http://relaxng.org/ns/structure/1.0" });
 
@@ -9,21 +9,27 @@ export interface SyntaxNode {
   readonly attributes: ReadonlyMap<string, string>;
   readonly children: readonly SyntaxNode[];
   readonly text: string;
+  readonly documentation?: string;
   /** Inherited, as the standard says. */
   readonly ns: string;
   readonly datatypeLibrary: string;
-  readonly scope: Scope;
+  readonly scope: Pick<Scope, "uriOf">;
   /** The URL that links are relative to. */
   readonly base: string;
+  /** The URLs of its file and of those that led to it. */
+  readonly files: readonly string[];
   fail(cause: string): never;
 }
 
-type Inherited = Pick<SyntaxNode, "ns" | "datatypeLibrary" | "base">;
+export const HOLDS_TEXT: ReadonlySet<string> = new Set(["name", "value", "param"]);
+const DOCUMENTATION = /^\{http:\/\/relaxng.org\/ns\/compatibility\/annotations\/1.0\}documentation$/;
 
-export function readSyntax(bytes: Uint8Array, url: string, place: string, ns: string): SyntaxNode {
+export type Inherited = Pick<SyntaxNode, "ns" | "datatypeLibrary" | "base" | "files">;
+
+export function readSyntax(bytes: Uint8Array, place: string, outer: Inherited): SyntaxNode {
   const tokens = openRoot(bytes, VOCABULARY, place);
   if (!tokens.name.startsWith("rng:")) throw new OdfError("invalid-schema", `${place}: this is not a RELAX NG schema`);
-  const root = readNode(tokens, { ns, datatypeLibrary: "", base: url });
+  const root = readNode(tokens, outer);
   while (tokens.next() !== Token.End);
   return root;
 }
@@ -36,19 +42,33 @@ function readNode(tokens: Tokenizer, outer: Inherited): SyntaxNode {
   }
   const base = attributes.get("xml:base");
   const inherited = {
+    files: outer.files,
     ns: attributes.get("ns") ?? outer.ns,
     datatypeLibrary: attributes.get("datatypeLibrary") ?? outer.datatypeLibrary,
     base: base !== undefined && URL.canParse(base, outer.base) ? new URL(base, outer.base).href : outer.base,
   };
   const children: SyntaxNode[] = [];
+  const notes: string[] = [];
+  const fail = (cause: string): never => tokens.fail(cause, start, "invalid-schema");
+  const kind = name.slice("rng:".length);
   let text = "";
   for (let token = tokens.next(); token !== Token.Close; token = tokens.next()) {
     if (token === Token.Text) text += tokens.text();
     else if (token === Token.Open && tokens.name.startsWith("rng:")) children.push(readNode(tokens, inherited));
+    else if (token === Token.Open && HOLDS_TEXT.has(kind)) fail(`<${kind}> holds only text`);
+    else if (token === Token.Open && DOCUMENTATION.test(tokens.name)) notes.push(textOf(readMarkup(tokens)).trim());
     else if (token === Token.Open) tokens.skip();
   }
-  const fail = (cause: string): never => tokens.fail(cause, start, "invalid-schema");
-  return { kind: name.slice("rng:".length), attributes, children, text, scope, fail, ...inherited };
+  return {
+    kind,
+    attributes,
+    children,
+    text,
+    scope,
+    fail,
+    ...inherited,
+    ...(notes.length > 0 && { documentation: notes.join("\n") }),
+  };
 }
 
 export function required(node: SyntaxNode, attribute: string): string {
