@@ -44,6 +44,18 @@ export {
   type Validation,
   type WriterOptions,
 } from "@odfsmith/doc";
-export { apply, type Change, type Changes, diff, fromChanges, toChanges } from "@odfsmith/ops";
+export { type Problem, type ValidateOptions, type ValidationResult, validate } from "@odfsmith/dom";
+export {
+  apply,
+  type Change,
+  type Changes,
+  type Conflict,
+  diff,
+  fromChanges,
+  type MergeOptions,
+  merge,
+  toChanges,
+  transform,
+} from "@odfsmith/ops";
 export type { DocumentKind, OpenOptions, Progress, SaveOptions, Source } from "@odfsmith/pkg";
 export { type Limits, OdfError, type OdfErrorCode } from "@odfsmith/xml";

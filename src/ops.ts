@@ -1,1 +1,13 @@
-export { apply, type CellChange, type Change, type Changes, diff, fromChanges, toChanges } from "@odfsmith/ops";
+export {
+  apply,
+  type CellChange,
+  type Change,
+  type Changes,
+  type Conflict,
+  diff,
+  fromChanges,
+  type MergeOptions,
+  merge,
+  toChanges,
+  transform,
+} from "@odfsmith/ops";

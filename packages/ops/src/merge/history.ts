@@ -1,0 +1,69 @@
+/** What one side did to the sheets of the base, read from the operations of a diff. */
+import { type Area, type Axis, contentOf, type Grid, isCellText, type Spreadsheet, type Workbook } from "@odfsmith/doc";
+import { childrenOf, type Markup, textOf } from "@odfsmith/xml";
+import { Recorder } from "../recorder.js";
+import { alignBooks, rowTest } from "../sheet/diff.js";
+import { cellPairs, stretches } from "../sheet/stretches.js";
+import { firstOf } from "../sheet/target.js";
+import type { Move } from "./bands.js";
+
+export interface SheetHistory {
+  /** The side's own sheet. */
+  readonly grid: Grid;
+  readonly moves: Record<Axis, Move[]>;
+  /** Where it changed a value, formula, comment or shape. */
+  edits(): Area[];
+}
+
+/** Formats are left out, and so are results and references, which change by themselves. */
+function substanceOf(cell: Markup): string {
+  const { value, formula } = contentOf(cell);
+  return JSON.stringify([
+    formula ?? value,
+    childrenOf(cell).flatMap((child) =>
+      isCellText(child) ? [] : [child.name, childrenOf(child, "text:p").map(textOf)],
+    ),
+  ]);
+}
+
+function editsBetween(books: readonly [Workbook, Workbook], old: Grid, grid: Grid): Area[] {
+  const isSame = rowTest(...books);
+  const areas: Area[] = [];
+  for (const rows of stretches(old.rows.runs, grid.rows.runs)) {
+    if (rows.ours && rows.theirs && isSame(rows.ours, rows.theirs)) continue;
+    for (const cells of cellPairs({ book: books[0], grid: old }, { book: books[1], grid }, rows)) {
+      if (substanceOf(cells.old) !== substanceOf(cells.wanted))
+        areas.push({ row: rows.first, rowCount: rows.repeat, column: cells.first, columnCount: cells.repeat });
+    }
+  }
+  return areas;
+}
+
+/** By the name that each has in the base. A sheet that the side deleted is missing. */
+export function historyOf(base: Spreadsheet, side: Workbook): Map<string, SheetHistory> {
+  const copy = base.fork();
+  const book = copy.workbook;
+  const baseNames = new Map(book.grids.map((grid) => [grid, grid.name]));
+  const recorder = new Recorder(copy);
+  alignBooks(recorder, book, side, false);
+  const histories = new Map<string, SheetHistory>();
+  for (const old of book.grids) {
+    const [name, grid] = [baseNames.get(old), side.grid(old.name)];
+    const moves: SheetHistory["moves"] = { row: [], column: [] };
+    for (const change of recorder.changes) {
+      if (!("count" in change && "sheet" in change) || change.sheet !== old.name) continue;
+      const axis = change.name.endsWith("Rows") ? "row" : "column";
+      moves[axis].push({
+        at: firstOf(axis, change),
+        count: change.name.startsWith("insert") ? change.count : -change.count,
+      });
+    }
+    let edits: Area[] | undefined;
+    const find = (): Area[] => {
+      edits ??= editsBetween([book, side], old, grid);
+      return edits;
+    };
+    if (name !== undefined) histories.set(name, { grid, moves, edits: find });
+  }
+  return histories;
+}
