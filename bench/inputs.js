@@ -38,6 +38,16 @@ export function changedSheet(rows) {
   });
 }
 
+/** The same with five other cells changed, and a row removed. */
+export function rivalSheet(rows) {
+  return cached(`rival-${rows}.ods`, async (file) => {
+    const book = await openSpreadsheet(await bigSheet(rows));
+    for (let count = 1; count <= 5; count++) book.sheet(0).cell(Math.floor((count * rows) / 7), 1).value = "rival";
+    book.sheet(0).deleteRows(Math.floor(rows / 3) - 7);
+    await book.save(file);
+  });
+}
+
 export const LONG_TEXT = path.resolve(
   process.env.ODF_SHARED ?? "../shared",
   "corpus/odftoolkit/OpenDocument-v1.2-os-part1.odt",

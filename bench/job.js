@@ -77,6 +77,13 @@ const JOBS = {
     const inserted = changes.reduce((sum, change) => sum + (change.name === "insertRows" ? change.count : 0), 0);
     return `${inserted} rows, ${changes.flatMap(({ cells = [] }) => cells.flat().filter(Boolean)).length} cells`;
   },
+  async "merge: odfsmith"() {
+    const { merge, openSpreadsheet } = await odfsmith();
+    const files = [input, ...output.split(path.delimiter)];
+    const { document, conflicts } = merge(...(await Promise.all(files.map((file) => openSpreadsheet(file)))));
+    const [ours, theirs] = [/changed \d+/, "rival"].map((text) => document.replace(text, "$&"));
+    return `${conflicts.length} conflicts, ${ours} ours, ${theirs} theirs`;
+  },
   async "validate: odfsmith"() {
     return (await (await odfsmith()).validate(input, { strict: true })).problems.length;
   },

@@ -8,7 +8,16 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { readRows } from "../dist/index.js";
 import { Digest, orders, scattered } from "./data.js";
-import { bigSheet, changedSheet, changedText, DATA, LONG_TEXT, respelledSheet, strictSheet } from "./inputs.js";
+import {
+  bigSheet,
+  changedSheet,
+  changedText,
+  DATA,
+  LONG_TEXT,
+  respelledSheet,
+  rivalSheet,
+  strictSheet,
+} from "./inputs.js";
 
 const { values: options } = parseArgs({
   options: {
@@ -82,6 +91,9 @@ async function casesFor(rows, isLarge) {
     ours[2],
     job("write: hucre", written),
     job("diff: odfsmith", "10 rows, 110 cells", { to: await changedSheet(rows) }),
+    job("merge: odfsmith", "0 conflicts, 110 ours, 5 theirs", {
+      to: [await changedSheet(rows), await rivalSheet(rows)].join(path.delimiter),
+    }),
     job("validate: odfsmith", "0", { from: (await strictSheet(rows)).ods }),
     job("validate: Jing", "0", { from: (await strictSheet(rows)).xml }),
     job("text: build the DOM", headings, { from: LONG_TEXT }),
@@ -143,6 +155,7 @@ for (const [a, b, target] of [
   ["edit: SheetJS", "edit: odfsmith", "at least 10"],
   ["write: hucre", "write: odfsmith", "at least 4"],
   ["diff: odfsmith", "stream: odfsmith", "at most 4"],
+  ["merge: odfsmith", "diff: odfsmith", "at most 3"],
   ["scatter: odfsmith", "edit: odfsmith", "at most 5"],
   ["validate: Jing", "validate: odfsmith", "at least 1"],
   ["text: toChanges", "text: build the DOM", "at most 3"],

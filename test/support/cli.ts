@@ -8,3 +8,10 @@ export function odf(args, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], { maxBuffer: 1 << 28, ...options });
   return { status, bytes: stdout, out: stdout.toString(), err: stderr.toString() };
 }
+
+/** What a Node script prints when its stdout and stderr are a terminal. */
+export function onTerminal(args, env = {}) {
+  const script = "import pty, sys; pty.spawn(sys.argv[1:])";
+  const options = { env: { ...process.env, TERM: "xterm", ...env }, encoding: "utf8", input: "" };
+  return spawnSync("python3", ["-c", script, process.execPath, ...args], options).stdout;
+}

@@ -55,6 +55,27 @@ def encrypt(document, task):
     document.storeToURL(f"file://{task['file']}.locked", office.properties(FilterName="calc8", Password=os.environ["ODF_PASSWORD"]))
 
 
+def revise(document, task):
+    """Edits as a user would, and saves."""
+    for method, at in task.get("rows", []):
+        getattr(document.Sheets[0].Rows, method)(at, 1)
+    for address, content in task.get("cells", {}).items():
+        document.Sheets[0].getCellRangeByName(address).Formula = content
+    for address in task.get("boldCells", []):
+        document.Sheets[0].getCellRangeByName(address).CharWeight = 150
+    for old, new in task.get("words", {}).items():
+        find(document, old).String = new
+    for words in task.get("boldWords", []):
+        find(document, words).CharWeight = 150
+    document.store()
+
+
+def find(document, words):
+    search = document.createSearchDescriptor()
+    search.SearchString = words
+    return document.findFirst(search)
+
+
 results = []
 with office.desktop() as desktop:
     for task in json.load(sys.stdin):

@@ -3,8 +3,10 @@ import { cat } from "./commands/cat.js";
 import { changes, diff, patch } from "./commands/changes.js";
 import { convert } from "./commands/convert.js";
 import { embed, extract } from "./commands/embed.js";
+import { git } from "./commands/git.js";
 import { importCsv } from "./commands/import.js";
 import { info } from "./commands/info.js";
+import { merge } from "./commands/merge.js";
 import { query } from "./commands/query.js";
 import { replace } from "./commands/replace.js";
 import { set } from "./commands/set.js";
@@ -13,7 +15,7 @@ import { setLimit } from "./files.js";
 import { usePasswordFile } from "./passwords.js";
 import { clearProgress, tell } from "./terminal.js";
 
-/** Runs the `odf` command. The exit code is 0 for success, 1 for "different", and 2 for an error. */
+/** Runs the `odf` command. The exit code is 0 for success, 1 for different, invalid or conflicting, and 2 for an error. */
 export async function main(version: string): Promise<void> {
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // A reader such as `head` may leave early.
@@ -53,6 +55,8 @@ export async function main(version: string): Promise<void> {
     changes,
     diff,
     patch,
+    merge,
+    git,
     validate,
   ])
     define(program);

@@ -26,9 +26,17 @@ export function toJson(value: unknown, indent?: number): string {
   );
 }
 
-export function dim(text: string): string {
-  return process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb" ? `\x1b[2m${text}\x1b[22m` : text;
+const COLOURS = { dim: [2, 22], red: [31, 39], green: [32, 39], cyan: [36, 39] } as const;
+
+export type Paint = (colour: keyof typeof COLOURS, text: string) => string;
+
+/** Colours text for a terminal, unless the user wants no colours. */
+export function painter(isTerminal: boolean = process.stdout.isTTY): Paint {
+  if (!isTerminal || process.env.NO_COLOR || process.env.TERM === "dumb") return (_colour, text) => text;
+  return (colour, text) => `\x1b[${COLOURS[colour][0]}m${text}\x1b[${COLOURS[colour][1]}m`;
 }
+
+export const dim = (text: string): string => painter()("dim", text);
 
 let isBarShown = false;
 let nextBarAt = performance.now() + 300;

@@ -13,6 +13,7 @@ export type { PageSetup } from "./features/page.js";
 export type { PivotTable } from "./features/pivot-tables.js";
 export type { RecordOptions } from "./features/records.js";
 export type { Validation } from "./features/validations.js";
+export { displayFormula } from "./formula/display.js";
 export { toStoredFormula } from "./formula/input.js";
 export { quoteSheet, sameName, unquote } from "./formula/reference.js";
 export { tokenizeStored } from "./formula/tokens.js";

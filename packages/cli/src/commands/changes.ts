@@ -1,5 +1,5 @@
 import type { Changes } from "@odfsmith/ops";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import {
   loadDocument,
   loadJson,
@@ -10,10 +10,12 @@ import {
   usageError,
   withOutput,
 } from "../files.js";
-import { toJson } from "../terminal.js";
+import { asHtml } from "../review/html.js";
+import { asLines, asStat } from "../review/lines.js";
+import { asData, painter, toJson } from "../terminal.js";
 
 /** Loaded on use, so that other commands start sooner. */
-const loadOps = () => import("@odfsmith/ops");
+export const loadOps = () => import("@odfsmith/ops");
 
 /** One operation to a line, which reads well and suits line-based tools. */
 function formatChanges({ changes, ...envelope }: Changes): string {
@@ -33,19 +35,51 @@ export function changes(program: Command): void {
     });
 }
 
+interface DiffOptions {
+  readonly output: string;
+  readonly json?: boolean;
+  readonly text?: boolean;
+  readonly stat?: boolean;
+  readonly html?: boolean;
+}
+
+const DIFF_FORMS = {
+  json: "the changes (the default for a pipe or file)",
+  text: "lines for people (the default on a terminal)",
+  stat: "only how much has changed",
+  html: "one page, with grids and a redline",
+};
+
+async function runDiff(old: string, wanted: string, { output, json, text, stat, html }: DiffOptions): Promise<void> {
+  const [ops, ...documents] = await Promise.all([loadOps(), loadDocument(old), loadDocument(wanted)]);
+  const isTerminal = output === "-" && process.stdout.isTTY === true;
+  if (json || !(text || stat || html || isTerminal)) {
+    const changes = ops.diff(...documents);
+    await saveText(formatChanges(changes), output);
+    process.exitCode = Number(changes.changes.length > 0);
+    return;
+  }
+  const sections = ops.review(...documents);
+  const page = html && asHtml(sections, `${old} → ${wanted}`);
+  await saveText(
+    page ? (isTerminal ? asData(page) : page) : (stat ? asStat : asLines)(sections, painter(isTerminal)),
+    output,
+  );
+  process.exitCode = Number(sections.length > 0);
+}
+
 export function diff(program: Command): void {
-  program
+  const command = program
     .command("diff")
-    .description("print the changes that turn one document into another; exit 1 if there are any")
+    .description("print what differs between two documents; exit 1 if anything does")
     .argument("<old>")
     .argument("<new>")
-    .option("-o, --output <file>", "where to write the changes", "-")
-    .option("--json", "print JSON (the default)")
-    .action(async (old: string, wanted: string, options: { output: string }) => {
-      const changes = (await loadOps()).diff(...(await Promise.all([loadDocument(old), loadDocument(wanted)])));
-      await saveText(formatChanges(changes), options.output);
-      if (changes.changes.length > 0) process.exitCode = 1;
-    });
+    .option("-o, --output <file>", "where to write it", "-")
+    .action(runDiff);
+  for (const [form, description] of Object.entries(DIFF_FORMS))
+    command.addOption(
+      new Option(`--${form}`, description).conflicts(Object.keys(DIFF_FORMS).filter((own) => own !== form)),
+    );
 }
 
 export function patch(program: Command): void {

@@ -1,4 +1,4 @@
-import { type CellValue, paragraphsOf } from "@odfsmith/doc";
+import { type CellValue, displayFormula, paragraphsOf } from "@odfsmith/doc";
 import { type Markup, markup, storableText } from "@odfsmith/xml";
 
 export interface Sides<T> {
@@ -31,11 +31,11 @@ export interface Conflict extends Sides<ConflictValue> {
   readonly place: string;
 }
 
-function inWords(value: ConflictValue): string {
+export function inWords(value: ConflictValue): string {
   if (value === null || value === "") return "(nothing)";
   if (typeof value !== "object") return String(value);
   const own: Readonly<Record<string, ConflictValue | undefined>> = value;
-  if (typeof own.formula === "string") return own.formula.replace(/^of:/, "");
+  if (typeof own.formula === "string") return displayFormula(own.formula);
   if (own.type !== undefined && own.value !== undefined) return [own.value, own.currency ?? []].flat().join(" ");
   return Object.entries(own)
     .map(([name, inner]) => `${name}: ${inWords(inner ?? null)}`)

@@ -49,5 +49,10 @@ export function alignColumns(ours: Grid, theirs: Grid): (InsertColumns | RemoveC
       });
     [shift, free] = [to - from, to + 1];
   }
+  // Emptied columns keep their style, so another style tells that the last ones were removed.
+  const [count, last] = [a.length + shift - b.length, a.length - 1];
+  const styleOf = (grid: Grid, column: number) => grid.columns.at(column).attributes["table:style-name"];
+  if (count > 0 && free === b.length && styleOf(ours, last) !== styleOf(theirs, last + shift))
+    changes.push({ name: "removeColumns", sheet: ours.name, at: columnName(b.length), count });
   return changes;
 }

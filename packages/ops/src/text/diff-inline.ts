@@ -18,7 +18,8 @@ import { compareSurroundings } from "./diff-surroundings.js";
 import { bagOfChain, linkIn, tagKey } from "./formats.js";
 import { describeRange } from "./site.js";
 
-export const WORD = /[\p{L}\p{N}\p{M}]+|\s+|./gsu;
+/** A word, a space or a sign. "4.50" and "2026-03-01" are one word: two edits of one number must not be merged. */
+export const WORD = /(?:[\p{L}\p{N}\p{M}]|(?<=\d)[.,:/-](?=\d))+|\s+|./gsu;
 
 export function compareInline(story: StoryDiff, path: Path, wanted: Item): void {
   compareContent(story, path, wanted);

@@ -1,0 +1,48 @@
+import type { MergeOptions } from "@odfsmith/ops";
+import { type Command, Option } from "commander";
+import { loadDocument, type OutputOptions, outputFor, saveDocument, usageError, withOutput } from "../files.js";
+import { print, tell, toJson } from "../terminal.js";
+import { loadOps } from "./changes.js";
+
+interface Options extends MergeOptions {
+  readonly json?: boolean;
+  /** What to call the file in messages. */
+  readonly label?: string;
+}
+
+export async function mergeFiles(
+  files: readonly [base: string, ours: string, theirs: string],
+  output: string,
+  { prefer, json, label }: Options,
+): Promise<void> {
+  const [ops, ...documents] = await Promise.all([
+    loadOps(),
+    loadDocument(files[0]),
+    loadDocument(files[1]),
+    loadDocument(files[2]),
+  ]);
+  const { document, conflicts } = ops.merge(...documents, { prefer });
+  await saveDocument(document, output);
+  if (json) await print(`${toJson(conflicts, 2)}\n`);
+  for (const { document: path, place, ...sides } of json ? [] : conflicts) {
+    const values = (["base", "ours", "theirs"] as const).map((side) => `${side}: ${ops.inWords(sides[side])}`);
+    const where = [label, path, place].filter(Boolean).join(": ");
+    tell(`${prefer ? `took ${prefer} in` : "conflict in"} ${where}  ${values.join(" | ")}`);
+  }
+  process.exitCode = Number(conflicts.length > 0 && !prefer);
+}
+
+export function merge(program: Command): void {
+  withOutput(program.command("merge"))
+    .description("combine two edits of a document; exit 1 if conflicts remain")
+    .argument("<base>", "what both began with")
+    .argument("<ours>", "stays where they conflict; --in-place writes over it")
+    .argument("<theirs>", "goes into a comment where they conflict")
+    .addOption(new Option("--prefer <side>", "settle every conflict for one side").choices(["ours", "theirs"]))
+    .option("--json", "print the conflicts as JSON")
+    .action((base: string, ours: string, theirs: string, options: OutputOptions & Options) => {
+      const output = outputFor(ours, options);
+      if (options.json && output === "-") throw usageError("--json and the document cannot both go to stdout");
+      return mergeFiles([base, ours, theirs], output, options);
+    });
+}

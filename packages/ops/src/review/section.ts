@@ -1,0 +1,48 @@
+/** A difference between documents as people read it. Unlike changes, it cannot be applied. */
+
+/** A change that is told in words. */
+export interface Note {
+  readonly place: string;
+  readonly text: string;
+}
+
+export type State = "same" | "added" | "removed";
+
+export interface Piece {
+  readonly state: State;
+  readonly text: string;
+}
+
+/** A paragraph, with its old and new words. */
+export interface Redline {
+  readonly place: string;
+  readonly pieces: readonly Piece[];
+}
+
+/** A row or column. One that was removed has the label that it had. */
+export interface Line {
+  readonly label: string;
+  readonly state: State;
+  /** Whether some are left out before it. */
+  readonly followsGap: boolean;
+}
+
+/** The changed regions of a sheet, with their neighbours. */
+export interface Excerpt {
+  readonly columns: readonly Line[];
+  readonly rows: readonly (Line & { readonly cells: readonly (readonly Piece[])[] })[];
+  /** Whether there are more changed cells than it has. */
+  readonly isCut: boolean;
+}
+
+/** What changed in a sheet, in the text, or in the rest of a document. */
+export interface Section {
+  readonly title: string;
+  /** Such as "3 cells changed". */
+  readonly counts: readonly string[];
+  readonly notes: readonly Note[];
+  /** The changed values and formulas. `excerpt` has them too. */
+  readonly cells: readonly Note[];
+  readonly redlines: readonly Redline[];
+  readonly excerpt?: () => Excerpt;
+}
