@@ -9,6 +9,7 @@ import { info } from "./commands/info.js";
 import { merge } from "./commands/merge.js";
 import { query } from "./commands/query.js";
 import { replace } from "./commands/replace.js";
+import { schema } from "./commands/schema.js";
 import { set } from "./commands/set.js";
 import { validate } from "./commands/validate.js";
 import { setLimit } from "./files.js";
@@ -58,6 +59,7 @@ export async function main(version: string): Promise<void> {
     merge,
     git,
     validate,
+    schema,
   ])
     define(program);
   try {

@@ -26,7 +26,15 @@ export interface ElementPattern extends Documented {
   readonly isNillable?: boolean;
 }
 
+export interface AttributePattern extends Documented {
+  readonly kind: "attribute";
+  readonly name: NameClass;
+  readonly content: Pattern;
+}
+
+/** A built-in type, such as "integer", with the facets that narrow it. */
 export interface Datatype {
+  /** The URI of its datatype library. */
   readonly library: string;
   readonly type: string;
   readonly facets: readonly (readonly [name: string, value: string])[];
@@ -37,7 +45,7 @@ export type Pattern =
   | { readonly kind: "empty" | "notAllowed" | "text" }
   | { readonly kind: "choice" | "group" | "interleave"; readonly members: readonly Pattern[] }
   | { readonly kind: "oneOrMore" | "list"; readonly content: Pattern }
-  | ({ readonly kind: "attribute"; readonly name: NameClass; readonly content: Pattern } & Documented)
+  | AttributePattern
   /** `also` must match too: XSD can put facets on a list or union. */
   | { readonly kind: "data"; readonly datatype: Datatype; readonly except?: Pattern; readonly also?: Pattern }
   /** `bindings` has the namespace that the value's prefix means in the schema, in case it is a QName. */
@@ -46,6 +54,7 @@ export type Pattern =
       readonly datatype: Datatype;
       readonly value: string;
       readonly bindings?: Readonly<Record<string, string>>;
+      readonly documentation?: string;
     };
 
 /** A type that a schema gives a name: an XSD type, or a RELAX NG definition of values. */
@@ -59,6 +68,16 @@ export interface NamedType extends Documented {
 export interface Grammar {
   readonly start: Pattern;
   readonly types: readonly NamedType[];
+  /** Those that XSD declares by themselves, which no element need have. */
+  readonly attributes?: readonly Pattern[];
+  /** By URI. */
+  readonly prefixes: ReadonlyMap<string, string>;
+}
+
+/** Notes the prefixes that a schema file binds. The first for a URI, and the first URI for a prefix, win. */
+export function notePrefixes(prefixes: Map<string, string>, bindings: Iterable<readonly [string, string]>): void {
+  for (const [prefix, uri] of bindings)
+    if (prefix && uri && !prefixes.has(uri) && ![...prefixes.values()].includes(prefix)) prefixes.set(uri, prefix);
 }
 
 export const nameKey = ({ uri, local }: Name): string => (uri ? `{${uri}}${local}` : local);

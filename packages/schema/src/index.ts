@@ -1,9 +1,13 @@
 export type { DatatypeChecker, DatatypeLibrary, ValueContext } from "./datatypes/library.js";
 export type { Datatype, Name } from "./grammar.js";
-export { loadSchema } from "./load.js";
-export type { AttributeModel, ChildModel, ElementModel, SchemaModel, ValueModel } from "./model.js";
-export { malformed, Schema, type XmlProblem } from "./schema.js";
+export { loadSchema, type SchemaOptions } from "./load.js";
+export type * from "./model/model.js";
+export { malformed, Schema, type XmlProblem, type XmlValidationOptions } from "./schema.js";
 export { fromTable, toTable } from "./table.js";
+export { templates } from "./templates/built-in.js";
+export { type Subject, titleOf, topicsOf } from "./templates/facts.js";
+export { identifiers } from "./templates/identifiers.js";
+export type { GeneratedFile, Template } from "./templates/template.js";
 export { nearest } from "./validator/messages.js";
 export type { Place } from "./validator/position.js";
 export { Run } from "./validator/run.js";

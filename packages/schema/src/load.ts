@@ -1,29 +1,52 @@
 import fs from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { OdfError } from "@odfsmith/xml";
+import { checkOptions, OdfError, openRoot, Vocabulary } from "@odfsmith/xml";
 import { checkerMaker, type DatatypeLibraries } from "./datatypes/library.js";
-import { readRelaxNg, type SchemaFiles } from "./relax-ng/reader.js";
+import { XSD } from "./datatypes/xsd.js";
+import type { SchemaFiles } from "./files.js";
+import { readRelaxNg } from "./relax-ng/reader.js";
 import { Schema } from "./schema.js";
-
-const localFiles: SchemaFiles = (url) => {
-  if (!url.startsWith("file:")) throw new OdfError("unsupported", `${url}: schemas are read from local files only`);
-  const place = fileURLToPath(url);
-  try {
-    return { bytes: fs.readFileSync(place), place };
-  } catch (cause) {
-    throw new OdfError("io", `cannot read ${place}: ${(cause as NodeJS.ErrnoException).code}`, { cause });
-  }
-};
+import { Components } from "./xsd/components.js";
+import { Lowering } from "./xsd/lower.js";
 
 export interface SchemaOptions {
-  /** Datatype libraries of your own, by URI. */
+  /** Local paths for the URLs that the schema includes or imports, or for the namespaces of imports. A URL that ends in "/" maps a folder. */
+  readonly urls?: Readonly<Record<string, string>>;
+  /** RELAX NG datatype libraries of your own, by URI. */
   readonly datatypeLibraries?: DatatypeLibraries;
 }
 
-/** Reads a RELAX NG schema, and the local files that it includes. */
-export function loadSchema(path: string, { datatypeLibraries }: SchemaOptions = {}): Schema {
+function localFiles(urls: Readonly<Record<string, string>>): SchemaFiles {
+  const mapped = (url: string): string | undefined => {
+    if (Object.hasOwn(urls, url)) return urls[url];
+    const folder = Object.keys(urls).find((key) => key.endsWith("/") && url.startsWith(key));
+    return folder && `${urls[folder]}/${url.slice(folder.length)}`;
+  };
+  return (url) => {
+    const place = mapped(url) ?? (url.startsWith("file:///") ? fileURLToPath(url) : undefined);
+    if (place === undefined) throw new OdfError("unsupported", `${url} is not fetched; map it to a local file`);
+    try {
+      return { bytes: fs.readFileSync(place), place };
+    } catch (cause) {
+      throw new OdfError("io", `cannot read ${place}: ${(cause as NodeJS.ErrnoException).code}`, { cause });
+    }
+  };
+}
+
+/** Reads a schema and the local files that it includes: XSD 1.0, or RELAX NG, in the compact syntax if it is an .rnc. */
+export function loadSchema(path: string | { readonly href: string }, options: SchemaOptions = {}): Schema {
+  const { urls = {}, datatypeLibraries } = checkOptions("loadSchema", options, ["urls", "datatypeLibraries"]);
+  const url = (typeof path === "string" ? pathToFileURL(path) : path).href;
+  const [files, checkerOf] = [localFiles(urls), checkerMaker(datatypeLibraries)];
+  const { bytes, place } = files(url);
+  if (/\.rnc$/i.test(url) || openRoot(bytes, new Vocabulary({ xs: XSD }), place).name !== "xs:schema")
+    return new Schema(readRelaxNg(url, files, checkerOf), datatypeLibraries);
+  const components = new Components(url, files);
+  const grammar = new Lowering(components, checkerOf, false).grammar();
   return new Schema(
-    readRelaxNg(pathToFileURL(path).href, localFiles, checkerMaker(datatypeLibraries)),
-    datatypeLibraries,
+    grammar,
+    {},
+    [...components.warnings],
+    () => new Lowering(components, checkerOf, true).grammar().start,
   );
 }

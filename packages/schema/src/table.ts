@@ -18,18 +18,20 @@ interface Table {
   readonly values: readonly unknown[];
   readonly rows: readonly Row[];
   readonly start: number;
+  readonly prefixes: readonly (readonly [uri: string, prefix: string])[];
   readonly types: readonly (readonly [name: string, row: number])[];
 }
 
 /** For RELAX NG grammars. Documentation is left out, and so is what a QName value's prefix means. */
-export function toTable({ start, types }: Grammar): string {
+export function toTable({ start, types, prefixes }: Grammar): string {
   const [values, rows] = [new Map<string, number>(), [] as Row[]];
   const [numbers, byRow] = [new Map<Pattern, number>(), new Map<string, number>()];
   const value = (given: unknown): number => {
     const key = JSON.stringify(given);
     return values.get(key) ?? values.set(key, values.size).size - 1;
   };
-  const name = (names: NameClass): number => value(names.kind === "name" ? [value(names.uri), names.local] : names);
+  const name = (own: NameClass): number => value(own.kind === "name" ? [value(own.uri), own.local] : own);
+  const names = new Map(types.map((type) => [type.content, type.name.local]));
   const pending: [ElementPattern, number][] = [];
   const rowOf = (pattern: Pattern): Row => {
     const { kind } = pattern;
@@ -47,8 +49,10 @@ export function toTable({ start, types }: Grammar): string {
       pending.push([pattern, number]);
     } else {
       const row = rowOf(pattern);
-      number = byRow.get(String(row)) ?? rows.push(row) - 1;
-      byRow.set(String(row), number);
+      // A named type keeps a row of its own, by which the model knows it.
+      const key = `${row} ${names.get(pattern)}`;
+      number = byRow.get(key) ?? rows.push(row) - 1;
+      byRow.set(key, number);
     }
     numbers.set(pattern, number);
     return number;
@@ -63,6 +67,7 @@ export function toTable({ start, types }: Grammar): string {
     rows: rows.map(([kind, ...rest]) => [kinds.indexOf(kind), ...rest]),
     start: first,
     types: named,
+    prefixes: [...prefixes],
   });
 }
 
@@ -102,6 +107,7 @@ export function fromTable(text: string): Grammar {
     if (pattern.kind === "element") pattern.content = at(table.rows[index]?.[1]);
   return {
     start: at(table.start),
+    prefixes: new Map(table.prefixes),
     types: table.types.map(([local, row]) => ({ name: { uri: "", local }, isComplex: false, content: at(row) })),
   };
 }

@@ -41,8 +41,10 @@ const BUILT_IN: DatatypeLibraries = {
   [XSD]: (type, params) => xsdDatatype(type, params, true),
 };
 
+export type CheckerOf = (datatype: Datatype) => DatatypeChecker;
+
 /** Gives a function that makes each checker once. */
-export function checkerMaker(own: DatatypeLibraries = {}): (datatype: Datatype) => DatatypeChecker {
+export function checkerMaker(own: DatatypeLibraries = {}): CheckerOf {
   const libraries = new Map(Object.entries({ ...BUILT_IN, ...own }));
   const known = new Map<string, DatatypeChecker>();
   return ({ library: uri, type, facets }) => {

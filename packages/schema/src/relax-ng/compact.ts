@@ -29,7 +29,10 @@ class Parser {
   readonly #outer: Inherited;
   readonly #namespaces = new Map([["xml", XML_NAMESPACE]]);
   readonly #libraries = new Map([["xsd", XSD_DATATYPES]]);
-  readonly #scope = { uriOf: (prefix: string): string | undefined => this.#namespaces.get(prefix) };
+  readonly #scope = {
+    uriOf: (prefix: string): string | undefined => this.#namespaces.get(prefix),
+    bindings: () => this.#namespaces,
+  };
   #defaultNamespace: string;
   #at = 0;
 

@@ -1,8 +1,9 @@
 /** From the syntax of RELAX NG to patterns. */
 
-import { shown } from "@odfsmith/xml";
-import type { DatatypeChecker } from "../datatypes/library.js";
+import { shown, XML_NAMESPACE } from "@odfsmith/xml";
+import type { CheckerOf, DatatypeChecker } from "../datatypes/library.js";
 import { wordsOf } from "../datatypes/white-space.js";
+import { readLinked, type SchemaFiles } from "../files.js";
 import {
   combine,
   type Datatype,
@@ -12,6 +13,7 @@ import {
   type NameClass,
   type NamedType,
   NOT_ALLOWED,
+  notePrefixes,
   oneOrMore,
   optional,
   type Pattern,
@@ -22,9 +24,6 @@ import { checkSyntax } from "./check-syntax.js";
 import { readCompactSyntax } from "./compact.js";
 import { checkRestrictions } from "./restrictions.js";
 import { readSyntax, required, type SyntaxNode } from "./syntax.js";
-
-/** Gives the content of the file at a URL, and what to call it in errors. */
-export type SchemaFiles = (url: string) => { bytes: Uint8Array; place: string };
 
 /** The definitions of one `grammar` element. Its `start` has the empty name. */
 interface Definitions {
@@ -39,8 +38,6 @@ export function readRelaxNg(url: string, files: SchemaFiles, checkerOf: CheckerO
   return new Reader(files, checkerOf).read(url);
 }
 
-type CheckerOf = (datatype: Datatype) => DatatypeChecker;
-
 class Reader {
   readonly #files: SchemaFiles;
   readonly #checkerOf: CheckerOf;
@@ -51,6 +48,7 @@ class Reader {
   #mayLoop = false;
   readonly #sources = new WeakMap<Pattern, SyntaxNode>();
   readonly #types: NamedType[] = [];
+  readonly #prefixes = new Map([[XML_NAMESPACE, "xml"]]);
 
   constructor(files: SchemaFiles, checkerOf: CheckerOf) {
     this.#files = files;
@@ -73,11 +71,11 @@ class Reader {
     checkRestrictions(start, (cause, ...patterns) =>
       (patterns.map((each) => this.#sources.get(each)).find(Boolean) ?? root).fail(cause),
     );
-    return { start, types };
+    return { start, types, prefixes: this.#prefixes };
   }
 
-  #open(url: string, ns: string, outer: readonly string[]): SyntaxNode {
-    const { bytes, place } = this.#files(url);
+  #open(url: string, ns: string, outer: readonly string[], link?: SyntaxNode): SyntaxNode {
+    const { bytes, place } = readLinked(this.#files, url, link);
     const root = (/\.rnc$/i.test(url) ? readCompactSyntax : readSyntax)(bytes, place, {
       ns,
       datatypeLibrary: "",
@@ -85,6 +83,7 @@ class Reader {
       files: [...outer, url],
     });
     checkSyntax(root);
+    notePrefixes(this.#prefixes, root.scope.bindings());
     return root;
   }
 
@@ -93,7 +92,7 @@ class Reader {
     if (!URL.canParse(href, link.base) || href.includes("#")) link.fail(`"${href}" is not the address of a file`);
     const url = new URL(href, link.base).href;
     if (link.files.includes(url)) link.fail(`"${href}" includes itself`);
-    return use(this.#open(url, link.ns, link.files));
+    return use(this.#open(url, link.ns, link.files, link));
   }
 
   #pattern(node: SyntaxNode, scope: Definitions | undefined): Pattern {

@@ -13,7 +13,7 @@ export interface SyntaxNode {
   /** Inherited, as the standard says. */
   readonly ns: string;
   readonly datatypeLibrary: string;
-  readonly scope: Pick<Scope, "uriOf">;
+  readonly scope: Pick<Scope, "uriOf" | "bindings">;
   /** The URL that links are relative to. */
   readonly base: string;
   /** The URLs of its file and of those that led to it. */

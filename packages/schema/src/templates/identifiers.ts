@@ -1,0 +1,27 @@
+const CASES = {
+  PascalCase: (words: string[]) => words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join(""),
+  snake_case: (words: string[]) => words.join("_").toLowerCase(),
+};
+
+/**
+ * Gives a function that turns XML names into identifiers. Each call gives another one: where it is reserved or taken,
+ * it gets a number. So that they can name files too, those that differ only in case count as taken.
+ */
+export function identifiers(
+  style: "PascalCase" | "snake_case",
+  reserved: Iterable<string> = [],
+): (name: string) => string {
+  const [forbidden, taken] = [new Set(reserved), new Set<string>()];
+  return (name) => {
+    const words = name
+      .normalize("NFKC")
+      .replace(/([\p{Ll}\d])(\p{Lu})/gu, "$1 $2")
+      .match(/(?:(?![_·])\p{XID_Continue})+/gu) ?? ["unnamed"];
+    const stem = CASES[style](/^\p{XID_Start}/u.test(words[0] ?? "") ? words : ["n", ...words]);
+    let identifier = forbidden.has(stem) ? `${stem}_` : stem;
+    for (let count = 2; taken.has(identifier.toLowerCase()) || forbidden.has(identifier); count++)
+      identifier = `${stem}_${count}`;
+    taken.add(identifier.toLowerCase());
+    return identifier;
+  };
+}

@@ -1,0 +1,133 @@
+/** The global definitions of an XSD schema, from all the files that it includes and imports. */
+import { OdfError, utf8, XML_NAMESPACE } from "@odfsmith/xml";
+import { PRIMITIVES } from "../datatypes/primitives.js";
+import { XSD } from "../datatypes/xsd.js";
+import { readLinked, type SchemaFiles } from "../files.js";
+import { nameKey, notePrefixes } from "../grammar.js";
+import { readXsd, type XsdNode } from "./syntax.js";
+
+/** Each kind has names of its own. */
+export type Space = "type" | "element" | "attribute" | "group" | "attributeGroup" | "notation";
+
+/** A definition, or the local name of a built-in type. */
+export type XsdType = XsdNode | string;
+
+/** Schemas import these attributes from an address on the web, or from none. */
+const XML_ATTRIBUTES = `<schema xmlns="${XSD}" targetNamespace="${XML_NAMESPACE}">
+  <attribute name="lang"><simpleType><union memberTypes="language">
+    <simpleType><restriction base="string"><enumeration value=""/></restriction></simpleType>
+  </union></simpleType></attribute>
+  <attribute name="space"><simpleType>
+    <restriction base="NCName"><enumeration value="default"/><enumeration value="preserve"/></restriction>
+  </simpleType></attribute>
+  <attribute name="base" type="anyURI"/>
+  <attribute name="id" type="ID"/>
+  <attributeGroup name="specialAttrs">
+    <attribute ref="xml:base"/><attribute ref="xml:lang"/><attribute ref="xml:space"/><attribute ref="xml:id"/>
+  </attributeGroup>
+</schema>`;
+
+const spaceOf = ({ kind }: XsdNode): string => (kind.endsWith("Type") ? "type" : kind);
+
+export class Components {
+  readonly warnings = new Set<string>();
+  readonly prefixes = new Map([[XML_NAMESPACE, "xml"]]);
+  readonly #files: SchemaFiles;
+  readonly #globals = new Map<string, XsdNode>();
+  /** What each definition in a `redefine` takes the place of. */
+  readonly #redefined = new Map<XsdNode, XsdNode>();
+  readonly #read = new Set<string>();
+  /** By namespace: why it could not be imported. */
+  readonly #missing = new Map<string, string>();
+
+  constructor(url: string, files: SchemaFiles) {
+    this.#files = files;
+    this.#open(url, "");
+    const hasXml = [...this.#globals.values()].some(({ target }) => target === XML_NAMESPACE);
+    if (this.#missing.has(XML_NAMESPACE) && !hasXml)
+      this.#add(readXsd(utf8(XML_ATTRIBUTES), "xml.xsd", "", this.warnings), "");
+  }
+
+  all(space: Space): XsdNode[] {
+    return [...this.#globals.values()].filter((node) => spaceOf(node) === space);
+  }
+
+  /** What a QName in `user` refers to. */
+  find(space: Space, user: XsdNode, qualified: string): XsdNode {
+    const name = user.resolve(qualified);
+    const found = this.#globals.get(`${space} ${nameKey(name)}`);
+    const why = this.#missing.get(name.uri);
+    if (!found) return user.fail(`the ${space} ${nameKey(name)} is not defined${why ? `: ${why}` : ""}`);
+    // A redefinition refers to the old one by its own name.
+    for (let outer = user.parent; outer && outer.kind !== "element" && user.kind !== "element"; outer = outer.parent) {
+      const old = this.#redefined.get(outer);
+      if (old && spaceOf(old) === space && nameKey(old.name) === nameKey(name)) return old;
+    }
+    return found;
+  }
+
+  type(user: XsdNode, qualified: string): XsdType {
+    const { uri, local } = user.resolve(qualified);
+    return uri === XSD && (local === "anyType" || PRIMITIVES.has(local)) ? local : this.find("type", user, qualified);
+  }
+
+  #open(url: string, outerTarget: string, link?: XsdNode): void {
+    const { bytes, place } = readLinked(this.#files, url, link);
+    const root = readXsd(bytes, place, outerTarget, this.warnings);
+    const wanted = link?.kind === "import" ? (link.get("namespace") ?? "") : outerTarget;
+    if (link && root.target !== wanted)
+      link.fail(`${place} is for the namespace "${root.target}", and not for "${wanted}"`);
+    if (this.#read.has(`${place} ${root.target}`)) return;
+    this.#read.add(`${place} ${root.target}`);
+    this.#add(root, url);
+  }
+
+  #add(root: XsdNode, url: string): void {
+    notePrefixes(this.prefixes, root.scope.bindings());
+    const addressIn = (link: XsdNode): string => {
+      const location = link.required("schemaLocation").replaceAll("\\", "/");
+      return URL.canParse(location, url) ? new URL(location, url).href : location;
+    };
+    for (const node of root.children) {
+      if (node.kind === "import") this.#import(node, node.get("schemaLocation") && addressIn(node));
+      else if (node.kind === "include" || node.kind === "redefine") this.#open(addressIn(node), root.target, node);
+      else this.#define(node);
+      for (const own of node.kind === "redefine" ? node.children : []) {
+        this.#redefined.set(
+          own,
+          this.#globals.get(keyOf(own)) ?? own.fail(`there is no "${own.name.local}" to redefine`),
+        );
+        this.#globals.set(keyOf(own), own);
+      }
+    }
+  }
+
+  #define(node: XsdNode): void {
+    const other = this.#globals.get(keyOf(node));
+    if (other)
+      node.fail(`the ${spaceOf(node)} ${nameKey(node.name)} is defined twice; ${other.located("is the first")}`);
+    this.#globals.set(keyOf(node), node);
+  }
+
+  /** A location is only a hint, so it is no error until something of that namespace is needed. */
+  #import(link: XsdNode, url: string | undefined): void {
+    const namespace = link.get("namespace") ?? "";
+    if ([...this.#read].some((key) => key.endsWith(` ${namespace}`)) && !url?.startsWith("file:")) return;
+    const faults: string[] = [];
+    for (const address of [url ?? [], namespace.startsWith("file:") ? [] : namespace].flat()) {
+      try {
+        this.#files(address);
+      } catch (error) {
+        if (!(error instanceof OdfError)) throw error;
+        faults.push(error.message);
+        continue;
+      }
+      this.#open(address, "", link);
+      return;
+    }
+    this.#missing.set(namespace, faults[0] ?? "");
+    if (url && namespace !== XML_NAMESPACE) this.warnings.add(link.located(`not imported: ${faults[0]}`));
+  }
+}
+
+const keyOf = (node: XsdNode): string => `${spaceOf(node)} ${nameKey(node.name)}`;
