@@ -1,3 +1,4 @@
+import os from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -13,6 +14,7 @@ export default defineConfig({
     ],
   },
   test: {
+    maxWorkers: Math.max(os.availableParallelism() - 1, 2),
     setupFiles: ["test/support/validate-saves.ts"],
     projects: [
       {

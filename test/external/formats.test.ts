@@ -13,6 +13,7 @@ import {
   officeXml,
   SHARED,
 } from "#test/external";
+import { writesInvalidFiles } from "#test/validate-saves";
 
 const scratch = scratchFolder();
 const inCorpus = (name) => corpus().find((file) => path.basename(file) === name);
@@ -93,6 +94,8 @@ describeWith(["soffice"], "flat XML", () => {
     });
 
   it("is the same document to LibreOffice, flattened and zipped again", async () => {
+    // ODF 1.2 has no way to inline a fill image, and a flat file has one version for all its sub-documents.
+    writesInvalidFiles(/<draw:fill-image>|<office:document> lacks the attribute office:version/);
     const names = files().map((file) => path.basename(file));
     for (const [index, name] of names.entries()) {
       const document = await openDocument(files()[index]);

@@ -3,6 +3,7 @@ import { createSpreadsheet, createText, openSpreadsheet } from "odfsmith";
 import { expect, it } from "vitest";
 import { PRICES, scratchFolder } from "#test/build";
 import { CSV_AS_SHOWN, describeWith, jingProblems, officeCells, officeConvert, printedText } from "#test/external";
+import { writesInvalidFiles } from "#test/validate-saves";
 
 const scratch = scratchFolder();
 
@@ -92,6 +93,7 @@ describeWith(["jing"], "Jing", () => {
   });
 
   it("does find a fault", async () => {
+    writesInvalidFiles();
     const text = createText();
     text.body.element.appendXml("<table:table-cell/>");
     expect(jingProblems([await saved(text, "invalid")])).toEqual([expect.stringContaining("table:table-cell")]);

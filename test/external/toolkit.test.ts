@@ -4,6 +4,7 @@ import { apply, fromChanges, openText, toChanges } from "odfsmith";
 import { expect, it } from "vitest";
 import { describeWith, SHARED } from "#test/external";
 import { outlineOf, placesOf, readJson, recordedEdits, sharedAttributes } from "#test/toolkit";
+import { writesInvalidFiles } from "#test/validate-saves";
 
 const FOLDER = path.join(SHARED, "odftoolkit-changes");
 const source = (name) => path.join(SHARED, "corpus/odftoolkit", name);
@@ -94,6 +95,8 @@ const ATTRIBUTES = {
 
 describeWith([], "the ODF Toolkit's recordings", () => {
   it("gives each edit the recorded text, tables and formatting", async () => {
+    // The recordings name styles and pictures that they never add, and give one id to two lists.
+    writesInvalidFiles(/^(undefined-style|missing-file|id: another element has the ID "list)/);
     const edits = recordedEdits(path.join(FOLDER, "edits"));
     const different = [];
     for (const { name, changes, result, ...edit } of edits) {

@@ -62,7 +62,7 @@ describeWith(["unzip"], "very large files", () => {
     const size = /(\d+) .* content\.xml/.exec(spawnSync("unzip", ["-l", file], { encoding: "utf8" }).stdout)[1];
     expect(Number(size)).toBeGreaterThan(2 ** 32);
     let last = -1;
-    for await (const { values } of readRows(file)) [last] = values;
+    for await (const { values } of readRows(file, { limits: { inflatedSize: 2 ** 33 } })) [last] = values;
     expect(last).toBe(142_999);
   });
 });

@@ -13,7 +13,7 @@ vi.mock("../../packages/pkg/src/source.ts", async (original) => {
     ...real,
     async accessSource(...args) {
       const file = await real.accessSource(...args);
-      if (file.size < 300_000) note({ bytes: new Uint8Array(file.read(0, file.size)) });
+      if (file.size < 5_000_000) note({ bytes: new Uint8Array(file.read(0, file.size)) });
       return file;
     },
   };
@@ -39,11 +39,11 @@ vi.mock("../../packages/pkg/src/write-archive.ts", async (original) => {
 const known = new Set();
 /** Sources are validated only if a saved file has a problem. */
 let unread = [];
-let isExempt = false;
+let expected;
 
-/** For a test that writes what is invalid on purpose. */
-export function writesInvalidFiles() {
-  isExempt = true;
+/** For a test that writes what is invalid on purpose: the problems that it may add, or else any. */
+export function writesInvalidFiles(problems = /^/) {
+  expected = problems;
 }
 
 afterEach(async () => {
@@ -52,17 +52,18 @@ afterEach(async () => {
   events.isChecking = true;
   const problemsOf = async ({ bytes, password }) => {
     const { validate } = await import("odfsmith");
-    const { problems } = await validate(bytes, { password }).catch(() => ({ problems: [] }));
+    const { problems } = await validate(bytes, { password, maxProblems: 100_000 }).catch(() => ({ problems: [] }));
     return problems.map(({ rule, message }) => `${rule}: ${message.split(";")[0]}`);
   };
   for (const event of all) {
     if (!event.isSaved) unread.push(event);
-    const own = event.isSaved && !isExempt ? await problemsOf(event) : [];
+    const own = event.isSaved ? (await problemsOf(event)).filter((problem) => !expected?.test(problem)) : [];
     if (own.every((problem) => known.has(problem))) continue;
     for (const source of unread) for (const problem of await problemsOf(source)) known.add(problem);
     unread = [];
     added.push(...own.filter((problem) => !known.has(problem)));
   }
-  events.isChecking = isExempt = false;
+  events.isChecking = false;
+  expected = undefined;
   expect([...new Set(added)], "problems that saving has added").toEqual([]);
 }, 300_000);

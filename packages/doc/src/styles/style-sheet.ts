@@ -33,8 +33,9 @@ export class StyleSheet {
     return this.automatic.revision + (this.#named?.part.revision ?? 0);
   }
 
-  get version(): string | undefined {
-    return this.content.root.getRaw("office:version");
+  /** Only 1.0 and 1.1 may leave it out. */
+  get version(): string {
+    return this.content.root.getRaw("office:version") ?? "1.1";
   }
 
   /** The language of the document's text, unless that is not set. */

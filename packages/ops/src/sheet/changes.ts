@@ -68,6 +68,8 @@ export interface CellChange {
   readonly result?: CellValue;
   /** What the cell shows, where that does not follow from the value. */
   readonly text?: string;
+  /** Stores the text in `value` without a value type, as some writers do. */
+  readonly untyped?: boolean;
   /** The cell's element, where more than its content changes. Value and formula are entered into it. */
   readonly xml?: string;
   /** For how many cells side by side this stands. */

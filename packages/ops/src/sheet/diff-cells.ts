@@ -28,7 +28,7 @@ function changeBetween(
   const content: CellChange = isResult
     ? { result: to.value }
     : to.formula === null
-      ? { value: to.value }
+      ? { value: to.value, ...(to.oddType === "none" && typeof to.value === "string" && { untyped: true }) }
       : { formula: to.formula, ...(to.value !== null && { value: to.value }) };
   const context: CellChange = {
     was: from.value,

@@ -15,7 +15,7 @@ import {
   withContent,
 } from "@odfsmith/doc";
 import { CELL, COLUMNS_REPEATED, COVERED_CELL, withCount } from "@odfsmith/dom";
-import { located, type Markup, OdfError, shown, storableText } from "@odfsmith/xml";
+import { located, type Markup, OdfError, shown, storableText, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
 import { checksum, mismatch, type Operations, POSITIVE, type Run, STYLES, schemaOf } from "../operation.js";
 import { adopterFor, fromXml } from "../xml/carried.js";
@@ -54,6 +54,10 @@ export function changedCell(
   base?: Markup,
 ): Markup {
   const { result, text } = change;
+  if (change.untyped && typeof change.value === "string" && !change.formula) {
+    const typed = changedCell(book, old, inherited, { ...change, untyped: false }, base);
+    return withAttributes(typed, { "office:value-type": undefined, "calcext:value-type": undefined });
+  }
   if (change.value === undefined && change.formula === undefined && result === undefined) return base ?? old;
   const formula = result === undefined ? change.formula : old.attributes["table:formula"];
   const entry = { value: result ?? change.value ?? null, formula, text };
@@ -122,6 +126,7 @@ const CELL_CHANGE = v.strictObject({
   formula: v.optional(v.string()),
   result: v.optional(VALUE),
   text: v.optional(v.string()),
+  untyped: v.optional(v.boolean()),
   xml: v.optional(v.string()),
   repeat: v.optional(POSITIVE),
   was: v.optional(VALUE),
