@@ -39,7 +39,8 @@ vi.mock("../../packages/pkg/src/write-archive.ts", async (original) => {
 const known = new Set();
 /** Sources are validated only if a saved file has a problem. */
 let unread = [];
-let expected;
+const NONE = /(?!)/;
+let expected = NONE;
 
 /** For a test that writes what is invalid on purpose: the problems that it may add, or else any. */
 export function writesInvalidFiles(problems = /^/) {
@@ -57,13 +58,13 @@ afterEach(async () => {
   };
   for (const event of all) {
     if (!event.isSaved) unread.push(event);
-    const own = event.isSaved ? (await problemsOf(event)).filter((problem) => !expected?.test(problem)) : [];
+    const own = event.isSaved ? (await problemsOf(event)).filter((problem) => !expected.test(problem)) : [];
     if (own.every((problem) => known.has(problem))) continue;
     for (const source of unread) for (const problem of await problemsOf(source)) known.add(problem);
     unread = [];
     added.push(...own.filter((problem) => !known.has(problem)));
   }
   events.isChecking = false;
-  expected = undefined;
+  expected = NONE;
   expect([...new Set(added)], "problems that saving has added").toEqual([]);
 }, 300_000);

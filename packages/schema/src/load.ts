@@ -16,7 +16,7 @@ export interface SchemaOptions {
   readonly datatypeLibraries?: DatatypeLibraries;
 }
 
-function localFiles(urls: Readonly<Record<string, string>>): SchemaFiles {
+export function localFiles(urls: Readonly<Record<string, string>>): SchemaFiles {
   const mapped = (url: string): string | undefined => {
     if (Object.hasOwn(urls, url)) return urls[url];
     const folder = Object.keys(urls).find((key) => key.endsWith("/") && url.startsWith(key));

@@ -15,7 +15,7 @@ const utf16 = (text: string): Uint8Array =>
   new Uint8Array(Uint16Array.from(text.split(""), (unit) => unit.charCodeAt(0)).buffer);
 
 export function protect({ book, grid }: OnSheet, password: string | undefined): void {
-  const hasAlgorithm = Number(book.styles.version ?? "1.3") >= 1.2;
+  const hasAlgorithm = Number(book.styles.version) >= 1.2;
   const text = password === undefined ? "" : checkText(password, {});
   unprotect({ book, grid });
   grid.element.setRaw("table:protected", "true");

@@ -27,6 +27,9 @@ const XML_ATTRIBUTES = `<schema xmlns="${XSD}" targetNamespace="${XML_NAMESPACE}
   </attributeGroup>
 </schema>`;
 
+/** The simple types that XSD 1.0 has built in. RELAX NG's library has two more. */
+export const BUILT_IN = [...PRIMITIVES.keys()].filter((type) => !/Atomic/.test(type));
+
 const spaceOf = ({ kind }: XsdNode): string => (kind.endsWith("Type") ? "type" : kind);
 
 export class Components {
@@ -68,7 +71,9 @@ export class Components {
 
   type(user: XsdNode, qualified: string): XsdType {
     const { uri, local } = user.resolve(qualified);
-    return uri === XSD && (local === "anyType" || PRIMITIVES.has(local)) ? local : this.find("type", user, qualified);
+    return uri === XSD && (local === "anyType" || BUILT_IN.includes(local))
+      ? local
+      : this.find("type", user, qualified);
   }
 
   #open(url: string, outerTarget: string, link?: XsdNode): void {

@@ -1,7 +1,7 @@
 /** Which XSD types derive from which. */
 import { wordsOf } from "../datatypes/white-space.js";
 import { XSD } from "../datatypes/xsd.js";
-import type { Name } from "../grammar.js";
+import { type Name, nameKey } from "../grammar.js";
 import type { Components, XsdType } from "./components.js";
 import type { XsdNode } from "./syntax.js";
 
@@ -37,6 +37,15 @@ export function baseOf(components: Components, type: XsdType): XsdType | undefin
   if (!derivation) return type.kind === "simpleType" ? "anySimpleType" : "anyType";
   const inner = derivation.get("base") === undefined && derivation.child("simpleType");
   return inner || components.type(derivation, derivation.required("base"));
+}
+
+/** The nearest base with another name. An anonymous one has none, and a redefined one the same. */
+export function namedBaseOf(components: Components, type: XsdNode): Name | undefined {
+  for (let base = baseOf(components, type); base; base = baseOf(components, base)) {
+    const name = nameOfType(base);
+    if (name && nameKey(name) !== nameKey(type.name)) return name;
+  }
+  return undefined;
 }
 
 /** The ways of standing in for an element or type that it forbids. */

@@ -1,6 +1,5 @@
 /** Lowers XSD's elements and complex types to the patterns of RELAX NG. */
 import type { CheckerOf } from "../datatypes/library.js";
-import { PRIMITIVES } from "../datatypes/primitives.js";
 import { XSD } from "../datatypes/xsd.js";
 import {
   combine,
@@ -18,8 +17,8 @@ import {
 } from "../grammar.js";
 import { remembered } from "../model/tools.js";
 import { type AttributeSet, Attributes, XSI } from "./attributes.js";
-import type { Components, XsdType } from "./components.js";
-import { acyclic, baseOf, blockedBy, derivationOf, derives, nameOfType } from "./derivation.js";
+import { BUILT_IN, type Components, type XsdType } from "./components.js";
+import { acyclic, baseOf, blockedBy, derivationOf, derives, namedBaseOf, nameOfType } from "./derivation.js";
 import {
   ANY_LAX,
   admits,
@@ -90,8 +89,8 @@ export class Lowering {
     );
     const types = components.all("type").map((type): NamedType => {
       const [{ name, documentation }, isComplex] = [type, type.kind === "complexType"];
-      const base = derivationOf(type) && nameOfType(baseOf(components, type) ?? type);
-      return { name, documentation, isComplex, base, content: this.#contentOf(type) };
+      const content = this.#contentOf(type);
+      return { name, documentation, isComplex, base: derivationOf(type) && namedBaseOf(components, type), content };
     });
     for (const group of components.all("group")) this.#group(group);
     for (const group of components.all("attributeGroup")) this.#attributes.declaredIn(group);
@@ -158,7 +157,12 @@ export class Lowering {
   /** The content of an element, for each type that `xsi:type` may give it. */
   #instance(declared: XsdType, declaration?: XsdNode): Pattern {
     const blocked = [...blockedBy(declaration ?? ""), ...blockedBy(declared)];
-    const types = new Set([declared, ...this.#components.all("type"), ...PRIMITIVES.keys()]);
+    // NOTATION can be used only through an enumeration.
+    const types = new Set([
+      declared,
+      ...this.#components.all("type"),
+      ...BUILT_IN.filter((type) => type !== "NOTATION"),
+    ]);
     const ways = [...types].flatMap((type) => {
       if ((typeof type !== "string" && type.is("abstract")) || !derives(this.#components, type, declared, blocked))
         return [];
