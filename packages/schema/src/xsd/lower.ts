@@ -126,12 +126,7 @@ export class Lowering {
     const [type, { name, documentation }] = [this.#typeOf(declaration), declaration];
     if (declaration.is("abstract")) return NOT_ALLOWED;
     const isNillable = declaration.is("nillable");
-    const traits = [
-      isNillable,
-      declaration.raw("fixed"),
-      declaration.raw("default") !== undefined,
-      blockedBy(declaration),
-    ];
+    const traits = [isNillable, declaration.raw("fixed"), declaration.raw("default"), blockedBy(declaration)];
     return this.#shared("element", type, [nameKey(name), documentation, traits], () =>
       this.#deferred({ name: { kind: "name", ...name }, type: nameOfType(type), isNillable, documentation }, () =>
         this.#isExact
@@ -168,7 +163,7 @@ export class Lowering {
         return [];
       const name = nameOfType(type);
       const chosen = name ? xsi("type", word("QName", name.local, name.uri)) : NOT_ALLOWED;
-      const content = this.#contentOf(type, declaration, type !== declared);
+      const content = this.#contentOf(type, declaration);
       const nil = combine("group", [xsi("nil", word("boolean", "true")), this.#attributesOf(type), NOTHING]);
       const filled = declaration?.is("nillable")
         ? combine("choice", [
@@ -185,18 +180,21 @@ export class Lowering {
     return this.#shared("attributes", type, null, () => this.#attributes.toPattern(this.#shapeOf(type), this.#isExact));
   }
 
-  #contentOf(type: XsdType, declaration?: XsdNode, isDerived = false): Pattern {
-    const [fixed, hasDefault] = [declaration?.raw("fixed"), declaration?.raw("default") !== undefined];
-    return this.#shared("content", type, [fixed, hasDefault], () => {
+  #contentOf(type: XsdType, declaration?: XsdNode): Pattern {
+    const fixed = declaration?.raw("fixed");
+    const preset = fixed ?? declaration?.raw("default");
+    return this.#shared("content", type, [fixed, preset], () => {
       const { simple, children, isMixed } = this.#shapeOf(type);
       let content = simple?.pattern ?? (isMixed ? combine("interleave", [children ?? EMPTY, TEXT]) : children);
-      if (declaration && fixed !== undefined) {
-        const declared = isDerived ? this.#shapeOf(this.#typeOf(declaration)).simple : simple;
-        content = declared ? this.#simpleTypes.value(declared, fixed, declaration) : word("string", fixed);
-      }
+      // A type that `xsi:type` chooses may lack the value. The declared one may not.
+      const find = this.#isExact ? "valueIfAny" : "value";
+      const value =
+        declaration &&
+        preset !== undefined &&
+        (simple ? this.#simpleTypes[find](simple, preset, declaration) : word("string", preset));
+      if (fixed !== undefined) content = value || NOT_ALLOWED;
       // An empty element takes the default or fixed value.
-      if (this.#isExact && (!content || hasDefault || fixed !== undefined))
-        content = combine("choice", [content ?? NOT_ALLOWED, NOTHING]);
+      if (this.#isExact && (!content || value)) content = combine("choice", [content ?? NOT_ALLOWED, NOTHING]);
       return combine("group", [this.#attributesOf(type), content ?? EMPTY]);
     });
   }

@@ -71,12 +71,17 @@ export class SimpleTypes {
 
   /** What equals `text` in a type. */
   value(type: SimpleType, text: string, node: XsdNode): Pattern {
-    const context = contextOf(node, text);
-    const takerIn = ({ members, datatype }: SimpleType): Datatype | undefined =>
-      members?.map(takerIn).find(Boolean) ??
-      (members || this.#checker(datatype, node).refusal(text, context) ? undefined : datatype);
-    const datatype = takerIn(type) ?? node.fail(`${shown(text)} is no value of its type`);
-    return valuePattern(datatype, text, this.#checker(datatype, node).isContextFree ? undefined : context.uriOf);
+    return this.valueIfAny(type, text, node) ?? node.fail(`${shown(text)} is no value of its type`);
+  }
+
+  /** Undefined if the type has no such value. */
+  valueIfAny({ members, datatype, words }: SimpleType, text: string, node: XsdNode): Pattern | undefined {
+    const [context, checker] = [contextOf(node, text), this.#checker(datatype, node)];
+    if (checker.refusal(text, context)) return undefined;
+    const keyOf = (own: string, at: XsdNode) => checker.key?.(own, contextOf(at, own));
+    if (words?.every((word) => keyOf(word.raw("value") ?? "", word) !== keyOf(text, node))) return undefined;
+    if (members) return members.map((member) => this.valueIfAny(member, text, node)).find(Boolean);
+    return valuePattern(datatype, text, checker.isContextFree ? undefined : context.uriOf);
   }
 
   #checker(datatype: Datatype, node: XsdNode): DatatypeChecker {
