@@ -1,5 +1,3 @@
-// Bundles the workspace into dist/. It is also `prepare`, so it must run under plain npm.
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -9,8 +7,7 @@ if (!fs.existsSync("node_modules/esbuild")) await import("./setup.js");
 const { build } = await import("esbuild");
 const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
-const { rollup } = await import("rollup");
-const { dts } = await import("rollup-plugin-dts");
+const { writeDeclarations } = await import("./declarations.js");
 
 /** A package's lazy.cjs is copied and not bundled, so that its `require` calls stay what they are. */
 const keepLazy = {
@@ -35,31 +32,19 @@ const common = {
   logLevel: "warning",
 };
 const entries = fs.readdirSync("src").filter((name) => name !== "cli.ts");
-await build({
+const { metafile } = await build({
   ...common,
+  metafile: true,
   entryPoints: entries.map((name) => `src/${name}`),
   outdir: "dist",
   format: "esm",
   splitting: true,
 });
+// Node's `require` loads modules, so that both kinds of program share one copy of each class.
+const names = entries.map((file) => path.parse(file).name);
+for (const name of names) fs.writeFileSync(`dist/${name}.cjs`, `module.exports = require("./${name}.js");\n`);
 // One CommonJS file starts sooner than modules do.
 await build({ ...common, entryPoints: ["src/cli.ts"], outfile: "dist/cli.cjs", format: "cjs", minifyWhitespace: true });
 fs.chmodSync("dist/cli.cjs", 0o755);
 
-// The declarations are rolled up, so that only what the entries export is published.
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], { stdio: "inherit" });
-const workspace = {
-  name: "workspace",
-  resolveId: (id) =>
-    id.startsWith("@odfsmith/") ? path.resolve(`dist/types/packages/${id.split("/")[1]}/src/index.d.ts`) : null,
-};
-const declarations = await rollup({
-  input: Object.fromEntries(
-    fs.readdirSync("dist/types/src").map((name) => [name.split(".")[0], `dist/types/src/${name}`]),
-  ),
-  plugins: [workspace, dts()],
-  treeshake: { moduleSideEffects: false },
-  onwarn() {},
-});
-await declarations.write({ dir: "dist", entryFileNames: "[name].d.ts", chunkFileNames: "types-[hash].d.ts" });
-fs.rmSync("dist/types", { recursive: true });
+await writeDeclarations(new Map(names.map((name) => [name, metafile.outputs[`dist/${name}.js`].exports])));

@@ -49,6 +49,7 @@ export {
   apply,
   type Change,
   type Changes,
+  type ChangesInput,
   type Conflict,
   diff,
   fromChanges,

@@ -1,8 +1,8 @@
 export {
   apply,
-  type CellChange,
   type Change,
   type Changes,
+  type ChangesInput,
   type Conflict,
   diff,
   fromChanges,

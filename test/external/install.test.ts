@@ -31,6 +31,17 @@ for await (const { values } of readRows(new Blob([new Uint8Array(await a.toBytes
 console.log(element.text, last, (await openPackage(file)).has("content.xml"), typeof loadSchema, typeof misuse);
 `;
 
+const COMMON_JS = `
+import { createText, Sheet, TextDocument } from "odfsmith";
+// @ts-expect-error
+const made = () => new TextDocument();
+// @ts-expect-error
+const tested = () => ({}) instanceof Sheet;
+import("odfsmith").then((module) => console.log(createText() instanceof module.TextDocument));
+`;
+const TSC = path.join(ROOT, "node_modules/typescript/bin/tsc");
+let tarball = "";
+
 beforeAll(() => {
   // A repository of the working tree, so that uncommitted changes are tested too.
   const files = run(ROOT, "git", "ls-files", "-co", "--exclude-standard", "-z").split("\0");
@@ -39,13 +50,11 @@ beforeAll(() => {
   run(scratch("source"), "git", "init", "-q");
   run(scratch("source"), "git", "add", ".");
   run(scratch("source"), "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "test");
+  tarball = path.join(scratch("source"), run(scratch("source"), "npm", "pack", "--silent").trim().split("\n").at(-1));
 });
 
 it.each([
-  [
-    "a tarball",
-    () => path.join(scratch("source"), run(scratch("source"), "npm", "pack", "--silent").trim().split("\n").at(-1)),
-  ],
+  ["a tarball", () => tarball],
   ["a git URL", () => `git+file://${scratch("source")}`],
 ])("npm installs %s with a working command, and imports that type-check", (name, specifier) => {
   const folder = scratch(name.replaceAll(" ", "-"));
@@ -56,19 +65,15 @@ it.each([
   expect(run(folder, path.join(folder, "node_modules/.bin/odf"), "cat", PRICES, "--csv", "-s", "Rates")).toBe(
     "USD per EUR,1.1\n",
   );
-  run(
-    folder,
-    process.execPath,
-    path.join(ROOT, "node_modules/typescript/bin/tsc"),
-    "main.ts",
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-  );
+  run(folder, process.execPath, TSC, "main.ts", "--strict", "--module", "nodenext", "--target", "es2022");
   expect(run(folder, process.execPath, "main.js")).toBe("Mate Total true function function\n");
-  expect(run(folder, process.execPath, "--input-type=commonjs", "-p", 'typeof require("odfsmith").diff')).toBe(
-    "function\n",
-  );
+  fs.writeFileSync(path.join(folder, "old.cts"), COMMON_JS);
+  run(folder, process.execPath, TSC, "old.cts", "--strict", "--module", "node16", "--target", "es2022");
+  expect(run(folder, process.execPath, "old.cjs")).toBe("true\n");
+});
+
+it("passes publint and arethetypeswrong", () => {
+  const bin = (name) => path.join(ROOT, "node_modules/.bin", name);
+  expect(run(scratch(), bin("publint"), "run", tarball, "--strict")).toContain("All good");
+  expect(run(scratch(), bin("attw"), tarball, "--no-definitely-typed")).toContain("No problems found");
 });

@@ -33,6 +33,12 @@ function meaningOfPart(xml) {
       if (child === container || child.nodeName === "text:soft-page-break") continue;
       if (child.nodeType === 3 && (child.data.trim() || element.prefix === "text")) children.push([child.data, 1]);
       if (child.nodeType !== 1) continue;
+      // One space between a word and an element may be written either way.
+      const isPlainSpace = child.nodeName === "text:s" && !child.attributes.length && child.nextSibling?.nodeType === 1;
+      if (isPlainSpace && /\S$/.test(child.previousSibling?.data ?? "")) {
+        children.at(-1)[0] += " ";
+        continue;
+      }
       const count = Number(
         child.getAttribute("table:number-rows-repeated") ?? child.getAttribute("table:number-columns-repeated") ?? 1,
       );
@@ -54,6 +60,7 @@ function meaningOfPart(xml) {
           .some(([later]) => later.includes(kind === "table:table-cell" ? "table-cell" : `<${kind}`))
       );
     });
+    if (element.nodeName === "office:meta") kept.sort();
     return `<${[element.nodeName, ...attributes.sort()].join(" ")}>${kept.map(([own, count]) => (count > 1 ? `${count}x${own}` : own)).join("")}</>`;
   }
   return describe(root).replaceAll("><", ">\n<");

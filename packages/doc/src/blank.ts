@@ -5,6 +5,7 @@ import { parseLocale } from "./locale.js";
 import { writePart } from "./parts.js";
 import type { TextOptions } from "./value.js";
 
+/** Options of a new document. */
 export interface CreateOptions extends TextOptions {
   /** "1.3" by default. */
   readonly version?: OdfVersion;

@@ -22,6 +22,7 @@ import { Spreadsheet } from "./sheet/spreadsheet.js";
 import { TextDocument } from "./text/text-document.js";
 import type { TextOptions } from "./value.js";
 
+/** Options of opening a document. They go on holding for its edits. */
 export interface DocumentOptions extends OpenOptions, TextOptions {}
 
 function contextFor(options: TextOptions): DocumentContext {

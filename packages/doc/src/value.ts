@@ -1,6 +1,7 @@
 /** The one value model of the library, the command line and the changes. It is JSON. */
 import { OdfError, shown, storableText } from "@odfsmith/xml";
 
+/** What a cell holds. It is plain JSON, and assigning it to another cell loses nothing. `null` is empty. */
 export type CellValue =
   | null
   | string

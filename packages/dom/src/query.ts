@@ -5,6 +5,7 @@ import type { OdfElement } from "./element.js";
 import { loadXpath } from "./lazy.cjs";
 import type { XmlPart } from "./part.js";
 
+/** What XPath gives. In a node set, attributes and text are strings. */
 export type XPathValue = string | number | boolean | (OdfElement | string)[];
 
 type Namespaces = Readonly<Record<string, string>>;

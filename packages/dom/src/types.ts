@@ -1,6 +1,7 @@
 /** The schema at the level of types. Where a name is not known to be ODF's, they allow anything. */
 import type { OdfElements } from "./generated/elements.js";
 
+/** The name of any element of ODF 1.4 or its manifest. */
 export type ElementName = keyof OdfElements;
 
 type AnyAttributes = Partial<Record<string, string | number | boolean>>;

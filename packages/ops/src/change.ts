@@ -17,6 +17,7 @@ export interface Styled {
   readonly styles?: readonly string[];
 }
 
+/** One operation, told by its `name`. Later releases may add others. */
 export type Change = SheetChange | TextChange | XmlChange | SpellingChange | FileChange;
 
 /** Operations that turn one document into another. It is plain JSON. */

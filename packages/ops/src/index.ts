@@ -6,4 +6,3 @@ export { type MergeOptions, merge, transform } from "./merge/merge.js";
 export { outlineOf } from "./review/outline.js";
 export { review } from "./review/review.js";
 export type * from "./review/section.js";
-export type { CellChange } from "./sheet/changes.js";

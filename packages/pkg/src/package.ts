@@ -13,6 +13,7 @@ import { pathOf } from "./source.js";
 import { transplant } from "./transplant.js";
 import { SAVE_OPTIONS, type SaveOptions, writerFor } from "./write-archive.js";
 
+/** A file in a package. Its path is relative to the document. */
 export interface PackageFile {
   readonly path: string;
   readonly mediaType: string;

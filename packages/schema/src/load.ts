@@ -9,6 +9,7 @@ import { Schema } from "./schema.js";
 import { Components } from "./xsd/components.js";
 import { Lowering } from "./xsd/lower.js";
 
+/** Options of `loadSchema`. */
 export interface SchemaOptions {
   /** Local paths for the URLs that the schema includes or imports, or for the namespaces of imports. A URL that ends in "/" maps a folder. */
   readonly urls?: Readonly<Record<string, string>>;

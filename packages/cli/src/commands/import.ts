@@ -78,7 +78,7 @@ export function importCsv(program: Command): void {
     .addOption(new Option("--decimal <mark>", "the decimal mark").choices([".", ","]))
     .addOption(new Option("--date-order <order>", "for dates such as 01/02/2026").choices(["dmy", "mdy"]))
     .option("--skip <lines>", "how many lines to leave out at the start (default: a title, if there is one)", count)
-    .option("--keep-empty-rows")
+    .option("--keep-empty-rows", "do not leave out empty rows")
     .option("--replace-invalid", "write U+FFFD in place of control characters")
     .option("--text", "take every field for text")
     .action(run);

@@ -23,7 +23,7 @@ export function replace(program: Command): void {
     .argument("<find>")
     .argument("<replacement>")
     .option("-E, --regex", "find a JavaScript regular expression; the replacement may have $1")
-    .option("-i, --ignore-case")
+    .option("-i, --ignore-case", "match upper and lower case alike")
     .action(async (file: string, find: string, replacement: string, options: Options) => {
       const [output, pattern] = [outputFor(file, options), patternFor(find, options)];
       const document = await loadDocument(file);

@@ -32,6 +32,7 @@ export type FilterCondition = { readonly column: string } & (
   | { readonly values: readonly (string | number)[] }
 );
 
+/** The filter buttons on a table, with the conditions that are set. */
 export interface AutoFilter {
   /** With the headings in its first row. */
   readonly range: string;

@@ -23,6 +23,7 @@ import { checkText, dateTimeText } from "../value.js";
 import { offsetOf } from "./bands.js";
 import type { OnArea } from "./place.js";
 
+/** A comment on a cell, or on some text. */
 export interface CellComment {
   readonly text: RichText;
   readonly author?: string;

@@ -14,6 +14,7 @@ import { plainTextOf } from "../text/rich-text.js";
 import { checkText } from "../value.js";
 import { type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "./place.js";
 
+/** A chart of a range of its sheet. */
 export interface Chart {
   /** A chart that others saved may have another of the standard's classes, such as "scatter". */
   readonly type: "bar" | "line" | "pie";

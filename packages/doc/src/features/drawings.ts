@@ -25,6 +25,7 @@ import { CHART_OPTIONS, type Chart, prepareChart, readChart } from "./charts.js"
 import { prepareTable } from "./framed-table.js";
 import type { OnSheet } from "./place.js";
 
+/** The place, size and names of something that floats over a sheet. */
 export interface DrawingOptions extends FrameOptions {
   /** The cell that holds the top left corner, and that it moves with. A1 by default. */
   readonly at?: string;
@@ -88,7 +89,7 @@ export class Drawing {
   }
 
   /** For a table: the text of its cells. Assigning replaces them all. */
-  get cells(): string[][] | undefined {
+  get values(): string[][] | undefined {
     const table = this.#element.child("table:table")?.toMarkup();
     return (
       table &&
@@ -98,7 +99,7 @@ export class Drawing {
     );
   }
 
-  set cells(rows: readonly (readonly CellInput[])[]) {
+  set values(rows: readonly (readonly CellInput[])[]) {
     const table = this.#element.child("table:table");
     if (!table) throw new OdfError("wrong-kind", `this is a ${this.kind}, not a table`);
     const { files, options } = this.#sheet.book;

@@ -522,15 +522,15 @@ describe("drawings", () => {
       "2cm",
       logo.path,
     ]);
-    expect([chart.chart, framed.cells]).toEqual([
+    expect([chart.chart, framed.values]).toEqual([
       { type: "pie", range: "S!B1:C5", title: "Amounts", legend: true },
       [["a", "1"]],
     ]);
 
     logo.update({ at: "C9", description: "Bars" });
     chart.chart = { type: "line", range: "B1:C3", legend: false };
-    framed.cells = [["b"]];
-    expect([logo.options, chart.chart, framed.cells]).toMatchObject([
+    framed.values = [["b"]];
+    expect([logo.options, chart.chart, framed.values]).toMatchObject([
       { at: "C9", description: "Bars" },
       { type: "line", range: "S!B1:C3" },
       [["b"]],

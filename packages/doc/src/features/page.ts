@@ -27,6 +27,7 @@ const REGIONS = ["left", "center", "right"] as const;
 export type HeaderOrFooter =
   RichText | { readonly left?: RichText; readonly center?: RichText; readonly right?: RichText };
 
+/** The paper, margins, scale, header and footer that a sheet prints with. */
 export interface PageSetup {
   /** A size of one's own is given upright. */
   readonly paper?: keyof typeof PAPERS | { readonly width: Length; readonly height: Length };

@@ -20,6 +20,7 @@ import { formatArea } from "./formatting.js";
 import { AGGREGATES, type Aggregate, layOutPivot, type PivotFields } from "./pivot-layout.js";
 import { type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "./place.js";
 
+/** A summary of a range, which an office suite can refresh. */
 export interface PivotTable {
   /** Such as "Sales!A1:D99", with the fields' names in its first row. */
   readonly source: string;

@@ -24,6 +24,7 @@ export interface RecordColumn {
   readonly format?: CellFormat;
 }
 
+/** Where and how `writeRecords` writes. */
 export interface RecordOptions {
   /** The top left cell. A1 by default. */
   readonly at?: string;

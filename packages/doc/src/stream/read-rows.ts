@@ -8,6 +8,7 @@ import { defaultText } from "../styles/default-formats.js";
 import type { CellValue } from "../value.js";
 import { type RowRun, RowScanner } from "./row-scanner.js";
 
+/** What `readRows` reads, and in which shape it gives it. */
 export interface ReadRowsOptions extends OpenOptions {
   /** A name or index. The first sheet by default. */
   readonly sheet?: string | number;
@@ -17,6 +18,7 @@ export interface ReadRowsOptions extends OpenOptions {
   readonly header?: boolean;
 }
 
+/** A row that `readRows` gives: its values as a list, or by heading. */
 export interface StreamedRow<Values = CellValue[]> {
   /** Counted from 0. */
   readonly row: number;

@@ -26,7 +26,10 @@ describe("the streaming writer", () => {
     const check = async (rows) => {
       const book = createSpreadsheet();
       book.addSheet("Sheet1").range("A1").values = rows;
-      const { changes } = diff(book, await openSpreadsheet(await written((writer) => writer.writeAll(rows))));
+      const streamed = await openSpreadsheet(await written((writer) => writer.writeAll(rows)));
+      // Documents made at different times would differ in spelling too.
+      book.metadata.created = streamed.metadata.created;
+      const { changes } = diff(book, streamed);
       expect(changes.filter(({ part, name }) => part !== "meta.xml" && name !== "formatColumns")).toEqual([]);
     };
     await fc.assert(fc.asyncProperty(fc.array(fc.array(cellValue, { maxLength: 6 }), { maxLength: 4 }), check), SEEDED);

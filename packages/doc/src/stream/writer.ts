@@ -10,6 +10,7 @@ import type { Spreadsheet } from "../sheet/spreadsheet.js";
 import type { CellFormat } from "../styles/formats.js";
 import { RowEncoder, type RowInput, Styling } from "./row-encoder.js";
 
+/** Options of `createSpreadsheetWriter`. */
 export interface WriterOptions extends CreateOptions, WorkOptions {}
 
 export interface WriterColumn {

@@ -1,6 +1,7 @@
 /** Formats as users give and get them. In a format that is given, `null` takes a property away. */
 import type { Length } from "../length.js";
 
+/** How characters look. In a format that is given, what is left out stays, and `null` takes a property away. */
 export interface TextFormat {
   readonly font?: string | null;
   /** In points. */
@@ -19,6 +20,7 @@ export type Border =
   | boolean
   | { readonly width?: Length; readonly style?: "solid" | "dashed" | "dotted" | "double"; readonly color?: string };
 
+/** How a cell looks. In a format that is given, what is left out stays, and `null` takes a property away. */
 export interface CellFormat extends TextFormat {
   /** The named style that all else is on top of. */
   readonly style?: string | null;

@@ -5,7 +5,7 @@ import type { CellComment } from "../features/cell-text.js";
 import { checkAttached, checkCount, editItem, everyMatchOf, inlineOf, itemsOf, readItem } from "./editing.js";
 import { Item } from "./model/item.js";
 import { insertItems, plainText, positionalText, splitParagraph } from "./model/runs.js";
-import { type RichText, readRichText } from "./rich-text.js";
+import { type RichText, readRichText, type TextRun } from "./rich-text.js";
 import { TextRange } from "./text-range.js";
 import type { ParagraphFormat, TextStyles } from "./text-styles.js";
 
@@ -52,7 +52,7 @@ export class Paragraph {
   }
 
   /** The text as runs, with their own formats, links and fields. */
-  get richText(): RichText {
+  get richText(): (string | TextRun)[] {
     const styles = this.#styles;
     const visible = this.#item().children.items.filter(({ isContainer }) => !isContainer);
     const content = visible.map((item) =>

@@ -257,7 +257,7 @@ export class Table {
   }
 
   /** The text of each cell, by row. Cells that a merged one covers are `null`. */
-  get rows(): (string | null)[][] {
+  get values(): (string | null)[][] {
     return textGrid(readItem("table", this.element), plainText, new RepeatBudget(this.element.part.limits));
   }
 

@@ -63,9 +63,9 @@ export class TextDocument extends OdfDocument {
   }
 
   /** The named paragraph styles, with the formats that they have in effect. */
-  get styles(): Map<string, ParagraphFormat> {
+  get styles(): Record<string, ParagraphFormat> {
     const styles = this.#stylesOf(this.content);
-    return new Map(
+    return Object.fromEntries(
       [...styles.named("paragraph")].map(([name, { attributes }]) => [name, styles.formatOf(attributes["style:name"])]),
     );
   }

@@ -18,6 +18,7 @@ import {
 import { StyleSheet } from "../styles/style-sheet.js";
 import { checkText, type TextOptions } from "../value.js";
 
+/** How a paragraph looks. In a format that is given, what is left out stays, and `null` takes a property away. */
 export interface ParagraphFormat extends TextFormat {
   /** The named style that all else is on top of. */
   readonly style?: string | null;

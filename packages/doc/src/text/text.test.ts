@@ -79,7 +79,7 @@ describe("tables", () => {
     table.merge(1, 0, 2, 2);
     table.insertRows(2);
     table.insertColumns(1);
-    expect(table.rows).toEqual([
+    expect(table.values).toEqual([
       ["a", "", "b", "c"],
       ["d\ne\ng\nh", null, null, "f"],
       [null, null, null, ""],
@@ -88,7 +88,7 @@ describe("tables", () => {
     table.deleteRows(1);
     table.deleteColumns(0, 2);
     table.cell(2, 0).text = "merged";
-    expect(table.rows).toEqual([
+    expect(table.values).toEqual([
       ["b", "c"],
       ["merged", ""],
       [null, "i"],
@@ -103,7 +103,7 @@ describe("tables", () => {
     );
     const [table] = document.body.tables;
     table.cell(1, 1).addTable([["in"]]);
-    expect(table.rows).toEqual([
+    expect(table.values).toEqual([
       ["x", "x"],
       ["x", "x\nin"],
     ]);

@@ -28,6 +28,7 @@ export const RULES = {
 
 export type Rule = keyof typeof RULES;
 
+/** One thing that is wrong with a file, and where. */
 export interface Problem {
   /** "schema" for a fault against the grammar. Later releases may add rules. */
   readonly rule: Rule;

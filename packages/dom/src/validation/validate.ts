@@ -3,6 +3,7 @@ import type { Schema } from "@odfsmith/schema";
 import { checkOptions, OdfError, shown } from "@odfsmith/xml";
 import type { Problem } from "./rules.js";
 
+/** Options of `validate`. */
 export interface ValidateOptions extends OpenOptions {
   /** Takes the schema as it stands. By default, foreign markup is passed over, as extended conformance allows. */
   readonly strict?: boolean;
@@ -10,6 +11,7 @@ export interface ValidateOptions extends OpenOptions {
   readonly maxProblems?: number;
 }
 
+/** What `validate` found, in the order that it was found. */
 export interface ValidationResult {
   /** Whether no problem is an error. */
   readonly valid: boolean;

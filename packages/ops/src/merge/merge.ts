@@ -20,6 +20,7 @@ import { Merger } from "./merger.js";
 import { mergeElement } from "./parts.js";
 import { alignSheets } from "./sheets.js";
 
+/** Options of `merge` and `transform`. */
 export interface MergeOptions {
   /** Settles each conflict for this side, and adds no comments. The conflicts are still listed. */
   readonly prefer?: "ours" | "theirs";

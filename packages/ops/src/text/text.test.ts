@@ -80,7 +80,7 @@ describe("a diff of texts", () => {
     const places = [...whole.matchAll(/|$/gu)].map(({ index }) => index);
     const [start, end] = [b, c].map((each) => places[each % places.length]).sort((x, y) => x - y);
     const [row, column, range] = [b % table.rowCount, c % table.columnCount, paragraph.range(start, end)];
-    const isPlain = table.rows.flat().every((cell) => cell !== null);
+    const isPlain = table.values.flat().every((cell) => cell !== null);
     ({
       type: () => Object.assign(range, { text }),
       format: () => range.format(look),

@@ -1,4 +1,3 @@
-/** What a schema says, whatever its language. All of it is frozen, and lists are sorted by name. */
 import type { Datatype } from "../grammar.js";
 
 export interface Named {
@@ -61,6 +60,7 @@ export interface Defined<Self> extends Named {
   within(parent: ElementModel | string): Self | undefined;
 }
 
+/** An element name, with some or all of its definitions. A child is required only if each requires it. */
 export interface ElementModel extends Defined<ElementModel>, Content {
   readonly kind: "element";
   /** The XSD type that all its definitions name. */
@@ -68,6 +68,7 @@ export interface ElementModel extends Defined<ElementModel>, Content {
   readonly isNillable: boolean;
 }
 
+/** An attribute name, with some or all of its definitions. */
 export interface AttributeModel extends Defined<AttributeModel> {
   readonly kind: "attribute";
   readonly values: Values;
@@ -90,6 +91,7 @@ export interface ValueModel {
   readonly parents: readonly (ElementModel | AttributeModel)[];
 }
 
+/** What a schema says, whatever its language. All of it is frozen, and lists are sorted by name. */
 export interface SchemaModel {
   /** The elements that a document may begin with. */
   readonly roots: readonly ElementModel[];
