@@ -44,7 +44,9 @@ const { metafile } = await build({
 const names = entries.map((file) => path.parse(file).name);
 for (const name of names) fs.writeFileSync(`dist/${name}.cjs`, `module.exports = require("./${name}.js");\n`);
 // One CommonJS file starts sooner than modules do.
-await build({ ...common, entryPoints: ["src/cli.ts"], outfile: "dist/cli.cjs", format: "cjs", minifyWhitespace: true });
-fs.chmodSync("dist/cli.cjs", 0o755);
+const command = { entryPoints: ["src/cli.ts"], outfile: "dist/commands.cjs", format: "cjs", minifyWhitespace: true };
+await build({ ...common, ...command });
+// The bundle holds templates of TypeScript, which tools that guess a file's format would take for module syntax.
+fs.writeFileSync("dist/cli.cjs", '#!/usr/bin/env node\nrequire("./commands.cjs");\n', { mode: 0o755 });
 
 await writeDeclarations(new Map(names.map((name) => [name, metafile.outputs[`dist/${name}.js`].exports])));

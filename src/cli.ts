@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { main } from "@odfsmith/cli";
 import manifest from "../package.json" with { type: "json" };
 

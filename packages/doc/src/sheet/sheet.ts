@@ -149,7 +149,7 @@ export class Sheet {
     return new Cursor((row, column) => this.cell(row, column), parseAddress(at));
   }
 
-  /** Writes arrays or objects as a table, all or none, and gives the range that it fills. */
+  /** Writes arrays or objects as a table, all or none, and gives the range that it fills, if it fills any. */
   async writeRecords(
     records: Iterable<RecordInput> | AsyncIterable<RecordInput>,
     options: RecordOptions = {},
