@@ -38,6 +38,19 @@ export function* scattered(rows) {
   for (let count = 0; count < 100_000; count++) yield [1 + Math.floor(next() * rows), Math.floor(next() * 10), count];
 }
 
+/** The cells that one side changes, in turn, as [row, column, value, whether the row is inserted first]. */
+export function* changedCells(rows) {
+  const next = random(3);
+  for (let count = 0; count < 110; count++)
+    yield [Math.floor(((count + next() / 2) * rows) / 110) + 1, count % 10, `changed ${count}`, count % 11 === 0];
+}
+
+/** The rows that the other side edits, and the one that it removes. */
+export const rivalRows = (rows) => ({
+  edited: [1, 2, 3, 4, 5].map((count) => Math.floor((count * rows) / 7)),
+  removed: Math.floor(rows / 3) - 7,
+});
+
 /** Adds up rows in a way that any reader's values can be compared by. Dates count only as cells. */
 export class Digest {
   cells = 0;

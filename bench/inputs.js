@@ -4,9 +4,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { openSpreadsheet, openText } from "../dist/index.js";
 import { openPackage } from "../dist/pkg.js";
-import { random } from "./data.js";
+import { changedCells, rivalRows } from "./data.js";
 
 export const DATA = path.join(import.meta.dirname, "data");
+const shared = (name) => path.resolve(process.env.ODF_SHARED ?? "../shared", name);
 
 async function cached(name, make) {
   const file = path.join(DATA, name);
@@ -20,7 +21,7 @@ async function cached(name, make) {
 
 /** The order list, saved by LibreOffice. */
 export function bigSheet(rows) {
-  const script = path.resolve(process.env.ODF_SHARED ?? "../shared", "tools/make-big-sheet.py");
+  const script = shared("tools/make-big-sheet.py");
   return cached(`big-${rows}.ods`, (file) => execFileSync(script, [String(rows), file], { stdio: "ignore" }));
 }
 
@@ -28,11 +29,10 @@ export function bigSheet(rows) {
 export function changedSheet(rows) {
   return cached(`changed-${rows}.ods`, async (file) => {
     const book = await openSpreadsheet(await bigSheet(rows));
-    const [sheet, next] = [book.sheet(0), random(3)];
-    for (let count = 0; count < 110; count++) {
-      const row = Math.floor(((count + next() / 2) * rows) / 110) + 1;
-      if (count % 11 === 0) sheet.insertRows(row);
-      sheet.cell(row, count % 10).value = `changed ${count}`;
+    const sheet = book.sheet(0);
+    for (const [row, column, value, isNew] of changedCells(rows)) {
+      if (isNew) sheet.insertRows(row);
+      sheet.cell(row, column).value = value;
     }
     await book.save(file);
   });
@@ -42,16 +42,15 @@ export function changedSheet(rows) {
 export function rivalSheet(rows) {
   return cached(`rival-${rows}.ods`, async (file) => {
     const book = await openSpreadsheet(await bigSheet(rows));
-    for (let count = 1; count <= 5; count++) book.sheet(0).cell(Math.floor((count * rows) / 7), 1).value = "rival";
-    book.sheet(0).deleteRows(Math.floor(rows / 3) - 7);
+    const { edited, removed } = rivalRows(rows);
+    for (const row of edited) book.sheet(0).cell(row, 1).value = "rival";
+    book.sheet(0).deleteRows(removed);
     await book.save(file);
   });
 }
 
-export const LONG_TEXT = path.resolve(
-  process.env.ODF_SHARED ?? "../shared",
-  "corpus/odftoolkit/OpenDocument-v1.2-os-part1.odt",
-);
+export const ODF_SCHEMA = shared("schemas/odf1.4/OpenDocument-v1.4-schema.rng");
+export const LONG_TEXT = shared("corpus/odftoolkit/OpenDocument-v1.2-os-part1.odt");
 
 /** The long text with a word added to 20 paragraphs. */
 export function changedText() {

@@ -79,10 +79,10 @@ const JOBS = {
   },
   async "merge: odfsmith"() {
     const { merge, openSpreadsheet } = await odfsmith();
-    const files = [input, ...output.split(path.delimiter)];
+    const files = input.split(path.delimiter);
     const { document, conflicts } = merge(...(await Promise.all(files.map((file) => openSpreadsheet(file)))));
-    const [ours, theirs] = [/changed \d+/, "rival"].map((text) => document.replace(text, "$&"));
-    return `${conflicts.length} conflicts, ${ours} ours, ${theirs} theirs`;
+    if (conflicts.length > 0) return `${conflicts.length} conflicts`;
+    await document.save(output);
   },
   async "validate: odfsmith"() {
     return (await (await odfsmith()).validate(input, { strict: true })).problems.length;
@@ -95,6 +95,10 @@ const JOBS = {
       execFileSync("python3", ["-c", script, "jing", "-i", schema, input], { stdio: ["ignore", "pipe", "ignore"] }),
     );
     return 0;
+  },
+  async "schema: load ODF 1.4"() {
+    const { loadSchema } = await import("../dist/schema.js");
+    return loadSchema(input).model.element("table:table-cell") !== undefined;
   },
   async "text: build the DOM"() {
     return (await (await odfsmith()).openText(input)).body.element.descendants("text:h").length;

@@ -7,13 +7,14 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { readRows } from "../dist/index.js";
-import { Digest, orders, scattered } from "./data.js";
+import { changedCells, Digest, orders, rivalRows, scattered } from "./data.js";
 import {
   bigSheet,
   changedSheet,
   changedText,
   DATA,
   LONG_TEXT,
+  ODF_SCHEMA,
   respelledSheet,
   rivalSheet,
   strictSheet,
@@ -43,6 +44,19 @@ function* sourceRows(file) {
       .split(",")
       .map((text) => (/^\d{4}-\d\d-\d\d$/.test(text) ? {} : Number.isNaN(Number(text)) ? text : Number(text)));
   }
+}
+
+/** The same after the edits of `changedSheet` and of `rivalSheet`. */
+function mergedRows(file, count) {
+  const rows = [...sourceRows(file)];
+  const { edited, removed } = rivalRows(count);
+  for (const row of edited) rows[row][1] = "rival";
+  const gone = rows[removed];
+  for (const [row, column, value, isNew] of changedCells(count)) {
+    if (isNew) rows.splice(row, 0, []);
+    rows[row][column] = value;
+  }
+  return rows.filter((values) => values !== gone);
 }
 
 function digestOf(rows, edits = []) {
@@ -91,11 +105,12 @@ async function casesFor(rows, isLarge) {
     ours[2],
     job("write: hucre", written),
     job("diff: odfsmith", "10 rows, 110 cells", { to: await changedSheet(rows) }),
-    job("merge: odfsmith", "0 conflicts, 110 ours, 5 theirs", {
-      to: [await changedSheet(rows), await rivalSheet(rows)].join(path.delimiter),
+    job("merge: odfsmith", digestOf(mergedRows(input, rows)), {
+      from: [input, await changedSheet(rows), await rivalSheet(rows)].join(path.delimiter),
     }),
     job("validate: odfsmith", "0", { from: (await strictSheet(rows)).ods }),
     job("validate: Jing", "0", { from: (await strictSheet(rows)).xml }),
+    job("schema: load ODF 1.4", "true", { from: ODF_SCHEMA }),
     job("text: build the DOM", headings, { from: LONG_TEXT }),
     job("text: toChanges", headings, { from: LONG_TEXT }),
     job("text: diff of 20 edits", "20", { from: LONG_TEXT, to: await changedText() }),

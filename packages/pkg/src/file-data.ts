@@ -100,7 +100,7 @@ export class ZippedData implements FileData {
   async *#inflated(): AsyncGenerator<Uint8Array> {
     try {
       if (this.size < BLOCK_SIZE / 4) yield* this.chunks();
-      else yield* this.#isPlain ? this.#packed() : inflateStream(this.#packed(1 << 15), this.size);
+      else yield* this.#isPlain ? this.#packed() : inflateStream(this.#packed(1 << 16), this.size);
     } catch (cause) {
       throw cause instanceof OdfError ? cause : this.#damaged("its compressed data is damaged", cause);
     }

@@ -51,6 +51,8 @@ export class Spelling {
   readonly followers: Spelling[] = [];
   /** Values met for this attribute, if someone asked for them as words. */
   readonly words: Pattern[] = [];
+  /** As an attribute, it is in no namespace that a scope decides. */
+  readonly #isFixed: boolean;
   #scope: Scope | undefined;
   #name = "";
 
@@ -60,11 +62,12 @@ export class Spelling {
     this.prefix = text.slice(0, Math.max(colon, 0));
     this.local = text.slice(colon + 1);
     this.declares = declaredPrefix(text);
+    this.#isFixed = this.prefix === "" || this.declares !== undefined;
   }
 
   /** The canonical name, or undefined if the prefix is not bound. */
   resolve(scope: Scope, isAttribute: boolean): string | undefined {
-    if (isAttribute && (this.prefix === "" || this.declares !== undefined)) return this.pattern.text;
+    if (isAttribute && this.#isFixed) return this.pattern.text;
     if (scope === this.#scope) return this.#name;
     const uri = scope.uriOf(this.prefix);
     if (uri === undefined) return undefined;

@@ -42,7 +42,7 @@ function sectionCode(style: Markup): string {
       "text-content": () => "@",
       "fill-character": () => `*${textOf(child)[0] ?? " "}`,
       "currency-symbol": () =>
-        /^[$€£¥]$/.test(textOf(child)) ? textOf(child) : `[$${textOf(child).replace(/[\]-]/g, "")}]`,
+        ["$", "€", "£", "¥"].includes(textOf(child)) ? textOf(child) : `[$${textOf(child).replace(/[\]-]/g, "")}]`,
       number: () => numberCode(child),
       "scientific-number": () =>
         `${numberCode(child)}E${attributes["number:forced-exponent-sign"] === "false" ? "-" : "+"}${"0".repeat(size(attributes["number:min-exponent-digits"], 2) || 1)}`,

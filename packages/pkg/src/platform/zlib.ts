@@ -20,7 +20,7 @@ export function inflateStart(data: Uint8Array): Uint8Array {
   }
 }
 
-const CHUNK = 1 << 20;
+const CHUNK = 1 << 19;
 
 /** Inflates on the thread pool, ahead of the consumer by about a chunk. */
 export function inflateStream(chunks: Iterable<Uint8Array>, size: number): AsyncIterable<Uint8Array> {
