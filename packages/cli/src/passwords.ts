@@ -6,7 +6,7 @@ import { decodeText, OdfError } from "@odfsmith/xml";
 import { clearProgress, printable } from "./terminal.js";
 
 /** The first line, without the line end or byte-order mark that an editor adds. */
-export async function passwordIn(file: string): Promise<string> {
+async function passwordIn(file: string): Promise<string> {
   return decodeText(await readSource(file), file, undefined, "save it as UTF-8").split(/\r?\n/)[0] ?? "";
 }
 

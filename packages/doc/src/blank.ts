@@ -13,7 +13,7 @@ export interface CreateOptions extends TextOptions {
   readonly locale?: string;
 }
 
-export const GENERATOR = "odfsmith";
+const GENERATOR = "odfsmith";
 
 const LETTER_COUNTRIES = ["US", "CA", "MX", "CL", "CO", "PH", "VE"];
 export const CONTENT_PREFIXES = ["style", "text", "table", "draw", "fo", "xlink", "number", "svg", "of"];

@@ -19,7 +19,7 @@ export { quoteSheet, sameName, unquote } from "./formula/reference.js";
 export { tokenizeStored } from "./formula/tokens.js";
 export type { Length } from "./length.js";
 export { millimetres } from "./length.js";
-export type { Metadata, PropertyValue } from "./metadata.js";
+export type { Metadata } from "./metadata.js";
 export {
   createSpreadsheet,
   createText,
@@ -45,11 +45,11 @@ export { Spreadsheet } from "./sheet/spreadsheet.js";
 export type { Workbook } from "./sheet/workbook.js";
 export { type Entry, enter, prepareToWrite } from "./sheet/write.js";
 export { type ReadRowsOptions, readRowRuns, readRows, recordMaker, type StreamedRow } from "./stream/read-rows.js";
-export type { FormattedCell, RowInput } from "./stream/row-encoder.js";
+export type { RowInput } from "./stream/row-encoder.js";
 export { createSpreadsheetWriter, SpreadsheetWriter, type WriterOptions } from "./stream/writer.js";
 export { AutomaticStyles } from "./styles/automatic.js";
 export { defaultText } from "./styles/default-formats.js";
-export type { Border, CellFormat, TextFormat } from "./styles/formats.js";
+export type { CellFormat, TextFormat } from "./styles/formats.js";
 export {
   holdsText,
   meaningOf,
@@ -89,4 +89,4 @@ export type { Story, Table } from "./text/story.js";
 export { ensureMaster, HEADER_SUFFIXES, mainMaster, mastersOf, TextDocument } from "./text/text-document.js";
 export type { TextRange } from "./text/text-range.js";
 export type { ParagraphFormat } from "./text/text-styles.js";
-export { type CellInput, type CellValue, parseDate, parseDuration, sameValue, toValue } from "./value.js";
+export { type CellInput, type CellValue, parseDate, sameValue, toValue } from "./value.js";

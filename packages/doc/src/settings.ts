@@ -26,7 +26,7 @@ export function findSettings(files: OdfPackage, path: SettingsPath): OdfElement 
   return path.reduce((parent, [kind, name]) => childNamed(parent, `config:config-item-${kind}`, name), root);
 }
 
-export function readSetting(item: OdfElement): SettingValue {
+function readSetting(item: OdfElement): SettingValue {
   const type = item.getRaw("config:type");
   if (type === "boolean") return item.text === "true";
   return /^(short|int|long|double)$/.test(type ?? "") ? Number(item.text) : item.text;

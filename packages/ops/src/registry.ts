@@ -15,7 +15,7 @@ import { TABLE_OPERATIONS } from "./text/tables.js";
 import { XML_OPERATIONS } from "./xml/operations.js";
 import { SPELLING_OPERATIONS } from "./xml/spelling.js";
 
-export const OPERATIONS: Operations<Change> = {
+const OPERATIONS: Operations<Change> = {
   ...STRUCTURE_OPERATIONS,
   ...CELL_OPERATIONS,
   ...RUN_OPERATIONS,

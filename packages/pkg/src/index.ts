@@ -1,5 +1,5 @@
 export type { LivePart, StoredPackage } from "./archive.js";
-export { bytesOf, type FileData, PlainData } from "./file-data.js";
+export { bytesOf, type FileData } from "./file-data.js";
 export { MANIFEST, MIMETYPE } from "./manifest.js";
 export { type DocumentKind, extensionOf, formatOf, kindOf, mediaTypeOf } from "./media-types.js";
 export { ODF } from "./namespaces.js";
@@ -18,8 +18,7 @@ export { sha } from "./platform/crypto.js";
 export { fileSink } from "./platform/files.js";
 export { crc32 } from "./platform/zlib.js";
 export { isSignatureFile } from "./signatures.js";
-export { fill, type Sink } from "./sink.js";
-export { refuseForeignZip } from "./sniff.js";
+export { fill } from "./sink.js";
 export { readSource, type Source } from "./source.js";
 export { isStyleReference, renameStyles } from "./style-names.js";
 export type { Target } from "./target.js";

@@ -19,7 +19,7 @@ export interface OpenOptions extends WorkOptions {
 
 export const OPEN_OPTIONS = ["password", "limits", "signal", "onProgress"] as const;
 
-export function readingOf(source: Source, { password, limits, signal }: OpenOptions): Reading {
+function readingOf(source: Source, { password, limits, signal }: OpenOptions): Reading {
   signal?.throwIfAborted();
   if (password !== undefined && typeof password !== "string")
     throw new OdfError("invalid-argument", "a password must be a string");

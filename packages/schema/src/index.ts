@@ -1,8 +1,8 @@
-export type { DatatypeChecker, DatatypeLibrary, ValueContext } from "./datatypes/library.js";
-export type { Datatype, Name } from "./grammar.js";
+export type { DatatypeLibrary } from "./datatypes/library.js";
+export type { Name } from "./grammar.js";
 export { loadSchema, type SchemaOptions } from "./load.js";
 export type * from "./model/model.js";
-export { malformed, Schema, type XmlProblem, type XmlValidationOptions } from "./schema.js";
+export { malformed, Schema } from "./schema.js";
 export { fromTable, toTable } from "./table.js";
 export { templates } from "./templates/built-in.js";
 export { type Subject, titleOf, topicsOf } from "./templates/facts.js";

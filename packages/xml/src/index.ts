@@ -3,7 +3,7 @@ export { escapeAttribute, escapeText, isNcName, storableText } from "./character
 export { decodeText } from "./encoding.js";
 export { located, OdfError, type OdfErrorCode, shown } from "./error.js";
 export { openRoot, XmlInput } from "./input.js";
-export { checkLimit, DEFAULT_LIMITS, type Limits, NO_LIMITS, resolveLimits } from "./limits.js";
+export { checkLimit, DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits.js";
 export * from "./markup.js";
 export { declaredPrefix, faultInDeclaration, Scope, Vocabulary, XML_NAMESPACE } from "./names.js";
 export { checkOptions } from "./options.js";

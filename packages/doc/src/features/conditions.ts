@@ -9,7 +9,7 @@ import { checkWord } from "../styles/properties.js";
 import { type CellInput, toValue } from "../value.js";
 import { readAddress } from "./place.js";
 
-export const OPERATORS = ["=", "!=", "<", "<=", ">", ">=", "between", "not between"] as const;
+const OPERATORS = ["=", "!=", "<", "<=", ">", ">=", "between", "not between"] as const;
 
 /** A value, or a formula whose relative references count from the first cell of the range. */
 export type Operand = NonNullable<CellInput> | { readonly formula: string };

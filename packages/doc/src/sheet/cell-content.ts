@@ -37,7 +37,7 @@ export function typeOf(value: NonNullable<CellValue>): string {
 }
 
 /** Without `calcext:value-type`, unless the value cannot be told without it. */
-export function valueAttributes({ value, formula, text }: CellContent): AttributeChanges {
+function valueAttributes({ value, formula, text }: CellContent): AttributeChanges {
   if (value === null) return {};
   const type = typeOf(value);
   if (typeof value === "number") return { "office:value-type": type, "office:value": value };

@@ -145,7 +145,7 @@ export const TEXT_PROPERTIES: Properties<TextFormat> = {
   ),
 };
 
-export function writeBorder(border: Border, key: string): string {
+function writeBorder(border: Border, key: string): string {
   if (border === false) return "none";
   const {
     width = "0.75pt",

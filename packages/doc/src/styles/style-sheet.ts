@@ -7,7 +7,7 @@ import { type PropertySets, propertySetsOf } from "./properties.js";
 import { ValueFormats } from "./value-formats.js";
 
 /** The family of a style. Data styles, which have none, count as "data". */
-export function familyOf({ name, attributes }: Markup): string {
+function familyOf({ name, attributes }: Markup): string {
   return attributes["style:family"] ?? (name.startsWith("number:") ? "data" : name);
 }
 

@@ -28,7 +28,7 @@ export const number = (value: unknown): number =>
     ? Number(value)
     : refuse(value, "a number");
 export const string = (value: unknown): string => (typeof value === "string" ? value : refuse(value, "a string"));
-export const orNothing = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value + 0);
+const orNothing = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value + 0);
 
 export const TEXT: Codec = { read: (text) => text, write: string };
 export const LENGTH: Codec = {

@@ -14,7 +14,7 @@ import { ATTRS } from "../attrs/attrs.js";
 import { POSITIVE, type Run, STYLES } from "../operation.js";
 import type { OnColumns } from "./changes.js";
 
-export function workbookOf(document: OdfDocument): Workbook {
+function workbookOf(document: OdfDocument): Workbook {
   if (document instanceof Spreadsheet) return document.workbook;
   throw new OdfError("wrong-kind", `a ${document.kind} document has no sheets`);
 }

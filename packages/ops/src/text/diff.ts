@@ -54,7 +54,7 @@ function namedStylesOf(document: OdfDocument): Map<string, { type: string; style
   return new Map(all);
 }
 
-export function diffNamedStyles(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument): void {
+function diffNamedStyles(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument): void {
   const [old, wanted] = [namedStylesOf(ours), namedStylesOf(theirs)];
   for (const [key, { type, styleId }] of old)
     if (!wanted.has(key)) recorder.make({ name: "deleteStyle", type, styleId });

@@ -12,7 +12,7 @@ import {
 } from "@odfsmith/xml";
 
 /** Elements that link to a file in a package, or hold it as `office:binary-data`. */
-export const HOLDS_BINARY: ReadonlySet<string> = new Set([
+const HOLDS_BINARY: ReadonlySet<string> = new Set([
   "draw:image",
   "draw:fill-image",
   "draw:object-ole",

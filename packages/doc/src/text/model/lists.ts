@@ -20,7 +20,7 @@ export interface ListPlace {
 const LIST = "text:list";
 
 /** A chain as what lies outside all lists, and the lists with their items. */
-export function splitChain(chain: readonly Markup[] = []): [outer: Markup[], lists: Markup[]] {
+function splitChain(chain: readonly Markup[] = []): [outer: Markup[], lists: Markup[]] {
   const at = chain.findIndex(({ name }) => name === LIST || name === "text:numbered-paragraph");
   return at < 0 ? [[...chain], []] : [chain.slice(0, at), chain.slice(at)];
 }

@@ -31,12 +31,6 @@ export class Sequence {
     return position < 0 ? undefined : this.#items[this.#seek(position)];
   }
 
-  /** Where the item that has a position begins. */
-  startOf(position: number): number {
-    this.#seek(position);
-    return this.#position;
-  }
-
   /** The position after the item that has a position. */
   endOf(position: number): number {
     const item = this.#items[this.#seek(position)];
