@@ -2,7 +2,7 @@ import fs from "node:fs";
 import Ajv from "ajv";
 import { fromChanges, openDocument, toChanges } from "odfsmith";
 import { expect, it } from "vitest";
-import { PRICES } from "#test/build";
+import { PRICES, refusal } from "#test/build";
 import { changesOf, viaJson } from "#test/changes";
 
 const read = (name) => fs.readFileSync(new URL(`../${name}`, import.meta.url), "utf8");
@@ -38,4 +38,22 @@ it.each([
   const changes = await changesOf(PRICES, (book) => edit(book.sheet("Prices")));
   expect(changes.filter((change) => change.name === name)).toHaveLength(1);
   expect(changes.length).toBeLessThan(4);
+});
+
+it("refuses a count too large to add up, and copes with many that nearly are", () => {
+  const build = (cells) =>
+    fromChanges({
+      mediaType: examples[0].mediaType,
+      changes: [
+        { name: "addSheet", sheet: "A" },
+        { name: "setCells", sheet: "A", start: "A1", cells: [[{ value: 7 }]] },
+        { name: "setRuns", sheet: "A", columns: [1], rows: [{ cells }] },
+      ],
+    });
+  expect(() => build([1e300, -1])).toThrow(refusal("invalid-changes", "changes[2]"));
+  expect(
+    build(new Array(9000).fill(2 ** 40))
+      .sheet("A")
+      .cell("A1").value,
+  ).toBe(7);
 });

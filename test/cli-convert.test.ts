@@ -27,7 +27,7 @@ it("converts to flat XML, to a template, and back", () => {
 
 it("sets, keeps and removes a password, from the environment or a file", () => {
   const [file, key] = [scratch("locked.ods"), scratch("key.txt")];
-  fs.writeFileSync(key, "\ufeffsésame \r\n");
+  fs.writeFileSync(key, "\ufeffsésame \rnot this\r\n");
   expect(odf(["convert", PRICES, "-o", file, "--encrypt"], withEnv({ ODF_NEW_PASSWORD: "sésame " })).status).toBe(0);
   expect(odf(["cat", file])).toMatchObject({ status: 2, err: expect.stringContaining("ODF_PASSWORD") });
   expect(odf(["cat", file], withEnv({ ODF_PASSWORD: "no" })).err).toContain("the password is wrong");

@@ -7,7 +7,7 @@ import { clearProgress, printable } from "./terminal.js";
 
 /** The first line, without the line end or byte-order mark that an editor adds. */
 async function passwordIn(file: string): Promise<string> {
-  return decodeText(await readSource(file), file, undefined, "save it as UTF-8").split(/\r?\n/)[0] ?? "";
+  return decodeText(await readSource(file), file, undefined, "save it as UTF-8").split(/[\r\n]/)[0] ?? "";
 }
 
 const canAsk = (): boolean => Boolean(process.stdin.isTTY && process.stderr.isTTY);

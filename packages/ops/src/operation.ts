@@ -1,5 +1,6 @@
 /** What each kind of operation provides, and the pieces that their schemas share. */
 import type { OdfDocument } from "@odfsmith/doc";
+import { MAX_COUNT } from "@odfsmith/dom";
 import { crc32 } from "@odfsmith/pkg";
 import { OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -47,7 +48,9 @@ export type Operations<Union extends { name: string }> = {
   readonly [Name in Union["name"]]: Operation<Union & { name: Name }>;
 };
 
-export const POSITIVE = v.pipe(v.number(), v.integer(), v.minValue(1));
+/** No larger than a count in a file, so that sums stay exact. */
+export const integerFrom = (least: number) => v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(MAX_COUNT));
+export const POSITIVE = integerFrom(1);
 export const STYLES = v.optional(v.array(v.string()));
 
 export function schemaOf<const Name extends string, const Entries extends v.ObjectEntries>(

@@ -10,10 +10,12 @@ export interface Run {
 export const ROWS_REPEATED = "table:number-rows-repeated";
 export const COLUMNS_REPEATED = "table:number-columns-repeated";
 
+export const MAX_COUNT = 2 ** 40;
+
 /** A count that is absent or makes no sense is 1, as office suites have it. */
 export function asCount(value: number | string | undefined): number {
   const count = Number(value);
-  return count >= 1 ? Math.min(Math.floor(count), 2 ** 40) : 1;
+  return count >= 1 ? Math.min(Math.floor(count), MAX_COUNT) : 1;
 }
 
 /** After `Open`: the count in an attribute. */

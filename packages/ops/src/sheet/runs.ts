@@ -1,10 +1,10 @@
 /** How a sheet is cut into runs, and where it ends, is no difference. But LibreOffice lets it show, so a rewrite carries it. */
 
 import { type Grid, MAX_ROWS, meaningOf } from "@odfsmith/doc";
-import { EMPTY_CELL, type Row, type Run, renumber } from "@odfsmith/dom";
+import { EMPTY_CELL, MAX_COUNT, type Row, type Run, renumber } from "@odfsmith/dom";
 import { type Markup, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
-import { type Operations, POSITIVE, schemaOf } from "../operation.js";
+import { integerFrom, type Operations, POSITIVE, schemaOf } from "../operation.js";
 import type { RowRuns, SetRuns } from "./changes.js";
 import { cellsOf, stretches } from "./stretches.js";
 import { gridOf } from "./target.js";
@@ -74,7 +74,7 @@ export const RUN_OPERATIONS: Operations<SetRuns> = {
       columns: v.array(POSITIVE),
       rows: v.array(
         v.strictObject({
-          cells: v.array(v.pipe(v.number(), v.integer(), v.notValue(0))),
+          cells: v.array(v.pipe(integerFrom(-MAX_COUNT), v.notValue(0))),
           repeat: v.optional(POSITIVE),
           count: v.optional(POSITIVE),
         }),

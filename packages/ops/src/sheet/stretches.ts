@@ -10,6 +10,8 @@ export interface Side {
 
 export type RowPair = Run & { ours?: Row; theirs?: Row };
 
+const endOf = (run: Run | undefined): number => (run ? run.first + run.repeat : Number.POSITIVE_INFINITY);
+
 /** The stretches in which none of the lists of runs has a boundary, with each list's run there. */
 export function* stretches<A extends Run, B extends Run>(
   ours: readonly A[],
@@ -18,11 +20,11 @@ export function* stretches<A extends Run, B extends Run>(
 ): Generator<Run & { ours?: A; theirs?: B }> {
   let [a, b] = [0, 0];
   for (let first = 0; ; ) {
-    while ((ours[a]?.first ?? first) + (ours[a]?.repeat ?? 1) <= first) a++;
-    while ((theirs[b]?.first ?? first) + (theirs[b]?.repeat ?? 1) <= first) b++;
+    while (endOf(ours[a]) <= first) a++;
+    while (endOf(theirs[b]) <= first) b++;
     const runs = [ours[a], theirs[b], more[findRun(more, first)]];
     if (!runs[0] && !runs[1]) return;
-    const end = Math.min(...runs.map((run) => (run ? run.first + run.repeat : Number.POSITIVE_INFINITY)));
+    const end = Math.min(...runs.map(endOf));
     yield { first, repeat: end - first, ours: ours[a], theirs: theirs[b] };
     first = end;
   }

@@ -3,7 +3,7 @@ import { type Item, meaningOf, type OdfDocument, plainText, positionalText, type
 import { OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
 import { ATTRS } from "../attrs/attrs.js";
-import { checksum, mismatch, type Operation, POSITIVE, type Run, STYLES } from "../operation.js";
+import { checksum, integerFrom, mismatch, type Operation, POSITIVE, type Run, STYLES } from "../operation.js";
 import type { ContentChange, TableChange } from "./changes.js";
 import type { Adopt } from "./formats.js";
 import { type Story, TextSession } from "./session.js";
@@ -111,7 +111,7 @@ export function expectParent({ parent }: Site, ...kinds: Item["kind"][]): void {
 export const BLOCK_HOLDERS = ["story", "cell", "drawing", "comment"] as const;
 
 export const POSITION = v.pipe(v.array(POSITIVE), v.minLength(1));
-export const INDEX = v.pipe(v.number(), v.integer(), v.minValue(0));
+export const INDEX = integerFrom(0);
 export const TEXT = v.optional(v.string());
 export const WRAP = v.optional(v.strictObject({ keep: v.optional(INDEX), open: v.optional(v.array(v.string())) }));
 export const IN_STORY = { start: POSITION, context: TEXT, target: TEXT, styles: STYLES };
