@@ -91,7 +91,7 @@ export function mutator(seed) {
           [parent, key],
           ...(parent[key] && typeof parent[key] === "object" ? slotsIn(parent[key]) : []),
         ]);
-      const [parent, key] = pick(slotsIn(root));
+      const [parent, key] = pick(slotsIn(root)) ?? [root, "changes"];
       const old = parent[key];
       if (below(6) === 0 && !Array.isArray(parent)) delete parent[key];
       else
