@@ -2,7 +2,7 @@ import fs from "node:fs";
 import Ajv from "ajv";
 import { fromChanges, openDocument, toChanges } from "odfsmith";
 import { expect, it } from "vitest";
-import { PRICES, refusal } from "#test/build";
+import { PRICES, refusal, unzip } from "#test/build";
 import { changesOf, viaJson } from "#test/changes";
 
 const read = (name) => fs.readFileSync(new URL(`../${name}`, import.meta.url), "utf8");
@@ -56,4 +56,15 @@ it("refuses a count too large to add up, and copes with many that nearly are", (
       .sheet("A")
       .cell("A1").value,
   ).toBe(7);
+});
+
+it("stops cutting runs before a few numbers make a hundred million cells", async () => {
+  const book = fromChanges({
+    mediaType: examples[0].mediaType,
+    changes: [
+      { name: "addSheet", sheet: "A" },
+      { name: "setRuns", sheet: "A", columns: [1], rows: [{ cells: new Array(1000).fill(1), count: 100_000 }] },
+    ],
+  });
+  expect(unzip(await book.toBytes())["content.xml"].length).toBeLessThan(5e6);
 });

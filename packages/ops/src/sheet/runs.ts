@@ -57,9 +57,19 @@ function respellCells(grid: Grid, row: Row, lengths: readonly number[]): void {
 /** Equal for rows that could be one run. */
 const keyOf = (row: Row): string => spelling(row.tag) + cellsOf(row).map(({ repeat, cell }) => repeat + spelling(cell));
 
-function respellRows(grid: Grid, first: number, repeat: number, cells: readonly number[]): void {
+/** Each row or cell that is added or split takes memory, so a few numbers must not make millions. */
+interface Spare {
+  rows: number;
+  cells: number;
+}
+
+function respellRows(grid: Grid, first: number, repeat: number, cells: readonly number[], spare: Spare): void {
   const runs = grid.rows.isolate(first, repeat);
-  for (const row of runs) respellCells(grid, row, cells);
+  for (const row of runs) {
+    spare.cells -= Math.max(cells.length - row.cells.runs.length, 0);
+    if (spare.cells < 0) return;
+    respellCells(grid, row, cells);
+  }
   const [head, ...rest] = runs;
   const key = head && rest.length > 0 && keyOf(head);
   if (!key || !rest.every((row) => row.node.parentNode === head.node.parentNode && keyOf(row) === key)) return;
@@ -83,12 +93,15 @@ export const RUN_OPERATIONS: Operations<SetRuns> = {
     apply({ sheet, columns, rows }, document) {
       const grid = gridOf(document, sheet);
       grid.columns.respell(columns);
-      // Each row that is added or split takes memory, so a few numbers must not make millions.
-      let [first, spare] = [0, 100_000 + grid.rows.runs.length];
+      const spare = { rows: 100_000 + grid.rows.runs.length, cells: 200_000 + 10 * grid.rows.runs.length };
+      let first = 0;
       for (const { cells, repeat = 1, count = 1 } of rows) {
-        spare -= count;
-        if (spare < 0 || first + count * repeat > MAX_ROWS) return undefined;
-        for (let left = count; left > 0; left--, first += repeat) respellRows(grid, first, repeat, cells);
+        spare.rows -= count;
+        if (spare.rows < 0 || first + count * repeat > MAX_ROWS) return undefined;
+        for (let left = count; left > 0; left--, first += repeat) {
+          respellRows(grid, first, repeat, cells, spare);
+          if (spare.cells < 0) return undefined;
+        }
       }
       const beyond = grid.rows.count - first;
       const isPlain = (row: Row): boolean =>
