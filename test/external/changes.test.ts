@@ -6,8 +6,26 @@ import { expect, it } from "vitest";
 import { unzip } from "#test/build";
 import { corpus, describeWith, expectCheck } from "#test/external";
 
-/** Files that a check may fail on: by check, the file's name and what decides it. */
-const EXCEPTIONS = { replay: {}, diff: {} };
+const MARKS = "LibreOffice orders marks at one position as it likes; they are points, with no order (part 3, 6.2)";
+const BREAK = "without a soft page break, which is layout (part 3, 5.6), LibreOffice folds a span into its paragraph";
+const UNUSED = "LibreOffice writes one more automatic style, which nothing uses (part 3, 3.15.3)";
+
+/** Files that a check may fail on, and why. A diff goes from a file to the next of its kind, and back. */
+const EXCEPTIONS = {
+  replay: { "OpenDocument-v1.2-os-part1.odt": MARKS, "Seasonal Fruits2_en.odt": BREAK, "excelfileformat.odt": UNUSED },
+  diff: {
+    "OOStyledTable.odt": MARKS,
+    "OpenDocument-v1.2-os-part1.odt": MARKS,
+    "ST_Bullets&Numbering2.odt": BREAK,
+    "Seasonal Fruits2_en.odt": BREAK,
+    "empty_as_can_be.odt": UNUSED,
+    "excelfileformat.odt": UNUSED,
+    "Presentation1.odp": "LibreOffice keeps the order of some attributes, which has no meaning (XML 1.0, 3.1)",
+    "hyperlinkSpaces.odt": "the undo joins two spans of one style, which format their text alike (part 3, 6.1.7)",
+    "TestSpreadsheetTable.ods":
+      "cells use an automatic style of styles.xml, which is for that file alone (part 3, 3.1.3.3); the undo renames it",
+  },
+};
 
 /** All files with `CORPUS=all`; otherwise the third of each kind that has the least XML. */
 function chosen() {

@@ -53,6 +53,8 @@ export class XmlPart {
   isEmbedded = false;
   /** @internal */
   limits = DEFAULT_LIMITS;
+  /** @internal The document that it was opened in. */
+  files: OdfPackage | undefined;
   #whyFrozen: string | undefined;
   #isQuiet = false;
   readonly #standIn: StandIn = (node, output) => this.deferred.standIn(node, output) || this.body.standIn(node, output);
@@ -186,6 +188,7 @@ function start(files: OdfPackage, path: string): { part: XmlPart; input: XmlInpu
   );
   part.isEmbedded = files.parent !== undefined;
   part.limits = files.limits;
+  part.files = files;
   const input = new XmlInput(ODF, part.place, files.limits);
   const rows = part.deferred.interceptor(input.tokens);
   const intercept = (token: Token, parent: Node): boolean =>
@@ -196,7 +199,11 @@ function start(files: OdfPackage, path: string): { part: XmlPart; input: XmlInpu
 /** An XML file of a package as elements. Asking again gives the same part, and the package saves its edits. */
 export function openPart(files: OdfPackage, path: string): XmlPart {
   const live = files.live(path);
-  if (live instanceof XmlPart) return live;
+  if (live instanceof XmlPart) {
+    // A fork's parts are made before its package is.
+    live.files ??= files;
+    return live;
+  }
   const { part, input, step } = start(files, path);
   input.read(files.data(path).chunks(), step);
   files.attach(path, part);

@@ -1,4 +1,4 @@
-import type { OdfElement, XmlPart } from "@odfsmith/dom";
+import { findPart, type OdfElement, type XmlPart } from "@odfsmith/dom";
 import { isStyleReference, renameStyles } from "@odfsmith/pkg";
 import { elementsIn, isNcName, type Markup, withAttributes } from "@odfsmith/xml";
 import { meaningOf, type StyleMeanings } from "./meaning.js";
@@ -8,6 +8,19 @@ const NAME = "style:name";
 const instances = new WeakMap<XmlPart, AutomaticStyles>();
 
 const unnamed = (style: Markup): Markup => withAttributes(style, { [NAME]: undefined });
+
+const isDataStyle = ({ name }: { name: string }): boolean => name.startsWith("number:");
+
+/** The names of the data styles that a document has outside a part's automatic styles. */
+function dataStylesBeside({ files, path }: XmlPart): Set<string | undefined> {
+  const rootOf = (name: string): OdfElement | undefined => files && findPart(files, name)?.root;
+  const containers = [
+    rootOf("styles.xml")?.child("office:styles"),
+    rootOf(path === "styles.xml" ? "content.xml" : "styles.xml")?.child("office:automatic-styles"),
+  ];
+  const styles = containers.flatMap((container) => container?.children().filter(isDataStyle) ?? []);
+  return new Set(styles.map((style) => style.getRaw(NAME)));
+}
 
 /** The styles in a container, by name. Styles of different families may share one. */
 export function stylesByName(styles: Iterable<Markup>): Map<string, Markup[]> {
@@ -208,9 +221,9 @@ export class AutomaticStyles {
     return this.#byName.has(name) || this.#vacated.has(name) || this.isReserved(name);
   }
 
-  #freeName(stem: string): string {
+  #freeName(stem: string, avoided?: ReadonlySet<string | undefined>): string {
     let count = this.#counters.get(stem) ?? 1;
-    while (this.#isTaken(stem + count)) count++;
+    while (this.#isTaken(stem + count) || avoided?.has(stem + count)) count++;
     this.#counters.set(stem, count);
     return stem + count;
   }
@@ -221,9 +234,13 @@ export class AutomaticStyles {
     const meaning = meaningOfStyles(styles, this.meaning);
     const known = byMeaning.get(meaning);
     if (preferred !== undefined && this.meaning(preferred) === meaning) return preferred;
-    const isFree = preferred !== undefined && isNcName(preferred) && !this.#isTaken(preferred);
+    if (known !== undefined && preferred === undefined) return known;
+    // LibreOffice keeps the data styles of both parts in one table, and takes the first of a name.
+    const avoided = styles.some(isDataStyle) ? dataStylesBeside(this.#part) : undefined;
+    const isFree =
+      preferred !== undefined && isNcName(preferred) && !this.#isTaken(preferred) && !avoided?.has(preferred);
     if (known !== undefined && !isFree) return known;
-    const name = isFree ? preferred : this.#freeName(stem);
+    const name = isFree ? preferred : this.#freeName(stem, avoided);
     const named = styles.map((style) => ({ ...style, attributes: { [NAME]: name, ...unnamed(style).attributes } }));
     this.#container ??= this.#part.root.ensure("office:automatic-styles");
     for (const style of named) this.#container.add(style, null);

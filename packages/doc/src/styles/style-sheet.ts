@@ -91,7 +91,7 @@ export class StyleSheet {
     // A named style cannot see the automatic ones.
     const isAutomatic = owner === this.findAutomatic("table-cell", cellStyle);
     const find = (name: string | undefined): Markup | undefined =>
-      isAutomatic ? this.find("data", name) : this.findNamed("data", name);
+      isAutomatic ? (this.find("data", name) ?? this.#headerDataStyle(name)) : this.findNamed("data", name);
     const style = find(owner?.attributes["style:data-style-name"]);
     return style && { style, find };
   }
@@ -139,6 +139,16 @@ export class StyleSheet {
       change(withAttributes(style, { "style:name": undefined })),
       STEMS[family] ?? family.charAt(0).toUpperCase(),
     );
+  }
+
+  /** LibreOffice writes a number format that cells share with a header's field only in styles.xml. */
+  #headerDataStyle(name: string | undefined): Markup | undefined {
+    const part = this.#part();
+    return part && name
+      ? AutomaticStyles.of(part)
+          .named(name)
+          .find((style) => familyOf(style) === "data")
+      : undefined;
   }
 
   #part(): XmlPart | undefined {

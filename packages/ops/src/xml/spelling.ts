@@ -87,12 +87,13 @@ function stylesIn(document: OdfDocument, part: string): string[] {
   return childrenOf(findPart(document.package, part)?.root.child("office:automatic-styles")?.toMarkup()).map(toXml);
 }
 
-/** Whether one list only has a few more at its end, as edits leave it. */
-function isExtended(a: readonly string[], b: readonly string[]): boolean {
+/** Whether one list only has a few more at its end, as edits leave it, and none that LibreOffice lets show unused. */
+function isExtended(a: readonly string[], b: readonly string[], part: string): boolean {
+  const shows = part === "styles.xml" ? /^<(text:list|number:)/ : /^<text:list/;
   const [short, long] = a.length < b.length ? [a, b] : [b, a];
   return (
     long.length <= 2 * short.length &&
-    long.every((style, index) => (index < short.length ? style === short[index] : !style.startsWith("<text:list")))
+    long.every((style, index) => (index < short.length ? style === short[index] : !shows.test(style)))
   );
 }
 
@@ -100,7 +101,7 @@ function isExtended(a: readonly string[], b: readonly string[]): boolean {
 export function styleRespellings(ours: OdfDocument, theirs: OdfDocument): SetAutomaticStyles[] {
   return STYLED_PARTS.flatMap((part) => {
     const styles = stylesIn(theirs, part);
-    return isExtended(stylesIn(ours, part), styles) ? [] : [{ name: "setAutomaticStyles", part, styles }];
+    return isExtended(stylesIn(ours, part), styles, part) ? [] : [{ name: "setAutomaticStyles", part, styles }];
   });
 }
 
