@@ -8,20 +8,20 @@ import { corpus, describeWith, expectCheck } from "#test/external";
 
 const MARKS = "LibreOffice orders marks at one position as it likes; they are points, with no order (part 3, 6.2)";
 const BREAK = "without a soft page break, which is layout (part 3, 5.6), LibreOffice folds a span into its paragraph";
-const UNUSED = "LibreOffice writes one more automatic style, which nothing uses (part 3, 3.15.3)";
+const SPANS = "two spans of one style become one, which formats their text alike (part 3, 6.1.7)";
 
 /** Files that a check may fail on, and why. A diff goes from a file to the next of its kind, and back. */
 const EXCEPTIONS = {
-  replay: { "OpenDocument-v1.2-os-part1.odt": MARKS, "Seasonal Fruits2_en.odt": BREAK, "excelfileformat.odt": UNUSED },
+  replay: { "OpenDocument-v1.2-os-part1.odt": MARKS, "Seasonal Fruits2_en.odt": BREAK, "excelfileformat.odt": SPANS },
   diff: {
     "OOStyledTable.odt": MARKS,
     "OpenDocument-v1.2-os-part1.odt": MARKS,
     "ST_Bullets&Numbering2.odt": BREAK,
     "Seasonal Fruits2_en.odt": BREAK,
-    "empty_as_can_be.odt": UNUSED,
-    "excelfileformat.odt": UNUSED,
+    "empty_as_can_be.odt": SPANS,
+    "excelfileformat.odt": SPANS,
     "Presentation1.odp": "LibreOffice keeps the order of some attributes, which has no meaning (XML 1.0, 3.1)",
-    "hyperlinkSpaces.odt": "the undo joins two spans of one style, which format their text alike (part 3, 6.1.7)",
+    "hyperlinkSpaces.odt": SPANS,
     "TestSpreadsheetTable.ods":
       "cells use an automatic style of styles.xml, which is for that file alone (part 3, 3.1.3.3); the undo renames it",
   },
