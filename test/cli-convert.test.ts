@@ -37,7 +37,10 @@ it("sets, keeps and removes a password, from the environment or a file", () => {
   expect(facts(file).encrypted).toBe(false);
 });
 
-it.skipIf(process.platform !== "linux")("asks for a password on a terminal, and does not show it", () => {
+// The terminal comes from util-linux.
+const hasTerminal = /util-linux/.test(spawnSync("script", ["--version"]).stdout);
+
+it.skipIf(!hasTerminal && !process.env.CI)("asks for a password on a terminal, and does not show it", () => {
   const file = scratch("asked.ods");
   odf(["convert", PRICES, "-o", file, "--encrypt"], withEnv({ ODF_NEW_PASSWORD: "sesame" }));
   // The answer is typed once the question shows.
