@@ -12,7 +12,12 @@ const SPANS = "two spans of one style become one, which formats their text alike
 
 /** Files that a check may fail on, and why. A diff goes from a file to the next of its kind, and back. */
 const EXCEPTIONS = {
-  replay: { "OpenDocument-v1.2-os-part1.odt": MARKS, "Seasonal Fruits2_en.odt": BREAK, "excelfileformat.odt": SPANS },
+  replay: {
+    "OOStyledTable.odt": "LibreOffice numbers its automatic styles in an order that varies (part 3, 3.15.3)",
+    "OpenDocument-v1.2-os-part1.odt": MARKS,
+    "Seasonal Fruits2_en.odt": BREAK,
+    "excelfileformat.odt": SPANS,
+  },
   diff: {
     "OOStyledTable.odt": MARKS,
     "OpenDocument-v1.2-os-part1.odt": MARKS,

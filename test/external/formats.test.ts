@@ -77,13 +77,27 @@ describeWith(["soffice"], "flat XML", () => {
   /** With pictures, headers, charts, formulas, links, slides and drawings. */
   const SAMPLES =
     /^(images|headerFinal|tabellen_header.*|Lebenslauf_DOC.*|testEmbeddedDoc|presentationWithEmbedDoc|ST_Note|SlideTest1|external_ole.*|any_sheets|hyperlink|sample)\.od.$/;
+  const isAll = process.env.CORPUS === "all";
+  // LibreOffice 7.4 cannot open this one flat, even as it writes it itself.
+  const NEVER_FLAT = "test_rdfmeta.odt";
   const files = () =>
-    corpus(/\.od[tspg]$/).filter((file) => process.env.CORPUS === "all" || SAMPLES.test(path.basename(file)));
+    corpus(/\.od[tspg]$/).filter((file) => (isAll ? !file.endsWith(NEVER_FLAT) : SAMPLES.test(path.basename(file))));
   // The preview of an object is drawn anew each time.
   const lines = (xml) =>
     xml.replace(/(?<=<\/draw:object>\s*<draw:image[^>]*>\s*<office:binary-data>)[^<]*/g, "").split("\n");
-  const differing = (names, wanted, got) =>
+  /** Of the whole corpus, what LibreOffice shows otherwise in any case, by cause. */
+  const EXCEPTIONS = {
+    "random numbers, the time of day, or made-up names":
+      /^(34619|content_formula_.*|formula_import_xml_12.*|format_condition_.*|feature_fields.*|odf-fields|table-within-textBox.*|foreignElementSplit)\.od.$/,
+    "an order of marks or styles that varies": /^(OOStyledTable|OpenDocument-v1.2-os-part1)\.odt$/,
+    "macros, which are left out with a warning": /^(nestedFrames|test1)\.odt$/,
+    "a link into the package, which it spells with the file's name": /^brokenList\.odt$/,
+  };
+  /** LibreOffice lays inline objects out anew, and draws no chart that lacks a copy of its data. */
+  const FLAT_EXCEPTIONS = /^(chart_.*_MSO15|Presentation1|text-extract|unknown-content1)\.od.$/;
+  const differing = (names, wanted, got, ...more) =>
     names.flatMap((name, index) => {
+      if ([...Object.values(EXCEPTIONS), ...more].some((pattern) => pattern.test(name))) return [];
       const own = lines(got[index]);
       const at = lines(wanted[index]).findIndex((line, number) => line !== own[number]);
       return at < 0
@@ -96,6 +110,8 @@ describeWith(["soffice"], "flat XML", () => {
   it("is the same document to LibreOffice, flattened and zipped again", async () => {
     // ODF 1.2 has no way to inline a fill image, and a flat file has one version for all its sub-documents.
     writesInvalidFiles(/<draw:fill-image>|<office:document> lacks the attribute office:version/);
+    // In the whole corpus, some sub-documents are of an older version than their parent, whose schema they break.
+    if (isAll) writesInvalidFiles(/^schema: |^undefined-style: chart:style-name is "DL/);
     const names = files().map((file) => path.basename(file));
     for (const [index, name] of names.entries()) {
       const document = await openDocument(files()[index]);
@@ -112,7 +128,7 @@ describeWith(["soffice"], "flat XML", () => {
     );
     const [source, flat, zipped] = [0, 1, 2].map((form) => all.slice(form * names.length, (form + 1) * names.length));
     expect(names.length).toBeGreaterThan(8);
-    expect(differing(names, source, zipped)).toEqual([]);
+    expect.soft(differing(names, source, zipped)).toEqual([]);
     // LibreOffice has other defaults when it reads flat XML, so it gives that other automatic styles.
     const bodyOf = (xml) =>
       xml
@@ -121,8 +137,8 @@ describeWith(["soffice"], "flat XML", () => {
           /<(office:(?:styles|automatic-styles|scripts))>.*?<\/\1>| [\w:-]*style-name="[^"]*"|<\/?text:span[^>]*>|<text:soft-page-break\/>/gs,
           "",
         );
-    expect(differing(names, source.map(bodyOf), flat.map(bodyOf))).toEqual([]);
-  });
+    expect(differing(names, source.map(bodyOf), flat.map(bodyOf), FLAT_EXCEPTIONS)).toEqual([]);
+  }, 3_600_000);
 
   it("reads what LibreOffice flattens", async () => {
     fs.copyFileSync(PRICES, scratch("theirs.ods"));

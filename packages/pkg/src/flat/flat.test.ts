@@ -83,6 +83,14 @@ it("says which files a flat one has no place for", async () => {
   expect(warnings).toEqual([expect.stringContaining("notes.txt")]);
 });
 
+it("says which charts LibreOffice will show empty", async () => {
+  const [book, warnings] = [await openSpreadsheet(PRICES), []];
+  for (const at of ["E1", "E20"]) book.sheet(0).addChart({ type: "bar", range: "A1:B5", at });
+  book.subDocuments[1].content.query("//table:table")[0].remove();
+  await book.toBytes({ flat: true, onWarning: (message) => warnings.push(message) });
+  expect(warnings).toEqual([expect.stringMatching(/empty in flat XML: Object 2$/)]);
+});
+
 it("saves as the extension of the path asks", async () => {
   const book = await openSpreadsheet(PRICES);
   const forms = [];

@@ -4,6 +4,7 @@ import {
   checkLimit,
   childOf,
   childrenOf,
+  joinBytes,
   type Markup,
   markup,
   OdfError,
@@ -38,6 +39,8 @@ const UNLINKED = Object.fromEntries(LINK_ATTRIBUTES.map((name) => [name, undefin
 class Flattener {
   /** The files that the result holds. */
   readonly used = new Set<string>();
+  /** The folders of the charts that hold no copy of their data, as Microsoft Office writes them. */
+  readonly bareCharts = new Set<string>();
   readonly #archive: Archive;
   #size = 0;
 
@@ -67,6 +70,8 @@ class Flattener {
       if (tokens.name !== "office:body") own.push(readMarkup(tokens));
       else body.push(spliced(tokens, linkInFlat(folder), () => this.#inline(folder, tokens.scope, readMarkup(tokens))));
     }
+    const hasTable = (): boolean => /<([^\s<>:]+:)?table[\s>]/.test(joinBytes(body.flat()).toString());
+    if (folder && kindOf(mediaType ?? "") === "chart" && !hasTable()) this.bareCharts.add(folder.slice(0, -1));
     const [meta, settings, pages] = ["meta", "settings", "styles"].map((part) => this.#parse(`${folder}${part}.xml`));
     const content = markup(root.name, {}, own);
     const within = (part: Markup | undefined, name: string): Markup[] => childrenOf(childOf(part, `office:${name}`));
@@ -170,5 +175,7 @@ export function flatten(archive: Archive, warn: (message: string) => void): Uint
       : [],
   );
   if (lost.length > 0) warn(`flat XML has no place for these files, which are left out: ${lost.join(", ")}`);
+  const charts = [...flattener.bareCharts].join(", ");
+  if (charts) warn(`these charts hold no copy of their data, so LibreOffice shows them empty in flat XML: ${charts}`);
   return [utf8(XML_DECLARATION), ...pieces, utf8("\n")];
 }
