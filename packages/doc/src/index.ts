@@ -1,11 +1,37 @@
-export * from "./address.js";
-export type { CreateOptions } from "./blank.js";
-
-export { bodyOf } from "./body.js";
-export { OdfDocument } from "./document.js";
-export type { Placement } from "./embedding/frame.js";
+export { Cell } from "./api/cell.js";
+export { OdfDocument } from "./api/document.js";
+export type { Metadata } from "./api/metadata.js";
+export {
+  createSpreadsheet,
+  createText,
+  type DocumentOptions,
+  emptyDocument,
+  openDocument,
+  openSpreadsheet,
+  openText,
+} from "./api/open.js";
+export type { Paragraph } from "./api/paragraph.js";
+export type { Placement } from "./api/placement.js";
+export { Range } from "./api/range.js";
+export { Sheet } from "./api/sheet.js";
+export { Spreadsheet } from "./api/spreadsheet.js";
+export type { Story, Table } from "./api/story.js";
+export { ensureMaster, HEADER_SUFFIXES, mainMaster, mastersOf, TextDocument } from "./api/text-document.js";
+export type { TextRange } from "./api/text-range.js";
+export { type CellComment } from "./content/comment.js";
+export type { RichText } from "./content/rich-text.js";
+export * from "./core/address.js";
+export type { CreateOptions } from "./core/blank.js";
+export { bodyOf } from "./core/body.js";
+export { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "./core/column-tags.js";
+export { isParagraph } from "./core/inline.js";
+export type { Length } from "./core/length.js";
+export { millimetres } from "./core/length.js";
+export { paragraphsOf } from "./core/paragraphs.js";
+export { ensurePart, STANDARD_PARTS, type StandardPart } from "./core/parts.js";
+export { type CellInput, type CellValue, parseDate, sameValue, toValue } from "./core/value.js";
 export type { AutoFilter } from "./features/auto-filter.js";
-export { type CellComment, withComment } from "./features/cell-text.js";
+export { withComment } from "./features/cell-text.js";
 export type { Chart } from "./features/charts.js";
 export type { ConditionalFormat } from "./features/conditional-formats.js";
 export type { Drawing, DrawingOptions } from "./features/drawings.js";
@@ -17,31 +43,13 @@ export { displayFormula } from "./formula/display.js";
 export { toStoredFormula } from "./formula/input.js";
 export { quoteSheet, sameName, unquote } from "./formula/reference.js";
 export { tokenizeStored } from "./formula/tokens.js";
-export type { Length } from "./length.js";
-export { millimetres } from "./length.js";
-export type { Metadata } from "./metadata.js";
-export {
-  createSpreadsheet,
-  createText,
-  type DocumentOptions,
-  emptyDocument,
-  openDocument,
-  openSpreadsheet,
-  openText,
-} from "./open.js";
-export { ensurePart, STANDARD_PARTS, type StandardPart } from "./parts.js";
 export type { RdfMetadata } from "./rdf/rdf.js";
-export { Cell } from "./sheet/cell.js";
 export { isCellText, VALUE_ATTRIBUTES, withContent, withoutResult } from "./sheet/cell-content.js";
 export { CellReader, contentOf } from "./sheet/cell-reader.js";
-export { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "./sheet/columns.js";
 export type { Grid } from "./sheet/grid.js";
-export { Range } from "./sheet/range.js";
-export { Sheet } from "./sheet/sheet.js";
 export { addGrid, moveGrid, removeGrid, renameGrid } from "./sheet/sheet-list.js";
 export { isLinkCache } from "./sheet/sheet-names.js";
 export { deleteBand, insertBand } from "./sheet/shift.js";
-export { Spreadsheet } from "./sheet/spreadsheet.js";
 export type { Workbook } from "./sheet/workbook.js";
 export { type Entry, enter, prepareToWrite } from "./sheet/write.js";
 export { type ReadRowsOptions, readRowRuns, readRows, recordMaker, type StreamedRow } from "./stream/read-rows.js";
@@ -58,7 +66,7 @@ export {
   meaningOfTag,
   type StyleMeanings,
 } from "./styles/meaning.js";
-export { isParagraph } from "./text/inline.js";
+export type { Items as Sequence } from "./text/model/item.js";
 export { Item } from "./text/model/item.js";
 export { chainForNew, type ListPlace, listPlaceOf, setListPlace } from "./text/model/lists.js";
 export {
@@ -71,7 +79,6 @@ export {
   splitParagraph,
   textItems,
 } from "./text/model/runs.js";
-export type { Sequence } from "./text/model/sequence.js";
 export {
   deleteColumns,
   deleteRows,
@@ -82,11 +89,4 @@ export {
   relativeGridOf,
   setGrid,
 } from "./text/model/tables.js";
-export type { Paragraph } from "./text/paragraph.js";
-export { paragraphsOf } from "./text/paragraphs.js";
-export type { RichText } from "./text/rich-text.js";
-export type { Story, Table } from "./text/story.js";
-export { ensureMaster, HEADER_SUFFIXES, mainMaster, mastersOf, TextDocument } from "./text/text-document.js";
-export type { TextRange } from "./text/text-range.js";
 export type { ParagraphFormat } from "./text/text-styles.js";
-export { type CellInput, type CellValue, parseDate, sameValue, toValue } from "./value.js";

@@ -1,19 +1,19 @@
 /** Merging, clearing and copying areas, and matrix formulas. */
 import { CELL } from "@odfsmith/dom";
 import { isMarkup, type Markup, OdfError, withAttributes } from "@odfsmith/xml";
-import { type Area, addressOfArea, cellArea, checkIndex, contains, overlap, SHEET_SIZE } from "../address.js";
+import { type Area, addressOfArea, cellArea, checkIndex, contains, overlap, SHEET_SIZE } from "../core/address.js";
+import { checkOptions } from "../core/options.js";
 import { mapFormula, translating } from "../formula/adjust.js";
 import { toStoredFormula } from "../formula/input.js";
-import { checkOptions } from "../options.js";
 import { isCellText, MATRIX_COLUMNS, MATRIX_ROWS, SPANNED, withContent, withoutResult } from "../sheet/cell-content.js";
 import type { Block } from "../sheet/grid.js";
 import { partOfMatrix } from "../sheet/matrices.js";
+import type { OnArea } from "../sheet/place.js";
 import { spanCells } from "../sheet/shift.js";
 import { prepareToWrite, writeArea } from "../sheet/write.js";
 import { setComment } from "./cell-text.js";
 import { copyConditions, setConditionalFormats } from "./conditional-formats.js";
 import { restyle } from "./formatting.js";
-import type { OnArea } from "./place.js";
 import { setValidation } from "./validations.js";
 
 const NOT_SPANNED = { [SPANNED.row]: undefined, [SPANNED.column]: undefined };

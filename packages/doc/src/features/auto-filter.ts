@@ -1,13 +1,12 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { childOf, childrenOf, elementsIn, type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { type Area, addressOfArea, columnName, parseArea, SHEET_SIZE } from "../address.js";
+import { type Area, addressOfArea, columnName, parseArea, SHEET_SIZE } from "../core/address.js";
+import { checkOptions, checkWord } from "../core/options.js";
+import { type CellInput, type CellValue, toValue } from "../core/value.js";
 import { sameName } from "../formula/reference.js";
-import { serialOf } from "../number-format/display.js";
-import { checkOptions } from "../options.js";
-import { checkWord } from "../styles/properties.js";
-import { type CellInput, type CellValue, toValue } from "../value.js";
-import { editTags, visibilityWillChange } from "./bands.js";
-import { type OnSheet, readAddress, storedAddress } from "./place.js";
+import { editTags, visibilityWillChange } from "../sheet/bands.js";
+import { type OnSheet, readAddress, storedAddress } from "../sheet/place.js";
+import { serialOf } from "../styles/number-format/display.js";
 
 /** By operator: whether a cell passes, given how it compares with the value, and both as lower-case text. */
 const TESTS = {

@@ -1,16 +1,10 @@
 /** Rich text and comments in cells. */
+
 import { resolveLink } from "@odfsmith/pkg";
 import { childOf, childrenOf, isMarkup, type Markup, markup, textOf, withAttributes } from "@odfsmith/xml";
-import { embeddedLink } from "../embedding/frame.js";
-import { inspectPicture } from "../embedding/pictures.js";
-import { checkLength, type Length } from "../length.js";
-import { checkOptions, withoutUndefined } from "../options.js";
-import { ensurePart } from "../parts.js";
-import { isCellText } from "../sheet/cell-content.js";
-import type { Workbook } from "../sheet/workbook.js";
-import { writeArea } from "../sheet/write.js";
-import { checkColor } from "../styles/color.js";
-import { checkFlag, type PropertySets } from "../styles/properties.js";
+import type { CellComment } from "../content/comment.js";
+import { embeddedLink } from "../content/frame.js";
+import { inspectPicture } from "../content/pictures.js";
 import {
   plainTextOf,
   prepareRichText,
@@ -18,25 +12,18 @@ import {
   readRichText,
   type TextRun,
   toParagraphs,
-} from "../text/rich-text.js";
-import { checkText, dateTimeText } from "../value.js";
-import { offsetOf } from "./bands.js";
-import type { OnArea } from "./place.js";
-
-/** A comment on a cell, or on some text. */
-export interface CellComment {
-  readonly text: RichText;
-  readonly author?: string;
-  /** ISO text when read. */
-  readonly date?: string | Date;
-  /** Whether it shows without the pointer on its cell. */
-  readonly visible?: boolean;
-  readonly width?: Length;
-  readonly height?: Length;
-  readonly background?: string;
-  /** The bytes of a picture that fills it. */
-  readonly picture?: Uint8Array;
-}
+} from "../content/rich-text.js";
+import { checkLength, type Length } from "../core/length.js";
+import { checkFlag, checkOptions, withoutUndefined } from "../core/options.js";
+import { ensurePart } from "../core/parts.js";
+import { checkText, dateTimeText } from "../core/value.js";
+import { offsetOf } from "../sheet/bands.js";
+import { isCellText } from "../sheet/cell-content.js";
+import type { OnArea } from "../sheet/place.js";
+import type { Workbook } from "../sheet/workbook.js";
+import { writeArea } from "../sheet/write.js";
+import { checkColor } from "../styles/color.js";
+import { type PropertySets } from "../styles/properties.js";
 
 const COMMENT = "office:annotation";
 

@@ -2,17 +2,16 @@
 import { openPart } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { childOf, childrenOf, elementsIn, type Markup, markup, OdfError } from "@odfsmith/xml";
-import { type Area, bounds, cellArea, SHEET_SIZE } from "../address.js";
-import type { Size } from "../embedding/viewport.js";
+import { plainTextOf } from "../content/rich-text.js";
+import type { Size } from "../content/viewport.js";
+import { type Area, bounds, cellArea, SHEET_SIZE } from "../core/address.js";
+import { checkFlag, checkOptions, checkWord, withoutUndefined } from "../core/options.js";
+import { inlineContent, paragraphsOf } from "../core/paragraphs.js";
+import { writePart } from "../core/parts.js";
+import { checkText } from "../core/value.js";
 import { splitAddresses } from "../formula/reference.js";
-import { serialOf } from "../number-format/display.js";
-import { checkOptions, withoutUndefined } from "../options.js";
-import { writePart } from "../parts.js";
-import { checkFlag, checkWord } from "../styles/properties.js";
-import { inlineContent, paragraphsOf } from "../text/paragraphs.js";
-import { plainTextOf } from "../text/rich-text.js";
-import { checkText } from "../value.js";
-import { type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "./place.js";
+import { type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
+import { serialOf } from "../styles/number-format/display.js";
 
 /** A chart of a range of its sheet. */
 export interface Chart {

@@ -6,15 +6,15 @@
 import { CUSTOMARY, type OdfElement } from "@odfsmith/dom";
 import { crc32 } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError, parseMarkup, shown, writeMarkup } from "@odfsmith/xml";
-import { type Area, cellArea, overlap, subtract } from "../address.js";
+import { type Area, cellArea, overlap, subtract } from "../core/address.js";
+import { checkOptions } from "../core/options.js";
 import { splitAddresses } from "../formula/reference.js";
-import { checkOptions } from "../options.js";
+import { type OnArea, readAddress, storedAddress } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
 import { cellFormatter } from "../styles/cell-format.js";
 import type { CellFormat } from "../styles/formats.js";
 import { type Comparison, conditionAt, expressionOf, readComparison, writeComparison } from "./conditions.js";
 import { defineStyle, restyle } from "./formatting.js";
-import { type OnArea, readAddress, storedAddress } from "./place.js";
 
 /** A test of the cell's value, or a formula, and the format that the cell has while it holds. */
 export type ConditionalFormat =

@@ -1,13 +1,13 @@
 /** The comparisons that validations and conditional formats share, and their stored syntax (part 3, section 19.600). */
 import { OdfError, shown } from "@odfsmith/xml";
-import type { Position } from "../address.js";
+import type { Position } from "../core/address.js";
+import { checkWord } from "../core/options.js";
+import { type CellInput, toValue } from "../core/value.js";
 import { mapFormula, translating } from "../formula/adjust.js";
 import { toStoredFormula } from "../formula/input.js";
 import { tokenize } from "../formula/tokens.js";
-import { serialOf } from "../number-format/display.js";
-import { checkWord } from "../styles/properties.js";
-import { type CellInput, toValue } from "../value.js";
-import { readAddress } from "./place.js";
+import { readAddress } from "../sheet/place.js";
+import { serialOf } from "../styles/number-format/display.js";
 
 const OPERATORS = ["=", "!=", "<", "<=", ">", ">=", "between", "not between"] as const;
 

@@ -3,8 +3,8 @@ import { crc32, kindOf, resolveLink } from "@odfsmith/pkg";
 import { isElement, type Markup, mapElements, type Node, withAttributes } from "@odfsmith/xml";
 import { followWithin } from "../sheet/follow.js";
 import type { Grid } from "../sheet/grid.js";
+import type { OnSheet } from "../sheet/place.js";
 import { addGrid } from "../sheet/sheet-list.js";
-import type { OnSheet } from "./place.js";
 
 /** Attributes that are, or refer to, an id, which must be unique in the document. */
 const IDS = /^(xml:id|(draw|form|text):id|draw:(control|start-shape|end-shape|caption-id)|form:for)$/;

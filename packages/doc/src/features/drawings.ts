@@ -2,8 +2,6 @@
 import { Mark, type OdfElement } from "@odfsmith/dom";
 import { createPackage, kindOf, mediaTypeOf, type OdfVersion, resolveLink } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError } from "@odfsmith/xml";
-import { addressOf, cellArea, type Position, parseAddress } from "../address.js";
-import { blankPackage } from "../blank.js";
 import {
   embeddedLink,
   FRAME_OPTIONS,
@@ -11,19 +9,21 @@ import {
   frameAttributes,
   frameStyle,
   objectAt,
-} from "../embedding/frame.js";
+} from "../content/frame.js";
+import { inspectPicture } from "../content/pictures.js";
+import { plainTextOf } from "../content/rich-text.js";
+import { fitViewport, type Size } from "../content/viewport.js";
+import { addressOf, cellArea, type Position, parseAddress } from "../core/address.js";
+import { blankPackage } from "../core/blank.js";
+import { checkLength } from "../core/length.js";
+import { checkOptions } from "../core/options.js";
+import { writePart } from "../core/parts.js";
+import { type CellInput, checkText } from "../core/value.js";
 import { withoutOrphans } from "../embedding/orphans.js";
-import { inspectPicture } from "../embedding/pictures.js";
-import { fitViewport, type Size } from "../embedding/viewport.js";
-import { checkLength } from "../length.js";
-import { checkOptions } from "../options.js";
-import { writePart } from "../parts.js";
 import { withObject } from "../sheet/cell-content.js";
-import { plainTextOf } from "../text/rich-text.js";
-import { type CellInput, checkText } from "../value.js";
+import type { OnSheet } from "../sheet/place.js";
 import { CHART_OPTIONS, type Chart, prepareChart, readChart } from "./charts.js";
 import { prepareTable } from "./framed-table.js";
-import type { OnSheet } from "./place.js";
 
 /** The place, size and names of something that floats over a sheet. */
 export interface DrawingOptions extends FrameOptions {

@@ -1,18 +1,19 @@
 /** Formats of cells: for areas, for whole rows and columns, and as named styles. */
+
 import type { OdfElement } from "@odfsmith/dom";
 import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { type Area, SHEET_SIZE } from "../address.js";
-import { ensurePart } from "../parts.js";
+import { type Area, SHEET_SIZE } from "../core/address.js";
+import { paragraphsOf } from "../core/paragraphs.js";
+import { ensurePart } from "../core/parts.js";
+import { checkText } from "../core/value.js";
+import { makeRoom } from "../sheet/bands.js";
 import { isCellText } from "../sheet/cell-content.js";
 import { contentOf } from "../sheet/cell-reader.js";
+import type { OnArea } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
 import { cellFormatter, cellRestyler } from "../styles/cell-format.js";
 import type { Border, CellFormat } from "../styles/formats.js";
-import { renameInPart } from "../styles/rename.js";
-import { paragraphsOf } from "../text/paragraphs.js";
-import { checkText } from "../value.js";
-import { makeRoom } from "./bands.js";
-import type { OnArea } from "./place.js";
+import { renameInPart, storedStyleName } from "../styles/rename.js";
 
 const STYLE = "table:style-name";
 const DEFAULT_STYLE = "table:default-cell-style-name";
@@ -89,11 +90,6 @@ export function outlineArea(where: OnArea, border: Border | null): void {
   };
   for (const [side, edge] of Object.entries(edges))
     formatArea({ ...where, area: { ...where.area, ...edge } }, { [side]: border });
-}
-
-/** Style names are XML names, so office suites write other characters as "_20_" and the like. */
-export function storedStyleName(name: string): string {
-  return name.replace(/^[^A-Za-z]|[^A-Za-z\d.-]/gu, (character) => `_${character.codePointAt(0)?.toString(16)}_`);
 }
 
 /** Adds a named cell style, or puts a format on top of the one of that name. */

@@ -4,12 +4,12 @@
  */
 import type { OdfPackage } from "@odfsmith/pkg";
 import { type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
-import { fitViewport, type Size } from "../embedding/viewport.js";
-import { type Length, millimetres } from "../length.js";
-import { writePart } from "../parts.js";
+import { fitViewport, type Size } from "../content/viewport.js";
+import { type Length, millimetres } from "../core/length.js";
+import { paragraphsOf } from "../core/paragraphs.js";
+import { writePart } from "../core/parts.js";
+import { type CellInput, type TextOptions, toValue } from "../core/value.js";
 import { defaultText } from "../styles/default-formats.js";
-import { paragraphsOf } from "../text/paragraphs.js";
-import { type CellInput, type TextOptions, toValue } from "../value.js";
 
 export interface FramedTable {
   readonly naturalSize: Size;

@@ -1,12 +1,12 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { markup, OdfError, shown } from "@odfsmith/xml";
-import { cellArea } from "../address.js";
+import { cellArea } from "../core/address.js";
 import { toStoredFormula } from "../formula/input.js";
 import { sameName } from "../formula/reference.js";
 import { tokenize } from "../formula/tokens.js";
 import type { Grid } from "../sheet/grid.js";
+import { readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
-import { readAddress, resolveRange, storedAddress, userAddress } from "./place.js";
 
 const CONTAINER = "table:named-expressions";
 

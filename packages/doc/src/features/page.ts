@@ -1,16 +1,16 @@
 /** How a sheet prints. */
 import { findPart, type OdfElement } from "@odfsmith/dom";
 import { type AttributeChanges, childOf, childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
-import { addressOfArea, parseArea } from "../address.js";
+import { prepareRichText, type RichText, readRichText, toParagraphs } from "../content/rich-text.js";
+import { addressOfArea, parseArea } from "../core/address.js";
+import { checkLength, type Length, millimetres } from "../core/length.js";
+import { checkOptions, checkWord, refuseOption, withoutUndefined } from "../core/options.js";
+import { ensurePart } from "../core/parts.js";
 import { splitAddresses } from "../formula/reference.js";
-import { checkLength, type Length, millimetres } from "../length.js";
-import { checkOptions, withoutUndefined } from "../options.js";
-import { ensurePart } from "../parts.js";
+import { type OnSheet, readAddress, storedAddress } from "../sheet/place.js";
 import { AutomaticStyles } from "../styles/automatic.js";
-import { checkWord, propertySetsOf, refuseOption, SIDES, withProperties } from "../styles/properties.js";
-import { prepareRichText, type RichText, readRichText, toParagraphs } from "../text/rich-text.js";
-import { storedStyleName } from "./formatting.js";
-import { type OnSheet, readAddress, storedAddress } from "./place.js";
+import { propertySetsOf, SIDES, withProperties } from "../styles/properties.js";
+import { storedStyleName } from "../styles/rename.js";
 
 const PAPERS = {
   A3: ["29.7cm", "42cm"],

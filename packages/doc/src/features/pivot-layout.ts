@@ -1,6 +1,7 @@
 /** The cells of a pivot table, laid out as LibreOffice lays them out when it refreshes one. */
-import { serialOf } from "../number-format/display.js";
-import type { CellValue } from "../value.js";
+
+import type { CellValue } from "../core/value.js";
+import { serialOf } from "../styles/number-format/display.js";
 
 export const AGGREGATES = {
   sum: (numbers: number[]) => numbers.reduce((sum, number) => sum + number, 0),

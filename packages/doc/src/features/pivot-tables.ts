@@ -9,16 +9,15 @@ import {
   overlap,
   parseAddress,
   SHEET_SIZE,
-} from "../address.js";
+} from "../core/address.js";
+import { checkOptions, checkWord } from "../core/options.js";
+import { checkText } from "../core/value.js";
 import { sameName } from "../formula/reference.js";
-import { checkOptions } from "../options.js";
+import { type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
 import { writeArea, writeRows } from "../sheet/write.js";
-import { checkWord } from "../styles/properties.js";
-import { checkText } from "../value.js";
 import { columnByHeading, knownCell } from "./auto-filter.js";
 import { formatArea } from "./formatting.js";
 import { AGGREGATES, type Aggregate, layOutPivot, type PivotFields } from "./pivot-layout.js";
-import { type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "./place.js";
 
 /** A summary of a range, which an office suite can refresh. */
 export interface PivotTable {

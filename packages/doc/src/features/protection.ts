@@ -1,8 +1,8 @@
 /** Sheet protection. It keeps honest people from slips; it encrypts nothing, and binds only office suites. */
 import { sha } from "@odfsmith/pkg";
 import { asBytes, OdfError, utf8 } from "@odfsmith/xml";
-import { checkText } from "../value.js";
-import type { OnSheet } from "./place.js";
+import { checkText } from "../core/value.js";
+import type { OnSheet } from "../sheet/place.js";
 
 const KEY = "table:protection-key";
 const ALGORITHM = "table:protection-key-digest-algorithm";

@@ -1,14 +1,13 @@
 /** Writing rows from a database, or any other iterable, as a table. */
 import { located, OdfError, shown } from "@odfsmith/xml";
-import { type Area, checkIndex, parseAddress } from "../address.js";
-import { checkOptions } from "../options.js";
+import { type Area, checkIndex, parseAddress } from "../core/address.js";
+import { checkOptions, checkWord } from "../core/options.js";
+import { type CellInput, type CellValue, isoDate, type TextOptions, toValue } from "../core/value.js";
+import type { OnSheet } from "../sheet/place.js";
 import { type Entry, writeRows } from "../sheet/write.js";
 import { cellFormatter } from "../styles/cell-format.js";
 import type { CellFormat } from "../styles/formats.js";
-import { checkWord } from "../styles/properties.js";
-import { type CellInput, type CellValue, isoDate, type TextOptions, toValue } from "../value.js";
 import { formatArea } from "./formatting.js";
-import type { OnSheet } from "./place.js";
 
 const TYPES = ["text", "number", "boolean", "date", "time", "percentage", "currency"] as const;
 

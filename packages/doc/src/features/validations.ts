@@ -1,12 +1,12 @@
 import { childOf, childrenOf, type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
-import { cellArea } from "../address.js";
+import { plainTextOf } from "../content/rich-text.js";
+import { cellArea } from "../core/address.js";
+import { checkFlag, checkOptions, checkWord, withoutUndefined } from "../core/options.js";
+import { paragraphsOf } from "../core/paragraphs.js";
+import { checkText, isoDate } from "../core/value.js";
 import { parseReference } from "../formula/reference.js";
-import { checkOptions, withoutUndefined } from "../options.js";
+import { type OnArea, readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
-import { checkFlag, checkWord } from "../styles/properties.js";
-import { paragraphsOf } from "../text/paragraphs.js";
-import { plainTextOf } from "../text/rich-text.js";
-import { checkText, isoDate } from "../value.js";
 import {
   type Comparison,
   conditionAt,
@@ -18,7 +18,6 @@ import {
   writeComparison,
   writeOperand,
 } from "./conditions.js";
-import { type OnArea, readAddress, resolveRange, storedAddress, userAddress } from "./place.js";
 
 interface Message {
   readonly title?: string;

@@ -1,19 +1,11 @@
 /** How a spreadsheet appears when it is opened. */
+
 import type { OdfPackage } from "@odfsmith/pkg";
-import { checkIndex } from "../address.js";
-import type { StructureEdit } from "../formula/adjust.js";
-import { checkOptions } from "../options.js";
-import {
-  findSettings,
-  getSetting,
-  removeSetting,
-  type SettingsPath,
-  type SettingValue,
-  setSetting,
-  VIEW_SETTINGS,
-} from "../settings.js";
-import { checkFlag, refuseOption } from "../styles/properties.js";
-import type { OnSheet } from "./place.js";
+import { checkIndex } from "../core/address.js";
+import { checkFlag, checkOptions, refuseOption } from "../core/options.js";
+import { getSetting, type SettingValue, setSetting } from "../core/settings.js";
+import type { OnSheet } from "../sheet/place.js";
+import { FIRST_VIEW, sheetView } from "../sheet/view-settings.js";
 
 export interface SheetView {
   /** How many rows stay in sight at the top. */
@@ -23,9 +15,6 @@ export interface SheetView {
   readonly zoom?: number;
   readonly showGrid?: boolean;
 }
-
-export const FIRST_VIEW: SettingsPath = [["set", VIEW_SETTINGS], ["map-indexed", "Views"], ["map-entry"]];
-export const sheetView = (name: string): SettingsPath => [...FIRST_VIEW, ["map-named", "Tables"], ["map-entry", name]];
 
 const FROZEN = 2;
 
@@ -76,18 +65,4 @@ export function setView(sheet: OnSheet, view: SheetView): void {
   ensureView(book.files);
   for (const [name, value] of Object.entries(settings))
     setSetting(book.files, sheetView(grid.name), name, value, /Mode|Range|Type/.test(name) ? "short" : "int");
-}
-
-/** Settings know a sheet by its name. */
-export function followInSettings(files: OdfPackage, edit: StructureEdit): void {
-  if (edit.kind === "shift") return;
-  const next = edit.kind === "rename" ? edit.to : undefined;
-  const root = findSettings(files, []);
-  for (const entry of root?.descendants("config:config-item-map-entry") ?? []) {
-    const isOfSheets = /^(Tables|ScriptConfiguration)$/.test(entry.parent?.getRaw("config:name") ?? "");
-    if (!isOfSheets || entry.getRaw("config:name") !== edit.sheet) continue;
-    if (next === undefined) removeSetting(entry);
-    else entry.setRaw("config:name", next);
-  }
-  if (getSetting(files, FIRST_VIEW, "ActiveTable") === edit.sheet) setSetting(files, FIRST_VIEW, "ActiveTable", next);
 }

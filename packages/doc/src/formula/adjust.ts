@@ -1,5 +1,5 @@
 /** How references follow when rows, columns and sheets come and go, and when a formula is copied. */
-import { type Axis, MAX_ROWS, type Position, SHEET_SIZE } from "../address.js";
+import { type Axis, MAX_ROWS, type Position, SHEET_SIZE } from "../core/address.js";
 import {
   type Corner,
   formatReference,

@@ -1,5 +1,5 @@
 /** What the result of a formula depends on. */
-import { type Area, bounds, MAX_ROWS, type Position, SHEET_SIZE } from "../address.js";
+import { type Area, bounds, MAX_ROWS, type Position, SHEET_SIZE } from "../core/address.js";
 import { translating } from "./adjust.js";
 import { areaOf, type Reference } from "./reference.js";
 import { type FormulaToken, tokenizeStored } from "./tokens.js";

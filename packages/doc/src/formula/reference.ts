@@ -1,5 +1,5 @@
 /** References to cells, as OpenFormula (part 4, section 5.8) and range addresses (part 3, section 9.2) spell them. */
-import { type Area, type Axis, columnIndex, columnName, MAX_ROWS, SHEET_SIZE } from "../address.js";
+import { type Area, type Axis, columnIndex, columnName, MAX_ROWS, SHEET_SIZE } from "../core/address.js";
 
 export interface Coordinate {
   readonly index: number;

@@ -1,5 +1,5 @@
 /** The tokenizer of formulas, for OpenFormula and for the A1 style that people type and Excel stores. */
-import { columnIndex, MAX_ROWS, SHEET_SIZE } from "../address.js";
+import { columnIndex, MAX_ROWS, SHEET_SIZE } from "../core/address.js";
 import {
   type Corner,
   formatCell,

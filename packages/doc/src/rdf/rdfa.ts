@@ -2,7 +2,7 @@
 import { ODF } from "@odfsmith/pkg";
 import { isMarkup, type Markup, textOf } from "@odfsmith/xml";
 import type { DataFactory, Quad } from "@rdfjs/types";
-import { isParagraph, readInline } from "../text/inline.js";
+import { isParagraph, readInline } from "../core/inline.js";
 import { type GraphPlace, iriOf } from "./rdf-xml.js";
 
 /** A CURIE is a canonical name by now. Undefined if its prefix was not bound. */

@@ -1,7 +1,7 @@
 /** What a value or formula does to a cell's markup. All else in the cell stays. */
 import { type AttributeChanges, type Content, childOf, isMarkup, type Markup, markup, setOwn } from "@odfsmith/xml";
-import { paragraphsOf } from "../text/paragraphs.js";
-import { type CellValue, STANDARD_ERROR } from "../value.js";
+import { paragraphsOf } from "../core/paragraphs.js";
+import { type CellValue, STANDARD_ERROR } from "../core/value.js";
 
 export const MATRIX_ROWS = "table:number-matrix-rows-spanned";
 export const MATRIX_COLUMNS = "table:number-matrix-columns-spanned";

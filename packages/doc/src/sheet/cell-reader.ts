@@ -1,7 +1,7 @@
 import { asCount, CUSTOMARY } from "@odfsmith/dom";
 import { type Markup, Token, Tokenizer, utf8, writeMarkup } from "@odfsmith/xml";
-import { readCellParagraph } from "../text/paragraphs.js";
-import { type CellValue, STANDARD_ERROR } from "../value.js";
+import { readCellParagraph } from "../core/paragraphs.js";
+import { type CellValue, STANDARD_ERROR } from "../core/value.js";
 
 /** Decodes cells from tokens: the only code that does, for streams and open documents alike. */
 export class CellReader {

@@ -12,15 +12,8 @@ import {
   type Wrapper,
   withCount,
 } from "@odfsmith/dom";
-import { childrenOf, isElement, type Markup, markup, type Node } from "@odfsmith/xml";
-
-export const COLUMN = "table:table-column";
-export const COLUMN_WRAPPERS: ReadonlySet<string> = new Set([
-  "table:table-column-group",
-  "table:table-header-columns",
-  "table:table-columns",
-]);
-export const PLAIN_COLUMN = markup(COLUMN);
+import { childrenOf, isElement, type Markup, type Node } from "@odfsmith/xml";
+import { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "../core/column-tags.js";
 
 export interface ColumnRun extends Run {
   /** Without the repeat count. */

@@ -2,8 +2,7 @@
 import { Mark, type OdfElement, openPart, ruleOf } from "@odfsmith/dom";
 import { kindOf, type OdfPackage } from "@odfsmith/pkg";
 import { type AttributeChanges, type Markup, mapElements, markup, withAttributes } from "@odfsmith/xml";
-import { cellArea } from "../address.js";
-import { followInSettings } from "../features/view.js";
+import { cellArea } from "../core/address.js";
 import {
   following,
   mapAddresses,
@@ -23,6 +22,7 @@ import {
   unquote,
 } from "../formula/reference.js";
 import type { Grid } from "./grid.js";
+import { followInSettings } from "./view-settings.js";
 import type { Workbook } from "./workbook.js";
 
 const FORMULAS = new Set(["table:formula", "table:expression", "table:condition", "style:condition", "calcext:value"]);

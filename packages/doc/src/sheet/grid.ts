@@ -8,9 +8,9 @@ import {
   type TableRows,
 } from "@odfsmith/dom";
 import { isElement, type Markup, OdfError, shown } from "@odfsmith/xml";
-import { type Area, addressOf, cellArea, overlap, type Position } from "../address.js";
+import { type Area, addressOf, cellArea, overlap, type Position } from "../core/address.js";
+import { RepeatBudget } from "../core/repeats.js";
 import { quoteSheet } from "../formula/reference.js";
-import { RepeatBudget } from "../repeats.js";
 import { CellReader } from "./cell-reader.js";
 import { Columns } from "./columns.js";
 

@@ -1,6 +1,6 @@
 import { Mark, type OdfElement } from "@odfsmith/dom";
 import { OdfError } from "@odfsmith/xml";
-import { type Area, addressOfArea, contains, overlap } from "../address.js";
+import { type Area, addressOfArea, contains, overlap } from "../core/address.js";
 import { matrixOf } from "./dependents.js";
 import type { Grid } from "./grid.js";
 

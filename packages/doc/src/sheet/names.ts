@@ -1,6 +1,6 @@
 /** The names that formulas can use: named ranges and expressions, and database ranges. */
 import type { OdfElement } from "@odfsmith/dom";
-import type { Position } from "../address.js";
+import type { Position } from "../core/address.js";
 import { areaOf, parseReference } from "../formula/reference.js";
 
 export interface Definition {

@@ -1,5 +1,5 @@
 import { Mark, type OdfElement } from "@odfsmith/dom";
-import { type Area, bandArea, overlap, SHEET_SIZE } from "../address.js";
+import { type Area, bandArea, overlap, SHEET_SIZE } from "../core/address.js";
 import type { Shift } from "../formula/adjust.js";
 import { withoutResult } from "./cell-content.js";
 import { Dependents, type Formula } from "./dependents.js";

@@ -1,13 +1,13 @@
 /** Adding, renaming, moving and removing sheets. */
 import { EMPTY_ROW, type OdfElement } from "@odfsmith/dom";
 import { markup, type Node, OdfError, shown } from "@odfsmith/xml";
-import { bandArea, MAX_ROWS } from "../address.js";
-import { FIRST_VIEW } from "../features/view.js";
-import { getSetting, setSetting } from "../settings.js";
+import { bandArea, MAX_ROWS } from "../core/address.js";
+import { PLAIN_COLUMN } from "../core/column-tags.js";
+import { getSetting, setSetting } from "../core/settings.js";
 import { propertySetsOf, withProperties } from "../styles/properties.js";
-import { PLAIN_COLUMN } from "./columns.js";
 import { followReferences } from "./follow.js";
 import type { Grid } from "./grid.js";
+import { FIRST_VIEW } from "./view-settings.js";
 import type { Workbook } from "./workbook.js";
 
 function checkPlace(index: number, last: number): void {

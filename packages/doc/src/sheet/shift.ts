@@ -20,7 +20,7 @@ import {
   MAX_ROWS,
   overlap,
   SHEET_SIZE,
-} from "../address.js";
+} from "../core/address.js";
 import { type Shift, shiftSpan } from "../formula/adjust.js";
 import { SPANNED } from "./cell-content.js";
 import { followReferences } from "./follow.js";

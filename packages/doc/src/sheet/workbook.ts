@@ -1,10 +1,10 @@
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { OdfError, shown } from "@odfsmith/xml";
-import { bodyOf } from "../body.js";
+import { bodyOf } from "../core/body.js";
+import type { TextOptions } from "../core/value.js";
 import { sameName } from "../formula/reference.js";
 import { StyleSheet } from "../styles/style-sheet.js";
-import type { TextOptions } from "../value.js";
 import { Grid } from "./grid.js";
 import { Matrices } from "./matrices.js";
 import { Results } from "./results.js";

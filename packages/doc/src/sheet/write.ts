@@ -1,8 +1,8 @@
 /** Writing values and formulas, with all that must follow from it. */
 import { type Markup, textOf, withAttributes } from "@odfsmith/xml";
-import type { Area, Position } from "../address.js";
-import { makeRoom } from "../features/bands.js";
-import type { CellValue } from "../value.js";
+import type { Area, Position } from "../core/address.js";
+import type { CellValue } from "../core/value.js";
+import { makeRoom } from "./bands.js";
 import { MATRIX_COLUMNS, MATRIX_ROWS, withContent } from "./cell-content.js";
 import type { Grid } from "./grid.js";
 import type { Workbook } from "./workbook.js";

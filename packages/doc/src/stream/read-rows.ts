@@ -1,11 +1,11 @@
 import { blamingDamage } from "@odfsmith/dom";
 import { Meter, ODF, OPEN_OPTIONS, type OpenOptions, openPackageInPlace, type Source } from "@odfsmith/pkg";
 import { setOwn, XmlInput } from "@odfsmith/xml";
-import { bandArea, columnName, MAX_ROWS, parseArea, SHEET_SIZE } from "../address.js";
-import { checkKind } from "../kind.js";
-import { checkOptions } from "../options.js";
+import { bandArea, columnName, MAX_ROWS, parseArea, SHEET_SIZE } from "../core/address.js";
+import { checkKind } from "../core/kind.js";
+import { checkOptions } from "../core/options.js";
+import type { CellValue } from "../core/value.js";
 import { defaultText } from "../styles/default-formats.js";
-import type { CellValue } from "../value.js";
 import { type RowRun, RowScanner } from "./row-scanner.js";
 
 /** What `readRows` reads, and in which shape it gives it. */

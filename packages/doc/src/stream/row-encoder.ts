@@ -1,18 +1,18 @@
 import { CELL, CUSTOMARY } from "@odfsmith/dom";
 import type { PartStream } from "@odfsmith/pkg";
 import { escapeAttribute, escapeText, located, markup, OdfError, shown, utf8, writeMarkup } from "@odfsmith/xml";
-import { addressOf, checkIndex } from "../address.js";
+import { addressOf, checkIndex } from "../core/address.js";
+import { checkOptions } from "../core/options.js";
+import { isPlainLine } from "../core/paragraphs.js";
+import { type CellInput, type CellValue, type TextOptions, toValue } from "../core/value.js";
 import { toStoredFormula } from "../formula/input.js";
 import { quoteSheet } from "../formula/reference.js";
-import { checkOptions } from "../options.js";
 import { withContent } from "../sheet/cell-content.js";
 import { cellRestyler } from "../styles/cell-format.js";
 import { kindOfFormat } from "../styles/default-formats.js";
 import type { CellFormat } from "../styles/formats.js";
 import type { StyleSheet } from "../styles/style-sheet.js";
 import type { Appearance } from "../styles/value-formats.js";
-import { isPlainLine } from "../text/paragraphs.js";
-import { type CellInput, type CellValue, type TextOptions, toValue } from "../value.js";
 
 /** A cell with more than a value. With a formula, the value is its result, and may be left out. */
 export interface FormattedCell {

@@ -1,12 +1,12 @@
 import { isCell, ROW, ROW_WRAPPERS, ROWS_REPEATED, readCount } from "@odfsmith/dom";
 import { Token, type Tokenizer } from "@odfsmith/xml";
-import { type Area, SHEET_SIZE } from "../address.js";
-import { wrongBody } from "../body.js";
+import { type Area, SHEET_SIZE } from "../core/address.js";
+import { wrongBody } from "../core/body.js";
+import { RepeatBudget } from "../core/repeats.js";
+import type { CellValue } from "../core/value.js";
 import { sameName } from "../formula/reference.js";
-import { RepeatBudget } from "../repeats.js";
 import { CellReader } from "../sheet/cell-reader.js";
 import { isLinkCache, SheetNames, unknownSheet } from "../sheet/sheet-names.js";
-import type { CellValue } from "../value.js";
 
 /** Equal rows that are not empty. */
 export interface RowRun {

@@ -1,12 +1,12 @@
 import { CUSTOMARY } from "@odfsmith/dom";
 import { ODF, PartStream, type Target, type WorkOptions } from "@odfsmith/pkg";
 import { childrenOf, escapeAttribute, markup, OdfError, writeMarkup, XML_DECLARATION } from "@odfsmith/xml";
-import { CONTENT_PREFIXES, type CreateOptions } from "../blank.js";
-import { checkLength, type Length, millimetres } from "../length.js";
-import { createSpreadsheet } from "../open.js";
-import { checkOptions } from "../options.js";
+import { createSpreadsheet } from "../api/open.js";
+import type { Spreadsheet } from "../api/spreadsheet.js";
+import { CONTENT_PREFIXES, type CreateOptions } from "../core/blank.js";
+import { checkLength, type Length, millimetres } from "../core/length.js";
+import { checkOptions } from "../core/options.js";
 import { checkSheetName } from "../sheet/sheet-names.js";
-import type { Spreadsheet } from "../sheet/spreadsheet.js";
 import type { CellFormat } from "../styles/formats.js";
 import { RowEncoder, type RowInput, Styling } from "./row-encoder.js";
 

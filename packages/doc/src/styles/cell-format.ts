@@ -1,6 +1,6 @@
 /** Cell formats to and from cell styles. */
 import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
-import { checkOptions } from "../options.js";
+import { checkOptions } from "../core/options.js";
 import type { CellFormat } from "./formats.js";
 import { CELL_PROPERTIES, formatter, readFormat, withProperties } from "./properties.js";
 import type { StyleSheet } from "./style-sheet.js";

@@ -1,5 +1,5 @@
 /** The formats that values get in cells that have no fitting one. Without them they show as bare numbers. */
-import { type CellValue, parseDuration } from "../value.js";
+import { type CellValue, parseDuration } from "../core/value.js";
 
 /** Number format codes for values whose cells have none that suits them. */
 export interface DefaultFormats {

@@ -1,5 +1,5 @@
 /** Formats as users give and get them. In a format that is given, `null` takes a property away. */
-import type { Length } from "../length.js";
+import type { Length } from "../core/length.js";
 
 /** How characters look. In a format that is given, what is left out stays, and `null` takes a property away. */
 export interface TextFormat {

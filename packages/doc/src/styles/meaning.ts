@@ -2,7 +2,7 @@
 import { ruleOf } from "@odfsmith/dom";
 import { isStyleReference } from "@odfsmith/pkg";
 import { declaredPrefix, isMarkup, type Markup } from "@odfsmith/xml";
-import { isParagraph, readInline, SOFT_BREAK } from "../text/inline.js";
+import { isParagraph, readInline, SOFT_BREAK } from "../core/inline.js";
 
 /** Gives the meaning of the automatic style of a name, or undefined if there is none. */
 export type StyleMeanings = (name: string) => string | undefined;

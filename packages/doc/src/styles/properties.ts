@@ -1,18 +1,9 @@
 /** The one table between the properties of formats and the attributes of styles. */
 
 import { ruleOf } from "@odfsmith/dom";
-import {
-  type AttributeChanges,
-  childOf,
-  childrenOf,
-  type Markup,
-  markup,
-  OdfError,
-  shown,
-  storableText,
-} from "@odfsmith/xml";
-import { checkLength, type Length, millimetres } from "../length.js";
-import { checkOptions } from "../options.js";
+import { type AttributeChanges, childOf, childrenOf, type Markup, markup, storableText } from "@odfsmith/xml";
+import { checkLength, type Length, millimetres } from "../core/length.js";
+import { checkFlag, checkOptions, checkWord, refuseOption } from "../core/options.js";
 import { checkColor } from "./color.js";
 import type { Border, CellFormat, TextFormat } from "./formats.js";
 
@@ -31,18 +22,6 @@ interface Property<Value> {
 }
 
 export type Properties<Format> = { readonly [Key in keyof Format]-?: Property<NonNullable<Format[Key]>> };
-
-export function refuseOption(key: string, wanted: string, value: unknown): never {
-  throw new OdfError("invalid-value", `${key} must be ${wanted}, not ${shown(value)}`);
-}
-
-export function checkFlag(key: string, value: unknown): boolean {
-  return typeof value === "boolean" ? value : refuseOption(key, "true or false", value);
-}
-
-export function checkWord<Word extends string>(key: string, value: unknown, words: readonly Word[]): Word {
-  return words.find((word) => word === value) ?? refuseOption(key, words.map(shown).join(" or "), value);
-}
 
 /** An attribute for Western text, and its two twins for Asian and complex scripts. */
 const inAllScripts = (name: string): string[] => [`fo:${name}`, `style:${name}-asian`, `style:${name}-complex`];

@@ -49,3 +49,8 @@ export function namesUsedIn(part: XmlPart): Set<string> {
   mapStyleNames(part, (name) => (names.add(name) ? name : ""));
   return names;
 }
+
+/** Style names are XML names, so office suites write other characters as "_20_" and the like. */
+export function storedStyleName(name: string): string {
+  return name.replace(/^[^A-Za-z]|[^A-Za-z\d.-]/gu, (character) => `_${character.codePointAt(0)?.toString(16)}_`);
+}

@@ -1,10 +1,10 @@
 import { findPart, type OdfElement, type XmlPart } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { localeIn } from "../locale.js";
+import { localeIn } from "../core/locale.js";
 import { AutomaticStyles, stylesByName } from "./automatic.js";
 import { type PropertySets, propertySetsOf } from "./properties.js";
-import { ValueFormats } from "./value-formats.js";
+import { type DataStyle, ValueFormats } from "./value-formats.js";
 
 /** The family of a style. Data styles, which have none, count as "data". */
 function familyOf({ name, attributes }: Markup): string {
@@ -83,10 +83,8 @@ export class StyleSheet {
     return fallback ? [...styles, fallback] : styles;
   }
 
-  /** The data style of a cell style, its own or inherited, and how to find those that it maps to. */
-  dataStyleOf(
-    cellStyle: string | undefined,
-  ): { style: Markup; find(name: string | undefined): Markup | undefined } | undefined {
+  /** The data style of a cell style, its own or inherited. */
+  dataStyleOf(cellStyle: string | undefined): DataStyle | undefined {
     const owner = this.lineage("table-cell", cellStyle).find(({ attributes }) => attributes["style:data-style-name"]);
     // A named style cannot see the automatic ones.
     const isAutomatic = owner === this.findAutomatic("table-cell", cellStyle);

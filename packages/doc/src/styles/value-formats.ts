@@ -1,12 +1,30 @@
+import type { XmlPart } from "@odfsmith/dom";
 import { childOf, type Markup, markup, textOf, withAttributes } from "@odfsmith/xml";
-import { localeIn } from "../locale.js";
-import { display, type NumberFormat, USUAL_NULL_DATE } from "../number-format/display.js";
-import { toCode } from "../number-format/to-code.js";
-import { toDataStyles } from "../number-format/to-style.js";
-import { checkOptions } from "../options.js";
-import { type CellValue, parseDate } from "../value.js";
+import { localeIn } from "../core/locale.js";
+import { checkOptions } from "../core/options.js";
+import { type CellValue, parseDate } from "../core/value.js";
+import type { AutomaticStyles } from "./automatic.js";
 import { DEFAULT_CODES, type DefaultFormats, defaultCode, defaultText, kindOfFormat } from "./default-formats.js";
-import type { StyleSheet } from "./style-sheet.js";
+import { display, type NumberFormat, USUAL_NULL_DATE } from "./number-format/display.js";
+import { toCode } from "./number-format/to-code.js";
+import { toDataStyles } from "./number-format/to-style.js";
+
+/** What number formats need of the style sheet that holds them. */
+interface Styles {
+  readonly automatic: AutomaticStyles;
+  readonly content: XmlPart;
+  readonly revision: number;
+  readonly version: string;
+  readonly locale: string | undefined;
+  dataStyleOf(cellStyle: string | undefined): DataStyle | undefined;
+  derive(family: string, name: string | undefined, change: (style: Markup) => Markup): string;
+}
+
+/** A data style, and how to find those that it maps to. */
+export interface DataStyle {
+  readonly style: Markup;
+  find(name: string | undefined): Markup | undefined;
+}
 
 /** How values of one kind appear in cells of one style. */
 export interface Appearance {
@@ -19,12 +37,12 @@ const PLAIN: Appearance = { style: undefined, text: defaultText };
 
 /** The number formats of a spreadsheet: the ones that its styles have, and the ones that values get by default. */
 export class ValueFormats {
-  readonly #styles: StyleSheet;
+  readonly #styles: Styles;
   #defaults: DefaultFormats = {};
   #appearances = new Map<string, Appearance>();
   #revision = -1;
 
-  constructor(styles: StyleSheet) {
+  constructor(styles: Styles) {
     this.#styles = styles;
   }
 

@@ -1,8 +1,9 @@
 /** Lets the objects that users hold work on their elements through items, as changes do. */
 import type { OdfElement } from "@odfsmith/dom";
 import { type Content, markup, OdfError, shown } from "@odfsmith/xml";
-import { Item, type Kind } from "./model/item.js";
-import { prepareRichText, type RichText } from "./rich-text.js";
+import { prepareRichText, type RichText } from "../content/rich-text.js";
+import { type Kind } from "./model/component.js";
+import { Item } from "./model/item.js";
 import type { TextStyles } from "./text-styles.js";
 
 export function readItem(kind: Kind, element: OdfElement): Item {

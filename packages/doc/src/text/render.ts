@@ -1,12 +1,12 @@
 /** A story as plain text or Markdown (CommonMark, with GitHub's tables, footnotes and strikethrough). */
 import { childOf, type Markup, textOf } from "@odfsmith/xml";
-import type { RepeatBudget } from "../repeats.js";
+import { readLink } from "../content/rich-text.js";
+import type { RepeatBudget } from "../core/repeats.js";
 import { readFormat, TEXT_PROPERTIES } from "../styles/properties.js";
 import { textGrid } from "./model/grid.js";
 import { Item } from "./model/item.js";
 import { listPlaceOf } from "./model/lists.js";
 import { plainText } from "./model/runs.js";
-import { readLink } from "./rich-text.js";
 import type { TextStyles } from "./text-styles.js";
 
 const escaped = (text: string): string => text.replace(/[\\`*_[\]<>|~&#$]/g, "\\$&");

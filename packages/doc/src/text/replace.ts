@@ -1,9 +1,9 @@
 /** Find and replace in the paragraphs of any element. */
 import type { OdfElement } from "@odfsmith/dom";
 import { isMarkup, type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { checkText, type TextOptions } from "../value.js";
+import { isParagraph } from "../core/inline.js";
+import { checkText, type TextOptions } from "../core/value.js";
 import { everyMatchOf } from "./editing.js";
-import { isParagraph } from "./inline.js";
 import { Item } from "./model/item.js";
 import { plainText, replaceInParagraph } from "./model/runs.js";
 

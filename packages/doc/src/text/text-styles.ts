@@ -2,21 +2,14 @@
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { storedStyleName } from "../features/formatting.js";
-import { checkLength, type Length } from "../length.js";
-import { checkOptions } from "../options.js";
-import { ensurePart } from "../parts.js";
+import { checkLength, type Length } from "../core/length.js";
+import { checkFlag, checkOptions } from "../core/options.js";
+import { ensurePart } from "../core/parts.js";
+import { checkText, type TextOptions } from "../core/value.js";
 import type { TextFormat } from "../styles/formats.js";
-import {
-  CELL_PROPERTIES,
-  checkFlag,
-  formatter,
-  type Properties,
-  readFormat,
-  TEXT_PROPERTIES,
-} from "../styles/properties.js";
+import { CELL_PROPERTIES, formatter, type Properties, readFormat, TEXT_PROPERTIES } from "../styles/properties.js";
+import { storedStyleName } from "../styles/rename.js";
 import { StyleSheet } from "../styles/style-sheet.js";
-import { checkText, type TextOptions } from "../value.js";
 
 /** How a paragraph looks. In a format that is given, what is left out stays, and `null` takes a property away. */
 export interface ParagraphFormat extends TextFormat {

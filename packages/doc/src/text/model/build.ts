@@ -1,9 +1,9 @@
 /** From items back to markup. */
 import { asCount, COLUMNS_REPEATED, COVERED_CELL, withCount } from "@odfsmith/dom";
 import { type Content, type Markup, markup, pushContent, withAttributes } from "@odfsmith/xml";
-import { inlineContent } from "../paragraphs.js";
+import { inlineContent } from "../../core/paragraphs.js";
+import type { Component } from "./component.js";
 import { layOut } from "./grid.js";
-import type { Item } from "./item.js";
 
 const sameTag = (a: Markup, b: Markup | undefined): boolean =>
   a === b || (a.name === b?.name && JSON.stringify(a.attributes) === JSON.stringify(b.attributes));
@@ -18,8 +18,8 @@ function continued(tag: Markup, count: number, isOutermost: boolean): Markup {
 
 /** Puts the content of each item inside its chain. In a paragraph, equal spans side by side become one. */
 function nest(
-  items: readonly Item[],
-  contentOf: (item: Item, index: number) => readonly Content[],
+  items: readonly Component[],
+  contentOf: (item: Component, index: number) => readonly Content[],
   isInline: boolean,
 ): Content[] {
   const root: Content[] = [];
@@ -47,8 +47,8 @@ function nest(
   return root;
 }
 
-function inlineOf(items: readonly Item[]): Content[] {
-  const textOf = ({ text }: Item, index: number): Content[] => {
+function inlineOf(items: readonly Component[]): Content[] {
+  const textOf = ({ text }: Component, index: number): Content[] => {
     // A space that follows a word, even in another span, can be written as itself.
     const isAfterWord = /[^ ]$/.test(items[index - 1]?.text ?? "");
     const isBeforeMore = items.slice(index + 1, index + 2).some(({ kind }) => kind !== "other");
@@ -63,7 +63,7 @@ function inlineOf(items: readonly Item[]): Content[] {
 }
 
 /** A row's cells, with as many covered ones as the spans ask for. */
-function rowOf(row: Item, covers: readonly number[]): Markup {
+function rowOf(row: Component, covers: readonly number[]): Markup {
   const children: Markup[] = [];
   let [cell, present] = [0, 0];
   const pad = (): void => {
@@ -80,7 +80,7 @@ function rowOf(row: Item, covers: readonly number[]): Markup {
   return { ...row.tag, children };
 }
 
-export function buildChildren(item: Item): Content[] {
+export function buildChildren(item: Component): Content[] {
   const { items } = item.children;
   if (item.kind === "paragraph") return inlineOf(items);
   const layout = item.kind === "table" ? layOut(item) : undefined;

@@ -1,12 +1,12 @@
 /** Where the cells of a text table lie among its columns. */
 import { asCount } from "@odfsmith/dom";
-import type { RepeatBudget } from "../../repeats.js";
-import type { Item } from "./item.js";
+import type { RepeatBudget } from "../../core/repeats.js";
+import type { Component } from "./component.js";
 
 export const COLUMN_SPAN = "table:number-columns-spanned";
 export const ROW_SPAN = "table:number-rows-spanned";
 
-export interface Placed {
+export interface Placed<Item> {
   readonly cell: Item;
   readonly row: number;
   readonly column: number;
@@ -15,20 +15,20 @@ export interface Placed {
   readonly rowCount: number;
 }
 
-export interface RowLayout {
+export interface RowLayout<Item> {
   readonly first: number;
-  readonly cells: readonly Placed[];
+  readonly cells: readonly Placed<Item>[];
   /** How many covered cells come before each cell, and after the last. */
   readonly covers: readonly number[];
 }
 
-export function layOut(table: Item): Map<Item, RowLayout> {
-  const layouts = new Map<Item, RowLayout>();
-  let reaching: Placed[] = [];
+export function layOut<Item extends Component>(table: Item): Map<Item, RowLayout<Item>> {
+  const layouts = new Map<Item, RowLayout<Item>>();
+  let reaching: Placed<Item>[] = [];
   let first = 0;
   for (const row of table.children.counted) {
     const above = reaching.filter((each) => each.row + each.rowCount > first).sort((a, b) => a.column - b.column);
-    const [cells, covers]: [Placed[], number[]] = [[], []];
+    const [cells, covers]: [Placed<Item>[], number[]] = [[], []];
     let [column, written] = [0, 0];
     const passCovered = (): void => {
       for (const each of above) if (each.column <= column) column = Math.max(column, each.column + each.columnCount);
@@ -51,7 +51,11 @@ export function layOut(table: Item): Map<Item, RowLayout> {
 }
 
 /** A text for each place in a table, by row. Places that a merged cell covers, or that have no cell, are `null`. */
-export function textGrid(table: Item, textOf: (cell: Item) => string, budget: RepeatBudget): (string | null)[][] {
+export function textGrid<Item extends Component>(
+  table: Item,
+  textOf: (cell: Item) => string,
+  budget: RepeatBudget,
+): (string | null)[][] {
   const layouts = [...layOut(table)];
   const width = layouts.reduce(
     (most, [, { cells }]) => Math.max(most, (cells.at(-1)?.column ?? 0) + (cells.at(-1)?.columnCount ?? 0)),

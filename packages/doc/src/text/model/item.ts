@@ -14,25 +14,10 @@ import {
   withCount,
 } from "@odfsmith/dom";
 import { isMarkup, type Markup, markup } from "@odfsmith/xml";
-import { isParagraph, NO_CHAIN, readInline, SOFT_BREAK } from "../inline.js";
+import { isParagraph, NO_CHAIN, readInline, SOFT_BREAK } from "../../core/inline.js";
 import { buildChildren } from "./build.js";
+import type { Kind } from "./component.js";
 import { Sequence } from "./sequence.js";
-
-/** "other" is whatever positions do not count, such as a bookmark, a footnote or a table's columns. */
-export type Kind =
-  | "story"
-  | "paragraph"
-  | "table"
-  | "row"
-  | "cell"
-  | "drawing"
-  | "comment"
-  | "text"
-  | "tab"
-  | "break"
-  | "field"
-  | "commentEnd"
-  | "other";
 
 const CONTAINERS: ReadonlySet<Kind> = new Set(["story", "paragraph", "table", "row", "cell", "drawing", "comment"]);
 const BLOCK_WRAPPER =
@@ -65,6 +50,9 @@ function blockKind(element: Markup, parent: Item): Kind {
   return isDrawing(name) && (parent.tag.name === "draw:g" || parent.kind !== "drawing") ? "drawing" : "other";
 }
 
+/** The children of a container. */
+export type Items = Sequence<Item>;
+
 export class Item {
   readonly kind: Kind;
   /** The elements around it within its parent, outermost first. Neighbours share one by having the same object. */
@@ -76,7 +64,7 @@ export class Item {
   /** Of its chain, it shares at most so many with the item before it, even if more are equal. */
   maxShared = Number.POSITIVE_INFINITY;
   #tag: Markup;
-  #children: Sequence | undefined;
+  #children: Items | undefined;
   #isEdited = false;
 
   constructor(kind: Kind, element: Markup, chain: readonly Markup[] = NO_CHAIN) {
@@ -115,13 +103,13 @@ export class Item {
   }
 
   /** For reading. */
-  get children(): Sequence {
+  get children(): Items {
     this.#children ??= new Sequence(this.isContainer ? this.#read() : []);
     return this.#children;
   }
 
   /** The children, for changing them or anything in them. */
-  edit(): Sequence {
+  edit(): Items {
     this.#isEdited = true;
     return this.children;
   }

@@ -1,7 +1,6 @@
 /** Lists as a property of paragraphs: a level and a style, from which the nesting follows. */
 import { type Markup, markup, withAttributes } from "@odfsmith/xml";
-import type { Item } from "./item.js";
-import type { Sequence } from "./sequence.js";
+import type { Item, Items } from "./item.js";
 
 export interface ListPlace {
   /** Counted from 0. */
@@ -54,7 +53,7 @@ export function chainForNew(parent: Item, index: number): Markup[] {
 }
 
 /** Puts the block at `index` into a list, joining a neighbouring one of the same style, or takes it out of all. */
-export function setListPlace(blocks: Sequence, index: number, place: ListPlace | undefined): void {
+export function setListPlace(blocks: Items, index: number, place: ListPlace | undefined): void {
   const [previous, item, next] = [blocks.items[index - 1], blocks.items[index], blocks.items[index + 1]];
   if (!item) return;
   const [outer] = splitChain(item.chain);

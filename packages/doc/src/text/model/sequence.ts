@@ -1,8 +1,8 @@
 import { OdfError } from "@odfsmith/xml";
-import type { Item } from "./item.js";
+import type { Component } from "./component.js";
 
 /** The items in a container. Positions count from 0. Edits tend to follow each other, so a search starts where the last ended. */
-export class Sequence {
+export class Sequence<Item extends Component & { cut(width: number): Item }> {
   readonly #items: Item[];
   /** The item at `#index` starts at `#position`. */
   #index = 0;

@@ -1,8 +1,8 @@
 /** Edits of text tables. Spans grow and shrink with the rows and columns that they cross. */
 import { asCount, CELL, COLUMNS_REPEATED, COVERED_CELL, ROW, ROWS_REPEATED, withCount } from "@odfsmith/dom";
 import { childrenOf, type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
-import { millimetres } from "../../length.js";
-import { COLUMN, COLUMN_WRAPPERS } from "../../sheet/columns.js";
+import { COLUMN, COLUMN_WRAPPERS } from "../../core/column-tags.js";
+import { millimetres } from "../../core/length.js";
 import type { AutomaticStyles } from "../../styles/automatic.js";
 import { propertySetsOf } from "../../styles/properties.js";
 import { COLUMN_SPAN, layOut, type Placed, ROW_SPAN } from "./grid.js";
@@ -87,7 +87,7 @@ function dropCovered(row: Item): void {
     if (cells.items[index]?.tag.name === COVERED_CELL) cells.splice(index, 1);
 }
 
-function placedIn(table: Item): Placed[] {
+function placedIn(table: Item): Placed<Item>[] {
   return [...layOut(table).values()].flatMap(({ cells }) => cells);
 }
 
@@ -115,7 +115,8 @@ export function insertRows(table: Item, at: number, count: number, like?: number
   row.chain = before?.chain.filter((tag, depth) => after?.chain[depth] === tag) ?? [];
   const own = model && layOut(table).get(model)?.cells;
   for (let column = 0, end = like === undefined ? 0 : columnCountOf(table); column < end; ) {
-    const covers = ({ column: first, columnCount }: Placed): boolean => first <= column && column < first + columnCount;
+    const covers = ({ column: first, columnCount }: Placed<Item>): boolean =>
+      first <= column && column < first + columnCount;
     const [above, similar] = [crossing.find(covers), own?.find(covers)];
     const width = similar && similar.cell.width === 1 && similar.column === column ? similar.columnCount : 1;
     if (!above) row.edit().splice(row.children.items.length, 0, [newCell(similar?.cell.tag, width)]);
@@ -161,7 +162,7 @@ function cutAt(table: Item, ...columns: number[]): void {
   }
 }
 
-function insertCell(row: Item, cells: readonly Placed[], at: number, like: Placed | undefined): void {
+function insertCell(row: Item, cells: readonly Placed<Item>[], at: number, like: Placed<Item> | undefined): void {
   const position = cells.reduce((sum, { cell, column }) => sum + (column < at ? cell.width : 0), 0);
   row.edit().splice(row.children.indexOf(position), 0, [newCell(like?.cell.tag)]);
 }
@@ -209,7 +210,7 @@ export function deleteColumns(table: Item, at: number, count: number): void {
 }
 
 /** The cell that covers a place in the grid. With `forEditing`, it is first cut out of any run. */
-export function cellAt(table: Item, row: number, column: number, forEditing = false): Placed | undefined {
+export function cellAt(table: Item, row: number, column: number, forEditing = false): Placed<Item> | undefined {
   if (forEditing && table.children.at(row)) {
     table.edit().single(row);
     editAll(table);

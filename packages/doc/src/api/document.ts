@@ -1,17 +1,18 @@
 import { findPart, openPart, type XmlPart } from "@odfsmith/dom";
 import { type DocumentKind, kindOf, type OdfPackage, type SaveOptions } from "@odfsmith/pkg";
 import { type Markup, markup, OdfError, shown } from "@odfsmith/xml";
-import { bodyOf } from "./body.js";
-import { FRAME_OPTIONS, frameAttributes, frameStyle, objectAt, type Placement } from "./embedding/frame.js";
-import { removeFrames } from "./embedding/links.js";
-import { withoutOrphans } from "./embedding/orphans.js";
-import { fitViewport, naturalSize } from "./embedding/viewport.js";
+import { FRAME_OPTIONS, frameAttributes, frameStyle, objectAt } from "../content/frame.js";
+import { fitViewport, naturalSize } from "../content/viewport.js";
+import { bodyOf } from "../core/body.js";
+import { checkOptions } from "../core/options.js";
+import { type Settings, settingsAt } from "../core/settings.js";
+import type { TextOptions } from "../core/value.js";
+import { removeFrames } from "../embedding/links.js";
+import { withoutOrphans } from "../embedding/orphans.js";
+import { RdfMetadata } from "../rdf/rdf.js";
+import { type Replacement, Replacer } from "../text/replace.js";
 import { type Metadata, metadataOf } from "./metadata.js";
-import { checkOptions } from "./options.js";
-import { RdfMetadata } from "./rdf/rdf.js";
-import { type Settings, settingsAt } from "./settings.js";
-import { type Replacement, Replacer } from "./text/replace.js";
-import type { TextOptions } from "./value.js";
+import { type Placement } from "./placement.js";
 
 /** What all documents of one file share. */
 export interface DocumentContext {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { cell, ods, PRICES, partOf, refusal, row } from "#test/build";
-import { createSpreadsheet, createText, openSpreadsheet, TextDocument } from "./index.js";
+import { createSpreadsheet, createText, openSpreadsheet, TextDocument } from "../index.js";
 
 const reopened = async (book) => openSpreadsheet(await book.toBytes());
 

@@ -4,8 +4,8 @@
  */
 import { findPart } from "@odfsmith/dom";
 import { kindOf, type OdfPackage } from "@odfsmith/pkg";
-import { type Length, millimetres } from "../length.js";
-import { setSetting, VIEW_SETTINGS } from "../settings.js";
+import { type Length, millimetres } from "../core/length.js";
+import { setSetting, VIEW_SETTINGS } from "../core/settings.js";
 
 export interface Size {
   readonly width: Length;

@@ -1,25 +1,27 @@
 import { type Markup, OdfError, shown } from "@odfsmith/xml";
-import { parseAddress } from "../address.js";
-import { OdfDocument } from "../document.js";
-import { FRAME_OPTIONS, type Placement } from "../embedding/frame.js";
+import { FRAME_OPTIONS } from "../content/frame.js";
+import { parseAddress } from "../core/address.js";
+import { checkOptions } from "../core/options.js";
+import { getSetting, type Settings, setSetting, settingsAt } from "../core/settings.js";
 import { putInCell } from "../features/drawings.js";
 import { defineStyle, removeStyle } from "../features/formatting.js";
 import { defineName, namesOf } from "../features/named-ranges.js";
-import { resolveRange } from "../features/place.js";
 import { prepareReplacing } from "../features/replace-cells.js";
-import { ensureView, FIRST_VIEW } from "../features/view.js";
+import { ensureView } from "../features/view.js";
 import { sameName } from "../formula/reference.js";
-import { checkOptions } from "../options.js";
-import { getSetting, type Settings, setSetting, settingsAt } from "../settings.js";
+import { resolveRange } from "../sheet/place.js";
+import { addGrid } from "../sheet/sheet-list.js";
+import { checkSheetName } from "../sheet/sheet-names.js";
+import { FIRST_VIEW } from "../sheet/view-settings.js";
+import { Workbook } from "../sheet/workbook.js";
 import { formatOfNamed } from "../styles/cell-format.js";
 import type { DefaultFormats } from "../styles/default-formats.js";
 import type { CellFormat } from "../styles/formats.js";
 import type { Replacer } from "../text/replace.js";
+import { OdfDocument } from "./document.js";
+import { type Placement } from "./placement.js";
 import { Range } from "./range.js";
 import { Sheet } from "./sheet.js";
-import { addGrid } from "./sheet-list.js";
-import { checkSheetName } from "./sheet-names.js";
-import { Workbook } from "./workbook.js";
 
 /** A spreadsheet or spreadsheet template. */
 export class Spreadsheet extends OdfDocument {

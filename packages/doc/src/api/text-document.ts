@@ -1,18 +1,18 @@
 import { findPart, type OdfElement, type XmlPart } from "@odfsmith/dom";
 import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { bodyOf } from "../body.js";
-import { OdfDocument } from "../document.js";
-import { FRAME_OPTIONS, type Placement } from "../embedding/frame.js";
-import { checkOptions } from "../options.js";
-import { ensurePart } from "../parts.js";
-import { RepeatBudget } from "../repeats.js";
+import { FRAME_OPTIONS } from "../content/frame.js";
+import { bodyOf } from "../core/body.js";
+import { checkOptions, checkWord } from "../core/options.js";
+import { ensurePart } from "../core/parts.js";
+import { RepeatBudget } from "../core/repeats.js";
 import { AutomaticStyles } from "../styles/automatic.js";
-import { checkWord } from "../styles/properties.js";
-import { checkAttached, readItem } from "./editing.js";
+import { checkAttached, readItem } from "../text/editing.js";
+import { render } from "../text/render.js";
+import { type ParagraphFormat, TextStyles } from "../text/text-styles.js";
+import { OdfDocument } from "./document.js";
 import { Paragraph } from "./paragraph.js";
-import { render } from "./render.js";
+import { type Placement } from "./placement.js";
 import { Story } from "./story.js";
-import { type ParagraphFormat, TextStyles } from "./text-styles.js";
 
 export const HEADER_SUFFIXES = { default: "", even: "-left", first: "-first" } as const;
 

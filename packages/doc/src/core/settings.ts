@@ -2,8 +2,8 @@
 import { findPart, type OdfElement } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { markup } from "@odfsmith/xml";
+import { checkWord, refuseOption } from "./options.js";
 import { ensurePart } from "./parts.js";
-import { checkWord, refuseOption } from "./styles/properties.js";
 import { checkText, toValue } from "./value.js";
 
 export type SettingValue = string | number | boolean;

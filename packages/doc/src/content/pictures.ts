@@ -1,7 +1,7 @@
 import { type OdfPackage, sha } from "@odfsmith/pkg";
 import { asBytes, OdfError } from "@odfsmith/xml";
+import type { Length } from "../core/length.js";
 import { loadImageSize } from "../lazy.cjs";
-import type { Length } from "../length.js";
 import type { Size } from "./viewport.js";
 
 const TYPES = ["png", "jpg", "gif", "svg", "bmp", "tiff", "webp"];

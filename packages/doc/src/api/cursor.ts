@@ -1,6 +1,6 @@
-import type { Position } from "../address.js";
+import type { Position } from "../core/address.js";
+import type { CellInput } from "../core/value.js";
 import type { CellFormat } from "../styles/formats.js";
-import type { CellInput } from "../value.js";
 import type { Cell } from "./cell.js";
 
 /** Writes cell after cell, from left to right. */

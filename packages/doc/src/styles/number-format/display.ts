@@ -1,7 +1,8 @@
 /** What a value shows under a format code. */
-import { loadNumfmt } from "../lazy.cjs";
-import { defaultText } from "../styles/default-formats.js";
-import { type CellValue, parseDate, parseDuration } from "../value.js";
+
+import { type CellValue, parseDate, parseDuration } from "../../core/value.js";
+import { loadNumfmt } from "../../lazy.cjs";
+import { defaultText } from "../default-formats.js";
 
 export interface NumberFormat {
   readonly code: string;

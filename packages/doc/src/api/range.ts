@@ -1,6 +1,7 @@
 import { findRun } from "@odfsmith/dom";
 import { located, OdfError, shown } from "@odfsmith/xml";
-import { type Area, addressOfArea, checkIndex, SHEET_SIZE } from "../address.js";
+import { type Area, addressOfArea, checkIndex, SHEET_SIZE } from "../core/address.js";
+import { type CellInput, type CellValue, toValue } from "../core/value.js";
 import {
   type ClearOptions,
   clear,
@@ -16,13 +17,12 @@ import {
   setConditionalFormats,
 } from "../features/conditional-formats.js";
 import { formatArea, outlineArea } from "../features/formatting.js";
-import { type OnArea, resolveRange, userAddress } from "../features/place.js";
 import { setValidation, type Validation, validationAt } from "../features/validations.js";
+import type { Grid } from "../sheet/grid.js";
+import { type OnArea, resolveRange, userAddress } from "../sheet/place.js";
+import type { Workbook } from "../sheet/workbook.js";
+import { writeRows } from "../sheet/write.js";
 import type { Border, CellFormat } from "../styles/formats.js";
-import { type CellInput, type CellValue, toValue } from "../value.js";
-import type { Grid } from "./grid.js";
-import type { Workbook } from "./workbook.js";
-import { writeRows } from "./write.js";
 
 /** A rectangle of cells, for work on many at once. It is live, like a cell. */
 export class Range {

@@ -1,22 +1,11 @@
 import type { OdfElement } from "@odfsmith/dom";
-import { SHEET_SIZE } from "../address.js";
-import {
-  fitColumns,
-  group,
-  isHidden,
-  levelOf,
-  type OnBand,
-  setHidden,
-  setSize,
-  sizeOf,
-  tagAt,
-  ungroup,
-} from "../features/bands.js";
+import { SHEET_SIZE } from "../core/address.js";
+import type { Length } from "../core/length.js";
+import { checkFlag, checkOptions } from "../core/options.js";
 import { formatArea } from "../features/formatting.js";
-import type { Length } from "../length.js";
-import { checkOptions } from "../options.js";
+import { group, levelOf, ungroup } from "../features/groups.js";
+import { fitColumns, isHidden, type OnBand, setHidden, setSize, sizeOf, tagAt } from "../sheet/bands.js";
 import type { CellFormat } from "../styles/formats.js";
-import { checkFlag } from "../styles/properties.js";
 
 /** Neighbouring rows or columns. Reading tells of the first; assigning changes all. */
 export class Band {

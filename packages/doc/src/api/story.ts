@@ -1,14 +1,14 @@
 /** Stories and tables, which hold one another. */
 import { CELL, type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
 import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { checkOptions } from "../options.js";
-import { RepeatBudget } from "../repeats.js";
-import { checkFlag } from "../styles/properties.js";
-import { checkAttached, checkCount, editItem, inlineOf, readItem } from "./editing.js";
-import { isParagraph } from "./inline.js";
-import { textGrid } from "./model/grid.js";
-import { Item, isBlockWrapper } from "./model/item.js";
-import { plainText } from "./model/runs.js";
+import { prepareRichText, type RichText, toParagraphs } from "../content/rich-text.js";
+import { isParagraph } from "../core/inline.js";
+import { checkFlag, checkOptions } from "../core/options.js";
+import { RepeatBudget } from "../core/repeats.js";
+import { checkAttached, checkCount, editItem, inlineOf, readItem } from "../text/editing.js";
+import { textGrid } from "../text/model/grid.js";
+import { Item, isBlockWrapper } from "../text/model/item.js";
+import { plainText } from "../text/model/runs.js";
 import {
   cellAt,
   columnCountOf,
@@ -19,11 +19,10 @@ import {
   insertRows,
   mergeCells,
   setGrid,
-} from "./model/tables.js";
+} from "../text/model/tables.js";
+import { MAX_LEVEL, PARAGRAPH_KEYS, type ParagraphFormat, type TextStyles } from "../text/text-styles.js";
 import { Paragraph, removeBlock } from "./paragraph.js";
-import { prepareRichText, type RichText, toParagraphs } from "./rich-text.js";
 import type { TextRange } from "./text-range.js";
-import { MAX_LEVEL, PARAGRAPH_KEYS, type ParagraphFormat, type TextStyles } from "./text-styles.js";
 
 /** Where something new goes. By default, at the end. */
 export interface BlockPlace {

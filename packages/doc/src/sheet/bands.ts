@@ -1,8 +1,8 @@
-/** The size, visibility and groups of rows and columns. */
-import { EMPTY_ROW, type Wrapper } from "@odfsmith/dom";
-import { type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
-import type { Axis, Position } from "../address.js";
-import { checkLength, type Length, millimetres } from "../length.js";
+/** The size and visibility of rows and columns. */
+import { EMPTY_ROW } from "@odfsmith/dom";
+import { type Markup, withAttributes } from "@odfsmith/xml";
+import type { Axis, Position } from "../core/address.js";
+import { checkLength, type Length, millimetres } from "../core/length.js";
 import { effectiveFormat } from "../styles/cell-format.js";
 import { propertySetsOf, withProperties } from "../styles/properties.js";
 import type { OnSheet } from "./place.js";
@@ -138,57 +138,4 @@ export function makeRoom(sheet: OnSheet, column: number, text: string): void {
   const isFree = Number.isNaN(present) || properties["style:use-optimal-column-width"] === "true";
   if (isFree && needed > (present || USUAL_SIZE.column))
     setSize({ ...sheet, axis: "column", first: column, count: 1 }, asWidth(needed), true);
-}
-
-const isGroup = ({ tag }: Wrapper): boolean => tag.name.endsWith("-group");
-const endOf = ({ first, count }: Pick<Wrapper, "first" | "count">): number => first + count;
-const holderOf = ({ grid, axis }: OnBand): { outline: readonly Wrapper[] } =>
-  axis === "row" ? grid.rows : grid.columns;
-
-/** How many groups the first row or column is in. */
-export function levelOf(band: OnBand, outline = holderOf(band).outline): number {
-  const wrapper = outline.find((each) => each.first <= band.first && band.first < endOf(each));
-  return wrapper ? Number(isGroup(wrapper)) + levelOf(band, wrapper.inner) : 0;
-}
-
-function withGroup(outline: readonly Wrapper[], group: Wrapper, axis: Axis): Wrapper[] {
-  const outer = outline.find((each) => isGroup(each) && each.first <= group.first && endOf(group) <= endOf(each));
-  if (outer)
-    return outline.map((each) => (each === outer ? { ...each, inner: withGroup(each.inner, group, axis) } : each));
-  // A plain list of rows or columns means nothing, so it gives way.
-  const touched = outline.filter((each) => each.first < endOf(group) && group.first < endOf(each));
-  const inner = touched.filter(({ tag }) => tag.name !== `table:table-${axis}s`);
-  if (inner.some((each) => each.first < group.first || endOf(each) > endOf(group))) {
-    throw new OdfError(
-      "invalid-argument",
-      `a group of ${axis}s cannot partly overlap another group, or the ${axis}s that repeat on each page`,
-    );
-  }
-  return [...outline.filter((each) => !touched.includes(each)), { ...group, inner }].sort((a, b) => a.first - b.first);
-}
-
-export function group(band: OnBand, collapsed: boolean): void {
-  const { axis, first, count } = band;
-  const tag = markup(`table:table-${axis}-group`, { "table:display": collapsed ? false : undefined });
-  band.grid.checkPresent();
-  holderOf(band).outline = withGroup(holderOf(band).outline, { tag, first, count, inner: [] }, axis);
-  if (collapsed) setHidden(band, true);
-}
-
-/** Removes the innermost groups that the band touches, and shows what they had collapsed. */
-export function ungroup(band: OnBand): void {
-  const removed: Wrapper[] = [];
-  const without = (outline: readonly Wrapper[]): Wrapper[] =>
-    outline.flatMap((each) => {
-      if (each.first >= endOf(band) || band.first >= endOf(each)) return [each];
-      const before = removed.length;
-      const inner = without(each.inner);
-      if (!isGroup(each) || removed.length > before) return [{ ...each, inner }];
-      removed.push(each);
-      return inner;
-    });
-  const outline = without(holderOf(band).outline);
-  if (removed.length > 0) holderOf(band).outline = outline;
-  for (const { tag, first, count } of removed)
-    if (tag.attributes["table:display"] === "false") setHidden({ ...band, first, count }, false);
 }

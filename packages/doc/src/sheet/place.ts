@@ -1,8 +1,8 @@
 import { OdfError, shown } from "@odfsmith/xml";
-import { type Area, addressOfArea, parseArea } from "../address.js";
+import { type Area, addressOfArea, parseArea } from "../core/address.js";
 import { areaOf, formatReference, parseReference, quoteSheet, referenceTo, unquote } from "../formula/reference.js";
-import type { Grid } from "../sheet/grid.js";
-import type { Workbook } from "../sheet/workbook.js";
+import type { Grid } from "./grid.js";
+import type { Workbook } from "./workbook.js";
 
 /** A sheet, with the workbook that it is in. */
 export interface OnSheet {

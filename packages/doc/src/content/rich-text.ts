@@ -11,12 +11,12 @@ import {
   utf8,
   writeMarkup,
 } from "@odfsmith/xml";
-import { checkOptions } from "../options.js";
+import { checkOptions, checkWord } from "../core/options.js";
+import { inlineContent, readCellParagraph } from "../core/paragraphs.js";
+import { checkText, type TextOptions } from "../core/value.js";
 import type { AutomaticStyles } from "../styles/automatic.js";
 import type { TextFormat } from "../styles/formats.js";
-import { checkWord, formatter, type PropertySets, readFormat, TEXT_PROPERTIES } from "../styles/properties.js";
-import { checkText, type TextOptions } from "../value.js";
-import { inlineContent, readCellParagraph } from "./paragraphs.js";
+import { formatter, type PropertySets, readFormat, TEXT_PROPERTIES } from "../styles/properties.js";
 
 const FIELDS = {
   page: "text:page-number",

@@ -9,8 +9,8 @@ import {
   withAttributes,
 } from "@odfsmith/xml";
 import type { Token } from "numfmt";
-import { loadNumfmt } from "../lazy.cjs";
-import { parseLocale } from "../locale.js";
+import { parseLocale } from "../../core/locale.js";
+import { loadNumfmt } from "../../lazy.cjs";
 
 /** The colours that a code can name. */
 export const CODE_COLORS: Readonly<Record<string, string>> = {

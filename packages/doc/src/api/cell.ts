@@ -1,17 +1,18 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { located } from "@odfsmith/xml";
-import { addressOf, cellArea } from "../address.js";
-import { type CellComment, readComment, richTextIn, setComment, setRichText } from "../features/cell-text.js";
+import { type CellComment } from "../content/comment.js";
+import type { RichText, TextRun } from "../content/rich-text.js";
+import { addressOf, cellArea } from "../core/address.js";
+import { type CellInput, type CellValue, toValue } from "../core/value.js";
+import { readComment, richTextIn, setComment, setRichText } from "../features/cell-text.js";
 import { formatArea } from "../features/formatting.js";
-import type { OnArea } from "../features/place.js";
 import { toStoredFormula } from "../formula/input.js";
+import type { Grid } from "../sheet/grid.js";
+import type { OnArea } from "../sheet/place.js";
+import type { Workbook } from "../sheet/workbook.js";
+import { type Entry, writeArea } from "../sheet/write.js";
 import { cellFormatter, effectiveFormat } from "../styles/cell-format.js";
 import type { CellFormat } from "../styles/formats.js";
-import type { RichText, TextRun } from "../text/rich-text.js";
-import { type CellInput, type CellValue, toValue } from "../value.js";
-import type { Grid } from "./grid.js";
-import type { Workbook } from "./workbook.js";
-import { type Entry, writeArea } from "./write.js";
 
 /** A place on a sheet. It is live: reading changes nothing, and assigning edits the document. */
 export class Cell {

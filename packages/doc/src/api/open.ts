@@ -12,15 +12,15 @@ import {
   type Source,
 } from "@odfsmith/pkg";
 import { OdfError, shown, Token, XmlInput } from "@odfsmith/xml";
-import { blankPackage, type CreateOptions, writeEmptyContent } from "./blank.js";
-import { bodyOf } from "./body.js";
+import { blankPackage, type CreateOptions, writeEmptyContent } from "../core/blank.js";
+import { bodyOf } from "../core/body.js";
+import { checkKind } from "../core/kind.js";
+import { checkOptions } from "../core/options.js";
+import type { TextOptions } from "../core/value.js";
+import { supplySheet } from "../sheet/sheet-list.js";
 import { type DocumentContext, OdfDocument } from "./document.js";
-import { checkKind } from "./kind.js";
-import { checkOptions } from "./options.js";
-import { supplySheet } from "./sheet/sheet-list.js";
-import { Spreadsheet } from "./sheet/spreadsheet.js";
-import { TextDocument } from "./text/text-document.js";
-import type { TextOptions } from "./value.js";
+import { Spreadsheet } from "./spreadsheet.js";
+import { TextDocument } from "./text-document.js";
 
 /** Options of opening a document. They go on holding for its edits. */
 export interface DocumentOptions extends OpenOptions, TextOptions {}

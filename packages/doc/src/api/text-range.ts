@@ -1,17 +1,17 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { type Markup, markup, withAttributes } from "@odfsmith/xml";
-import { embeddedLink, FRAME_OPTIONS, type FrameOptions, frameAttributes } from "../embedding/frame.js";
-import { inspectPicture } from "../embedding/pictures.js";
-import type { CellComment } from "../features/cell-text.js";
-import { checkOptions } from "../options.js";
+import type { CellComment } from "../content/comment.js";
+import { embeddedLink, FRAME_OPTIONS, type FrameOptions, frameAttributes } from "../content/frame.js";
+import { inspectPicture } from "../content/pictures.js";
+import { prepareRichText, type RichText, storedLink, toParagraphs } from "../content/rich-text.js";
+import { checkFlag, checkOptions, refuseOption } from "../core/options.js";
+import { checkText } from "../core/value.js";
 import type { TextFormat } from "../styles/formats.js";
-import { checkFlag, formatter, refuseOption, TEXT_PROPERTIES } from "../styles/properties.js";
-import { checkText } from "../value.js";
-import { checkCount, editItem, inlineOf, itemsOf, readItem } from "./editing.js";
-import { Item } from "./model/item.js";
-import { chainAt, deleteItems, insertItems, positionalText, rechain } from "./model/runs.js";
-import { prepareRichText, type RichText, storedLink, toParagraphs } from "./rich-text.js";
-import type { TextStyles } from "./text-styles.js";
+import { formatter, TEXT_PROPERTIES } from "../styles/properties.js";
+import { checkCount, editItem, inlineOf, itemsOf, readItem } from "../text/editing.js";
+import { Item } from "../text/model/item.js";
+import { chainAt, deleteItems, insertItems, positionalText, rechain } from "../text/model/runs.js";
+import type { TextStyles } from "../text/text-styles.js";
 
 const KEYS = [...(Object.keys(TEXT_PROPERTIES) as (keyof TextFormat)[]), "link"] as const;
 

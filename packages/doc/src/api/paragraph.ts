@@ -1,13 +1,13 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { type Content, childOf, elementsIn, type Markup, markup, textOf } from "@odfsmith/xml";
+import type { CellComment } from "../content/comment.js";
+import { type RichText, readRichText, type TextRun } from "../content/rich-text.js";
 import { withoutOrphans } from "../embedding/orphans.js";
-import type { CellComment } from "../features/cell-text.js";
-import { checkAttached, checkCount, editItem, everyMatchOf, inlineOf, itemsOf, readItem } from "./editing.js";
-import { Item } from "./model/item.js";
-import { insertItems, plainText, positionalText, splitParagraph } from "./model/runs.js";
-import { type RichText, readRichText, type TextRun } from "./rich-text.js";
+import { checkAttached, checkCount, editItem, everyMatchOf, inlineOf, itemsOf, readItem } from "../text/editing.js";
+import { Item } from "../text/model/item.js";
+import { insertItems, plainText, positionalText, splitParagraph } from "../text/model/runs.js";
+import type { ParagraphFormat, TextStyles } from "../text/text-styles.js";
 import { TextRange } from "./text-range.js";
-import type { ParagraphFormat, TextStyles } from "./text-styles.js";
 
 const STYLE = "text:style-name";
 

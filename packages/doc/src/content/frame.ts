@@ -1,8 +1,7 @@
 import type { XmlPart } from "@odfsmith/dom";
 import { type AttributeChanges, type Markup, markup, storableText } from "@odfsmith/xml";
-import { checkLength, type Length } from "../length.js";
+import { checkLength, type Length } from "../core/length.js";
 import { AutomaticStyles } from "../styles/automatic.js";
-import type { Paragraph } from "../text/paragraph.js";
 import type { Size } from "./viewport.js";
 
 /** The frame that shows something embedded. */
@@ -11,18 +10,6 @@ export interface FrameOptions {
   readonly height?: Length;
   /** What an office suite's navigator calls it. */
   readonly name?: string;
-}
-
-/** Where an embedded document goes. Which fields apply depends on the kind of the outer one. */
-export interface Placement extends FrameOptions {
-  /** In a spreadsheet: the sheet, by name or index. The first by default. */
-  readonly sheet?: string | number;
-  /** In a spreadsheet: the cell that holds the top left corner, and that it moves with. A1 by default. */
-  readonly at?: string;
-  /** In a text document: the paragraph, or its index in the body, at whose end it goes. A new last one by default. */
-  readonly paragraph?: number | Paragraph;
-  /** In a presentation or drawing: the page, counted from 0. The first by default. */
-  readonly page?: number;
 }
 
 export const FRAME_OPTIONS = ["width", "height", "name"] as const;

@@ -1,8 +1,8 @@
 import { findPart, type OdfElement } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { type Markup, markup, OdfError, shown } from "@odfsmith/xml";
-import { ensurePart } from "./parts.js";
-import { type CellInput, type CellValue, checkText, dateTimeText, toValue } from "./value.js";
+import { ensurePart } from "../core/parts.js";
+import { type CellInput, type CellValue, checkText, dateTimeText, toValue } from "../core/value.js";
 
 /** What a custom property can hold. */
 export type PropertyValue = string | number | boolean | Extract<CellValue, { type: "date" | "time" }>;

@@ -1,0 +1,17 @@
+import type { Length } from "../core/length.js";
+import type { RichText } from "./rich-text.js";
+
+/** A comment on a cell, or on some text. */
+export interface CellComment {
+  readonly text: RichText;
+  readonly author?: string;
+  /** ISO text when read. */
+  readonly date?: string | Date;
+  /** Whether it shows without the pointer on its cell. */
+  readonly visible?: boolean;
+  readonly width?: Length;
+  readonly height?: Length;
+  readonly background?: string;
+  /** The bytes of a picture that fills it. */
+  readonly picture?: Uint8Array;
+}

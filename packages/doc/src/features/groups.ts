@@ -1,0 +1,60 @@
+/** Groups of rows and columns, which an office suite shows as an outline that folds. */
+import type { Wrapper } from "@odfsmith/dom";
+import { markup, OdfError } from "@odfsmith/xml";
+import type { Axis } from "../core/address.js";
+import { type OnBand, setHidden } from "../sheet/bands.js";
+
+const isGroup = ({ tag }: Wrapper): boolean => tag.name.endsWith("-group");
+
+const endOf = ({ first, count }: Pick<Wrapper, "first" | "count">): number => first + count;
+
+const holderOf = ({ grid, axis }: OnBand): { outline: readonly Wrapper[] } =>
+  axis === "row" ? grid.rows : grid.columns;
+
+/** How many groups the first row or column is in. */
+export function levelOf(band: OnBand, outline = holderOf(band).outline): number {
+  const wrapper = outline.find((each) => each.first <= band.first && band.first < endOf(each));
+  return wrapper ? Number(isGroup(wrapper)) + levelOf(band, wrapper.inner) : 0;
+}
+
+function withGroup(outline: readonly Wrapper[], group: Wrapper, axis: Axis): Wrapper[] {
+  const outer = outline.find((each) => isGroup(each) && each.first <= group.first && endOf(group) <= endOf(each));
+  if (outer)
+    return outline.map((each) => (each === outer ? { ...each, inner: withGroup(each.inner, group, axis) } : each));
+  // A plain list of rows or columns means nothing, so it gives way.
+  const touched = outline.filter((each) => each.first < endOf(group) && group.first < endOf(each));
+  const inner = touched.filter(({ tag }) => tag.name !== `table:table-${axis}s`);
+  if (inner.some((each) => each.first < group.first || endOf(each) > endOf(group))) {
+    throw new OdfError(
+      "invalid-argument",
+      `a group of ${axis}s cannot partly overlap another group, or the ${axis}s that repeat on each page`,
+    );
+  }
+  return [...outline.filter((each) => !touched.includes(each)), { ...group, inner }].sort((a, b) => a.first - b.first);
+}
+
+export function group(band: OnBand, collapsed: boolean): void {
+  const { axis, first, count } = band;
+  const tag = markup(`table:table-${axis}-group`, { "table:display": collapsed ? false : undefined });
+  band.grid.checkPresent();
+  holderOf(band).outline = withGroup(holderOf(band).outline, { tag, first, count, inner: [] }, axis);
+  if (collapsed) setHidden(band, true);
+}
+
+/** Removes the innermost groups that the band touches, and shows what they had collapsed. */
+export function ungroup(band: OnBand): void {
+  const removed: Wrapper[] = [];
+  const without = (outline: readonly Wrapper[]): Wrapper[] =>
+    outline.flatMap((each) => {
+      if (each.first >= endOf(band) || band.first >= endOf(each)) return [each];
+      const before = removed.length;
+      const inner = without(each.inner);
+      if (!isGroup(each) || removed.length > before) return [{ ...each, inner }];
+      removed.push(each);
+      return inner;
+    });
+  const outline = without(holderOf(band).outline);
+  if (removed.length > 0) holderOf(band).outline = outline;
+  for (const { tag, first, count } of removed)
+    if (tag.attributes["table:display"] === "false") setHidden({ ...band, first, count }, false);
+}
