@@ -2,8 +2,8 @@
 
 import { pathToFileURL } from "node:url";
 import { checkerMaker } from "../../packages/schema/src/datatypes/library.js";
-import { namesIn } from "../../packages/schema/src/grammar.js";
-import { localFiles } from "../../packages/schema/src/load.js";
+import { namesIn } from "../../packages/schema/src/grammar/patterns.js";
+import { localFiles } from "../../packages/schema/src/loading/load.js";
 import { Components } from "../../packages/schema/src/xsd/components.js";
 import { Lowering } from "../../packages/schema/src/xsd/lower.js";
 

@@ -1,9 +1,9 @@
-export type { DatatypeLibrary } from "./datatypes/library.js";
-export type { Name } from "./grammar.js";
-export { loadSchema, type SchemaOptions } from "./load.js";
+export type { DatatypeLibrary } from "./datatypes/checker.js";
+export type { Name } from "./grammar/patterns.js";
+export { fromTable, toTable } from "./grammar/table.js";
+export { loadSchema, type SchemaOptions } from "./loading/load.js";
+export { malformed, Schema } from "./loading/schema.js";
 export type * from "./model/model.js";
-export { malformed, Schema } from "./schema.js";
-export { fromTable, toTable } from "./table.js";
 export { templates } from "./templates/built-in.js";
 export { type Subject, titleOf, topicsOf } from "./templates/facts.js";
 export { identifiers } from "./templates/identifiers.js";

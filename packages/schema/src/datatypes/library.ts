@@ -1,30 +1,8 @@
 import { OdfError, shown } from "@odfsmith/xml";
-import type { Datatype } from "../grammar.js";
+import type { Datatype } from "../grammar/patterns.js";
+import type { DatatypeChecker, DatatypeLibrary } from "./checker.js";
 import { collapse } from "./white-space.js";
 import { XSD, XSD_DATATYPES, xsdDatatype } from "./xsd.js";
-
-/** Where a value stands. */
-export interface ValueContext {
-  /** The namespace of a prefix; the empty one is the default namespace. */
-  uriOf(prefix: string): string | undefined;
-  readonly unparsedEntities?: readonly string[];
-}
-
-export interface DatatypeChecker {
-  /** Why a text is no value of the type, as in "it is not a whole number"; undefined if it is one. */
-  refusal(text: string, context: ValueContext): string | undefined;
-  /** Equal for texts that are the same value. Without it, the texts themselves are compared. */
-  key?(text: string, context: ValueContext): string;
-  readonly idKind?: "ID" | "IDREF" | "IDREFS";
-  /** Whether the context never matters, so that verdicts can be remembered. */
-  readonly isContextFree?: boolean;
-}
-
-/** Gives undefined for a type that it lacks, and throws an error that says why for parameters that it refuses. */
-export type DatatypeLibrary = (
-  type: string,
-  params: readonly (readonly [name: string, value: string])[],
-) => DatatypeChecker | undefined;
 
 /** By URI. */
 export type DatatypeLibraries = Readonly<Record<string, DatatypeLibrary>>;

@@ -1,20 +1,9 @@
 /** XSD 1.0's built-in types, without facets. Their white space has been dealt with. */
 import { isNcName, shown } from "@odfsmith/xml";
+import type { Primitive, ValueContext } from "./checker.js";
 import { compareDecimals, decimalKey, parseDecimal } from "./decimal.js";
-import type { DatatypeChecker, ValueContext } from "./library.js";
 import { duration, moment } from "./time.js";
 import { wordsOf } from "./white-space.js";
-
-export interface Primitive extends Omit<DatatypeChecker, "isContextFree"> {
-  /** "collapse" unless given. */
-  readonly whiteSpace?: "preserve" | "replace";
-  readonly needsContext?: boolean;
-  /** For the types that have an order. */
-  compare?(a: string, b: string): number;
-  /** For the types that have a length. */
-  length?(text: string): number;
-  readonly isDecimal?: boolean;
-}
 
 const matching =
   (pattern: RegExp, what: string) =>

@@ -1,6 +1,7 @@
 /** XSD's dates, times and durations. Their order is partial: comparing gives NaN where there is none. */
+
+import type { Primitive } from "./checker.js";
 import { compareDecimals, type Decimal, decimalKey, parseDecimal, plus } from "./decimal.js";
-import type { Primitive } from "./primitives.js";
 
 /** Years are astronomical here: 0 is what XSD writes -0001. */
 const isLeap = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);

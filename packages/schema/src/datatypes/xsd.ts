@@ -1,9 +1,10 @@
 /** XSD's datatypes with their facets. */
 import { shown } from "@odfsmith/xml";
 import { loadXspattern } from "../lazy.cjs";
+import type { DatatypeChecker, DatatypeLibrary } from "./checker.js";
+import { type Primitive } from "./checker.js";
 import { parseDecimal } from "./decimal.js";
-import type { DatatypeChecker, DatatypeLibrary } from "./library.js";
-import { ANY_LIST, PRIMITIVES, type Primitive } from "./primitives.js";
+import { ANY_LIST, PRIMITIVES } from "./primitives.js";
 import { collapse, replaceSpace } from "./white-space.js";
 
 /** The library that RELAX NG schemas name. */

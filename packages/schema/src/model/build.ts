@@ -13,10 +13,11 @@ import {
   namesIn,
   type Pattern,
   TEXT,
-} from "../grammar.js";
+} from "../grammar/patterns.js";
+import { byName, grouped, lazy, once, remembered, sorted } from "../support/collections.js";
 import type { AttributeModel, Content, ElementModel, Named, SchemaModel, TypeModel, Values } from "./model.js";
 import { occurrenceCounter, orderOfChildren, reach } from "./occurrences.js";
-import { byName, grouped, lazy, once, remembered, sorted, speller } from "./tools.js";
+import { speller } from "./spelling.js";
 import { builtInName, datatypesIn, isText, valuesOf } from "./values.js";
 
 type Definition = ElementPattern | AttributePattern;

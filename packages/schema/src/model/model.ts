@@ -1,4 +1,4 @@
-import type { Datatype } from "../grammar.js";
+import type { Datatype } from "../grammar/patterns.js";
 
 export interface Named {
   /** With the schema's prefix, if it has one: "text:p". */

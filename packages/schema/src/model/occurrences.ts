@@ -1,5 +1,5 @@
 /** How often, and in which order, the children and attributes in a pattern may occur. */
-import { nameKey as keyOf, type Name, namesIn, type Pattern } from "../grammar.js";
+import { nameKey as keyOf, type Name, namesIn, type Pattern } from "../grammar/patterns.js";
 
 /** Counts stop at 2. */
 interface Occurrence {

@@ -1,8 +1,8 @@
 import { XSD } from "../datatypes/xsd.js";
-import type { Datatype, Name, Pattern } from "../grammar.js";
+import type { Datatype, Name, Pattern } from "../grammar/patterns.js";
+import { byName, lazy, sorted } from "../support/collections.js";
 import type { TypeModel, Values } from "./model.js";
 import { reach } from "./occurrences.js";
-import { byName, lazy, sorted } from "./tools.js";
 
 /** RELAX NG's own `string` and `token` are XSD's. */
 export function builtInName({ library, type }: Datatype): Name {

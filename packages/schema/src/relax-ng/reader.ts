@@ -1,9 +1,9 @@
 /** From the syntax of RELAX NG to patterns. */
 
 import { shown, XML_NAMESPACE } from "@odfsmith/xml";
-import type { CheckerOf, DatatypeChecker } from "../datatypes/library.js";
+import type { DatatypeChecker } from "../datatypes/checker.js";
+import type { CheckerOf } from "../datatypes/library.js";
 import { wordsOf } from "../datatypes/white-space.js";
-import { readLinked, type SchemaFiles } from "../files.js";
 import {
   combine,
   type Datatype,
@@ -19,7 +19,8 @@ import {
   type Pattern,
   TEXT,
   valuePattern,
-} from "../grammar.js";
+} from "../grammar/patterns.js";
+import { readLinked, type SchemaFiles } from "../support/files.js";
 import { checkSyntax } from "./check-syntax.js";
 import { readCompactSyntax } from "./compact.js";
 import { checkRestrictions } from "./restrictions.js";

@@ -8,7 +8,7 @@ import {
   type NameClass,
   nameKey,
   type Pattern,
-} from "../grammar.js";
+} from "../grammar/patterns.js";
 
 type Kind = Pattern["kind"];
 /** Refuses at the place where a pattern, or else the next one, was written. */

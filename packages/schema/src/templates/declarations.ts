@@ -1,7 +1,7 @@
 /** A schema as records and aliases: the one mapping that the templates for TypeScript, Python and JSON Schema spell. */
-import type { Datatype } from "../grammar.js";
+import type { Datatype } from "../grammar/patterns.js";
 import type { Content, ElementModel, Named, SchemaModel, TypeModel, Values } from "../model/model.js";
-import { remembered } from "../model/tools.js";
+import { remembered } from "../support/collections.js";
 import { identifiers } from "./identifiers.js";
 
 export type Scalar = "string" | "number" | "integer" | "boolean" | "null";

@@ -1,5 +1,5 @@
 /** What there is to say of an element, attribute or type, for `odf schema show` and the HTML reference. */
-import type { Datatype } from "../grammar.js";
+import type { Datatype } from "../grammar/patterns.js";
 import type { AttributeModel, Content, ElementModel, TypeModel, Values } from "../model/model.js";
 
 export type Subject = ElementModel | AttributeModel | TypeModel;

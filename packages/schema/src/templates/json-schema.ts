@@ -1,4 +1,4 @@
-import type { Datatype } from "../grammar.js";
+import type { Datatype } from "../grammar/patterns.js";
 import type { SchemaModel } from "../model/model.js";
 import { type Alternative, declarationsOf, type Scalar } from "./declarations.js";
 import type { Template } from "./template.js";

@@ -1,5 +1,5 @@
 /** What is left of a pattern after each event, by James Clark's algorithm. Results are remembered on the states. */
-import { contains, type Name } from "../grammar.js";
+import { contains, type Name } from "../grammar/patterns.js";
 import { alternativesOf, type Entry, Kind, type State, States, type Step } from "./states.js";
 
 type Opening = readonly [content: State, rest: State];

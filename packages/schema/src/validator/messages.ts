@@ -1,8 +1,8 @@
 /** Says what a state allows, in words. */
 import { shown } from "@odfsmith/xml";
 import { distance } from "fastest-levenshtein";
-import type { ValueContext } from "../datatypes/library.js";
-import { hasWildcard, type Name, namesIn, type Pattern } from "../grammar.js";
+import type { ValueContext } from "../datatypes/checker.js";
+import { hasWildcard, type Name, namesIn, type Pattern } from "../grammar/patterns.js";
 import { type Derivatives, leavesOf } from "./derivatives.js";
 import { Kind, type State } from "./states.js";
 

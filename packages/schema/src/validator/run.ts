@@ -1,8 +1,8 @@
 /** The validation of one document. After a fault it goes on as if the least had been mended, so that one fault is one problem. */
 import { declaredPrefix, type Scope, shown, Token, type Tokenizer } from "@odfsmith/xml";
-import type { ValueContext } from "../datatypes/library.js";
+import type { ValueContext } from "../datatypes/checker.js";
 import { isBlank, wordsOf } from "../datatypes/white-space.js";
-import { type Name, namesIn } from "../grammar.js";
+import { type Name, namesIn } from "../grammar/patterns.js";
 import { type Derivatives, leavesOf } from "./derivatives.js";
 import { allowsOthers, explainValue, listed, missingIn, namesNext, nearest } from "./messages.js";
 import { type Place, Position } from "./position.js";

@@ -1,6 +1,6 @@
 /** Patterns as the validator holds them: binary and shared, so that equal ones are one object and can remember their derivatives. */
-import type { DatatypeChecker, ValueContext } from "../datatypes/library.js";
-import type { Datatype, NameClass, Pattern } from "../grammar.js";
+import type { DatatypeChecker, ValueContext } from "../datatypes/checker.js";
+import type { Datatype, NameClass, Pattern } from "../grammar/patterns.js";
 
 export enum Kind {
   Empty,

@@ -1,5 +1,5 @@
 import { checkerMaker, type DatatypeLibraries } from "../datatypes/library.js";
-import { allPatterns, type Name, type NameClass, nameKey, namesIn, type Pattern } from "../grammar.js";
+import { allPatterns, type Name, type NameClass, nameKey, namesIn, type Pattern } from "../grammar/patterns.js";
 import { Derivatives } from "./derivatives.js";
 import type { State } from "./states.js";
 import { Values } from "./values.js";

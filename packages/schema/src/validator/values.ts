@@ -1,7 +1,9 @@
 /** Matches texts against data, values and lists. */
-import { ANY_STRING, type ValueContext } from "../datatypes/library.js";
+
+import { type ValueContext } from "../datatypes/checker.js";
+import { ANY_STRING } from "../datatypes/library.js";
 import { isBlank, wordsOf } from "../datatypes/white-space.js";
-import { allPatterns, type Pattern } from "../grammar.js";
+import { allPatterns, type Pattern } from "../grammar/patterns.js";
 import type { Derivatives } from "./derivatives.js";
 import { Kind, type Matcher, type State } from "./states.js";
 

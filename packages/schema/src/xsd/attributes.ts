@@ -1,5 +1,5 @@
 /** The attributes of XSD's complex types. */
-import { combine, type Name, nameKey, oneOrMore, optional, type Pattern, TEXT } from "../grammar.js";
+import { combine, type Name, nameKey, oneOrMore, optional, type Pattern, TEXT } from "../grammar/patterns.js";
 import type { Components } from "./components.js";
 import { acyclic } from "./derivation.js";
 import { admits, joined, namesOf, type Wildcard, wildcardOf } from "./particles.js";

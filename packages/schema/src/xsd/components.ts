@@ -2,8 +2,8 @@
 import { OdfError, utf8, XML_NAMESPACE } from "@odfsmith/xml";
 import { PRIMITIVES } from "../datatypes/primitives.js";
 import { XSD } from "../datatypes/xsd.js";
-import { readLinked, type SchemaFiles } from "../files.js";
-import { nameKey, notePrefixes } from "../grammar.js";
+import { nameKey, notePrefixes } from "../grammar/patterns.js";
+import { readLinked, type SchemaFiles } from "../support/files.js";
 import { readXsd, type XsdNode } from "./syntax.js";
 
 /** Each kind has names of its own. */

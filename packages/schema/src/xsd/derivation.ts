@@ -1,7 +1,7 @@
 /** Which XSD types derive from which. */
 import { wordsOf } from "../datatypes/white-space.js";
 import { XSD } from "../datatypes/xsd.js";
-import { type Name, nameKey } from "../grammar.js";
+import { type Name, nameKey } from "../grammar/patterns.js";
 import type { Components, XsdType } from "./components.js";
 import type { XsdNode } from "./syntax.js";
 

@@ -14,8 +14,8 @@ import {
   type Pattern,
   TEXT,
   valuePattern,
-} from "../grammar.js";
-import { remembered } from "../model/tools.js";
+} from "../grammar/patterns.js";
+import { remembered } from "../support/collections.js";
 import { type AttributeSet, Attributes, XSI } from "./attributes.js";
 import { BUILT_IN, type Components, type XsdType } from "./components.js";
 import { acyclic, baseOf, blockedBy, derivationOf, derives, namedBaseOf, nameOfType } from "./derivation.js";

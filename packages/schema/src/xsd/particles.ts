@@ -1,6 +1,6 @@
 /** XSD's occurrence bounds and wildcards. */
 import { wordsOf } from "../datatypes/white-space.js";
-import { combine, EMPTY, type Name, type NameClass, oneOrMore, optional, type Pattern } from "../grammar.js";
+import { combine, EMPTY, type Name, type NameClass, oneOrMore, optional, type Pattern } from "../grammar/patterns.js";
 import type { XsdNode } from "./syntax.js";
 
 /** Greater bounds are not counted up to. */

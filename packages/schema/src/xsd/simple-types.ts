@@ -1,9 +1,10 @@
 /** XSD's simple types as patterns. */
 import { shown } from "@odfsmith/xml";
-import type { CheckerOf, DatatypeChecker } from "../datatypes/library.js";
+import type { DatatypeChecker } from "../datatypes/checker.js";
+import type { CheckerOf } from "../datatypes/library.js";
 import { wordsOf } from "../datatypes/white-space.js";
 import { XSD } from "../datatypes/xsd.js";
-import { combine, type Datatype, oneOrMore, optional, type Pattern, valuePattern } from "../grammar.js";
+import { combine, type Datatype, oneOrMore, optional, type Pattern, valuePattern } from "../grammar/patterns.js";
 import type { Components, XsdType } from "./components.js";
 import { acyclic, baseOf } from "./derivation.js";
 import { FACETS, type XsdNode } from "./syntax.js";

@@ -10,7 +10,7 @@ import {
   Vocabulary,
 } from "@odfsmith/xml";
 import { XSD } from "../datatypes/xsd.js";
-import type { Name } from "../grammar.js";
+import type { Name } from "../grammar/patterns.js";
 
 const VOCABULARY = new Vocabulary({ xs: XSD });
 

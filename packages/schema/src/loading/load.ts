@@ -1,13 +1,13 @@
 import fs from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { checkOptions, OdfError, openRoot, Vocabulary } from "@odfsmith/xml";
-import { checkerMaker, type DatatypeLibraries } from "./datatypes/library.js";
-import { XSD } from "./datatypes/xsd.js";
-import type { SchemaFiles } from "./files.js";
-import { readRelaxNg } from "./relax-ng/reader.js";
+import { checkerMaker, type DatatypeLibraries } from "../datatypes/library.js";
+import { XSD } from "../datatypes/xsd.js";
+import { readRelaxNg } from "../relax-ng/reader.js";
+import type { SchemaFiles } from "../support/files.js";
+import { Components } from "../xsd/components.js";
+import { Lowering } from "../xsd/lower.js";
 import { Schema } from "./schema.js";
-import { Components } from "./xsd/components.js";
-import { Lowering } from "./xsd/lower.js";
 
 /** Options of `loadSchema`. */
 export interface SchemaOptions {

@@ -8,7 +8,7 @@ import {
   NOT_ALLOWED,
   type Pattern,
   TEXT,
-} from "./grammar.js";
+} from "./patterns.js";
 
 /** A pattern's kind, then numbers of earlier rows or of values. An element's content may be a later row. */
 type Row = readonly [kind: Pattern["kind"], ...numbers: number[]];

@@ -1,10 +1,10 @@
 import { type Limits, OdfError, resolveLimits, Token, utf8, Vocabulary, XmlInput } from "@odfsmith/xml";
-import type { DatatypeLibraries } from "./datatypes/library.js";
-import type { Grammar, Pattern } from "./grammar.js";
-import { buildModel } from "./model/build.js";
-import type { SchemaModel } from "./model/model.js";
-import { Run, type SchemaProblem } from "./validator/run.js";
-import { Validator } from "./validator/validator.js";
+import type { DatatypeLibraries } from "../datatypes/library.js";
+import type { Grammar, Pattern } from "../grammar/patterns.js";
+import { buildModel } from "../model/build.js";
+import type { SchemaModel } from "../model/model.js";
+import { Run, type SchemaProblem } from "../validator/run.js";
+import { Validator } from "../validator/validator.js";
 
 export interface XmlValidationOptions {
   /** Validation stops at this many problems; 1000 by default. */
