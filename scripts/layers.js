@@ -1,14 +1,14 @@
 // The order in which code may import. Each list runs from top to bottom, and imports point down.
 // Rooms in an inner list stand side by side, and import nothing from one another.
 
-/** The packages, each with the folders of its `src`. */
+/** The packages, each with the folders of its `src`. The room "." is the files that lie in no folder. */
 export const LAYERS = {
-  cli: [],
+  cli: ["commands", "review", "csv", "."],
   ops: ["review", "merge", "diff", "apply", "operations", "align"],
   doc: ["stream", "api", ["features", "rdf"], "embedding", ["sheet", "text"], "formula", "content", "styles", "core"],
   dom: [],
   pkg: [],
-  schema: [],
+  schema: ["loading", "templates", "xsd", "relax-ng", "validator", "model", "datatypes", "grammar", "support"],
   xml: [],
 };
 
@@ -16,4 +16,4 @@ export const LAYERS = {
 export const SIDE_ENTRIES = { "doc/inside": ["ops"] };
 
 /** The files that a browser build would have to replace. Only they import `node:` modules. */
-export const PLATFORM = /^(cli\/|pkg\/src\/platform\/|schema\/src\/load\.ts)/;
+export const PLATFORM = /^(cli\/|pkg\/src\/platform\/|schema\/src\/loading\/load\.ts)/;

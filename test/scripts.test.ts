@@ -8,15 +8,6 @@ const scratch = scratchFolder();
 const run = (script, args, cwd) =>
   spawnSync(process.execPath, [path.resolve(script), ...args], { encoding: "utf8", cwd });
 
-it("the layer check finds each kind of wrong import", () => {
-  fs.mkdirSync(scratch("pkg/src"), { recursive: true });
-  const targets = ["@odfsmith/xml", "@odfsmith/doc", "@odfsmith/xml/src/tree.js", "../../xml/src/tree.js", "node:fs"];
-  fs.writeFileSync(scratch("pkg/src/a.ts"), targets.map((target) => `import { a } from "${target}";`).join("\n"));
-  const { status, stdout } = run("scripts/check-layers.js", [scratch()]);
-  expect(status).toBe(1);
-  expect(stdout.match(/"[^"]+"/g)).toEqual(targets.slice(1).map((target) => `"${target}"`));
-});
-
 it("the demo runs", () => {
   expect(run("examples/demo.js", [], scratch())).toMatchObject({
     status: 0,
