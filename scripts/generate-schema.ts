@@ -1,7 +1,7 @@
 // Writes changes.schema.json from the schemas that `apply` checks with. With --check, it only compares.
 import fs from "node:fs";
 import { toJsonSchema } from "@valibot/to-json-schema";
-import { changesSchema } from "../packages/ops/src/registry.js";
+import { changesSchema } from "../packages/ops/src/operations/registry.js";
 
 const file = new URL("../changes.schema.json", import.meta.url);
 const schema = { title: "odfsmith changes, version 1", ...toJsonSchema(changesSchema()) };

@@ -3,7 +3,7 @@ import type { AutomaticStyles, StyleMeanings } from "@odfsmith/doc";
 import { CUSTOMARY } from "@odfsmith/dom";
 import { located, type Markup, markup, OdfError, shown, storableText } from "@odfsmith/xml";
 import * as v from "valibot";
-import { toXml } from "../xml/carried.js";
+import { toXml } from "../basics/carried.js";
 import { type Bag, ELEMENT_NAME, FAMILIES, meaningOfStored, parseStored, STYLE_ID, type Stored } from "./bag.js";
 import type { ShortName } from "./codecs.js";
 import { SHORT_NAMES, SYNONYMS } from "./short-names.js";

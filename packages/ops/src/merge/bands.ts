@@ -1,6 +1,6 @@
 /** Transforms one side's inserted and removed rows, or columns, over the other's. */
 import { type Area, type Axis, bandArea, type Grid, overlap } from "@odfsmith/doc";
-import { contentsOf, keyOf } from "../sheet/contents.js";
+import { contentsOf, keyOf } from "../basics/contents.js";
 import type { Side, Sides } from "./conflict.js";
 
 /** One insertion, or with a negative count one removal, counted from 0 in the sheet as the earlier ones left it. */

@@ -18,9 +18,9 @@ import {
 } from "@odfsmith/doc";
 import { COVERED_CELL, EMPTY_CELL, EMPTY_ROW, type Row, type Run } from "@odfsmith/dom";
 import { childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
-import { rowTest } from "../sheet/diff.js";
-import { toGroups } from "../sheet/layout.js";
-import { cellsOf, stretches } from "../sheet/stretches.js";
+import { cellsOf, stretches } from "../basics/stretches.js";
+import { rowTest } from "../diff/sheet/sheets.js";
+import { toGroups } from "../operations/sheet/layout.js";
 import { withCommentAdded } from "./comments.js";
 import { type ConflictValue, mapSides, type Side, type Sides, winnerOf } from "./conflict.js";
 import type { Merger } from "./merger.js";

@@ -1,12 +1,12 @@
 /** Merges lists of child elements. */
 import { asCount, COLUMNS_REPEATED, isCell, ROW, ROWS_REPEATED, ruleOf, withCount } from "@odfsmith/dom";
 import { childrenOf, type Markup, textOf } from "@odfsmith/xml";
-import { type Gap, gapsBetween, matchesOutside, pairByLikeness } from "../sequence.js";
-import { NAMING } from "../xml/diff.js";
-import { stepsOf } from "../xml/outline.js";
+import { type Gap, gapsBetween, matchesOutside, pairByLikeness } from "../align/sequence.js";
+import { NAMING } from "../diff/xml.js";
+import { stepsOf } from "../operations/xml/outline.js";
 import { withCommentInside } from "./comments.js";
 import { mapSides, type Sides } from "./conflict.js";
-import type { Merger } from "./merger.js";
+import type { ElementMerger as Merger } from "./element-merger.js";
 
 /** Their children are told apart by name, and their order says nothing. */
 const UNORDERED =

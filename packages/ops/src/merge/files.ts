@@ -1,9 +1,9 @@
 /** Merges the files and sub-documents of packages. */
 import { type OdfDocument, STANDARD_PARTS } from "@odfsmith/doc";
 import { isSignatureFile, type OdfPackage } from "@odfsmith/pkg";
-import { editsBetween } from "../diff.js";
-import { sameFile } from "../files/diff.js";
-import { checksumOfFile } from "../files/operations.js";
+import { editsBetween } from "../diff/diff.js";
+import { sameFile } from "../diff/files.js";
+import { checksumOfFile } from "../operations/files/files.js";
 import { type Conflicts, mapSides, type Sides } from "./conflict.js";
 import type { Links } from "./view.js";
 

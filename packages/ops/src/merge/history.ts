@@ -1,10 +1,10 @@
 /** What one side did to the sheets of the base, read from the operations of a diff. */
 import { type Area, type Axis, contentOf, type Grid, isCellText, type Spreadsheet, type Workbook } from "@odfsmith/doc";
 import { childrenOf, type Markup, textOf } from "@odfsmith/xml";
-import { Recorder } from "../recorder.js";
-import { alignBooks, rowTest } from "../sheet/diff.js";
-import { cellPairs, stretches } from "../sheet/stretches.js";
-import { firstOf } from "../sheet/target.js";
+import { cellPairs, stretches } from "../basics/stretches.js";
+import { Recorder } from "../diff/recorder.js";
+import { alignBooks, rowTest } from "../diff/sheet/sheets.js";
+import { firstOf } from "../operations/sheet/target.js";
 import type { Move } from "./bands.js";
 
 export interface SheetHistory {

@@ -1,10 +1,10 @@
 /** Merges a paragraph word by word, and the format of each character. */
 import { Item, positionalText } from "@odfsmith/doc";
 import { type Content, type Markup, markup } from "@odfsmith/xml";
-import { type Gap, gapsBetween, matchesOutside } from "../sequence.js";
-import { WORD } from "../text/diff-inline.js";
+import { type Gap, gapsBetween, matchesOutside } from "../align/sequence.js";
+import { WORD } from "../diff/text/inline.js";
 import { mapSides, type Sides, winnerOf } from "./conflict.js";
-import type { Merger } from "./merger.js";
+import type { ElementMerger as Merger } from "./element-merger.js";
 
 type Chain = readonly Markup[];
 type Editor = "ours" | "theirs";

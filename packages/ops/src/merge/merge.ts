@@ -9,10 +9,11 @@ import {
 } from "@odfsmith/doc";
 import { findPart } from "@odfsmith/dom";
 import { checkOptions, childrenOf, markup, OdfError, shown } from "@odfsmith/xml";
-import { apply } from "../apply.js";
-import type { Changes, ChangesInput } from "../change.js";
-import { checkDocument, editsBetween } from "../diff.js";
-import { sameFile } from "../files/diff.js";
+import { checkDocument } from "../basics/check-document.js";
+import { editsBetween } from "../diff/diff.js";
+import { sameFile } from "../diff/files.js";
+import { apply } from "../diff/undo.js";
+import type { Changes, ChangesInput } from "../operations/change.js";
 import { withCommentAdded, withCommentInside } from "./comments.js";
 import { type Conflict, Conflicts, mapSides, SIDES, type Sides, winnerOf } from "./conflict.js";
 import { mergeFiles } from "./files.js";

@@ -1,8 +1,8 @@
 /** Merges an XML part into ours. The rows of sheets are not its business. */
 import type { OdfElement } from "@odfsmith/dom";
 import { elementsIn, type Markup, mapElements, markup, withAttributes } from "@odfsmith/xml";
-import { successor } from "../xml/operations.js";
-import { isSheet, isTextBody, visibleChildren, visibleMarkup } from "../xml/outline.js";
+import { successor } from "../operations/xml/elements.js";
+import { isSheet, isTextBody, visibleChildren, visibleMarkup } from "../operations/xml/outline.js";
 import { mergeChildren, SHEET } from "./children.js";
 import { mapSides, type Sides } from "./conflict.js";
 import type { Merger } from "./merger.js";

@@ -22,7 +22,7 @@ import {
   type Workbook,
 } from "@odfsmith/doc";
 import type { Markup } from "@odfsmith/xml";
-import { contentsOf } from "../sheet/contents.js";
+import { contentsOf } from "../basics/contents.js";
 import { keysOfBand, movesFor, type Slot, slotsOf, touches } from "./bands.js";
 import { type Claim, SheetMerge, valueIn } from "./cells.js";
 import { withCommentAdded } from "./comments.js";

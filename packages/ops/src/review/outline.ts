@@ -11,7 +11,7 @@ import {
   Spreadsheet,
 } from "@odfsmith/doc";
 import { childrenOf, type Markup } from "@odfsmith/xml";
-import { cellsOf } from "../sheet/stretches.js";
+import { cellsOf } from "../basics/stretches.js";
 import type { Note } from "./section.js";
 import { spellContent } from "./words.js";
 

@@ -1,10 +1,10 @@
 import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
 import { findPart } from "@odfsmith/dom";
 import { textOf } from "@odfsmith/xml";
-import type { Change } from "../change.js";
-import { editsBetween } from "../diff.js";
-import type { SheetChange } from "../sheet/changes.js";
-import { visibleChildren } from "../xml/outline.js";
+import { editsBetween } from "../diff/diff.js";
+import type { Change } from "../operations/change.js";
+import type { SheetChange } from "../operations/sheet/changes.js";
+import { visibleChildren } from "../operations/xml/outline.js";
 import type { Note, Section, State } from "./section.js";
 import { reviewSheet } from "./sheet.js";
 import { redlinesOf } from "./text.js";

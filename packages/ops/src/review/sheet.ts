@@ -10,9 +10,9 @@ import {
   quoteSheet,
 } from "@odfsmith/doc";
 import { childOf, childrenOf, type Markup, textOf } from "@odfsmith/xml";
-import type { CellChange, OnColumns, SetCells, SheetChange } from "../sheet/changes.js";
-import { contentsOf } from "../sheet/contents.js";
-import { firstOf } from "../sheet/target.js";
+import { contentsOf } from "../basics/contents.js";
+import type { CellChange, OnColumns, SetCells, SheetChange } from "../operations/sheet/changes.js";
+import { firstOf } from "../operations/sheet/target.js";
 import { Alignment, excerptOf } from "./excerpt.js";
 import type { Note, Section } from "./section.js";
 import { counted, countsOf, spellAttrs, spellContent } from "./words.js";

@@ -1,7 +1,7 @@
 /** Compares the paragraphs of two documents word by word. */
 import type { OdfDocument } from "@odfsmith/doc";
-import { type Gap, gapsBetween, matchesOutside, pairByLikeness } from "../sequence.js";
-import { WORD } from "../text/diff-inline.js";
+import { type Gap, gapsBetween, matchesOutside, pairByLikeness } from "../align/sequence.js";
+import { WORD } from "../diff/text/inline.js";
 import { paragraphsIn } from "./outline.js";
 import type { Piece, Redline, State } from "./section.js";
 

@@ -1,0 +1,65 @@
+/** XML as operations carry it: with ODF's prefixes, undeclared, and with the automatic styles that it uses. */
+import { AutomaticStyles } from "@odfsmith/doc";
+import { CUSTOMARY, type XmlPart } from "@odfsmith/dom";
+import {
+  declaredPrefix,
+  type Markup,
+  mapElements,
+  OdfError,
+  parseMarkup,
+  withAttributes,
+  writeMarkup,
+} from "@odfsmith/xml";
+
+/** For operations that carry XML. */
+export interface Styled {
+  /** The XML of the automatic styles that it uses. Their names hold only within the operation. */
+  readonly styles?: readonly string[];
+}
+
+/** Keeps only declarations that a file chose itself, since its values may use them. Others are made where they are needed. */
+function withoutSpareDeclarations(element: Markup): Markup {
+  const isSpare = (key: string, uri = ""): boolean =>
+    declaredPrefix(key) !== undefined &&
+    (/^xmlns:ns\d+$/.test(key) || CUSTOMARY.vocabulary.prefixOf(uri) !== undefined);
+  return mapElements(element, (each) => {
+    let result = each;
+    for (const key in each.attributes)
+      if (isSpare(key, each.attributes[key])) result = withAttributes(result, { [key]: undefined });
+    return result;
+  });
+}
+
+function parse(xml: string, place: string): Markup {
+  const element = parseMarkup(xml, CUSTOMARY, place);
+  return xml.includes("xmlns") ? withoutSpareDeclarations(element) : element;
+}
+
+export function toXml(element: Markup): string {
+  return writeMarkup(withoutSpareDeclarations(element), CUSTOMARY);
+}
+
+export function stylesFor(part: XmlPart, elements: readonly Markup[]): Styled {
+  const styles = AutomaticStyles.of(part).usedBy(elements).map(toXml);
+  return styles.length > 0 ? { styles } : {};
+}
+
+/** Gives a function that fits markup which uses an operation's styles to a part. */
+export function adopterFor(
+  part: XmlPart,
+  { styles = [] }: Styled,
+  aliases?: ReadonlyMap<string, string>,
+): (element: Markup) => Markup {
+  return AutomaticStyles.of(part).adopter(
+    styles.map((xml) => parse(xml, "styles")),
+    aliases,
+  );
+}
+
+/** Refuses an element whose name is not among `names`, if those are given. */
+export function fromXml(xml: string, names?: Iterable<string>): Markup {
+  const element = parse(xml, "xml");
+  const allowed = names && [...names];
+  if (!allowed || allowed.includes(element.name)) return element;
+  throw new OdfError("invalid-changes", `the XML must be ${allowed.join(" or ")}, not ${element.name}`);
+}

@@ -1,0 +1,55 @@
+/** The contents of rows, without their formats: to recognise a row, and to record what was deleted. */
+import { CellReader, type CellValue, tokenizeStored } from "@odfsmith/doc";
+import { isCell, type Row } from "@odfsmith/dom";
+import { Token } from "@odfsmith/xml";
+
+export interface ContentRun {
+  readonly first: number;
+  repeat: number;
+  readonly content: CellValue | { formula: string };
+  /** Equal for equal content. */
+  readonly key: string;
+}
+
+const reader = new CellReader();
+
+/** A formula's references change as rows move, so they are no part of what makes it the same. */
+function shapeOf(formula: string): string {
+  return tokenizeStored(formula)
+    .tokens.map(({ kind, text }) => (kind === "reference" || kind === "error" ? "@" : text))
+    .join("");
+}
+
+/** The cells that are not empty, with equal neighbours joined. Results of formulas are left out. */
+export function contentsOf(row: Row, isLoose: boolean): ContentRun[] {
+  const runs: ContentRun[] = [];
+  const { width } = row.summary;
+  const tokens = row.open();
+  for (let column = 0; column < width; ) {
+    if (tokens.next() !== Token.Open) continue;
+    if (!isCell(tokens.name)) {
+      tokens.skip();
+      continue;
+    }
+    const { value, formula, repeat } = reader.read(tokens);
+    const key =
+      formula !== null
+        ? `=${isLoose ? shapeOf(formula) : formula}`
+        : typeof value === "string"
+          ? `'${value}`
+          : typeof value === "number"
+            ? `${value}`
+            : JSON.stringify(value);
+    const last = runs[runs.length - 1];
+    if (last?.key === key && last.first + last.repeat === column) last.repeat += repeat;
+    else if (key !== "null") runs.push({ first: column, repeat, key, content: formula === null ? value : { formula } });
+    column += repeat;
+  }
+  return runs;
+}
+
+export function keyOf(runs: readonly ContentRun[]): string {
+  let key = "";
+  for (const { first, repeat, key: own } of runs) key += `${first}\0${repeat}\0${own}\0`;
+  return key;
+}

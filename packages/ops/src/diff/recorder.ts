@@ -1,0 +1,86 @@
+import type { AutomaticStyles, OdfDocument } from "@odfsmith/doc";
+import { OdfError } from "@odfsmith/xml";
+import { perform, withContext } from "../apply/perform.js";
+import type { Change } from "../operations/change.js";
+import { type Run, startRun } from "../operations/operation.js";
+import type { TextSession } from "../operations/text/session.js";
+import { sessionOf } from "../operations/text/site.js";
+
+/**
+ * Collects the operations of a diff. Those that others build on are also made on a working copy, so
+ * that what follows from them by itself, such as a moved reference, is no further difference.
+ */
+export class Recorder {
+  readonly changes: Change[];
+  /** The working copy. */
+  readonly root: OdfDocument;
+  /** Whether the copy is to be spelled like the target too, as far as LibreOffice can tell. */
+  readonly isRewrite: boolean;
+  readonly #path: string;
+  readonly #run: Run;
+
+  constructor(root: OdfDocument, isRewrite = false, changes: Change[] = [], path = "", run = startRun("exact")) {
+    this.isRewrite = isRewrite;
+    this.#run = run;
+    this.root = root;
+    this.changes = changes;
+    this.#path = path;
+  }
+
+  get count(): number {
+    return this.changes.length;
+  }
+
+  /** Whether a rewrite wants another of the copy's equal automatic styles. */
+  isMisnamed(
+    from: string | undefined,
+    to: string | undefined,
+    ours: AutomaticStyles,
+    theirs: AutomaticStyles,
+  ): boolean {
+    if (!this.isRewrite || from === to || to === undefined) return false;
+    return theirs.meaning(to) !== undefined && ours.meaning(to) === theirs.meaning(to);
+  }
+
+  /** Records for a sub-document. */
+  within(path: string, isNew: boolean): Recorder {
+    return new Recorder(
+      this.root,
+      this.isRewrite || isNew,
+      this.changes,
+      this.#path ? `${this.#path}/${path}` : path,
+      this.#run,
+    );
+  }
+
+  /** The text of the working copy, with all changes so far. */
+  text(): TextSession {
+    return sessionOf(this.#path ? this.root.subDocument(this.#path) : this.root, this.#run);
+  }
+
+  /** Records an operation that no later comparison depends on. */
+  note(change: Change): void {
+    this.changes.push(this.#addressed(change));
+  }
+
+  /** Records an operation, and makes it on the working copy. */
+  make(change: Change): void {
+    const addressed = this.#addressed(change);
+    const complete = withContext(addressed, this.root);
+    perform(addressed, this.root, this.#run);
+    this.changes.push(complete);
+  }
+
+  /** `make` for an operation that only shortens the diff, and is left out if the document refuses it. */
+  attempt(change: Change): void {
+    try {
+      this.make(change);
+    } catch (error) {
+      if (!(error instanceof OdfError)) throw error;
+    }
+  }
+
+  #addressed(change: Change): Change {
+    return this.#path ? { ...change, document: this.#path } : change;
+  }
+}

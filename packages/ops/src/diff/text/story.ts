@@ -1,0 +1,145 @@
+/** Compares two stories, making each operation on the working copy as it goes, from the start to the end. */
+import type { AutomaticStyles, Item } from "@odfsmith/doc";
+import { type Markup, withAttributes } from "@odfsmith/xml";
+import { type Attrs, type Difference, differ } from "../../attrs/attrs.js";
+import { bagOf } from "../../attrs/bag.js";
+import { toXml } from "../../basics/carried.js";
+import type { ContentChange, TableChange, Wrap } from "../../operations/text/changes.js";
+import { FAMILIES_OF, stylingOf, tagKey } from "../../operations/text/formats.js";
+import { definitionOf } from "../../operations/text/list-styles.js";
+import { describeRange } from "../../operations/text/site.js";
+import type { Recorder } from "../recorder.js";
+
+export type Path = readonly number[];
+export type Emitted = ContentChange | TableChange;
+
+/** The fields of a `format` operation that gives text its spans and links. */
+export interface ChainFormat {
+  readonly fields: { readonly attrs: Attrs } | { readonly wrap: Wrap };
+  readonly uses: readonly Markup[];
+}
+
+/** Compares the children of a container. It is handed in, since the comparisons themselves build on `StoryDiff`. */
+type CompareChildren = (story: StoryDiff, path: Path, wanted: Item) => void;
+
+/** What all stories of one part share. */
+export class PartDiff {
+  readonly recorder: Recorder;
+  readonly ours: AutomaticStyles;
+  readonly theirs: AutomaticStyles;
+  readonly differ: ReturnType<typeof differ>;
+  /** The automatic list styles that operations have defined. */
+  readonly listStyles = new Set<string>();
+  /** By the spans and links that plain text is to get: what does it by attributes, and what must follow as XML. */
+  readonly chainFormats = new Map<string, readonly (ChainFormat | undefined)[]>();
+  /** How many comments without a name have been given an id. */
+  comments = 0;
+
+  constructor(recorder: Recorder, ours: AutomaticStyles, theirs: AutomaticStyles) {
+    this.recorder = recorder;
+    this.ours = ours;
+    this.theirs = theirs;
+    this.differ = differ(ours, theirs);
+  }
+}
+
+export class StoryDiff {
+  readonly part: PartDiff;
+  readonly #context: string;
+  readonly #root: () => Item;
+  readonly #compare: CompareChildren;
+  /** Whether nothing will look at the working copy's paragraphs again once they have been compared. */
+  isSeenOnce: boolean;
+  #isUntried = false;
+
+  /** `root` gives the working copy's story, whose items are made anew when a style has to be renamed. */
+  constructor(part: PartDiff, context: string, root: () => Item, compare: CompareChildren) {
+    this.part = part;
+    this.#context = context;
+    this.#root = root;
+    this.#compare = compare;
+    this.isSeenOnce = context === "";
+  }
+
+  /** Makes the content of the container at `path` that of `wanted`. */
+  compareChildren(path: Path, wanted: Item): void {
+    this.#compare(this, path, wanted);
+  }
+
+  /** Records the operations that `action` emits without making them. */
+  untried(action: () => void): void {
+    this.#isUntried = true;
+    action();
+    this.#isUntried = false;
+  }
+
+  comment(id: string): StoryDiff {
+    const session = this.part.recorder.text();
+    return new StoryDiff(this.part, id, () => session.story(id).root, this.#compare);
+  }
+
+  /** The working copy's item. */
+  at(path: Path): Item {
+    return path.reduce((item, position) => item.children.at(position - 1) ?? item, this.#root());
+  }
+
+  emit(change: Emitted, uses: readonly Markup[] = []): void {
+    const { recorder, theirs, listStyles } = this.part;
+    const where = this.#context ? { context: this.#context } : {};
+    const used = uses.length > 0 ? theirs.usedBy(uses) : [];
+    const carried = (all: readonly Markup[]) => (all.length > 0 ? { styles: all.map(toXml) } : {});
+    // List styles are long and much used, so each is given once, unless it shares its name with another style.
+    const isOnce = ({ name, attributes }: Markup): boolean =>
+      name === "text:list-style" && theirs.named(attributes["style:name"] ?? "").length === 1;
+    for (const style of used.filter(isOnce)) {
+      const listStyleId = style.attributes["style:name"] ?? "";
+      if (listStyles.size === listStyles.add(listStyleId).size) continue;
+      const xml = toXml(withAttributes(style, { "style:name": undefined }));
+      recorder.make({
+        name: "addListStyle",
+        listStyleId,
+        listDefinition: definitionOf(style),
+        xml,
+        ...carried(theirs.usedBy([style])),
+        ...where,
+      });
+    }
+    const complete =
+      used.length > 0 || this.#context
+        ? { ...change, ...carried(used.filter((style) => !isOnce(style))), ...where }
+        : change;
+    if (this.#isUntried) recorder.note(complete);
+    else recorder.make(complete);
+  }
+
+  tagDifference(old: Pick<Item, "kind" | "tag">, { tag }: Pick<Item, "tag">): Difference | undefined {
+    const { ours, theirs } = this.part;
+    const styling = stylingOf(old);
+    return this.part.differ(
+      `${old.kind}${tagKey(old.tag)}${tagKey(tag)}`,
+      () => [bagOf(old.tag, styling, ours), bagOf(tag, styling, theirs)],
+      FAMILIES_OF[old.kind] ?? [],
+    );
+  }
+
+  /** LibreOffice shares the format of a row or cell only among those whose style has one name. */
+  nameFor({ kind, tag }: Item): { automaticName?: string } {
+    const style = kind === "row" || kind === "cell" ? tag.attributes["table:style-name"] : undefined;
+    return style && this.part.theirs.isDuplicate(style) ? { automaticName: style } : {};
+  }
+
+  compareTag(path: Path, wanted: Item): void {
+    const found = this.tagDifference(this.at(path), wanted);
+    if (found) this.emit({ name: "format", start: path, attrs: found.attrs, ...this.nameFor(wanted) }, found.uses);
+  }
+
+  delete(path: Path, from: number, count: number): void {
+    const end = count > 1 ? { end: [...path, from + count] } : {};
+    this.emit({
+      name: "delete",
+      start: [...path, from + 1],
+      ...end,
+      was: describeRange(this.at(path), from, from + count),
+    });
+  }
+}

@@ -1,0 +1,13 @@
+import type { Markup } from "@odfsmith/xml";
+import type { Conflicts, Sides } from "./conflict.js";
+import type { View } from "./view.js";
+
+/** What the merges of children and of paragraphs need of the `Merger` that calls them. */
+export interface ElementMerger {
+  readonly views: Sides<View>;
+  readonly conflicts: Conflicts;
+  readonly commentsInText: boolean;
+  adopt(element: Markup): Markup;
+  element(elements: Sides<Markup>, place: string): Markup;
+  tag(elements: Sides<Markup>, place: string): Markup;
+}

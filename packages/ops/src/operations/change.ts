@@ -1,0 +1,25 @@
+/** The change format, version 1. docs/changes.md has an example of each operation. */
+import type { FileChange } from "./files/files.js";
+import type { SheetChange } from "./sheet/changes.js";
+import type { TextChange } from "./text/changes.js";
+import type { XmlChange } from "./xml/elements.js";
+import type { SpellingChange } from "./xml/spelling.js";
+
+/** One operation, told by its `name`. Later releases may add others. */
+export type Change = SheetChange | TextChange | XmlChange | SpellingChange | FileChange;
+
+/** Operations that turn one document into another. It is plain JSON. */
+export interface Changes {
+  readonly version: 1;
+  /** Of the document that they apply to. */
+  readonly mediaType: string;
+  readonly changes: readonly Change[];
+  /**
+   * A checksum of the formulas, with their results, that the document has afterwards. Where it
+   * holds, the stored results are right; where not, `apply` drops those that may be stale.
+   */
+  readonly results?: string;
+}
+
+/** What `apply` takes. The Toolkit's files, and lists written by hand, need only `changes`. */
+export type ChangesInput = Partial<Changes> & Pick<Changes, "changes">;

@@ -1,0 +1,111 @@
+/** Operations on the files of a package. */
+import { emptyDocument } from "@odfsmith/doc";
+import { kindOf, normalizePath, type OdfPackage } from "@odfsmith/pkg";
+import { fromBase64, OdfError, shown } from "@odfsmith/xml";
+import * as v from "valibot";
+import { hex } from "../../basics/checksum.js";
+import type { Addressed } from "../operation.js";
+import { mismatch, type Operations, schemaOf } from "../operation.js";
+
+/** Adds or replaces a file, given as `text` or `base64`. A path that ends in "/" lists a folder, such as a sub-document's. */
+export interface SetFile extends Addressed {
+  readonly name: "setFile";
+  readonly path: string;
+  readonly mediaType: string;
+  readonly text?: string;
+  readonly base64?: string;
+  /** For the folder of a sub-document: its ODF version. */
+  readonly version?: string;
+  /** The CRC-32 of the file that it replaces, or null if there is none. */
+  readonly was?: string | null;
+}
+
+/** Removes a file, or a folder with all in it. */
+export interface RemoveFile extends Addressed {
+  readonly name: "removeFile";
+  readonly path: string;
+  /** The CRC-32 of the file. */
+  readonly was?: string;
+}
+
+/** Sets what the manifest says of the document, as when it becomes a template or of another ODF version. */
+export interface SetDocumentType extends Addressed {
+  readonly name: "setDocumentType";
+  readonly mediaType: string;
+  readonly version?: string;
+}
+
+/** Adds an empty sub-document, which the operations that follow fill. */
+export interface AddDocument extends Addressed {
+  readonly name: "addDocument";
+  readonly path: string;
+  readonly mediaType: string;
+  readonly version?: string;
+}
+
+export type FileChange = AddDocument | SetFile | RemoveFile | SetDocumentType;
+
+export function checksumOfFile(files: OdfPackage, path: string): string | null {
+  return files.has(path) ? (path.endsWith("/") ? "" : hex(files.data(path).crc)) : null;
+}
+
+function checkFile(files: OdfPackage, { path, was }: SetFile | RemoveFile): void {
+  const found = checksumOfFile(files, normalizePath(path));
+  if (was === undefined || was === found) return;
+  throw mismatch(
+    `the file ${shown(path)} ${found === null ? "is missing" : was === null ? "exists already" : "has other content"}`,
+  );
+}
+
+const MEDIA_TYPE = v.pipe(v.string(), v.regex(/^[\w./+-]+$/));
+const VERSION = v.optional(v.pipe(v.string(), v.regex(/^\d+\.\d+$/)));
+
+export const FILE_OPERATIONS: Operations<FileChange> = {
+  addDocument: {
+    schema: schemaOf("addDocument", { path: v.string(), mediaType: MEDIA_TYPE, version: VERSION }),
+    apply({ path, mediaType, version }, { package: files }) {
+      if (files.has(path) || files.has(`${path}/`)) throw mismatch(`${shown(path)} exists already`);
+      files.insert(emptyDocument(mediaType).package, path).relabel(mediaType, version);
+      return undefined;
+    },
+  },
+  setFile: {
+    schema: schemaOf("setFile", {
+      path: v.string(),
+      mediaType: v.string(),
+      text: v.optional(v.string()),
+      base64: v.optional(v.string()),
+      version: VERSION,
+      was: v.optional(v.nullable(v.string())),
+    }),
+    apply(change, { package: files }) {
+      const { path, mediaType, text, base64 } = change;
+      checkFile(files, change);
+      const content = base64 === undefined ? text : fromBase64(base64);
+      if (path.endsWith("/")) files.putFolder(path, mediaType, change.version);
+      else if (content !== undefined && (text === undefined || base64 === undefined))
+        files.write(path, content, mediaType);
+      else throw new OdfError("invalid-changes", 'it needs either "text" or valid "base64"');
+      return undefined;
+    },
+  },
+  removeFile: {
+    schema: schemaOf("removeFile", { path: v.string(), was: v.optional(v.string()) }),
+    apply(change, { package: files }) {
+      checkFile(files, change);
+      if (normalizePath(change.path) === "content.xml")
+        throw new OdfError("invalid-changes", "a document needs its content.xml");
+      files.remove(change.path);
+      return undefined;
+    },
+  },
+  setDocumentType: {
+    schema: schemaOf("setDocumentType", { mediaType: MEDIA_TYPE, version: VERSION }),
+    apply({ mediaType, version }, document) {
+      if (kindOf(mediaType) !== document.kind)
+        throw new OdfError("wrong-kind", `a ${document.kind} document cannot become ${mediaType}`);
+      document.package.relabel(mediaType, version);
+      return undefined;
+    },
+  },
+};

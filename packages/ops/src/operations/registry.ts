@@ -1,0 +1,48 @@
+import * as v from "valibot";
+import type { Change } from "./change.js";
+import { FILE_OPERATIONS } from "./files/files.js";
+import type { Operation, Operations } from "./operation.js";
+import { FORMAT_OPERATIONS } from "./sheet/formats.js";
+import { LAYOUT_OPERATIONS } from "./sheet/layout.js";
+import { RUN_OPERATIONS } from "./sheet/runs.js";
+import { CELL_OPERATIONS } from "./sheet/set-cells.js";
+import { STRUCTURE_OPERATIONS } from "./sheet/structure.js";
+import { CONTENT_OPERATIONS } from "./text/content.js";
+import { DEFINITION_OPERATIONS } from "./text/definitions.js";
+import { TABLE_OPERATIONS } from "./text/tables.js";
+import { XML_OPERATIONS } from "./xml/elements.js";
+import { SPELLING_OPERATIONS } from "./xml/spelling.js";
+
+const OPERATIONS: Operations<Change> = {
+  ...STRUCTURE_OPERATIONS,
+  ...CELL_OPERATIONS,
+  ...RUN_OPERATIONS,
+  ...LAYOUT_OPERATIONS,
+  ...FORMAT_OPERATIONS,
+  ...CONTENT_OPERATIONS,
+  ...TABLE_OPERATIONS,
+  ...DEFINITION_OPERATIONS,
+  ...XML_OPERATIONS,
+  ...SPELLING_OPERATIONS,
+  ...FILE_OPERATIONS,
+};
+
+/** The whole format, from which its JSON Schema is made. */
+export function changesSchema(): v.GenericSchema {
+  return v.object({
+    version: v.optional(v.literal(1)),
+    mediaType: v.optional(v.string()),
+    changes: v.array(v.union(Object.values(OPERATIONS).map(({ schema }): v.GenericSchema => schema))),
+    results: v.optional(v.string()),
+  });
+}
+
+/** The entry for an operation's name. */
+export function operationOf({ name }: Pick<Change, "name">): Operation<Change, Change> {
+  return OPERATIONS[name];
+}
+
+/** Whether there is an operation of that name. */
+export function isOperationName(name: string): name is Change["name"] {
+  return Object.hasOwn(OPERATIONS, name);
+}

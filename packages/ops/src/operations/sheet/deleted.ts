@@ -1,0 +1,57 @@
+/** What the `was` of an operation that deletes cells says of them. */
+import { type Area, type Grid, overlap } from "@odfsmith/doc";
+import { checksum } from "../../basics/checksum.js";
+import { type ContentRun, contentsOf, keyOf } from "../../basics/contents.js";
+import { mismatch } from "../operation.js";
+import type { Deleted } from "./changes.js";
+
+/** Cells listed in `was`; beyond this, a checksum stands for them. */
+const MAX_LISTED = 2000;
+
+/** What an area holds, row by row, with equal rows joined. */
+function contentsIn(grid: Grid, area: Area): { first: number; repeat: number; runs: ContentRun[] }[] {
+  const rows: { first: number; repeat: number; runs: ContentRun[] }[] = [];
+  for (const row of grid.rows.within(area.row, area.rowCount)) {
+    const runs = contentsOf(row, false).flatMap((run) => {
+      const common = overlap(area, { ...area, column: run.first, columnCount: run.repeat });
+      return common ? [{ ...run, first: common.column - area.column, repeat: common.columnCount }] : [];
+    });
+    const common = overlap(area, { ...area, row: row.first, rowCount: row.repeat });
+    if (!common || runs.length === 0) continue;
+    const [first, last] = [common.row - area.row, rows.at(-1)];
+    if (last && last.first + last.repeat === first && keyOf(last.runs) === keyOf(runs)) last.repeat += common.rowCount;
+    else rows.push({ first, repeat: common.rowCount, runs });
+  }
+  return rows;
+}
+
+export function deletedIn(grid: Grid, area: Area, form?: "list" | "checksum"): Deleted {
+  const rows = contentsIn(grid, area);
+  const endOf = (run: { first: number; repeat: number } | undefined): number => (run ? run.first + run.repeat : 0);
+  const size = rows.reduce((sum, { repeat, runs }) => sum + repeat * endOf(runs.at(-1)), endOf(rows.at(-1)));
+  if (form === "checksum" || size > (form ? 100 * MAX_LISTED : MAX_LISTED)) {
+    return checksum(rows.map(({ first, repeat, runs }) => `${first} ${repeat} ${keyOf(runs)}`).join("\n"));
+  }
+  const listed = Array.from({ length: endOf(rows.at(-1)) }, (): ContentRun["content"][] => []);
+  for (const { first, repeat, runs } of rows) {
+    const cells = Array.from({ length: endOf(runs.at(-1)) }, (): ContentRun["content"] => null);
+    for (const run of runs) cells.fill(run.content, run.first, endOf(run));
+    listed.fill(cells, first, first + repeat);
+  }
+  return listed;
+}
+
+/** Equal for equal contents, however a list of them is padded. */
+function spell(deleted: Deleted): string {
+  if (typeof deleted === "string") return deleted;
+  const cells = deleted.flatMap((row, down) =>
+    row.flatMap((content, across) => (content === null ? [] : [[down, across, content]])),
+  );
+  return JSON.stringify(cells, ["type", "value", "currency", "formula"]);
+}
+
+export function checkDeleted(grid: Grid, area: Area, was: Deleted | undefined, what: string): void {
+  if (was === undefined || spell(deletedIn(grid, area, typeof was === "string" ? "checksum" : "list")) === spell(was))
+    return;
+  throw mismatch(`the contents of ${what} are not as expected`);
+}

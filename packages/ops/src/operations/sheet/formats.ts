@@ -1,0 +1,102 @@
+/** The operations on the formats and merges of cells. */
+import { type Area, type AutomaticStyles, type Grid, parseArea } from "@odfsmith/doc";
+import { asCount, CELL, COVERED_CELL, EMPTY_CELL } from "@odfsmith/dom";
+import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
+import * as v from "valibot";
+import { applyAttrs } from "../../attrs/attrs.js";
+import { bagOfName, nameOf, STYLINGS } from "../../attrs/bag.js";
+import { adopterFor } from "../../basics/carried.js";
+import { checksum } from "../../basics/checksum.js";
+import { mismatch, type Operations, schemaOf } from "../operation.js";
+import type { FormatChange } from "./changes.js";
+import { editing, FORMATTED, gridOf } from "./target.js";
+
+const STYLE = STYLINGS.cell.attribute;
+const [ROW_SPAN, COLUMN_SPAN] = ["table:number-rows-spanned", "table:number-columns-spanned"];
+
+/** The style that a cell has in effect. */
+export function styleIn(cell: Markup, inherited: string | undefined): string | undefined {
+  const style = cell.attributes[STYLE] || inherited;
+  return style === "Default" ? undefined : style;
+}
+
+export function meaningOfStyle(name: string | undefined, styles: AutomaticStyles): string {
+  return name === undefined ? "" : (styles.meaning(name) ?? name);
+}
+
+export function spanOf({ attributes }: Markup): Pick<Area, "rowCount" | "columnCount"> {
+  return { rowCount: asCount(attributes[ROW_SPAN]), columnCount: asCount(attributes[COLUMN_SPAN]) };
+}
+
+export function isSpanning(cell: Markup): boolean {
+  return cell.name === CELL && (asCount(cell.attributes[ROW_SPAN]) > 1 || asCount(cell.attributes[COLUMN_SPAN]) > 1);
+}
+
+/** What the cells hold stays in them, covered or not. */
+function setMerged(grid: Grid, area: Area, isMerged: boolean): void {
+  grid.edit(area, (cell) => ({ ...cell, name: isMerged ? COVERED_CELL : CELL }));
+  const spans = {
+    [COLUMN_SPAN]: isMerged ? area.columnCount : undefined,
+    [ROW_SPAN]: isMerged ? area.rowCount : undefined,
+  };
+  grid.edit({ ...area, rowCount: 1, columnCount: 1 }, (cell) => withAttributes({ ...cell, name: CELL }, spans));
+}
+
+const ON_RANGE = { sheet: v.string(), range: v.string() };
+
+export const FORMAT_OPERATIONS: Operations<FormatChange> = {
+  formatCells: {
+    schema: schemaOf("formatCells", { ...ON_RANGE, ...FORMATTED, was: v.optional(v.string()) }),
+    apply: (change, document, run) =>
+      editing(document, run, (book) => {
+        const styles = book.styles.automatic;
+        const adopt = adopterFor(book.content, change);
+        const [grid, area] = [book.grid(change.sheet), parseArea(change.range)];
+        const known = new Map<string | undefined, string | undefined>();
+        const restyled = (old: string | undefined): string | undefined => {
+          if (change.was !== undefined && change.was !== checksum(meaningOfStyle(old, styles))) {
+            throw mismatch(`the format of ${change.range} is not as expected`);
+          }
+          const bag = bagOfName(old, STYLINGS.cell.family, styles);
+          applyAttrs(bag, change.attrs, adopt);
+          return nameOf(bag, STYLINGS.cell, styles, change.automaticName);
+        };
+        // Any automatic style that is in the way of a named one is renamed before cells are read.
+        adopt({ name: CELL, attributes: change.attrs.styleId ? { [STYLE]: change.attrs.styleId } : {}, children: [] });
+        grid.edit(area, (cell, _, inherited) => {
+          const old = styleIn(cell, inherited);
+          if (!known.has(old)) known.set(old, restyled(old));
+          const style = known.get(old);
+          if (style === old) return cell;
+          return withAttributes(cell, {
+            [STYLE]: style === styleIn(EMPTY_CELL, inherited) ? undefined : (style ?? "Default"),
+          });
+        });
+        return undefined;
+      }),
+  },
+  mergeCells: {
+    schema: schemaOf("mergeCells", ON_RANGE),
+    apply({ sheet, range }, document) {
+      const [grid, area] = [gridOf(document, sheet), parseArea(range)];
+      grid.edit(area, (cell) => {
+        if (cell.name === COVERED_CELL || isSpanning(cell))
+          throw new OdfError("invalid-argument", `some cells of ${range} are merged already`);
+        return cell;
+      });
+      setMerged(grid, area, true);
+      return undefined;
+    },
+  },
+  unmergeCells: {
+    schema: schemaOf("unmergeCells", ON_RANGE),
+    apply({ sheet, range }, document) {
+      const [grid, area] = [gridOf(document, sheet), parseArea(range)];
+      const { rowCount, columnCount } = spanOf(grid.cell(area.row, area.column));
+      if (rowCount !== area.rowCount || columnCount !== area.columnCount)
+        throw mismatch(`${range} is not one merged cell`);
+      setMerged(grid, area, false);
+      return undefined;
+    },
+  },
+};

@@ -1,0 +1,167 @@
+import {
+  type Area,
+  type CellValue,
+  checkIndex,
+  contentOf,
+  enter,
+  type Grid,
+  isCellText,
+  parseAddress,
+  prepareToWrite,
+  sameValue,
+  toStoredFormula,
+  toValue,
+  type Workbook,
+  withContent,
+} from "@odfsmith/doc";
+import { CELL, COLUMNS_REPEATED, COVERED_CELL, withCount } from "@odfsmith/dom";
+import { located, type Markup, OdfError, shown, storableText, withAttributes } from "@odfsmith/xml";
+import * as v from "valibot";
+import { adopterFor, fromXml } from "../../basics/carried.js";
+import { checksum } from "../../basics/checksum.js";
+import { mismatch, type Operations, POSITIVE, type Run, STYLES, schemaOf } from "../operation.js";
+import { stateOf } from "./cell-state.js";
+import type { CellChange, SetCells } from "./changes.js";
+import { editing, VALUE } from "./target.js";
+
+function checkContext(book: Workbook, cell: Markup, inherited: string | undefined, change: CellChange, run: Run): void {
+  const { was, wasFormula, wasXml, result } = change;
+  if (wasXml !== undefined && wasXml !== checksum(stateOf(book, cell, inherited).look)) {
+    throw mismatch("the cell's format, comment or shapes are not as expected");
+  }
+  if (was === undefined && wasFormula === undefined && result === undefined) return;
+  const { value, formula } = contentOf(cell);
+  const isExpected =
+    result === undefined
+      ? formula === (wasFormula === undefined ? null : toStoredFormula(wasFormula)) || formula === wasFormula
+      : formula !== null;
+  const isSameValue = was === undefined || sameValue(value, was);
+  // The cells of a matrix have no formula of their own, and may have lost their results to an earlier operation.
+  const isDropped = run.results === "none" && value === null;
+  if (!isExpected || (formula === null && !isSameValue && !isDropped)) {
+    throw mismatch(
+      `the cell holds ${shown(formula ?? value)}, not ${result === undefined ? shown(wasFormula ?? was) : "a formula"}`,
+    );
+  }
+  if (!isSameValue) run.hasDrifted = true;
+}
+
+/** The cell after a change. `base` is the change's own XML, if it has any. */
+export function changedCell(
+  book: Workbook,
+  old: Markup,
+  inherited: string | undefined,
+  change: CellChange,
+  base?: Markup,
+): Markup {
+  const { result, text } = change;
+  if (change.untyped && typeof change.value === "string" && !change.formula) {
+    const typed = changedCell(book, old, inherited, { ...change, untyped: false }, base);
+    return withAttributes(typed, { "office:value-type": undefined, "calcext:value-type": undefined });
+  }
+  if (change.value === undefined && change.formula === undefined && result === undefined) return base ?? old;
+  const formula = result === undefined ? change.formula : old.attributes["table:formula"];
+  const entry = { value: result ?? change.value ?? null, formula, text };
+  if (!base && !formula) return enter(book, old, entry, inherited);
+  // A result takes the format that the cell has, and so does a value that comes with its own XML.
+  const entered = enter(book, base ?? old, entry, inherited, { keepsStyle: true });
+  return base?.children.some(isCellText) ? { ...entered, children: base.children } : entered;
+}
+
+/** Values from a diff are as some file had them, so only those written by hand must be well formed. */
+function checked(change: CellChange, run: Run): CellChange {
+  const { formula, text } = change;
+  if (change.result !== undefined && (change.value !== undefined || formula !== undefined)) {
+    throw new OdfError("invalid-changes", '"result" cannot go with "value" or "formula"');
+  }
+  const check = (value: CellValue | undefined): CellValue | undefined =>
+    value === undefined || (text !== undefined && typeof value === "object" && typeof value?.value === "string")
+      ? value
+      : toValue(value, {});
+  const stored = formula === undefined || run.results !== "given" ? formula : toStoredFormula(formula);
+  return {
+    ...change,
+    value: check(change.value),
+    result: check(change.result),
+    formula: stored,
+    text: text && storableText(text),
+  };
+}
+
+function setArea(
+  book: Workbook,
+  grid: Grid,
+  area: Area,
+  given: CellChange,
+  adopt: (cell: Markup) => Markup,
+  run: Run,
+): void {
+  checkIndex("row", area.row + area.rowCount - 1);
+  checkIndex("column", area.column + area.columnCount - 1);
+  const change = checked(given, run);
+  const base =
+    change.xml === undefined
+      ? undefined
+      : withCount(adopt(fromXml(change.xml, [CELL, COVERED_CELL])), COLUMNS_REPEATED, 1);
+  grid.edit(area, (cell, _, inherited) => {
+    checkContext(book, cell, inherited, change, run);
+    return cell;
+  });
+  // A diff changes a matrix cell by cell, and leaves it whole in the end.
+  if (run.results === "given") prepareToWrite(book, grid, area);
+  else book.results.cellsChanged(grid, area);
+  let hasResult = false;
+  grid.edit(area, (old, _, inherited) => {
+    const cell = changedCell(book, old, inherited, change, base);
+    const formula = cell.attributes["table:formula"];
+    if (formula && run.results === "none" && contentOf(cell).formula)
+      return withContent(cell, { value: null, formula, text: "" });
+    hasResult ||= Boolean(formula) && "office:value-type" in cell.attributes;
+    return cell;
+  });
+  if (hasResult || base) book.forget();
+}
+
+const CELL_CHANGE = v.strictObject({
+  value: v.optional(VALUE),
+  formula: v.optional(v.string()),
+  result: v.optional(VALUE),
+  text: v.optional(v.string()),
+  untyped: v.optional(v.boolean()),
+  xml: v.optional(v.string()),
+  repeat: v.optional(POSITIVE),
+  was: v.optional(VALUE),
+  wasFormula: v.optional(v.string()),
+  wasXml: v.optional(v.string()),
+});
+
+export const CELL_OPERATIONS: Operations<SetCells> = {
+  setCells: {
+    schema: schemaOf("setCells", {
+      sheet: v.string(),
+      start: v.string(),
+      cells: v.array(v.array(v.nullable(CELL_CHANGE))),
+      repeat: v.optional(POSITIVE),
+      styles: STYLES,
+    }),
+    apply: (change, document, run) =>
+      editing(document, run, (book) => {
+        const [grid, start] = [book.grid(change.sheet), parseAddress(change.start)];
+        const { repeat: rowCount = 1 } = change;
+        const adopt = adopterFor(book.content, change);
+        for (const [index, cells] of change.cells.entries()) {
+          let column = start.column;
+          for (const cell of cells) {
+            const area = { row: start.row + index * rowCount, rowCount, column, columnCount: cell?.repeat ?? 1 };
+            try {
+              if (cell) setArea(book, grid, area, cell, adopt, run);
+            } catch (error) {
+              throw located(error, grid.place(area));
+            }
+            column += area.columnCount;
+          }
+        }
+        return undefined;
+      }),
+  },
+};

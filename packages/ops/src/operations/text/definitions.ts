@@ -1,0 +1,233 @@
+/** The operations on styles, fonts, pages, headers and footers. */
+import { AutomaticStyles, ensureMaster, ensurePart, mainMaster, type OdfDocument } from "@odfsmith/doc";
+import { findPart, type OdfElement } from "@odfsmith/dom";
+import { isNcName, type Markup, markup, OdfError, shown, storableText, withAttributes } from "@odfsmith/xml";
+import * as v from "valibot";
+import { ATTRS, type Attrs, applyAttrs, familyIn } from "../../attrs/attrs.js";
+import { type Bag, bagOfStyle, STYLE_ID, styleOf } from "../../attrs/bag.js";
+import { LENGTH } from "../../attrs/codecs.js";
+import { fromXml } from "../../basics/carried.js";
+import { type Operations, STYLES } from "../operation.js";
+import type { DefinitionChange } from "./changes.js";
+import { listStyleOf } from "./list-styles.js";
+import { findHeader, HEADER_TYPES } from "./session.js";
+import { sessionOf, textSchema } from "./site.js";
+
+/** By the Toolkit's type: ODF's family. */
+export const STYLE_TYPES: Readonly<Record<string, string>> = {
+  paragraph: "paragraph",
+  character: "text",
+  table: "table",
+  column: "table-column",
+  row: "table-row",
+  cell: "table-cell",
+  drawing: "graphic",
+};
+
+export const FONT_ATTRIBUTES = {
+  family: "svg:font-family",
+  familyGeneric: "style:font-family-generic",
+  pitch: "style:font-pitch",
+};
+export const defaultStyleId = (type: string): string => `default_${type}_style`;
+const TAB_DISTANCE = "paragraph/style:tab-stop-distance";
+
+type StyleChange = Extract<DefinitionChange, { styleId: string }>;
+
+const keep = (element: Markup): Markup => element;
+const namedStyles = (document: OdfDocument): OdfElement =>
+  ensurePart(document.package, "styles.xml").root.ensure("office:styles");
+
+function checkName(name: string): string {
+  if (isNcName(name)) return name;
+  throw new OdfError("invalid-changes", `${shown(name)} cannot be the id of a style`);
+}
+
+function findStyle(
+  document: OdfDocument,
+  { type, styleId }: Pick<StyleChange, "type" | "styleId">,
+): OdfElement | undefined {
+  if (!Object.hasOwn(STYLE_TYPES, type)) throw new OdfError("invalid-changes", `${shown(type)} is not a type of style`);
+  const isDefault = styleId === defaultStyleId(type);
+  const all = findPart(document.package, "styles.xml")
+    ?.root.child("office:styles")
+    ?.children(isDefault ? "style:default-style" : "style:style");
+  return all?.find(
+    (each) => (isDefault || each.getRaw("style:name") === styleId) && each.getRaw("style:family") === STYLE_TYPES[type],
+  );
+}
+
+function writeStyle(document: OdfDocument, change: StyleChange, bag: Bag): void {
+  const { type, styleId, styleName, parent } = change;
+  const old = findStyle(document, change);
+  const isDefault = styleId === defaultStyleId(type);
+  applyAttrs(bag, change.attrs ?? undefined, keep);
+  if (parent && parent !== defaultStyleId(type)) bag.set(STYLE_ID, storableText(parent));
+  else if (parent !== undefined) bag.delete(STYLE_ID);
+  if (styleName && styleName !== styleId && !isDefault) bag.set("style/style:display-name", storableText(styleName));
+  else if (styleName === null) bag.delete("style/style:display-name");
+  const body = styleOf(bag, isDefault ? "style:default-style" : "style:style");
+  const style = markup(
+    body.name,
+    {
+      "style:name": isDefault ? undefined : storableText(styleId),
+      "style:family": STYLE_TYPES[type],
+      ...body.attributes,
+    },
+    body.children,
+  );
+  if (old) old.become(style);
+  else namedStyles(document).add(style, null);
+}
+
+function existing(document: OdfDocument, change: StyleChange): OdfElement {
+  const style = findStyle(document, change);
+  if (style) return style;
+  throw new OdfError("not-found", `there is no ${change.type} style ${shown(change.styleId)}`);
+}
+
+function listStyles(document: OdfDocument, name: string): OdfElement[] {
+  const containers: (OdfElement | undefined)[] = [
+    document.content.root.child("office:automatic-styles"),
+    findPart(document.package, "styles.xml")?.root.child("office:styles"),
+  ];
+  return containers.flatMap(
+    (container) => container?.children("text:list-style").filter((each) => each.getRaw("style:name") === name) ?? [],
+  );
+}
+
+/** The page layout of the "Standard" master page, or else of the first. */
+export function mainLayout(document: OdfDocument): { master: OdfElement; layout: Markup | undefined } | undefined {
+  const master = mainMaster(document);
+  return (
+    master && {
+      master,
+      layout: AutomaticStyles.of(master.part).named(master.getRaw("style:page-layout-name") ?? "")[0],
+    }
+  );
+}
+
+function setLayout(document: OdfDocument, attrs: Attrs): void {
+  const { defaultTabStop } = familyIn(attrs, "document");
+  const target = { name: "changeStyle", type: "paragraph", styleId: defaultStyleId("paragraph") } as const;
+  const defaults = new Map(bagOfStyle(findStyle(document, target)?.toMarkup() ?? markup("style:default-style")));
+  if (typeof defaultTabStop === "number" && LENGTH.read(String(defaults.get(TAB_DISTANCE))) !== defaultTabStop) {
+    writeStyle(document, target, defaults.set(TAB_DISTANCE, LENGTH.write(defaultTabStop) ?? ""));
+  }
+  if (attrs.page === undefined) return;
+  const { master, layout } = mainLayout(document) ?? { master: ensureMaster(document, "Standard"), layout: undefined };
+  const bag = new Map(bagOfStyle(layout ?? markup("style:page-layout")));
+  applyAttrs(bag, { page: attrs.page }, keep);
+  master.setRaw(
+    "style:page-layout-name",
+    AutomaticStyles.of(master.part).share(styleOf(bag, "style:page-layout"), "pm"),
+  );
+}
+
+const TEXT = v.optional(v.nullable(v.string()));
+const STYLE = {
+  type: v.string(),
+  styleId: v.string(),
+  styleName: TEXT,
+  parent: TEXT,
+  attrs: v.optional(v.nullable(ATTRS)),
+  default: v.optional(v.boolean()),
+};
+
+export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
+  addStyle: {
+    schema: textSchema("addStyle", STYLE),
+    apply: (change, document) => void writeStyle(document, change, new Map()),
+  },
+  changeStyle: {
+    schema: textSchema("changeStyle", STYLE),
+    apply: (change, document) =>
+      void writeStyle(document, change, new Map(bagOfStyle(existing(document, change).toMarkup()))),
+  },
+  deleteStyle: {
+    schema: textSchema("deleteStyle", STYLE),
+    apply: (change, document) => void existing(document, change).remove(),
+  },
+  addFontDecl: {
+    schema: textSchema("addFontDecl", { fontName: v.string(), attrs: v.optional(ATTRS) }),
+    apply({ fontName, attrs = {} }, document) {
+      const entries = Object.entries(attrs).flatMap(([key, value]) => {
+        const name = Object.hasOwn(FONT_ATTRIBUTES, key)
+          ? FONT_ATTRIBUTES[key as keyof typeof FONT_ATTRIBUTES]
+          : key === "panose1"
+            ? "svg:panose-1"
+            : key;
+        return name.includes(":") && value !== null
+          ? [[name, Array.isArray(value) ? value.join(" ") : String(value)]]
+          : [];
+      });
+      const face = markup("style:font-face", { "style:name": fontName, ...Object.fromEntries(entries) });
+      for (const part of [document.content, ensurePart(document.package, "styles.xml")]) {
+        const container = part.root.ensure("office:font-face-decls");
+        const old = container.children().find((each) => each.getRaw("style:name") === fontName);
+        container.add(face, old?.node ?? null);
+        old?.remove();
+      }
+      return undefined;
+    },
+  },
+  documentLayout: {
+    schema: textSchema("documentLayout", { attrs: ATTRS }),
+    apply: ({ attrs }, document) => void setLayout(document, attrs),
+  },
+  addHeaderFooter: {
+    schema: textSchema("addHeaderFooter", { id: v.string(), type: v.picklist(HEADER_TYPES.map(({ type }) => type)) }),
+    apply({ id, type }, document, run) {
+      const name = HEADER_TYPES.find((each) => each.type === type)?.element ?? "";
+      const master = id.startsWith(`${type}_`)
+        ? ensureMaster(document, id.slice(type.length + 1))
+        : (mainLayout(document)?.master ?? ensureMaster(document, "Standard"));
+      master.child(name)?.remove();
+      sessionOf(document, run).headers.set(id, master.add(markup(name)));
+      return undefined;
+    },
+  },
+  deleteHeaderFooterContent: {
+    schema: textSchema("deleteHeaderFooterContent", { id: v.string() }),
+    apply({ id }, document, run) {
+      const { headers } = sessionOf(document, run);
+      const header = headers.get(id) ?? findHeader(document, id);
+      if (!header) throw new OdfError("not-found", `there is no header or footer ${shown(id)}`);
+      header.remove();
+      headers.delete(id);
+      return undefined;
+    },
+  },
+  addListStyle: {
+    schema: textSchema("addListStyle", {
+      listStyleId: v.string(),
+      listDefinition: v.optional(v.record(v.string(), v.unknown())),
+      xml: v.optional(v.string()),
+      context: v.optional(v.string()),
+      styles: STYLES,
+    }),
+    isOnText: true,
+    apply(change, document, run) {
+      const { listStyleId, listDefinition = {}, xml } = change;
+      const session = sessionOf(document, run);
+      if (xml === undefined) {
+        const style = withAttributes(listStyleOf(listDefinition), { "style:name": checkName(listStyleId) });
+        const [old] = listStyles(document, listStyleId);
+        if (old) old.become(style);
+        else namedStyles(document).add(style, null);
+        return undefined;
+      }
+      session.attempt(() => {
+        const story = session.story(change.context);
+        const style = session.adopter(story, change)(fromXml(xml, ["text:list-style"]));
+        session.aliasesIn(story.part).set(listStyleId, story.styles.share(style, "L", listStyleId));
+      });
+      return undefined;
+    },
+  },
+  deleteListStyle: {
+    schema: textSchema("deleteListStyle", { listStyleId: v.string() }),
+    apply: ({ listStyleId }, document) => void listStyles(document, listStyleId)[0]?.remove(),
+  },
+  noOp: { schema: textSchema("noOp", {}), isOnText: true, apply: () => undefined },
+};

@@ -1,0 +1,90 @@
+/** Puts items in their place, with the format that an operation gives. */
+import { chainAt, chainForNew, Item } from "@odfsmith/doc";
+import type { Markup } from "@odfsmith/xml";
+import type { Attrs } from "../../attrs/attrs.js";
+import type { Wrap } from "./changes.js";
+import { applyChildAttrs, applyListAttrs, formattedChain, formattedTag, openedBy, rewrap, tagKey } from "./formats.js";
+import { expectParent, type Site } from "./site.js";
+
+/** A diff gives the same `attrs` object again and again. */
+function remembered(
+  site: Site,
+  attrs: Attrs,
+  kind: string,
+  tags: readonly Markup[],
+  make: () => readonly Markup[],
+): readonly Markup[] {
+  const { known } = site.session;
+  const own = known.get(attrs) ?? new Map<string, readonly Markup[]>();
+  const key = `${site.story.part.path} ${kind}${tags.map(tagKey)}`;
+  const result = own.get(key) ?? make();
+  known.set(attrs, own.set(key, result));
+  return result;
+}
+
+function tagWith(site: Site, item: Pick<Item, "kind" | "tag">, attrs: Attrs | undefined): Markup {
+  const make = (): Markup[] => [formattedTag(item, attrs, site.story.styles, site.adopt)];
+  const [tag = item.tag] = attrs && !site.hasStyles ? remembered(site, attrs, item.kind, [item.tag], make) : make();
+  return attrs ? { ...tag, children: item.tag.children } : tag;
+}
+
+export function chainWith(site: Site, chain: readonly Markup[], attrs: Attrs | undefined): readonly Markup[] {
+  const make = (): readonly Markup[] => formattedChain(chain, attrs, site.story.styles, site.adopt);
+  return !attrs ? chain : site.hasStyles ? make() : remembered(site, attrs, "chain", chain, make);
+}
+
+type Formatted = { readonly attrs?: Attrs | null; readonly wrap?: Wrap; readonly automaticName?: string };
+
+/** Settles all styles, and gives the function that formats the item at an index. */
+export function prepareFormat(
+  site: Site,
+  item: Pick<Item, "kind" | "tag">,
+  { attrs: given, wrap, automaticName }: Formatted,
+): (index: number) => void {
+  const { story, siblings, adopt } = site;
+  const attrs = given ?? undefined;
+  const tag =
+    automaticName === undefined
+      ? tagWith(site, item, attrs)
+      : formattedTag(item, attrs, story.styles, adopt, automaticName);
+  const opened = wrap && openedBy(wrap, adopt);
+  return (index) => {
+    const own = siblings.items[index];
+    if (!own) return;
+    siblings.rewind(index);
+    if (tag !== own.tag) own.tag = tag;
+    applyChildAttrs(own, attrs, story.styles, (element) => new Item("other", element));
+    if (site.parent.kind === "paragraph") return;
+    if (opened) rewrap(siblings, index, wrap?.keep ?? 0, opened);
+    else if (own.kind === "paragraph")
+      applyListAttrs(siblings, index, attrs, (id) => site.session.aliasesIn(story.part).get(id) ?? id);
+  };
+}
+
+/** Adds one item that is not in a paragraph. */
+export function addBlock(site: Site, item: Item, change: Formatted): void {
+  const format = prepareFormat(site, item, change);
+  const index = site.siblings.indexOf(site.position);
+  item.chain = change.wrap ? [] : chainForNew(site.parent, index);
+  site.siblings.splice(index, 0, [item]);
+  format(index);
+}
+
+/** Adds items to a paragraph. One that has a style of its own takes `attrs` for that; for others, they are those of the text. */
+export function addInline(site: Site, make: (chain: readonly Markup[]) => Item[], change: Formatted): Item[] {
+  expectParent(site, "paragraph");
+  const { siblings, position, adopt } = site;
+  const [first] = make([]);
+  const inherited = chainAt(site.parent, position);
+  const chain = change.wrap
+    ? openedBy(change.wrap, adopt)
+    : first?.isContainer
+      ? inherited
+      : chainWith(site, inherited, change.attrs ?? undefined);
+  const items = make(chain);
+  const format = items[0] && items[0].kind !== "text" ? prepareFormat(site, items[0], change) : undefined;
+  const index = siblings.indexOf(position);
+  siblings.splice(index, 0, items);
+  format?.(index);
+  return items;
+}

@@ -1,0 +1,122 @@
+/** Operations on the XML of a part, for what has no operation of its own. */
+import { AutomaticStyles, ensurePart, meaningOfAttribute, type OdfDocument, STANDARD_PARTS } from "@odfsmith/doc";
+import type { OdfElement } from "@odfsmith/dom";
+import { isElement, markup, type Node, OdfError, shown } from "@odfsmith/xml";
+import * as v from "valibot";
+import type { Styled } from "../../basics/carried.js";
+import { adopterFor, fromXml } from "../../basics/carried.js";
+import { checksum } from "../../basics/checksum.js";
+import type { Addressed } from "../operation.js";
+import { mismatch, type Operations, POSITIVE, STYLES, schemaOf } from "../operation.js";
+import { findByPath, isGridElement, isSheet, visibleChildren, visibleMeaning } from "./outline.js";
+
+interface InPart extends Addressed, Styled {
+  readonly part: string;
+  /** From the root, such as "/office:body/office:spreadsheet/table:table[2]". */
+  readonly path: string;
+}
+
+/** Replaces child elements. */
+export interface ReplaceXml extends InPart {
+  readonly name: "replaceXml";
+  /** The first child concerned, counted from 1. */
+  readonly at: number;
+  /** How many go. */
+  readonly count?: number;
+  readonly xml?: readonly string[];
+  /** A checksum of those that go. */
+  readonly was?: string;
+}
+
+export interface SetXmlAttributes extends InPart {
+  readonly name: "setXmlAttributes";
+  /** `null` removes one. */
+  readonly attributes: Readonly<Record<string, string | null>>;
+  /** A checksum of the values that they had. */
+  readonly was?: string;
+}
+
+export type XmlChange = ReplaceXml | SetXmlAttributes;
+
+export function checksumOfElements(elements: readonly OdfElement[]): string {
+  return checksum(elements.map(visibleMeaning).join(""));
+}
+
+export function checksumOfAttributes(element: OdfElement, names: readonly string[]): string {
+  const styles = AutomaticStyles.of(element.part).meaning;
+  const meaningOf = (name: string, value = element.getRaw(name)): string =>
+    value === undefined ? "" : meaningOfAttribute(name, value, styles);
+  return checksum(
+    names
+      .toSorted()
+      .map((name) => `${name}=${meaningOf(name)}`)
+      .join(" "),
+  );
+}
+
+/** Automatic styles, and a sheet's columns and rows, are not visible, so an element's name tells which side of them it is on. */
+export function successor(parent: OdfElement, next: OdfElement | undefined, name: string): Node | null {
+  const isBeforeCells = (other: string): boolean =>
+    /^(table:(?!named-expressions)|office:|loext:table-protection)/.test(other);
+  if (!parent.parent && /^office:(scripts|font-face-decls|styles)$/.test(name)) {
+    const all = parent.children();
+    const previous = all[(next ? all.indexOf(next) : all.length) - 1];
+    if (previous?.name === "office:automatic-styles") return previous.node;
+  }
+  if (!isSheet(parent) || !isBeforeCells(name) || (next && isBeforeCells(next.name))) return next?.node ?? null;
+  let node = parent.node.firstChild;
+  while (node && !(isElement(node) ? isGridElement(parent.part.tree.nameOf(node)) : parent.part.deferred.rowsIn(node)))
+    node = node.nextSibling;
+  return node;
+}
+
+/** A standard part that the document lacks is added. */
+function targetOf(document: OdfDocument, { part, path }: InPart): OdfElement {
+  const standard = STANDARD_PARTS.find((each) => each === part);
+  return findByPath((standard ? ensurePart(document.package, standard) : document.part(part)).root, path);
+}
+
+const IN_PART = { part: v.string(), path: v.string(), styles: STYLES, was: v.optional(v.string()) };
+
+export const XML_OPERATIONS: Operations<XmlChange> = {
+  replaceXml: {
+    schema: schemaOf("replaceXml", {
+      ...IN_PART,
+      at: POSITIVE,
+      count: v.optional(POSITIVE),
+      xml: v.optional(v.array(v.string())),
+    }),
+    apply(change, document) {
+      const { at, count = 0, xml = [], was } = change;
+      const parent = targetOf(document, change);
+      const children = visibleChildren(parent);
+      if (at - 1 + count > children.length)
+        throw new OdfError("not-found", `${shown(change.path)} has only ${children.length} children`);
+      const old = children.slice(at - 1, at - 1 + count);
+      if (was !== undefined && was !== checksumOfElements(old))
+        throw mismatch(`the XML in ${change.part} at ${change.path} is not as expected`);
+      for (const element of xml.map((text) => fromXml(text)).map(adopterFor(parent.part, change))) {
+        parent.add(element, successor(parent, children[at - 1 + count], element.name));
+      }
+      for (const element of old) element.remove();
+      return undefined;
+    },
+  },
+  setXmlAttributes: {
+    schema: schemaOf("setXmlAttributes", { ...IN_PART, attributes: v.record(v.string(), v.nullable(v.string())) }),
+    apply(change, document) {
+      const element = targetOf(document, change);
+      const names = Object.keys(change.attributes);
+      if (change.was !== undefined && change.was !== checksumOfAttributes(element, names)) {
+        throw mismatch(`the attributes in ${change.part} at ${change.path} are not as expected`);
+      }
+      const given = markup(
+        element.name,
+        Object.fromEntries(names.map((name) => [name, change.attributes[name] ?? undefined])),
+      );
+      const { attributes } = adopterFor(element.part, change)(given);
+      for (const name of names) element.setRaw(name, Object.hasOwn(attributes, name) ? attributes[name] : undefined);
+      return undefined;
+    },
+  },
+};
