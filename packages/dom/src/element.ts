@@ -1,11 +1,16 @@
+/** A part and its elements. Each leads to the other, so the two classes share a file. */
+import { type LivePart, ODF, type OdfPackage } from "@odfsmith/pkg";
 import {
+  ChunkList,
   type Content,
   childElements,
+  DEFAULT_LIMITS,
   descendants,
   type Element,
   elementsIn,
   isElement,
   isText,
+  joinBytes,
   located,
   type Markup,
   markup,
@@ -13,15 +18,23 @@ import {
   OdfError,
   type Origins,
   parseMarkup,
+  type StandIn,
   shown,
   storableText,
+  Tree,
+  writeNode,
+  writeTree,
 } from "@odfsmith/xml";
-import type { XmlPart } from "./part.js";
+import { DeferredBody } from "./deferred-body.js";
 import { CUSTOMARY } from "./portable.js";
-import { evaluate, type XPathValue } from "./query.js";
+import { evaluate } from "./query.js";
+import { DeferredRows } from "./rows/deferred.js";
 import { ROW } from "./rows/row.js";
 import { formatAttribute, parseAttribute, ruleOf } from "./rules.js";
 import type { AttributeArguments, AttributeName, AttributesOf, ChildName, SelectedName, TextOf } from "./types.js";
+
+/** What XPath gives. In a node set, attributes and text are strings. */
+export type XPathValue = string | number | boolean | (OdfElement | string)[];
 
 /**
  * An element, typed by its name in the ODF schema. Names have the standard's prefixes, whichever
@@ -170,7 +183,7 @@ export class OdfElement<Name extends string = string> {
 
   /** The value of any XPath 1.0 expression. Attributes and text nodes come as strings. */
   evaluate(xpath: string, namespaces?: Readonly<Record<string, string>>): XPathValue {
-    return evaluate(this.part, this.node, xpath, namespaces);
+    return this.part.evaluateAt(this.node, xpath, namespaces);
   }
 
   /** The XML, with the file's prefixes. */
@@ -299,4 +312,162 @@ function checkedAttribute(element: string, attribute: string, value: unknown): s
   if (value !== undefined) return formatAttribute(attribute, rule, value);
   if (rule.isRequired) throw new OdfError("invalid-value", `${element} requires the attribute ${attribute}`);
   return undefined;
+}
+
+/** One XML file of a package, as elements. Until it is edited, saving copies its old bytes. */
+export class XmlPart {
+  /** Relative to its document. */
+  readonly path: string;
+  /** @internal Names it in errors. */
+  readonly place: string;
+  /** @internal */
+  readonly tree = new Tree(ODF);
+  /** @internal */
+  readonly deferred: DeferredRows = new DeferredRows(this.tree, () => this.touch());
+  /** @internal */
+  readonly body = new DeferredBody(this.tree);
+  /** @internal */
+  revision = 0;
+  /** @internal Whether it no longer speaks for its file. */
+  isDetached = false;
+  readonly #wrappers = new WeakMap<Element, OdfElement>();
+  readonly #revisions = new WeakMap<Node, number>();
+  /** @internal Whether it belongs to a sub-document. */
+  isEmbedded = false;
+  /** @internal */
+  limits = DEFAULT_LIMITS;
+  /** @internal The document that it was opened in. */
+  files: OdfPackage | undefined;
+  #whyFrozen: string | undefined;
+  #isQuiet = false;
+  readonly #standIn: StandIn = (node, output) => this.deferred.standIn(node, output) || this.body.standIn(node, output);
+
+  /** @internal */
+  constructor(path: string, place: string, whyFrozen?: string) {
+    this.path = path;
+    this.place = place;
+    this.#whyFrozen = whyFrozen;
+  }
+
+  get root(): OdfElement {
+    return this.wrap(this.tree.root);
+  }
+
+  /** The elements that an XPath 1.0 expression selects. ODF's prefixes are bound, and those of `namespaces`. */
+  query<const Path extends string>(
+    xpath: Path,
+    namespaces?: Readonly<Record<string, string>>,
+  ): OdfElement<SelectedName<Path>>[] {
+    return this.select(this.tree.document, xpath, namespaces);
+  }
+
+  /** The value of any XPath 1.0 expression. Attributes and text nodes come as strings. */
+  evaluate(xpath: string, namespaces?: Readonly<Record<string, string>>): XPathValue {
+    return this.evaluateAt(this.tree.document, xpath, namespaces);
+  }
+
+  /** The XML of the whole part. */
+  toString(): string {
+    return joinBytes(this.serialize()).toString();
+  }
+
+  /** @internal `evaluate`, from any node. */
+  evaluateAt(context: Node, xpath: string, namespaces?: Readonly<Record<string, string>>): XPathValue {
+    const result = evaluate(this, context, xpath, namespaces);
+    if (typeof result !== "object") return result;
+    return result.map((node) => {
+      if (node === this.tree.document) return this.root;
+      return isElement(node) ? this.wrap(node) : (node.nodeValue ?? "");
+    });
+  }
+
+  /** @internal `query`, from any node. */
+  select<Name extends string>(
+    context: Node,
+    xpath: string,
+    namespaces?: Readonly<Record<string, string>>,
+  ): OdfElement<Name>[] {
+    const result = this.evaluateAt(context, xpath, namespaces);
+    if (Array.isArray(result) && result.every((item) => item instanceof OdfElement))
+      return result as OdfElement<Name>[];
+    throw new OdfError(
+      "invalid-argument",
+      `the XPath ${shown(xpath)} does not select elements; use evaluate for other values`,
+    );
+  }
+
+  /** @internal The one wrapper of a node. The caller vouches for the name. */
+  wrap<Name extends string = string>(node: Element): OdfElement<Name> {
+    const element = this.#wrappers.get(node) ?? new OdfElement(this, node);
+    this.#wrappers.set(node, element);
+    return element as OdfElement<Name>;
+  }
+
+  /** @internal Comes before every edit: of the attributes or children of `node`, or of rows. */
+  touch(node?: Node): void {
+    if (this.#whyFrozen) throw new OdfError("invalid-argument", `${this.place} cannot be edited: ${this.#whyFrozen}`);
+    if (this.#isQuiet) return;
+    this.revision++;
+    if (node) this.deferred.noteEdit(node);
+    for (let at = node ?? null; at; at = at.parentNode) this.#revisions.set(at, this.revision);
+  }
+
+  /** @internal Runs edits that change spelling only, and so give no reason to write the part anew. */
+  quietly<T>(action: () => T): T {
+    this.#isQuiet = true;
+    try {
+      return action();
+    } finally {
+      this.#isQuiet = false;
+    }
+  }
+
+  /** @internal Makes nodes of what is bytes below `node`; of rows, only those that have one of `names`. */
+  expand(node: Node, names?: ReadonlySet<string>): void {
+    this.body.loadWithin(node);
+    this.deferred.expand(node, names);
+  }
+
+  /** @internal */
+  revisionOf(node: Node): number {
+    return this.#revisions.get(node) ?? 0;
+  }
+
+  /** @internal */
+  xmlOf(node: Node): string {
+    const output = new ChunkList();
+    writeNode(node, output, this.#standIn);
+    return joinBytes(output.finish()).toString();
+  }
+
+  /** @internal */
+  serialize(): Uint8Array[] {
+    const output = new ChunkList();
+    writeTree(this.tree, output, this.#standIn);
+    return output.finish();
+  }
+
+  /** @internal */
+  fork(): LivePart | undefined {
+    if (!this.deferred.isUsed && !this.body.isDeferred) return undefined;
+    const copy = new XmlPart(this.path, this.place);
+    copy.revision = this.revision;
+    copy.isEmbedded = this.isEmbedded;
+    copy.limits = this.limits;
+    const copyChildren = (from: Node, to: Node): void => {
+      for (let node = from.firstChild; node; node = node.nextSibling) {
+        if (this.deferred.copyRows(node, copy.deferred, to) || this.body.copy(node, copy.body, to)) continue;
+        if (isElement(node)) copyChildren(node, copy.tree.create(this.tree.tagOf(node), to));
+        else copy.tree.append(to, copy.tree.document.importNode(node, false));
+      }
+    };
+    copyChildren(this.tree.document, copy.tree.document);
+    return copy;
+  }
+
+  /** @internal */
+  detach(): void {
+    this.isDetached = true;
+    this.#whyFrozen = "its file has been replaced or removed";
+  }
 }

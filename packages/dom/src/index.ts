@@ -1,8 +1,8 @@
-export { OdfElement } from "./element.js";
+export type { XPathValue } from "./element.js";
+export { OdfElement, XmlPart } from "./element.js";
 export type { OdfElements } from "./generated/elements.js";
-export { blamingDamage, findPart, loadPart, openPart, scanPart, XmlPart } from "./part.js";
+export { blamingDamage, findPart, loadPart, openPart, scanPart } from "./open-part.js";
 export { CUSTOMARY } from "./portable.js";
-export type { XPathValue } from "./query.js";
 export { CELL, type CellRun, COVERED_CELL, EMPTY_CELL, isCell, type RowCells } from "./rows/cells.js";
 export { boundariesOf, type Wrapper } from "./rows/outline.js";
 export { ROW, type Row } from "./rows/row.js";

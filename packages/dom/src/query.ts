@@ -1,12 +1,14 @@
 /** XPath for users' queries. Its node sets are slow to build, so our own lookups do not use it. */
 import { ODF } from "@odfsmith/pkg";
-import { descendants, isElement, type Node, OdfError, shown } from "@odfsmith/xml";
-import type { OdfElement } from "./element.js";
+import { descendants, type Node, OdfError, shown, type Tree } from "@odfsmith/xml";
 import { loadXpath } from "./lazy.cjs";
-import type { XmlPart } from "./part.js";
 
-/** What XPath gives. In a node set, attributes and text are strings. */
-export type XPathValue = string | number | boolean | (OdfElement | string)[];
+/** A tree of which some may still be bytes. */
+interface Queried {
+  readonly tree: Tree;
+  /** Makes nodes of what lies below `node`; of rows, only those that have one of `names`. */
+  expand(node: Node, names?: ReadonlySet<string>): void;
+}
 
 type Namespaces = Readonly<Record<string, string>>;
 
@@ -40,7 +42,12 @@ function namesNeeded(expression: string, uriOf: (prefix: string) => string): Set
   return names;
 }
 
-export function evaluate(part: XmlPart, context: Node, expression: string, namespaces: Namespaces = {}): XPathValue {
+export function evaluate(
+  part: Queried,
+  context: Node,
+  expression: string,
+  namespaces: Namespaces = {},
+): string | number | boolean | readonly Node[] {
   const refuse = (cause: string): OdfError =>
     new OdfError("invalid-argument", `the XPath ${shown(expression)} ${cause}`);
   const uriOf = (prefix: string): string => {
@@ -60,10 +67,7 @@ export function evaluate(part: XmlPart, context: Node, expression: string, names
     throw error instanceof OdfError ? error : refuse(`is not valid: ${(error as Error).message}`);
   }
   if (!result.nodes) return result.str ?? result.num ?? result.b ?? "";
-  return inDocumentOrder(result.nodes).map((node) => {
-    const element = node === part.tree.document ? part.tree.root : node;
-    return isElement(element) ? part.wrap(element) : (element.nodeValue ?? "");
-  });
+  return inDocumentOrder(result.nodes);
 }
 
 /** One walk over the tree. The library's own sort walks the siblings for each comparison. */

@@ -1,8 +1,13 @@
-export type { LivePart, StoredPackage } from "./archive.js";
-export { bytesOf, type FileData } from "./file-data.js";
-export { MANIFEST, MIMETYPE } from "./manifest.js";
-export { type DocumentKind, extensionOf, formatOf, kindOf, mediaTypeOf } from "./media-types.js";
-export { ODF } from "./namespaces.js";
+export type { LivePart, StoredPackage } from "./archive/archive.js";
+export { bytesOf, type FileData } from "./archive/file-data.js";
+export { MANIFEST, MIMETYPE } from "./archive/manifest.js";
+export { isSignatureFile } from "./archive/signatures.js";
+export { fill } from "./io/sink.js";
+export { Meter, type Progress, type WorkOptions } from "./io/work.js";
+export { type DocumentKind, extensionOf, formatOf, kindOf, mediaTypeOf } from "./names/media-types.js";
+export { ODF } from "./names/namespaces.js";
+export { folderOf, normalizePath, resolveLink, resolvePath } from "./names/paths.js";
+export { isStyleReference, renameStyles } from "./names/style-names.js";
 export {
   createPackage,
   type OdfVersion,
@@ -13,14 +18,9 @@ export {
 } from "./open.js";
 export { OdfPackage, type PackageFile } from "./package.js";
 export { PartStream } from "./part-stream.js";
-export { folderOf, normalizePath, resolveLink, resolvePath } from "./paths.js";
 export { sha } from "./platform/crypto.js";
 export { fileSink } from "./platform/files.js";
 export { crc32 } from "./platform/zlib.js";
-export { isSignatureFile } from "./signatures.js";
-export { fill } from "./sink.js";
 export { readSource, type Source } from "./source.js";
-export { isStyleReference, renameStyles } from "./style-names.js";
 export type { Target } from "./target.js";
-export { Meter, type Progress, type WorkOptions } from "./work.js";
 export type { SaveOptions } from "./write-archive.js";

@@ -1,11 +1,12 @@
 import { DEFAULT_LIMITS, type Limits, OdfError, resolveLimits, shown } from "@odfsmith/xml";
-import { Archive, Entry } from "./archive.js";
+import { Archive, Entry } from "./archive/archive.js";
+import { emptyManifest, listing, manifestVersion } from "./archive/manifest.js";
+import type { Reading } from "./archive/reading.js";
 import { flatAsContent, flatRootOf, readFlat } from "./flat/read.js";
-import { emptyManifest, listing, manifestVersion } from "./manifest.js";
+import type { WorkOptions } from "./io/work.js";
 import { OdfPackage } from "./package.js";
-import { type Reading, readArchive } from "./read-archive.js";
+import { readArchive } from "./read-archive.js";
 import { accessSource, pathOf, type Source } from "./source.js";
-import type { WorkOptions } from "./work.js";
 
 export type OdfVersion = "1.0" | "1.1" | "1.2" | "1.3" | "1.4";
 

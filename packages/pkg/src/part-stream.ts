@@ -1,9 +1,9 @@
 import { allocate, type Bytes, joinBytes, OdfError, utf8 } from "@odfsmith/xml";
-import { MANIFEST, MIMETYPE } from "./manifest.js";
+import { MANIFEST, MIMETYPE } from "./archive/manifest.js";
+import type { Sink } from "./io/sink.js";
+import { Meter, type WorkOptions } from "./io/work.js";
 import type { OdfPackage } from "./package.js";
-import type { Sink } from "./sink.js";
 import { sinkFor, type Target } from "./target.js";
-import { Meter, type WorkOptions } from "./work.js";
 import { BLOCK_SIZE, BLOCKS_IN_FLIGHT, Deflater } from "./zip/deflater.js";
 import type { Packing } from "./zip/format.js";
 import { ZipWriter } from "./zip/writer.js";

@@ -1,9 +1,8 @@
 /** From a zip to an archive, with the repairs that files zipped by hand or by simple writers need. */
+
 import { asBytes, checkLimit, type Limits, located, type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { Archive, Entry } from "./archive.js";
-import { isEncrypted, plainSizeOf, unlock, withoutEncryption } from "./encryption/decrypt.js";
-import { WHOLE_PACKAGE } from "./encryption/parameters.js";
-import { bytesOf, type FileData, ZippedData } from "./file-data.js";
+import { Archive, Entry } from "./archive/archive.js";
+import { bytesOf, type FileData, ZippedData } from "./archive/file-data.js";
 import {
   emptyManifest,
   listing,
@@ -13,25 +12,15 @@ import {
   manifestVersion,
   mediaTypeIn,
   parseManifest,
-} from "./manifest.js";
-import { guessMediaType, kindOf } from "./media-types.js";
-import { folderOf, resolvePath } from "./paths.js";
-import { inMemory, type RandomAccess } from "./random-access.js";
-import { refuseForeignZip, refuseNonZip, sniffContent } from "./sniff.js";
+} from "./archive/manifest.js";
+import { placeIn, type Reading } from "./archive/reading.js";
+import { refuseForeignZip, refuseNonZip, sniffContent } from "./archive/sniff.js";
+import { isEncrypted, plainSizeOf, unlock, withoutEncryption } from "./encryption/decrypt.js";
+import { WHOLE_PACKAGE } from "./encryption/parameters.js";
+import { inMemory, type RandomAccess } from "./io/random-access.js";
+import { guessMediaType, kindOf } from "./names/media-types.js";
+import { folderOf, resolvePath } from "./names/paths.js";
 import { readDirectory, type ZipRecord } from "./zip/reader.js";
-
-/** How errors name a file inside a package. */
-export function placeIn(name: string, path: string): string {
-  return name ? `${name}: ${path}` : path;
-}
-
-/** How a file is to be read. */
-export interface Reading {
-  /** Names it in errors; may be empty. */
-  readonly name: string;
-  readonly limits: Limits;
-  readonly password?: string;
-}
 
 const UNSUSPICIOUS_SIZE = 32 * 2 ** 20;
 

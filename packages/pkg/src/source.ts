@@ -1,6 +1,6 @@
 import { joinBytes, OdfError, shown } from "@odfsmith/xml";
+import { inMemory, type RandomAccess } from "./io/random-access.js";
 import { filePath, ioError, openFile, readFile } from "./platform/files.js";
-import { inMemory, type RandomAccess } from "./random-access.js";
 
 /** A path or file URL, bytes, a `Blob`, or a Node or web stream of bytes. */
 export type Source =

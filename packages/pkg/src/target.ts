@@ -1,7 +1,7 @@
 import { OdfError, shown } from "@odfsmith/xml";
+import type { Sink } from "./io/sink.js";
 import { fileSink } from "./platform/files.js";
 import { nodeStreamSink, webStreamSink } from "./platform/streams.js";
-import type { Sink } from "./sink.js";
 import { pathOf } from "./source.js";
 
 /** A path or file URL, a Node writable stream, or a web `WritableStream`. */

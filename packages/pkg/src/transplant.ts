@@ -1,10 +1,10 @@
 /** Copies a document from one place in a package to another, so that its links still lead where they did. */
 import { asBytes, mapElements, parseDocumentMarkup, withAttributes, writeDocumentMarkup } from "@odfsmith/xml";
-import { type Archive, Entry } from "./archive.js";
-import { bytesOf, PlainData } from "./file-data.js";
-import { ODF } from "./namespaces.js";
-import { folderOf, resolveLink } from "./paths.js";
-import { placeIn } from "./read-archive.js";
+import { type Archive, Entry } from "./archive/archive.js";
+import { bytesOf, PlainData } from "./archive/file-data.js";
+import { placeIn } from "./archive/reading.js";
+import { ODF } from "./names/namespaces.js";
+import { folderOf, resolveLink } from "./names/paths.js";
 
 const depthOf = (folder: string): number => folder.split("/").length - 1;
 

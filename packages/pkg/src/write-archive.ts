@@ -1,16 +1,15 @@
 /** From an archive to the bytes of a file: zipped, encrypted or flat. */
 import { type Markup, OdfError, shown } from "@odfsmith/xml";
-import type { Archive } from "./archive.js";
+import type { Archive, Encryption } from "./archive/archive.js";
+import { type FileData, PlainData } from "./archive/file-data.js";
+import { listing, MANIFEST, MIMETYPE, writeManifest } from "./archive/manifest.js";
+import { brokenSignatures, signaturesIn } from "./archive/signatures.js";
 import { encryptFile, encryptWhole } from "./encryption/encrypt.js";
-import type { Encryption } from "./encryption/parameters.js";
-import { type FileData, PlainData } from "./file-data.js";
 import { flatten } from "./flat/write.js";
-import { listing, MANIFEST, MIMETYPE, writeManifest } from "./manifest.js";
-import { asTemplate, formatOf } from "./media-types.js";
+import { collect, type Sink } from "./io/sink.js";
+import { Meter, type WorkOptions } from "./io/work.js";
+import { asTemplate, formatOf } from "./names/media-types.js";
 import { emitWarning } from "./platform/warnings.js";
-import { brokenSignatures, signaturesIn } from "./signatures.js";
-import { collect, type Sink } from "./sink.js";
-import { Meter, type WorkOptions } from "./work.js";
 import { ZipWriter } from "./zip/writer.js";
 
 /** Unless told otherwise, a document is saved as it was opened, or as a path with another ODF extension asks. */

@@ -9,8 +9,8 @@ import {
   withAttributes,
   writeMarkup,
 } from "@odfsmith/xml";
+import type { RowBlocks } from "./blocks.js";
 import { EMPTY_CELL } from "./cells.js";
-import type { DeferredRows } from "./deferred.js";
 import { boundariesOf, type Wrapper } from "./outline.js";
 import { ROW, type Row } from "./row.js";
 import { endOf, findRun, ROWS_REPEATED, renumber, withCount } from "./runs.js";
@@ -24,12 +24,12 @@ export const EMPTY_ROW = markup(ROW, {}, [EMPTY_CELL]);
 
 /** The rows of one table in order, through wrappers at any depth. The tree is the truth; this is its index. */
 export class TableRows {
-  readonly #deferred: DeferredRows;
+  readonly #blocks: RowBlocks;
   readonly #table: Element;
   #runs: Row[] | undefined;
 
-  constructor(deferred: DeferredRows, table: Element) {
-    this.#deferred = deferred;
+  constructor(blocks: RowBlocks, table: Element) {
+    this.#blocks = blocks;
     this.#table = table;
   }
 
@@ -73,8 +73,8 @@ export class TableRows {
 
   /** Adds rows before the row `at`. They join a wrapper only if both neighbours are in it. */
   insert(at: number, row: Markup, repeat: number): void {
-    const deferred = this.#deferred;
-    deferred.touch();
+    const blocks = this.#blocks;
+    blocks.touch();
     if (at > this.count) this.isolate(at, 0);
     const index = this.#splitAt(at);
     const runs = this.#index();
@@ -83,12 +83,12 @@ export class TableRows {
     // The outermost node that holds the previous row, and not the next.
     const previous = before && this.#lineOf(before.node).find((node) => node.parentNode && around.has(node.parentNode));
     const parent = previous?.parentNode ?? this.#table;
-    const added = deferred.create(
-      utf8(writeMarkup(withCount(row, ROWS_REPEATED, repeat), deferred.tree.scopeOf(parent))),
+    const added = blocks.create(
+      utf8(writeMarkup(withCount(row, ROWS_REPEATED, repeat), blocks.tree.scopeOf(parent))),
       repeat,
     );
-    if (before && previous === before.node) deferred.placeAfter(added, before);
-    else deferred.place(added, parent, previous ? previous.nextSibling : this.#start());
+    if (before && previous === before.node) blocks.placeAfter(added, before);
+    else blocks.place(added, parent, previous ? previous.nextSibling : this.#start());
     added.first = at;
     runs.splice(index, 0, added);
     if (after) renumber(runs);
@@ -97,13 +97,13 @@ export class TableRows {
   /** Wrappers that become empty go too. One empty row stays, since the schema wants one. */
   remove(first: number, count: number): void {
     if (first >= this.count) return;
-    this.#deferred.touch();
-    const { tree } = this.#deferred;
+    this.#blocks.touch();
+    const { tree } = this.#blocks;
     const from = this.#splitAt(first);
     const runs = this.#index();
     for (const row of runs.splice(from, this.#splitAt(first + count) - from)) {
       const wrappers = this.#lineOf(row.node).slice(1, -1);
-      this.#deferred.take(row);
+      this.#blocks.take(row);
       for (const wrapper of wrappers) if (!this.#firstHolder(wrapper)) tree.remove(wrapper);
     }
     renumber(runs);
@@ -124,9 +124,9 @@ export class TableRows {
 
   /** Wraps the rows anew. Soft page breaks, which are only a record of the last layout, go. */
   set outline(outline: readonly Wrapper[]) {
-    const deferred = this.#deferred;
-    const { tree } = deferred;
-    deferred.touch();
+    const blocks = this.#blocks;
+    const { tree } = blocks;
+    blocks.touch();
     for (const boundary of boundariesOf(outline)) this.isolate(boundary, 0);
     const runs = this.#index();
     const mark = tree.document.createComment("");
@@ -134,7 +134,7 @@ export class TableRows {
     const scope = tree.scopeOf(this.#table);
     for (const row of runs) {
       keepPrefixes(row, scope);
-      deferred.take(row);
+      blocks.take(row);
     }
     const unwrap = (parent: Node): void => {
       for (
@@ -153,7 +153,7 @@ export class TableRows {
     let index = 0;
     const fill = (parent: Node, wrappers: readonly Wrapper[], end: number, next: Node | null): void => {
       const placeUpTo = (limit: number): void => {
-        for (let row = runs[index]; row && row.first < limit; row = runs[++index]) deferred.place(row, parent, next);
+        for (let row = runs[index]; row && row.first < limit; row = runs[++index]) blocks.place(row, parent, next);
       };
       for (const { tag, first, count, inner } of wrappers) {
         placeUpTo(first);
@@ -179,11 +179,11 @@ export class TableRows {
   }
 
   #walk(parent: Node, runs: Row[], position: { next: number }): Wrapper[] {
-    const deferred = this.#deferred;
+    const blocks = this.#blocks;
     const wrappers: Wrapper[] = [];
     for (let node = parent.firstChild; node; node = node.nextSibling) {
-      const name = isElement(node) ? deferred.tree.nameOf(node) : "";
-      for (const row of isElement(node) && name === ROW ? [deferred.rowOf(node)] : (deferred.rowsIn(node) ?? [])) {
+      const name = isElement(node) ? blocks.tree.nameOf(node) : "";
+      for (const row of isElement(node) && name === ROW ? [blocks.rowOf(node)] : (blocks.rowsIn(node) ?? [])) {
         row.first = position.next;
         position.next += row.repeat;
         runs.push(row);
@@ -192,7 +192,7 @@ export class TableRows {
       const first = position.next;
       const inner = this.#walk(node, runs, position);
       if (position.next > first)
-        wrappers.push({ tag: deferred.tree.tagOf(node), first, count: position.next - first, inner });
+        wrappers.push({ tag: blocks.tree.tagOf(node), first, count: position.next - first, inner });
     }
     return wrappers;
   }
@@ -204,8 +204,8 @@ export class TableRows {
     const row = runs[index];
     if (!row || row.first === at) return index;
     const { tag } = row;
-    const rest = this.#deferred.copyOf(row);
-    this.#deferred.placeAfter(rest, row);
+    const rest = this.#blocks.copyOf(row);
+    this.#blocks.placeAfter(rest, row);
     rest.first = at;
     rest.repeat = row.first + row.repeat - at;
     row.repeat = at - row.first;
@@ -222,8 +222,8 @@ export class TableRows {
 
   #firstHolder(parent: Node): Node | undefined {
     for (let node = parent.firstChild; node; node = node.nextSibling) {
-      const name = isElement(node) ? this.#deferred.tree.nameOf(node) : "";
-      if (name === ROW || ROW_WRAPPERS.has(name) || this.#deferred.rowsIn(node)) return node;
+      const name = isElement(node) ? this.#blocks.tree.nameOf(node) : "";
+      if (name === ROW || ROW_WRAPPERS.has(name) || this.#blocks.rowsIn(node)) return node;
     }
     return undefined;
   }
@@ -234,7 +234,7 @@ export class TableRows {
     if (holder) return holder;
     let next: Node | null = null;
     for (let node = this.#table.lastChild; node; node = node.previousSibling) {
-      const name = isElement(node) ? this.#deferred.tree.nameOf(node) : "";
+      const name = isElement(node) ? this.#blocks.tree.nameOf(node) : "";
       if (/^(table|office):/.test(name) && name !== "table:named-expressions") break;
       next = node;
     }

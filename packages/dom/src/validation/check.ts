@@ -12,7 +12,7 @@ import {
 } from "@odfsmith/pkg";
 import { malformed, type Name, Run } from "@odfsmith/schema";
 import { type Markup, OdfError, readTag, Token, XmlInput } from "@odfsmith/xml";
-import { blamingDamage } from "../part.js";
+import { blamingDamage } from "../open-part.js";
 import { ruleOf } from "../rules.js";
 import { ContentRules, type Surroundings } from "./content-rules.js";
 import { odfSchema, type Purpose } from "./grammars.js";

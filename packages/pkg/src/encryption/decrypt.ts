@@ -9,10 +9,10 @@ import {
   OdfError,
   withAttributes,
 } from "@odfsmith/xml";
-import { type FileData, type Packed, ZippedData } from "../file-data.js";
+import { type FileData, type Packed, ZippedData } from "../archive/file-data.js";
+import { inMemory } from "../io/random-access.js";
+import type { Meter } from "../io/work.js";
 import { decryptCbc, decryptGcm, pbkdf2, sha } from "../platform/crypto.js";
-import { inMemory } from "../random-access.js";
-import type { Meter } from "../work.js";
 import { DEFLATED, dosTime, MAX_DEFLATE_RATIO } from "../zip/format.js";
 import { argon2id, ENCRYPTION_DATA, type Parameters, readParameters, startKey } from "./parameters.js";
 

@@ -1,10 +1,10 @@
 /** Everything here happens in memory, so no plain text reaches a disk. */
 import { joinBytes, type Markup, withAttributes } from "@odfsmith/xml";
-import { type FileData, PlainData } from "../file-data.js";
-import { emptyManifest, listing, MANIFEST, MIMETYPE, writeManifest } from "../manifest.js";
+import { type FileData, PlainData } from "../archive/file-data.js";
+import { emptyManifest, listing, MANIFEST, MIMETYPE, writeManifest } from "../archive/manifest.js";
+import type { Meter } from "../io/work.js";
 import { encryptCbc, encryptGcm, GCM_VECTOR_SIZE, pbkdf2Async, randomBytes, sha } from "../platform/crypto.js";
 import { deflateBlock } from "../platform/zlib.js";
-import type { Meter } from "../work.js";
 import { STORED } from "../zip/format.js";
 import { argon2id, startKey, WHOLE_PACKAGE, writeParameters } from "./parameters.js";
 

@@ -13,9 +13,6 @@ import {
 } from "@odfsmith/xml";
 import { sha } from "../platform/crypto.js";
 
-/** How a package is encrypted: file by file, as ODF 1.2 defines, or whole, with Argon2id, as LibreOffice 24.8 does. */
-export type Encryption = "aes-256-cbc" | "aes-256-gcm";
-
 export const ENCRYPTION_DATA = "manifest:encryption-data";
 /** The entry that holds a package which is encrypted whole. */
 export const WHOLE_PACKAGE = "encrypted-package";

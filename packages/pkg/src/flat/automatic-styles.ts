@@ -1,6 +1,6 @@
 /** A flat file has one set of automatic styles and fonts, where a package has one for its content and one for its page styles. */
 import { asBytes, elementsIn, type Markup, mapElements, withAttributes } from "@odfsmith/xml";
-import { renameStyles } from "../style-names.js";
+import { renameStyles } from "../names/style-names.js";
 
 const NAME = "style:name";
 const nameOf = ({ attributes }: Markup): string => attributes[NAME] ?? "";

@@ -21,15 +21,15 @@ import {
   XML_DECLARATION,
   XmlInput,
 } from "@odfsmith/xml";
-import { Archive, Entry } from "../archive.js";
-import { PlainData, ZippedData } from "../file-data.js";
-import { emptyManifest, listing, manifestVersion } from "../manifest.js";
-import { guessMediaType, isDocumentKind, kindOf, mediaTypeOf } from "../media-types.js";
-import { ODF } from "../namespaces.js";
+import { Archive, Entry } from "../archive/archive.js";
+import { PlainData, ZippedData } from "../archive/file-data.js";
+import { emptyManifest, listing, manifestVersion } from "../archive/manifest.js";
+import type { Reading } from "../archive/reading.js";
+import { pictureExtension } from "../archive/sniff.js";
+import type { RandomAccess } from "../io/random-access.js";
+import { guessMediaType, isDocumentKind, kindOf, mediaTypeOf } from "../names/media-types.js";
+import { ODF } from "../names/namespaces.js";
 import { sha } from "../platform/crypto.js";
-import type { RandomAccess } from "../random-access.js";
-import type { Reading } from "../read-archive.js";
-import { pictureExtension } from "../sniff.js";
 import { STORED } from "../zip/format.js";
 import { partitioned } from "./automatic-styles.js";
 import { enclosed, linkInPackage, OBJECT, spliced } from "./splice.js";

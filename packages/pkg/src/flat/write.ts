@@ -22,12 +22,12 @@ import {
   writeMarkup,
   XML_DECLARATION,
 } from "@odfsmith/xml";
-import type { Archive } from "../archive.js";
-import { bytesOf } from "../file-data.js";
-import { kindOf } from "../media-types.js";
-import { ODF } from "../namespaces.js";
-import { asFolder, resolveLink } from "../paths.js";
-import { placeIn } from "../read-archive.js";
+import type { Archive } from "../archive/archive.js";
+import { bytesOf } from "../archive/file-data.js";
+import { placeIn } from "../archive/reading.js";
+import { kindOf } from "../names/media-types.js";
+import { ODF } from "../names/namespaces.js";
+import { asFolder, resolveLink } from "../names/paths.js";
 import { joinedFonts, joinedStyles } from "./automatic-styles.js";
 import { enclosed, LINK_ATTRIBUTES, linkInFlat, OBJECT, spliced } from "./splice.js";
 

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { allocate, OdfError, shown } from "@odfsmith/xml";
-import type { RandomAccess } from "../random-access.js";
-import type { Sink } from "../sink.js";
+import type { RandomAccess } from "../io/random-access.js";
+import type { Sink } from "../io/sink.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",

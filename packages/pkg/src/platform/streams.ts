@@ -1,5 +1,5 @@
 import { finished, type Writable } from "node:stream";
-import type { Sink } from "../sink.js";
+import type { Sink } from "../io/sink.js";
 import { ioError } from "./files.js";
 
 const failure = (cause: unknown): unknown => ioError("write", "the stream", cause);

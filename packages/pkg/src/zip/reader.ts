@@ -1,5 +1,5 @@
 import { type Bytes, checkLimit, type Limits, OdfError, shown } from "@odfsmith/xml";
-import type { RandomAccess } from "../random-access.js";
+import type { RandomAccess } from "../io/random-access.js";
 import * as zip from "./format.js";
 
 export interface ZipRecord extends zip.Packing {

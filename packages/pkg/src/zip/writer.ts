@@ -1,5 +1,5 @@
 import { allocate, type Bytes, joinBytes, utf8 } from "@odfsmith/xml";
-import type { Sink } from "../sink.js";
+import type { Sink } from "../io/sink.js";
 import * as zip from "./format.js";
 
 type Field = readonly [width: 2 | 4 | 8, value: number];

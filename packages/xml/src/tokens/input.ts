@@ -1,5 +1,5 @@
-import { Transcoder } from "./encoding.js";
-import { DEFAULT_LIMITS } from "./limits.js";
+import { Transcoder } from "../encoding.js";
+import { DEFAULT_LIMITS } from "../limits.js";
 import type { Vocabulary } from "./names.js";
 import { Token, Tokenizer } from "./tokenizer.js";
 

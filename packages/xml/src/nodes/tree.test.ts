@@ -15,7 +15,7 @@ import {
   writeTree,
   XML_DECLARATION,
   XmlInput,
-} from "./index.js";
+} from "../index.js";
 
 const vocabulary = new Vocabulary({ k: "urn:known" }, { prefixedValues: ["k:formula"] });
 const scope = Scope.customary(vocabulary);

@@ -1,8 +1,8 @@
-import { allocate, asBytes, type Bytes, joinBytes } from "./bytes.js";
-import { codePointName, isSpace, NAME_BYTE, resolveReference, sequenceLength } from "./characters.js";
-import { OdfError, type OdfErrorCode } from "./error.js";
+import { allocate, asBytes, type Bytes, joinBytes } from "../bytes.js";
+import { codePointName, isSpace, NAME_BYTE, resolveReference, sequenceLength } from "../characters.js";
+import { OdfError, type OdfErrorCode } from "../error.js";
 
-import { type Limits, pastLimit } from "./limits.js";
+import { type Limits, pastLimit } from "../limits.js";
 
 /** Thrown, and caught again by `Tokenizer.run`, when a token may reach past the bytes at hand. */
 export const NEED_MORE = Symbol("need more");

@@ -1,10 +1,10 @@
 import { joinBytes, OdfError } from "@odfsmith/xml";
-import { crc32, inflate, inflateStart, inflateStream } from "./platform/zlib.js";
-import type { RandomAccess } from "./random-access.js";
-import type { Meter } from "./work.js";
-import { BLOCK_SIZE, Deflater } from "./zip/deflater.js";
-import { dosTime, type Packing, STORED } from "./zip/format.js";
-import type { ZipRecord } from "./zip/reader.js";
+import type { RandomAccess } from "../io/random-access.js";
+import type { Meter } from "../io/work.js";
+import { crc32, inflate, inflateStart, inflateStream } from "../platform/zlib.js";
+import { BLOCK_SIZE, Deflater } from "../zip/deflater.js";
+import { dosTime, type Packing, STORED } from "../zip/format.js";
+import type { ZipRecord } from "../zip/reader.js";
 
 export interface Packed {
   readonly packing: Packing;

@@ -1,6 +1,6 @@
-import type { ChunkList } from "./bytes.js";
-import { escapeAttribute, escapeText } from "./characters.js";
-import { XML_DECLARATION } from "./markup.js";
+import type { ChunkList } from "../bytes.js";
+import { escapeAttribute, escapeText } from "../characters.js";
+import { XML_DECLARATION } from "../markup/markup.js";
 import { asideOf, isElement, isText, type Node, type Tree } from "./tree.js";
 
 /** Writes something else in place of a comment node and returns true, or returns false. */

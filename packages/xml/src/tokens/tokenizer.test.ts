@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { SEEDED } from "#test/arbitraries";
 import { refusal } from "#test/build";
-import { openRoot, Token, Vocabulary, XmlInput } from "./index.js";
+import { openRoot, Token, Vocabulary, XmlInput } from "../index.js";
 
 const vocabulary = new Vocabulary({ k: "urn:known" });
 

@@ -2,8 +2,8 @@
  * Names. Whatever prefixes a file uses, the layers above see canonical names: `prefix:local` for a
  * namespace of the vocabulary, `{uri}local` for any other, and `local` for none.
  */
-import { isNcName } from "./characters.js";
-import { OdfError, shown } from "./error.js";
+import { isNcName } from "../characters.js";
+import { OdfError, shown } from "../error.js";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";

@@ -1,9 +1,8 @@
 import { type Limits, type Markup, utf8, withAttributes } from "@odfsmith/xml";
-import type { Encryption } from "./encryption/parameters.js";
+import type { RandomAccess } from "../io/random-access.js";
+import type { ZipRecord } from "../zip/reader.js";
 import { type FileData, PlainData } from "./file-data.js";
 import { mediaTypeIn, writeManifest } from "./manifest.js";
-import type { RandomAccess } from "./random-access.js";
-import type { ZipRecord } from "./zip/reader.js";
 
 /** A file that a higher layer holds open, parsed, and may edit. */
 export interface LivePart {
@@ -56,6 +55,9 @@ export interface StoredPackage {
   readonly mimetype: FileData | undefined;
   readonly manifest: FileData | undefined;
 }
+
+/** How a package is encrypted: file by file, as ODF 1.2 defines, or whole, with Argon2id, as LibreOffice 24.8 does. */
+export type Encryption = "aes-256-cbc" | "aes-256-gcm";
 
 /** Where a package came from, which is how it is saved unless the caller says otherwise. */
 export interface Origin {

@@ -1,4 +1,4 @@
-import type { Bytes } from "./bytes.js";
+import type { Bytes } from "../bytes.js";
 import { declaredPrefix, intern, type Scope } from "./names.js";
 
 /** A run of bytes that can be recognised again eight at a time. */

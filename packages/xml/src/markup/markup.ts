@@ -1,11 +1,11 @@
 /** XML as plain, immutable values with canonical names: for building, copying and comparing. */
-import { utf8 } from "./bytes.js";
-import { escapeAttribute, escapeText } from "./characters.js";
-import { OdfError } from "./error.js";
-import { openRoot } from "./input.js";
-import { DEFAULT_LIMITS } from "./limits.js";
-import { declaredPrefix, Scope, type Vocabulary } from "./names.js";
-import { Token, Tokenizer } from "./tokenizer.js";
+import { utf8 } from "../bytes.js";
+import { escapeAttribute, escapeText } from "../characters.js";
+import { OdfError } from "../error.js";
+import { DEFAULT_LIMITS } from "../limits.js";
+import { openRoot } from "../tokens/input.js";
+import { declaredPrefix, Scope, type Vocabulary } from "../tokens/names.js";
+import { Token, Tokenizer } from "../tokens/tokenizer.js";
 
 export interface Markup {
   readonly name: string;

@@ -1,4 +1,4 @@
-import { type Bytes, decodeDecimal, decodeUtf8, utf8 } from "./bytes.js";
+import { type Bytes, decodeDecimal, decodeUtf8, utf8 } from "../bytes.js";
 import {
   isNcName,
   isSpace,
@@ -7,9 +7,9 @@ import {
   PLAIN_TEXT,
   PLAIN_VALUE,
   resolveReferences,
-} from "./characters.js";
-import { shown } from "./error.js";
-import { type Limits, NO_LIMITS } from "./limits.js";
+} from "../characters.js";
+import { shown } from "../error.js";
+import { type Limits, NO_LIMITS } from "../limits.js";
 import { faultInDeclaration, intern, Scope, type Vocabulary } from "./names.js";
 import { checkDeclaration, findDoctypeEnd } from "./prolog.js";
 import { Pattern, rememberGuess, Spelling } from "./spelling.js";

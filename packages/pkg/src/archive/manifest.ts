@@ -10,8 +10,8 @@ import {
   withAttributes,
   writeDocumentMarkup,
 } from "@odfsmith/xml";
-import { ODF } from "./namespaces.js";
-import { resolvePath } from "./paths.js";
+import { ODF } from "../names/namespaces.js";
+import { resolvePath } from "../names/paths.js";
 
 export const MANIFEST = "META-INF/manifest.xml";
 export const MIMETYPE = "mimetype";

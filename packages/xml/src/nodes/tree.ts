@@ -1,9 +1,9 @@
 /** xmldom nodes: made from tokens or markup, linked, and read by canonical name. */
 import type { Document, Element, Node } from "@xmldom/xmldom";
-import { loadXmldom } from "./lazy.cjs";
-import { type Content, isMarkup, type Markup, pushContent, setOwn, spellTag } from "./markup.js";
-import { declaredPrefix, Scope, type Vocabulary, XMLNS_NAMESPACE } from "./names.js";
-import { Token, type Tokenizer } from "./tokenizer.js";
+import { loadXmldom } from "../lazy.cjs";
+import { type Content, isMarkup, type Markup, pushContent, setOwn, spellTag } from "../markup/markup.js";
+import { declaredPrefix, Scope, type Vocabulary, XMLNS_NAMESPACE } from "../tokens/names.js";
+import { Token, type Tokenizer } from "../tokens/tokenizer.js";
 
 export type { Element, Node };
 

@@ -1,8 +1,8 @@
 /** Tells from its content what a file is, when its name or its own labels do not. */
 import { type Bytes, OdfError, openRoot, Token, XmlInput } from "@odfsmith/xml";
+import { isDocumentKind, mediaTypeOf } from "../names/media-types.js";
+import { ODF } from "../names/namespaces.js";
 import { bytesOf, type FileData } from "./file-data.js";
-import { isDocumentKind, mediaTypeOf } from "./media-types.js";
-import { ODF } from "./namespaces.js";
 
 function notOdf(what: string, canConvert = true): OdfError {
   const remedy = canConvert ? "; an office suite can save it as one" : "";
