@@ -1,5 +1,6 @@
 export { Cell } from "./api/cell.js";
 export { OdfDocument } from "./api/document.js";
+export { ensureMaster, HEADER_SUFFIXES, mainMaster, mastersOf } from "./api/master-pages.js";
 export type { Metadata } from "./api/metadata.js";
 export {
   createSpreadsheet,
@@ -16,7 +17,7 @@ export { Range } from "./api/range.js";
 export { Sheet } from "./api/sheet.js";
 export { Spreadsheet } from "./api/spreadsheet.js";
 export type { Story, Table } from "./api/story.js";
-export { ensureMaster, HEADER_SUFFIXES, mainMaster, mastersOf, TextDocument } from "./api/text-document.js";
+export { TextDocument } from "./api/text-document.js";
 export type { TextRange } from "./api/text-range.js";
 export { type CellComment } from "./content/comment.js";
 export type { RichText } from "./content/rich-text.js";

@@ -34,21 +34,16 @@ export class Band {
   /** Formats the cells that are there, and makes that the default for those to come. */
   format(format: CellFormat): this {
     const { axis, first, count } = this.band;
-    const area = {
-      row: 0,
-      rowCount: SHEET_SIZE.row,
-      column: 0,
-      columnCount: SHEET_SIZE.column,
-      [axis]: first,
-      [`${axis}Count`]: count,
-    };
-    formatArea({ ...this.band, area }, format);
+    const whole = { row: 0, rowCount: SHEET_SIZE.row, column: 0, columnCount: SHEET_SIZE.column };
+    const own = axis === "row" ? { row: first, rowCount: count } : { column: first, columnCount: count };
+    formatArea({ ...this.band, area: { ...whole, ...own } }, format);
     return this;
   }
 
   /** Makes a group that people can fold. Groups may nest, but not overlap in part. */
   group(options: { readonly collapsed?: boolean } = {}): this {
-    group(this.band, checkFlag("collapsed", checkOptions("group", options, ["collapsed"]).collapsed ?? false));
+    const { collapsed } = checkOptions("group", options, ["collapsed"]);
+    group(this.band, { collapsed: checkFlag("collapsed", collapsed ?? false) });
     return this;
   }
 
@@ -59,6 +54,7 @@ export class Band {
   }
 }
 
+/** Neighbouring rows, as `Sheet.rows` gives them. */
 export class Rows extends Band {
   /** Null for rows that fit their content. */
   get height(): Length | null {
@@ -75,6 +71,7 @@ export class Rows extends Band {
   }
 }
 
+/** Neighbouring columns, as `Sheet.columns` gives them. */
 export class Columns extends Band {
   /** Null for the office suite's usual width. */
   get width(): Length | null {

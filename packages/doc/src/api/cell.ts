@@ -1,6 +1,6 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { located } from "@odfsmith/xml";
-import { type CellComment } from "../content/comment.js";
+import type { CellComment } from "../content/comment.js";
 import type { RichText, TextRun } from "../content/rich-text.js";
 import { addressOf, cellArea } from "../core/address.js";
 import { type CellInput, type CellValue, toValue } from "../core/value.js";

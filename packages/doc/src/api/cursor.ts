@@ -14,7 +14,8 @@ export class Cursor {
   constructor(cellAt: (row: number, column: number) => Cell, start: Position) {
     this.#cellAt = cellAt;
     this.#row = start.row;
-    this.#column = this.#margin = start.column;
+    this.#column = start.column;
+    this.#margin = start.column;
   }
 
   /** The cell that will be written next. */
@@ -25,6 +26,7 @@ export class Cursor {
   /** Writes a value or formula, and moves right. */
   write(content: CellInput | { readonly formula: string }, format?: CellFormat): this {
     const { cell } = this;
+    // A bad format must be refused before the content is written.
     if (format) cell.checkFormat(format);
     if (typeof content === "object" && content !== null && "formula" in content) cell.formula = content.formula;
     else cell.value = content;
@@ -32,6 +34,7 @@ export class Cursor {
     return this.skip();
   }
 
+  /** Moves right without writing. */
   skip(count = 1): this {
     this.#column += count;
     return this;

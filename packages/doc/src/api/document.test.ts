@@ -43,7 +43,8 @@ describe("metadata", () => {
 
 describe("embedding", () => {
   it("copies a document in, where it can be edited, saved alone and removed", async () => {
-    const [book, terms] = [await openSpreadsheet(PRICES), createText()];
+    const book = await openSpreadsheet(PRICES);
+    const terms = createText();
     const before = book.package.files;
     terms.body.addParagraph("One");
     terms.embed(await openSpreadsheet(PRICES));

@@ -12,7 +12,7 @@ import { withoutOrphans } from "../embedding/orphans.js";
 import { RdfMetadata } from "../rdf/rdf.js";
 import { type Replacement, Replacer } from "../text/replace.js";
 import { type Metadata, metadataOf } from "./metadata.js";
-import { type Placement } from "./placement.js";
+import type { Placement } from "./placement.js";
 
 /** What all documents of one file share. */
 export interface DocumentContext {
@@ -89,11 +89,13 @@ export class OdfDocument {
 
   /** Copies a document into this one and shows it in a frame. Returns the copy, which can be edited in place. */
   embed<Child extends OdfDocument>(child: Child, placement: Placement = {}): Child {
-    if (!(child instanceof OdfDocument))
+    if (!(child instanceof OdfDocument)) {
       throw new OdfError("invalid-argument", "only a document can be embedded; is an await missing?");
+    }
     const place = this.placer(placement);
     const natural = naturalSize(child.package);
     const attributes = frameAttributes(placement, natural);
+
     const files = this.package.insert(child.package);
     fitViewport(files, { width: placement.width ?? natural.width, height: placement.height ?? natural.height });
     place(markup("draw:frame", { "draw:style-name": frameStyle(this.content), ...attributes }, [objectAt(files.name)]));
@@ -117,7 +119,11 @@ export class OdfDocument {
   replace(pattern: string | RegExp, replacement: Replacement): number {
     const replacer = new Replacer(pattern, replacement, this.context.options);
     const masters = findPart(this.package, "styles.xml")?.root.child("office:master-styles");
-    for (const edit of [...this.prepareReplacing(replacer), ...(masters ? [replacer.prepare(masters)] : [])]) edit();
+
+    // Every replacement is worked out before any is made, so that a refused one changes nothing.
+    const edits = this.prepareReplacing(replacer);
+    if (masters) edits.push(replacer.prepare(masters));
+    for (const edit of edits) edit();
     return replacer.count;
   }
 
@@ -134,6 +140,7 @@ export class OdfDocument {
     return this.package.save(path, options);
   }
 
+  /** The bytes of the file, in memory. */
   toBytes(options?: SaveOptions): Promise<Uint8Array> {
     return this.package.toBytes(options);
   }

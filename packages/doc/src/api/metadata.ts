@@ -52,58 +52,74 @@ function asStored(key: string, value: string | Date): string {
 }
 
 function readProperty(element: OdfElement): PropertyValue {
-  const [type, { text }] = [element.getRaw("meta:value-type"), element];
+  const type = element.getRaw("meta:value-type");
+  const { text } = element;
   if (type === "date" || type === "time") return { type, value: text };
   if (type === "boolean") return text === "true" || text === "1";
-  return type === "float" && text.trim() && Number.isFinite(Number(text)) ? Number(text) : text;
+  const isNumber = type === "float" && text.trim() !== "" && Number.isFinite(Number(text));
+  return isNumber ? Number(text) : text;
 }
 
-function writeProperty([name, input]: [string, CellInput]): Markup {
-  const value = toValue(input, {});
-  const type = typeof value === "object" ? value?.type : typeof value === "number" ? "float" : typeof value;
-  if (value === null || (typeof value === "object" && type !== "date" && type !== "time")) {
-    throw new OdfError("invalid-value", `the property ${shown(name)} must be a string, number, boolean, date or time`);
-  }
-  const text = String(typeof value === "object" ? value.value : value);
+function storedProperty(name: string, value: CellValue): { type: string; text: string } {
+  if (typeof value === "number") return { type: "float", text: String(value) };
+  if (typeof value !== "object") return { type: typeof value, text: String(value) };
+  if (value?.type === "date" || value?.type === "time") return { type: value.type, text: value.value };
+  throw new OdfError("invalid-value", `the property ${shown(name)} must be a string, number, boolean, date or time`);
+}
+
+function writeProperty(name: string, input: CellInput): Markup {
+  const { type, text } = storedProperty(name, toValue(input, {}));
   return markup("meta:user-defined", { "meta:name": checkText(name, {}), "meta:value-type": type }, [text]);
+}
+
+function elementsOf(files: OdfPackage, name: string): OdfElement[] {
+  const meta: OdfElement | undefined = findPart(files, "meta.xml")?.root.child("office:meta");
+  return meta?.children(name) ?? [];
+}
+
+/** The new elements take the place of the first old one. meta.xml is added only when there is something to hold. */
+function replaceElements(files: OdfPackage, name: string, elements: readonly Markup[]): void {
+  const old = elementsOf(files, name);
+  if (elements.length > 0) {
+    const meta = ensurePart(files, "meta.xml").root.ensure("office:meta");
+    for (const element of elements) meta.add(element, old[0]?.node ?? null);
+  }
+  for (const element of old) element.remove();
 }
 
 /** An object of accessors, so that it prints and turns into JSON like a plain one. */
 export function metadataOf(files: OdfPackage): Metadata {
-  const find = (): OdfElement | undefined => findPart(files, "meta.xml")?.root.child("office:meta");
-  const all = (name: string): OdfElement[] => find()?.children(name) ?? [];
-  const replace = (name: string, elements: readonly Markup[]): void => {
-    const old = all(name);
-    const meta = elements.length > 0 ? ensurePart(files, "meta.xml").root.ensure("office:meta") : undefined;
-    for (const element of elements) meta?.add(element, old[0]?.node ?? null);
-    for (const element of old) element.remove();
-  };
   const accessors: PropertyDescriptorMap = {};
   for (const [key, name] of Object.entries(ELEMENTS)) {
     accessors[key] = {
-      get: () => all(name)[0]?.text,
-      set: (value?: string | Date) =>
-        replace(name, value === undefined ? [] : [markup(name, {}, [asStored(key, value)])]),
+      get: () => elementsOf(files, name)[0]?.text,
+      set(value?: string | Date) {
+        replaceElements(files, name, value === undefined ? [] : [markup(name, {}, [asStored(key, value)])]);
+      },
     };
   }
+
   accessors.keywords = {
-    get: () => Object.freeze(all("meta:keyword").map(({ text }) => text)),
+    get: () => Object.freeze(elementsOf(files, "meta:keyword").map(({ text }) => text)),
     set(words: readonly string[] = []) {
       if (!Array.isArray(words)) throw new OdfError("invalid-value", `keywords must be an array, not ${shown(words)}`);
-      replace(
-        "meta:keyword",
-        words.map((word) => markup("meta:keyword", {}, [checkText(word, {})])),
-      );
+      const elements = words.map((word) => markup("meta:keyword", {}, [checkText(word, {})]));
+      replaceElements(files, "meta:keyword", elements);
     },
   };
+
   accessors.custom = {
-    get: () =>
-      Object.freeze(
-        Object.fromEntries(all("meta:user-defined").map((each) => [each.getRaw("meta:name"), readProperty(each)])),
-      ),
-    set: (properties: Record<string, CellInput> = {}) =>
-      replace("meta:user-defined", Object.entries(properties).map(writeProperty)),
+    get() {
+      const elements = elementsOf(files, "meta:user-defined");
+      const entries = elements.map((element) => [element.getRaw("meta:name"), readProperty(element)]);
+      return Object.freeze(Object.fromEntries(entries));
+    },
+    set(properties: Record<string, CellInput> = {}) {
+      const elements = Object.entries(properties).map(([name, input]) => writeProperty(name, input));
+      replaceElements(files, "meta:user-defined", elements);
+    },
   };
+
   for (const accessor of Object.values(accessors)) accessor.enumerable = true;
   const metadata = Object.defineProperties({}, accessors);
   Object.defineProperty(metadata, Symbol.for("nodejs.util.inspect.custom"), { value: () => ({ ...metadata }) });

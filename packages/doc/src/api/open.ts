@@ -25,13 +25,18 @@ import { TextDocument } from "./text-document.js";
 /** Options of opening a document. They go on holding for its edits. */
 export interface DocumentOptions extends OpenOptions, TextOptions {}
 
+function classFor(kind: DocumentKind | undefined): typeof OdfDocument {
+  if (kind === "spreadsheet") return Spreadsheet;
+  if (kind === "text") return TextDocument;
+  return OdfDocument;
+}
+
 function contextFor(options: TextOptions): DocumentContext {
   const documents = new WeakMap<OdfPackage, OdfDocument>();
   return {
     options: { replaceInvalidCharacters: options.replaceInvalidCharacters },
     documentOf(files) {
-      const kind = kindOf(files.mediaType);
-      const Class = kind === "spreadsheet" ? Spreadsheet : kind === "text" ? TextDocument : OdfDocument;
+      const Class = classFor(kindOf(files.mediaType));
       const document = documents.get(files) ?? new Class(files, this);
       documents.set(files, document);
       return document;
@@ -40,13 +45,14 @@ function contextFor(options: TextOptions): DocumentContext {
 }
 
 async function open(source: Source, options: DocumentOptions, wanted?: DocumentKind): Promise<OdfDocument> {
-  const files = await openPackage(
-    source,
-    checkOptions("opening", options, [...OPEN_OPTIONS, "replaceInvalidCharacters"]),
-  );
+  checkOptions("opening", options, [...OPEN_OPTIONS, "replaceInvalidCharacters"]);
+  const files = await openPackage(source, options);
   const kind = checkKind(files, wanted);
-  if (kind === "spreadsheet") supplySheet(bodyOf(await loadPart(files, "content.xml", options), kind));
-  else {
+
+  if (kind === "spreadsheet") {
+    const content = await loadPart(files, "content.xml", options);
+    supplySheet(bodyOf(content, kind));
+  } else {
     // Damage is reported now, but nodes are made only when someone needs them.
     const input = new XmlInput(ODF, files.place("content.xml"), files.limits);
     await scanPart(files, "content.xml", options, input, () => input.tokens.next() !== Token.End);
@@ -70,10 +76,8 @@ export function openText(source: Source, options: DocumentOptions = {}): Promise
 }
 
 function create(kind: "spreadsheet" | "text", options: CreateOptions): OdfDocument {
-  const files = blankPackage(
-    kind,
-    checkOptions("a new document", options, ["version", "locale", "replaceInvalidCharacters"]),
-  );
+  checkOptions("a new document", options, ["version", "locale", "replaceInvalidCharacters"]);
+  const files = blankPackage(kind, options);
   writeEmptyContent(files, kind);
   return contextFor(options).documentOf(files);
 }

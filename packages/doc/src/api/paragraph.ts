@@ -10,12 +10,18 @@ import type { ParagraphFormat, TextStyles } from "../text/text-styles.js";
 import { TextRange } from "./text-range.js";
 
 const STYLE = "text:style-name";
+const LIST_PARTS = new Set(["text:list", "text:list-item", "text:list-header"]);
+
+/** Whether an item is part of what a paragraph says, as opposed to a note, frame or mark in it. */
+function isText({ kind, tag }: Item): boolean {
+  return ["text", "tab", "break", "field"].includes(kind) || tag.name === "text:ruby";
+}
 
 /** Takes a block out, with the lists that it leaves empty and the files that only it used. */
 export function removeBlock(element: OdfElement, styles: TextStyles): void {
   let gone = element;
-  while (gone.parent && /^text:list(-item|-header)?$/.test(gone.parent.name) && gone.parent.children().length === 1)
-    gone = gone.parent;
+  while (gone.parent && LIST_PARTS.has(gone.parent.name) && gone.parent.children().length === 1) gone = gone.parent;
+
   const hasFiles = [...elementsIn(gone.toMarkup())].some(({ name }) => name.startsWith("draw:"));
   if (hasFiles) withoutOrphans(styles.files, () => gone.remove());
   else gone.remove();
@@ -41,13 +47,9 @@ export class Paragraph {
     const added = itemsOf(inlineOf(text, this.#styles));
     editItem("paragraph", this.element, (paragraph) => {
       const { items } = paragraph.edit();
-      const isText = ({ kind, tag }: Item): boolean =>
-        ["text", "tab", "break", "field"].includes(kind) || tag.name === "text:ruby";
       const first = Math.max(items.findIndex(isText), 0);
-      paragraph.children.splice(first, items.length - first, [
-        ...added,
-        ...items.slice(first).filter((item) => !isText(item)),
-      ]);
+      const kept = items.slice(first).filter((item) => !isText(item));
+      paragraph.children.splice(first, items.length - first, [...added, ...kept]);
     });
   }
 
@@ -74,8 +76,9 @@ export class Paragraph {
   /** How deep in a list it is, from 1; `null` outside lists. */
   get listLevel(): number | null {
     let count = 0;
-    for (let at = this.element.parent; at?.name.startsWith("text:list"); at = at.parent)
-      count += Number(at.name === "text:list");
+    for (let at = this.element.parent; at?.name.startsWith("text:list"); at = at.parent) {
+      if (at.name === "text:list") count++;
+    }
     return count || null;
   }
 
@@ -96,9 +99,11 @@ export class Paragraph {
     return this.#within("text:note-body").map((body) => plainText(new Item("story", body)));
   }
 
+  /** Each comment's plain text, with its author and date where it has them. */
   get comments(): CellComment[] {
     return this.#within("office:annotation").map((note) => {
-      const [author, date] = [childOf(note, "dc:creator"), childOf(note, "dc:date")];
+      const author = childOf(note, "dc:creator");
+      const date = childOf(note, "dc:date");
       return {
         text: plainText(new Item("comment", note)),
         ...(author && { author: textOf(author) }),
@@ -115,12 +120,9 @@ export class Paragraph {
   /** The characters from `start` up to `end`, counted from 0. By default, all. */
   range(start = 0, end?: number): TextRange {
     const { length } = this.#item().children;
-    return new TextRange(
-      this.element,
-      this.#styles,
-      checkCount("start", start, 0, length),
-      checkCount("end", end ?? length, start, length),
-    );
+    checkCount("start", start, 0, length);
+    const stop = checkCount("end", end ?? length, start, length);
+    return new TextRange(this.element, this.#styles, start, stop);
   }
 
   /** Every match, even across changes of format. */
@@ -138,16 +140,17 @@ export class Paragraph {
 
   /** Moves all from a position on into a new paragraph like this one, and returns that. */
   split(position: number): Paragraph {
-    const rest = editItem("paragraph", this.element, (paragraph) =>
-      splitParagraph(
-        paragraph,
-        checkCount("the position", position, 0, paragraph.children.length),
-        this.#styles.automatic,
-      ).toMarkup(),
-    );
+    const rest = editItem("paragraph", this.element, (paragraph) => {
+      checkCount("the position", position, 0, paragraph.children.length);
+      return splitParagraph(paragraph, position, this.#styles.automatic).toMarkup();
+    });
+
     const holder = this.element.parent ?? this.element;
-    if (holder.name !== "text:list-item" || !holder.parent)
+    if (holder.name !== "text:list-item" || !holder.parent) {
       return new Paragraph(holder.add(rest, this.element.node.nextSibling), this.#styles);
+    }
+
+    // In a list, the rest starts a new item, and takes along all that followed it in the old one.
     const entry = holder.parent.add(markup("text:list-item"), holder.node.nextSibling);
     const added = entry.add(rest);
     for (const later of holder.children().slice(holder.children().indexOf(this.element) + 1)) {
@@ -157,6 +160,7 @@ export class Paragraph {
     return new Paragraph(added, this.#styles);
   }
 
+  /** Takes it out, with the lists that it leaves empty and the files that only it used. */
   remove(): void {
     removeBlock(this.element, this.#styles);
   }

@@ -59,26 +59,9 @@ export class Range {
     const grid = this.#grid;
     const area = clipOpenEnds(this, grid);
     grid.checkListable(area);
+
     const result: CellValue[][] = [];
-    for (let index = 0; index < area.rowCount; index++) {
-      const row = grid.rows.at(area.row + index);
-      const values: CellValue[] = new Array(area.columnCount).fill(null);
-      const end = Math.min(area.column + area.columnCount, row?.summary.width ?? 0);
-      const cells = row && end > area.column ? row.cells : undefined;
-      for (
-        let at = cells ? findRun(cells.runs, area.column) : 0, run = cells?.runs[at];
-        cells && run && run.first < end;
-        run = cells.runs[++at]
-      ) {
-        if (run.repeat > 0)
-          values.fill(
-            grid.readRun(cells, run).value,
-            Math.max(run.first - area.column, 0),
-            run.first + run.repeat - area.column,
-          );
-      }
-      result.push(values);
-    }
+    for (let down = 0; down < area.rowCount; down++) result.push(valuesInRow(grid, area.row + down, area));
     return result;
   }
 
@@ -87,11 +70,13 @@ export class Range {
       throw new OdfError("invalid-value", `${shown(rows)} is not an array of rows, each an array of values`);
     }
     const width = rows.reduce((most, row) => Math.max(most, row.length), 0);
-    if (this.rowCount * this.columnCount > 1 && (rows.length > this.rowCount || width > this.columnCount)) {
+    const isSingleCell = this.rowCount * this.columnCount === 1;
+    if (!isSingleCell && (rows.length > this.rowCount || width > this.columnCount)) {
       throw new OdfError("invalid-value", `${rows.length} rows of up to ${width} values do not fit in ${this.address}`);
     }
     checkIndex("row", this.row + Math.max(rows.length - 1, 0));
     checkIndex("column", this.column + Math.max(width - 1, 0));
+
     const entries = Array.from(rows, (row: readonly (CellInput | undefined)[] = [], down) =>
       Array.from(row, (input, across) => {
         try {
@@ -178,8 +163,25 @@ export class Range {
 
 /** Whole rows and columns, cut to the used range. */
 function clipOpenEnds(area: Area, grid: Grid): Area {
-  const [isTall, isWide] = [area.rowCount >= SHEET_SIZE.row, area.columnCount >= SHEET_SIZE.column];
+  const isTall = area.rowCount >= SHEET_SIZE.row;
+  const isWide = area.columnCount >= SHEET_SIZE.column;
   if (!isTall && !isWide) return area;
   const { rowCount, columnCount } = grid.extent;
   return { ...area, rowCount: isTall ? rowCount : area.rowCount, columnCount: isWide ? columnCount : area.columnCount };
+}
+
+/** The values of one row, in the columns of an area. A run of equal cells is read once. */
+function valuesInRow(grid: Grid, index: number, { column, columnCount }: Area): CellValue[] {
+  const values: CellValue[] = new Array(columnCount).fill(null);
+  const row = grid.rows.at(index);
+  const end = Math.min(column + columnCount, row?.summary.width ?? 0);
+  if (!row || end <= column) return values;
+
+  const { cells } = row;
+  for (let at = findRun(cells.runs, column); ; at++) {
+    const run = cells.runs[at];
+    if (!run || run.first >= end) return values;
+    if (run.repeat === 0) continue;
+    values.fill(grid.readRun(cells, run).value, Math.max(run.first - column, 0), run.first + run.repeat - column);
+  }
 }

@@ -1,4 +1,4 @@
-import type { OdfElement } from "@odfsmith/dom";
+import type { OdfElement, Row } from "@odfsmith/dom";
 import { OdfError } from "@odfsmith/xml";
 import { type Axis, checkIndex, parseAddress, parseArea } from "../core/address.js";
 import { checkFlag, checkOptions } from "../core/options.js";
@@ -31,11 +31,21 @@ import { Range } from "./range.js";
 
 const sheets = new WeakMap<Grid, Sheet>();
 
+/** The runs of a row's cells that have a value or formula, as copies that later edits leave alone. */
+function filledSpans(grid: Grid, row: Row): { first: number; repeat: number }[] {
+  const { width } = row.summary;
+  if (width === 0) return [];
+
+  const { cells } = row;
+  return cells.runs
+    .filter((run) => run.repeat > 0 && run.first < width && !grid.readRun(cells, run).isEmpty)
+    .map(({ first, repeat }) => ({ first, repeat }));
+}
+
 /** One sheet of a spreadsheet. Rows and columns count from 0. */
 export class Sheet {
   readonly #book: Workbook;
   readonly #grid: Grid;
-
   readonly #where: OnSheet;
 
   private constructor(book: Workbook, grid: Grid) {
@@ -82,6 +92,7 @@ export class Sheet {
     return this.#grid.element as OdfElement<"table:table">;
   }
 
+  /** The cell at an address such as "B2", or at a row and column. Asking for it adds nothing to the sheet. */
   cell(address: string): Cell;
   cell(row: number, column: number): Cell;
   cell(rowOrAddress: number | string, column = Number.NaN): Cell {
@@ -96,18 +107,17 @@ export class Sheet {
   *cells(): Generator<Cell, void, undefined> {
     const grid = this.#grid;
     const budget = new RepeatBudget(grid.element.part.limits);
-    for (let index = 0, row = grid.rows.at(0); row; row = grid.rows.at(index)) {
-      const { width } = row.summary;
-      const cells = width > 0 ? row.cells : undefined;
-      const filled = cells?.runs.filter(
-        (run) => run.repeat > 0 && run.first < width && !grid.readRun(cells, run).isEmpty,
-      );
+    let index = 0;
+    for (let row = grid.rows.at(0); row; row = grid.rows.at(index)) {
       // The loop's body may edit the sheet, so the spans are taken before it runs.
-      const spans = filled?.map(({ first, repeat }) => [first, first + repeat] as const) ?? [];
-      if (index === row.first)
-        budget.spend(row.repeat * spans.reduce((sum, [first, end]) => sum + end - first, 0), spans.length);
-      for (const [first, end] of spans) {
-        for (let column = first; column < end; column++) yield new Cell(this.#book, grid, index, column);
+      const spans = filledSpans(grid, row);
+      if (index === row.first) {
+        const filled = spans.reduce((sum, { repeat }) => sum + repeat, 0);
+        budget.spend(row.repeat * filled, spans.length);
+      }
+
+      for (const { first, repeat } of spans) {
+        for (let column = first; column < first + repeat; column++) yield new Cell(this.#book, grid, index, column);
       }
       index = spans.length > 0 ? index + 1 : row.first + row.repeat;
     }
@@ -135,13 +145,11 @@ export class Sheet {
 
   /** By index and count, or as "B" or "B:D". */
   columns(first: number | string, count = 1): Columns {
-    const area =
-      typeof first === "string"
-        ? parseArea(first.includes(":") ? first : `${first}:${first}`)
-        : { column: first, columnCount: count };
-    return new Columns(
-      this.#band("column", area.column, typeof first === "string" && first.includes(":") ? area.columnCount : count),
-    );
+    if (typeof first !== "string") return new Columns(this.#band("column", first, count));
+
+    const isSpan = first.includes(":");
+    const area = parseArea(isSpan ? first : `${first}:${first}`);
+    return new Columns(this.#band("column", area.column, isSpan ? area.columnCount : count));
   }
 
   /** For writing cell after cell. */
@@ -183,6 +191,7 @@ export class Sheet {
     return namesOf(this.#book, this.#grid);
   }
 
+  /** Defines, changes or, for null, removes a name that only this sheet's formulas know. */
   setName(name: string, target: string | null): void {
     defineName(this.#book, this.#grid, name, target);
   }
@@ -238,6 +247,7 @@ export class Sheet {
     protect(this.#where, password);
   }
 
+  /** Removes the protection, without asking for its password. */
   unprotect(): void {
     unprotect(this.#where);
   }
@@ -257,6 +267,7 @@ export class Sheet {
     return addPicture(this.#where, bytes, options);
   }
 
+  /** Adds a chart of a range, 12 by 7 cm unless a size is given. */
   addChart(chart: Chart & DrawingOptions): Drawing {
     return addChart(this.#where, chart);
   }
@@ -268,10 +279,9 @@ export class Sheet {
 
   /** Adds a copy, after this sheet unless `index` is given. What referred to this sheet from within it refers to the copy. */
   copy(name: string, options: { readonly index?: number } = {}): Sheet {
-    return Sheet.of(
-      this.#book,
-      copySheet(this.#where, checkSheetName(name), checkOptions("copy", options, ["index"]).index),
-    );
+    checkSheetName(name);
+    const { index } = checkOptions("copy", options, ["index"]);
+    return Sheet.of(this.#book, copySheet(this.#where, name, index));
   }
 
   /** Deletes the sheet, with the pictures and objects that only it showed. References to it become #REF!. */

@@ -19,7 +19,7 @@ import type { DefaultFormats } from "../styles/default-formats.js";
 import type { CellFormat } from "../styles/formats.js";
 import type { Replacer } from "../text/replace.js";
 import { OdfDocument } from "./document.js";
-import { type Placement } from "./placement.js";
+import type { Placement } from "./placement.js";
 import { Range } from "./range.js";
 import { Sheet } from "./sheet.js";
 
@@ -41,17 +41,16 @@ export class Spreadsheet extends OdfDocument {
     return this.workbook.grids.map((grid) => Sheet.of(this.workbook, grid));
   }
 
-  /** The sheet of a name, in any case, or at an index. */
+  /** The sheet of a name, in any case, or at an index. Throws if there is none. */
   sheet(nameOrIndex: string | number): Sheet {
     return Sheet.of(this.workbook, this.workbook.grid(nameOrIndex));
   }
 
   /** Adds an empty sheet, at the end unless `index` is given. */
   addSheet(name: string, options: { readonly index?: number } = {}): Sheet {
-    return Sheet.of(
-      this.workbook,
-      addGrid(this.workbook, checkSheetName(name), checkOptions("addSheet", options, ["index"]).index),
-    );
+    checkSheetName(name);
+    const { index } = checkOptions("addSheet", options, ["index"]);
+    return Sheet.of(this.workbook, addGrid(this.workbook, name, index));
   }
 
   /** The sheet that shows when the file is opened. */
@@ -61,7 +60,7 @@ export class Spreadsheet extends OdfDocument {
   }
 
   set activeSheet(sheet: Sheet | string | number) {
-    const { name, hidden } = sheet instanceof Sheet ? this.sheet(sheet.name) : this.sheet(sheet);
+    const { name, hidden } = this.sheet(sheet instanceof Sheet ? sheet.name : sheet);
     if (hidden) throw new OdfError("invalid-argument", `the sheet ${shown(name)} is hidden`);
     ensureView(this.package);
     setSetting(this.package, FIRST_VIEW, "ActiveTable", name);
@@ -120,7 +119,8 @@ export class Spreadsheet extends OdfDocument {
   /** @internal */
   override placer(placement: Placement): (frame: Markup) => void {
     const { sheet = 0, at = "A1" } = checkOptions("the placement", placement, ["sheet", "at", ...FRAME_OPTIONS]);
-    const [where, position] = [{ book: this.workbook, grid: this.workbook.grid(sheet) }, parseAddress(at)];
+    const where = { book: this.workbook, grid: this.workbook.grid(sheet) };
+    const position = parseAddress(at);
     return (frame) => putInCell(where, position, frame);
   }
 }

@@ -1,13 +1,14 @@
-/** Stories and tables, which hold one another. */
+/** Stories and tables. Each holds the other, so they share a file. */
 import { CELL, type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
-import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { prepareRichText, type RichText, toParagraphs } from "../content/rich-text.js";
+import { type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
+import type { RichText } from "../content/rich-text.js";
+import type { Position } from "../core/address.js";
 import { isParagraph } from "../core/inline.js";
 import { checkFlag, checkOptions } from "../core/options.js";
 import { RepeatBudget } from "../core/repeats.js";
 import { checkAttached, checkCount, editItem, inlineOf, readItem } from "../text/editing.js";
 import { textGrid } from "../text/model/grid.js";
-import { Item, isBlockWrapper } from "../text/model/item.js";
+import { type Item, isBlockWrapper } from "../text/model/item.js";
 import { plainText } from "../text/model/runs.js";
 import {
   cellAt,
@@ -21,6 +22,7 @@ import {
   setGrid,
 } from "../text/model/tables.js";
 import { MAX_LEVEL, PARAGRAPH_KEYS, type ParagraphFormat, type TextStyles } from "../text/text-styles.js";
+import { type ListItem, MAX_COLUMNS, newList, newTable, styledParagraphs } from "./new-blocks.js";
 import { Paragraph, removeBlock } from "./paragraph.js";
 import type { TextRange } from "./text-range.js";
 
@@ -30,19 +32,17 @@ export interface BlockPlace {
   readonly after?: Paragraph | Table;
 }
 
-/** An item's text, or its text and the items below it. */
-export type ListItem = RichText | { readonly text: RichText; readonly items: readonly ListItem[] };
+/** To write, a missing header or footer is added, and a repeated cell is cut from its run. To read, nothing changes. */
+type Purpose = "read" | "write";
 
-/** Finds a story's element and styles. With `create`, a header or footer that is missing is added. */
-type Home = (create: boolean) => { element: OdfElement; styles: TextStyles } | undefined;
+/** Finds a story's element and styles. */
+type Home = (purpose: Purpose) => { element: OdfElement; styles: TextStyles } | undefined;
 
 const PLACE_KEYS = ["before", "after"] as const;
-const MAX_COLUMNS = 1024;
-
-function checkList<T>(what: string, list: readonly T[]): readonly T[] {
-  if (Array.isArray(list) && list.length > 0) return list;
-  throw new OdfError("invalid-argument", `${what} must be an array with something in it, not ${shown(list)}`);
-}
+const BLOCKS = new Set(["text:p", "text:h", "text:list", "text:section", "table:table"]);
+const MAX_NEW_ROWS = 100_000;
+/** For a new column whose neighbour has no width to copy. */
+const FALLBACK_WIDTH = 1000;
 
 /** Paragraphs and tables, one after another: the body, a header or footer, or a cell of a table. */
 export class Story {
@@ -55,7 +55,7 @@ export class Story {
 
   /** Undefined for a header or footer that has had nothing added yet. */
   get element(): OdfElement | undefined {
-    return this.#home(false)?.element;
+    return this.#home("read")?.element;
   }
 
   /** A line for each paragraph and each row of a table. Assigning replaces all that it holds. */
@@ -67,13 +67,13 @@ export class Story {
   set text(text: RichText) {
     const { element, styles } = this.#ensure();
     const style = this.paragraphs[0]?.element.getRaw("text:style-name");
-    const paragraphs = toParagraphs(prepareRichText(text, styles.options)(styles.automatic));
-    for (const block of element.children())
-      if (/^(text:[ph]|text:list|text:section|table:table)$/.test(block.name)) removeBlock(block, styles);
-    for (const paragraph of paragraphs) element.add(withAttributes(paragraph, { "text:style-name": style }));
-    // A cell's stored value would win over its new text.
-    for (const name of element.name === CELL ? Object.keys(element.attributes) : [])
-      if (/value|formula|currency/.test(name)) element.setRaw(name, undefined);
+    const paragraphs = styledParagraphs(text, styles, style);
+
+    for (const block of element.children()) {
+      if (BLOCKS.has(block.name)) removeBlock(block, styles);
+    }
+    for (const paragraph of paragraphs) element.add(paragraph);
+    if (element.name === CELL) removeStoredValue(element);
   }
 
   /** In order, with those in lists and sections, but not those in tables, frames and notes. */
@@ -81,6 +81,7 @@ export class Story {
     return this.#blocks((element, styles) => (isParagraph(element) ? [new Paragraph(element, styles)] : []));
   }
 
+  /** In order, with those in sections, but not those inside other tables. */
   get tables(): Table[] {
     return this.#blocks((element, styles) => (element.name === "table:table" ? [new Table(element, styles)] : []));
   }
@@ -89,9 +90,8 @@ export class Story {
   findAll(pattern: string | RegExp): TextRange[] {
     const visit = (element: OdfElement, styles: TextStyles): TextRange[] => {
       if (isParagraph(element)) return new Paragraph(element, styles).findAll(pattern);
-      return element.name.startsWith("table:") || isBlockWrapper(element.name)
-        ? element.children().flatMap((child) => visit(child, styles))
-        : [];
+      const holdsBlocks = element.name.startsWith("table:") || isBlockWrapper(element.name);
+      return holdsBlocks ? element.children().flatMap((child) => visit(child, styles)) : [];
     };
     return this.#blocks(visit);
   }
@@ -101,6 +101,7 @@ export class Story {
     return this.#addText(markup("text:p"), text, options, () => undefined);
   }
 
+  /** The level counts from 1, which is the default. Without a `style`, it gets the heading style of its level. */
   addHeading(text: RichText, options: ParagraphFormat & BlockPlace & { readonly level?: number } = {}): Paragraph {
     const { level = 1, ...rest } = checkOptions("a heading", options, ["level", ...PARAGRAPH_KEYS, ...PLACE_KEYS]);
     const tag = markup("text:h", { "text:outline-level": checkCount("level", level, 1, MAX_LEVEL) });
@@ -111,21 +112,10 @@ export class Story {
   addList(items: readonly ListItem[], options: BlockPlace & { readonly numbered?: boolean } = {}): Paragraph[] {
     const { numbered = false, ...place } = checkOptions("a list", options, ["numbered", ...PLACE_KEYS]);
     const { styles } = this.#ensure();
-    const list = (own: readonly ListItem[]): Markup => {
-      const entries = checkList("the items of a list", own).map((item) => {
-        const { text, items: below = [] } =
-          typeof item === "object" && item !== null && "items" in item ? item : { text: item };
-        return markup("text:list-item", {}, [
-          markup("text:p", {}, inlineOf(text, styles)),
-          below.length > 0 && list(below),
-        ]);
-      });
-      return markup("text:list", {}, entries);
-    };
-    const added = this.#add(
-      withAttributes(list(items), { "text:style-name": styles.list(checkFlag("numbered", numbered)) }),
-      place,
-    );
+    const list = newList(items, styles);
+    const style = styles.list(checkFlag("numbered", numbered));
+
+    const added = this.#add(withAttributes(list, { "text:style-name": style }), place);
     return added.descendants("text:p").map((element) => new Paragraph(element, styles));
   }
 
@@ -140,62 +130,19 @@ export class Story {
       ...place
     } = checkOptions("a table", options, ["headerRows", "widths", ...PLACE_KEYS]);
     const { styles } = this.#ensure();
-    const count = checkList("the rows", rows).reduce((most, row) => Math.max(most, checkList("a row", row).length), 0);
-    checkCount("headerRows", headerRows, 0, rows.length);
-    checkCount("the number of columns", count, 1, MAX_COLUMNS);
-    if (widths && (widths.length !== count || !widths.every((width) => width > 0))) {
-      throw new OdfError("invalid-argument", `widths must be ${count} positive numbers, one for each column`);
-    }
-    const cellStyle = styles.plain("table-cell", "ce", { "fo:border": "0.5pt solid #000000", "fo:padding": "0.1cm" });
-    const headerStyle = headerRows > 0 ? styles.builtIn("Table Heading", { bold: true }) : undefined;
-    const made = rows.map((row, down) => {
-      const cells = Array.from({ length: count }, (_, across) => {
-        const value = row[across] ?? "";
-        const paragraphs = toParagraphs(
-          prepareRichText(typeof value === "number" ? String(value) : value, styles.options)(styles.automatic),
-        );
-        const styled = paragraphs.map((each) =>
-          withAttributes(each, { "text:style-name": down < headerRows ? headerStyle : undefined }),
-        );
-        return markup(CELL, { "table:style-name": cellStyle }, styled);
-      });
-      return markup(ROW, {}, cells);
-    });
-    const children = [
-      headerRows > 0 && markup("table:table-header-rows", {}, made.slice(0, headerRows)),
-      ...made.slice(headerRows),
-    ];
-    const table = new Item(
-      "table",
-      markup(
-        "table:table",
-        {
-          "table:style-name": styles.plain("table", "ta", {
-            "table:align": "margins",
-            "table:border-model": "collapsing",
-          }),
-        },
-        children,
-      ),
-    );
-    const total = widths?.reduce((sum, width) => sum + width) ?? count;
-    setGrid(
-      table,
-      Array.from({ length: count }, (_, index) => (65535 * (widths?.[index] ?? 1)) / total),
-      styles.automatic,
-    );
-    return new Table(this.#add(table.toMarkup(), place), styles);
+    const table = newTable(rows, { headerRows, widths }, styles);
+    return new Table(this.#add(table, place), styles);
   }
 
   #ensure(): NonNullable<ReturnType<Home>> {
-    const home = this.#home(true);
+    const home = this.#home("write");
     if (!home) throw new OdfError("not-found", "this story is no longer in the document");
     checkAttached(home.element);
     return home;
   }
 
   #blocks<T>(take: (element: OdfElement, styles: TextStyles) => T[]): T[] {
-    const home = this.#home(false);
+    const home = this.#home("read");
     if (!home) return [];
     const visit = (parent: OdfElement): T[] =>
       parent.children().flatMap((child) => (isBlockWrapper(child.name) ? visit(child) : take(child, home.styles)));
@@ -210,12 +157,12 @@ export class Story {
   ): Paragraph {
     const { before, after, ...format } = checkOptions("a paragraph", options, [...PARAGRAPH_KEYS, ...PLACE_KEYS]);
     const { styles } = this.#ensure();
-    const [restyle, children] = [styles.restyler(format), inlineOf(text, styles)];
+    const restyle = styles.restyler(format);
+    const children = inlineOf(text, styles);
     const style = restyle(format.style === undefined ? baseOf(styles) : undefined);
-    return new Paragraph(
-      this.#add(withAttributes({ ...tag, children }, { "text:style-name": style }), { before, after }),
-      styles,
-    );
+
+    const paragraph = withAttributes({ ...tag, children }, { "text:style-name": style });
+    return new Paragraph(this.#add(paragraph, { before, after }), styles);
   }
 
   /** Beside a paragraph in a list means beside that list. */
@@ -223,15 +170,16 @@ export class Story {
     const { element } = this.#ensure();
     if (before && after) throw new OdfError("invalid-argument", 'give either "before" or "after", not both');
     if (before === undefined && after === undefined) return element.add(block);
+
     let neighbour: OdfElement | undefined = (before ?? after)?.element;
     while (neighbour?.parent?.name.startsWith("text:list")) neighbour = neighbour.parent;
     let holder = neighbour?.parent;
     while (holder && holder !== element && isBlockWrapper(holder.name)) holder = holder.parent;
-    if (!neighbour?.parent || holder !== element)
-      throw new OdfError(
-        "invalid-argument",
-        `"${before ? "before" : "after"}" must be a paragraph or table of this story`,
-      );
+    if (!neighbour?.parent || holder !== element) {
+      const key = before ? "before" : "after";
+      throw new OdfError("invalid-argument", `"${key}" must be a paragraph or table of this story`);
+    }
+
     return neighbour.parent.add(block, before ? neighbour.node : neighbour.node.nextSibling);
   }
 }
@@ -262,23 +210,11 @@ export class Table {
 
   /** The cell that covers a place. It can hold all that the body can, tables too. */
   cell(row: number, column: number): Story {
-    const find = (create: boolean): OdfElement | undefined => {
-      const look = (table: Item): [number, number] | undefined => {
-        const cell = cellAt(table, row, column, create)?.cell;
-        const rows = table.children.counted;
-        const down = rows.findIndex(({ children }) => cell && children.items.includes(cell));
-        return cell && [down, rows[down]?.children.counted.indexOf(cell) ?? -1];
-      };
-      // Only a run of rows or cells needs to be cut before one of them is written to.
-      const isInRun = create && hasRuns(readItem("table", this.element));
-      const [down = -1, across = -1] =
-        (isInRun ? editItem("table", this.element, look) : look(readItem("table", this.element))) ?? [];
-      return rowsOf(this.element)[down]?.children(CELL)[across];
-    };
     checkCount("the row", row, 0, this.rowCount - 1);
     checkCount("the column", column, 0, this.columnCount - 1);
-    return new Story((create) => {
-      const element = find(create);
+
+    return new Story((purpose) => {
+      const element = cellElement(this.element, { row, column }, purpose);
       return element && { element, styles: this.#styles };
     });
   }
@@ -287,65 +223,63 @@ export class Table {
   insertRows(at: number, count = 1): void {
     this.#edit((table) => {
       checkCount("the row", at, 0, table.children.length);
-      for (let left = checkCount("the count", count, 1, 100_000); left > 0; left--)
-        insertRows(table, at, 1, Math.max(at - 1, 0));
+      checkCount("the count", count, 1, MAX_NEW_ROWS);
+      for (let added = 0; added < count; added++) insertRows(table, at, 1, Math.max(at - 1, 0));
     });
   }
 
+  /** One row at least must stay; `remove` takes the whole table out. */
   deleteRows(at: number, count = 1): void {
     this.#edit((table) => {
-      const { length } = table.children;
-      deleteRows(
-        table,
-        checkCount("the row", at, 0, length - 1),
-        checkCount("the count", count, 1, at === 0 ? length - 1 : length - at),
-      );
+      const total = table.children.length;
+      checkCount("the row", at, 0, total - 1);
+      checkCount("the count", count, 1, at === 0 ? total - 1 : total - at);
+      deleteRows(table, at, count);
     });
   }
 
+  /** The new columns are empty, and like the column to the left, or at the left edge, the one to the right. */
   insertColumns(at: number, count = 1): void {
     this.#edit((table) => {
-      const [grid, like] = [
-        gridOf(table, this.#styles.automatic),
-        Math.max(checkCount("the column", at, 0, columnCountOf(table)) - 1, 0),
-      ];
-      for (let left = checkCount("the count", count, 1, MAX_COLUMNS); left > 0; left--) insertColumn(table, at, like);
-      setGrid(
-        table,
-        grid.toSpliced(at, 0, ...new Array<number>(count).fill(grid[like] ?? 1000)),
-        this.#styles.automatic,
-      );
+      const widths = gridOf(table, this.#styles.automatic);
+      checkCount("the column", at, 0, columnCountOf(table));
+      checkCount("the count", count, 1, MAX_COLUMNS);
+
+      const like = Math.max(at - 1, 0);
+      for (let added = 0; added < count; added++) insertColumn(table, at, like);
+      const newWidths = new Array<number>(count).fill(widths[like] ?? FALLBACK_WIDTH);
+      setGrid(table, widths.toSpliced(at, 0, ...newWidths), this.#styles.automatic);
     });
   }
 
+  /** One column at least must stay. */
   deleteColumns(at: number, count = 1): void {
     this.#edit((table) => {
-      const [grid, total] = [gridOf(table, this.#styles.automatic), columnCountOf(table)];
-      deleteColumns(
-        table,
-        checkCount("the column", at, 0, total - 1),
-        checkCount("the count", count, 1, at === 0 ? total - 1 : total - at),
-      );
-      setGrid(table, grid.toSpliced(at, count), this.#styles.automatic);
+      const widths = gridOf(table, this.#styles.automatic);
+      const total = columnCountOf(table);
+      checkCount("the column", at, 0, total - 1);
+      checkCount("the count", count, 1, at === 0 ? total - 1 : total - at);
+
+      deleteColumns(table, at, count);
+      setGrid(table, widths.toSpliced(at, count), this.#styles.automatic);
     });
   }
 
   /** Makes one cell of several, with what they all hold. */
   merge(row: number, column: number, rowCount: number, columnCount: number): void {
     this.#edit((table) => {
-      const [rows, columns] = [table.children.length, columnCountOf(table)];
+      const rows = table.children.length;
+      const columns = columnCountOf(table);
       checkCount("the row", row, 0, rows - 1);
       checkCount("the column", column, 0, columns - 1);
-      mergeCells(
-        table,
-        row,
-        column,
-        checkCount("rowCount", rowCount, 1, rows - row),
-        checkCount("columnCount", columnCount, 1, columns - column),
-      );
+      checkCount("rowCount", rowCount, 1, rows - row);
+      checkCount("columnCount", columnCount, 1, columns - column);
+
+      mergeCells(table, row, column, rowCount, columnCount);
     });
   }
 
+  /** Takes the table out, with the files that only it used. */
   remove(): void {
     removeBlock(this.element, this.#styles);
   }
@@ -355,12 +289,38 @@ export class Table {
   }
 }
 
+/** A cell's stored value would win over its new text. */
+function removeStoredValue(cell: OdfElement): void {
+  for (const name of Object.keys(cell.attributes)) {
+    if (/value|formula|currency/.test(name)) cell.setRaw(name, undefined);
+  }
+}
+
+/** The element of the cell that covers a place. */
+function cellElement(element: OdfElement, { row, column }: Position, purpose: Purpose): OdfElement | undefined {
+  const willWrite = purpose === "write";
+  // The items know which cell it is, and its indexes among them lead to its element.
+  const locate = (table: Item): { down: number; across: number } | undefined => {
+    const cell = cellAt(table, row, column, willWrite)?.cell;
+    if (!cell) return undefined;
+    const rows = table.children.counted;
+    const down = rows.findIndex(({ children }) => children.items.includes(cell));
+    return { down, across: rows[down]?.children.counted.indexOf(cell) ?? -1 };
+  };
+
+  // Only a run of rows or cells needs to be cut before one of them is written to.
+  const needsCutting = willWrite && hasRuns(readItem("table", element));
+  const found = needsCutting ? editItem("table", element, locate) : locate(readItem("table", element));
+  return found && rowsOf(element)[found.down]?.children(CELL)[found.across];
+}
+
 function hasRuns(table: Item): boolean {
   return table.children.counted.some((row) => row.width > 1 || row.children.counted.some(({ width }) => width > 1));
 }
 
 function rowsOf(parent: OdfElement): OdfElement[] {
-  return parent
-    .children()
-    .flatMap((child) => (child.name === ROW ? [child] : ROW_WRAPPERS.has(child.name) ? rowsOf(child) : []));
+  return parent.children().flatMap((child) => {
+    if (ROW_WRAPPERS.has(child.name)) return rowsOf(child);
+    return child.name === ROW ? [child] : [];
+  });
 }

@@ -1,49 +1,24 @@
-import { findPart, type OdfElement, type XmlPart } from "@odfsmith/dom";
-import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import type { OdfElement, XmlPart } from "@odfsmith/dom";
+import { type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
 import { FRAME_OPTIONS } from "../content/frame.js";
 import { bodyOf } from "../core/body.js";
 import { checkOptions, checkWord } from "../core/options.js";
-import { ensurePart } from "../core/parts.js";
 import { RepeatBudget } from "../core/repeats.js";
-import { AutomaticStyles } from "../styles/automatic.js";
 import { checkAttached, readItem } from "../text/editing.js";
 import { render } from "../text/render.js";
 import { type ParagraphFormat, TextStyles } from "../text/text-styles.js";
 import { OdfDocument } from "./document.js";
+import { ensureMaster, HEADER_SUFFIXES, mainMaster, masterNamed } from "./master-pages.js";
 import { Paragraph } from "./paragraph.js";
-import { type Placement } from "./placement.js";
+import type { Placement } from "./placement.js";
 import { Story } from "./story.js";
 
-export const HEADER_SUFFIXES = { default: "", even: "-left", first: "-first" } as const;
-
+/** Which of a document's headers or footers is meant. */
 export interface HeaderOptions {
   /** The pages that show it. "default" is all for which there is no other. */
   readonly pages?: keyof typeof HEADER_SUFFIXES;
   /** The page style. By default "Standard", or else the first. */
   readonly pageStyle?: string;
-}
-
-export function mastersOf(document: OdfDocument): OdfElement[] {
-  return (
-    findPart(document.package, "styles.xml")?.root.child("office:master-styles")?.children("style:master-page") ?? []
-  );
-}
-
-export function mainMaster(document: OdfDocument): OdfElement | undefined {
-  const masters = mastersOf(document);
-  return masters.find((each) => each.getRaw("style:name") === "Standard") ?? masters[0];
-}
-
-export function ensureMaster(document: OdfDocument, name: string): OdfElement {
-  const found = mastersOf(document).find((each) => each.getRaw("style:name") === name);
-  if (found) return found;
-  const part = ensurePart(document.package, "styles.xml");
-  const layout =
-    mastersOf(document)[0]?.getRaw("style:page-layout-name") ??
-    AutomaticStyles.of(part).share(markup("style:page-layout"), "pm");
-  return part.root
-    .ensure("office:master-styles")
-    .add(markup("style:master-page", { "style:name": name, "style:page-layout-name": layout }));
 }
 
 /** A text document or template. */
@@ -58,6 +33,7 @@ export class TextDocument extends OdfDocument {
     return this.#region("header", options);
   }
 
+  /** Like `header`. */
   footer(options: HeaderOptions = {}): Story {
     return this.#region("footer", options);
   }
@@ -77,32 +53,34 @@ export class TextDocument extends OdfDocument {
 
   /** The body with its list labels, text boxes and footnotes. */
   toText(): string {
-    return this.#render(false);
+    return this.#render("text");
   }
 
+  /** What `toText` gives, as Markdown. */
   toMarkdown(): string {
-    return this.#render(true);
+    return this.#render("markdown");
   }
 
   /** @internal */
   override placer(placement: Placement): (frame: Markup) => void {
     const { paragraph } = checkOptions("the placement", placement, ["paragraph", ...FRAME_OPTIONS]);
     const target = typeof paragraph === "number" ? this.body.paragraphs[paragraph] : paragraph;
-    if (paragraph !== undefined && !(target instanceof Paragraph && target.element.part === this.content)) {
+    const isOwn = target instanceof Paragraph && target.element.part === this.content;
+    if (paragraph !== undefined && !isOwn) {
       throw new OdfError("not-found", `the body has no paragraph ${shown(paragraph)}`);
     }
     if (target) checkAttached(target.element);
-    return (frame) =>
-      (target ?? this.body.addParagraph()).element.add(withAttributes(frame, { "text:anchor-type": "as-char" }), null);
+
+    return (frame) => {
+      const { element } = target ?? this.body.addParagraph();
+      element.add(withAttributes(frame, { "text:anchor-type": "as-char" }), null);
+    };
   }
 
-  #render(isMarkdown: boolean): string {
-    return render(
-      readItem("story", bodyOf(this.content, "text")),
-      this.#stylesOf(this.content),
-      isMarkdown,
-      new RepeatBudget(this.package.limits),
-    );
+  #render(syntax: "text" | "markdown"): string {
+    const story = readItem("story", bodyOf(this.content, "text"));
+    const isMarkdown = syntax === "markdown";
+    return render(story, this.#stylesOf(this.content), isMarkdown, new RepeatBudget(this.package.limits));
   }
 
   #stylesOf(part: XmlPart): TextStyles {
@@ -117,21 +95,25 @@ export class TextDocument extends OdfDocument {
 
   #region(side: string, options: HeaderOptions): Story {
     const { pages = "default", pageStyle } = checkOptions(`a ${side}`, options, ["pages", "pageStyle"]);
-    const name = `style:${side}${HEADER_SUFFIXES[checkWord("pages", pages, ["default", "even", "first"])]}`;
-    if (pages === "first" && Number(this.version) < 1.3)
+    const suffix = HEADER_SUFFIXES[checkWord("pages", pages, ["default", "even", "first"])];
+    const name = `style:${side}${suffix}`;
+    if (pages === "first" && Number(this.version) < 1.3) {
       throw new OdfError("unsupported", `a ${side} for the first page needs ODF 1.3`);
-    const isNamed = (master: OdfElement): boolean =>
-      [master.getRaw("style:name"), master.getRaw("style:display-name")].includes(pageStyle);
-    const find = (): OdfElement | undefined =>
-      pageStyle === undefined ? mainMaster(this) : mastersOf(this).find(isNamed);
-    if (pageStyle !== undefined && !find())
+    }
+    const findMaster = () => (pageStyle === undefined ? mainMaster(this) : masterNamed(this, pageStyle));
+    if (pageStyle !== undefined && !findMaster()) {
       throw new OdfError("not-found", `there is no page style ${shown(pageStyle)}`);
-    return new Story((create) => {
-      const master = find() ?? (create ? ensureMaster(this, "Standard") : undefined);
+    }
+
+    return new Story((purpose) => {
+      if (purpose === "read") {
+        const element = findMaster()?.child(name);
+        return element && this.#homeOf(element);
+      }
+      const master = findMaster() ?? ensureMaster(this, "Standard");
       // The schema allows the others only after the default one.
-      if (create) master?.ensure(`style:${side}`);
-      const element = create ? master?.ensure(name).setRaw("style:display", undefined) : master?.child(name);
-      return element && this.#homeOf(element);
+      master.ensure(`style:${side}`);
+      return this.#homeOf(master.ensure(name).setRaw("style:display", undefined));
     });
   }
 }

@@ -24,36 +24,50 @@ export function linkedPaths(files: OdfPackage): Set<string> {
   const paths = new Set<string>();
   for (const part of partsOf(files)) {
     const cells = gridsOf(part).flatMap((grid) => grid.blocks(Mark.Object, "href").map(({ cell }) => cell));
-    for (const root of [part.root.toMarkup(), ...cells])
-      for (const element of elementsIn(root)) paths.add(targetOf(element) ?? "");
+    for (const root of [part.root.toMarkup(), ...cells]) {
+      for (const element of elementsIn(root)) {
+        const path = targetOf(element);
+        if (path) paths.add(path);
+      }
+    }
   }
-  paths.delete("");
   return paths;
 }
 
-/** Removes the frames that show the sub-document at `path`. */
-export function removeFrames(files: OdfPackage, path: string): void {
-  const shows = (element: Markup): boolean =>
-    (element.name === "draw:frame" || element.name === "draw:a") &&
-    childrenOf(element).some(
-      (child) =>
-        (child.name === "draw:object" && targetOf(child) === path) || (element.name === "draw:a" && shows(child)),
-    );
-  const prune = (element: Markup): Markup => {
-    const children = element.children.filter(
-      (child) => !(isMarkup(child) && shows(child) && element.name !== "draw:a"),
-    );
-    return children.length < element.children.length ? { ...element, children } : element;
-  };
-  const visit = (element: OdfElement): void => {
+const isFrameOrLink = ({ name }: { name: string }): boolean => name === "draw:frame" || name === "draw:a";
+
+/** Whether an element is a frame that shows the sub-document at `path`, or a link around such a frame. */
+function shows(element: Markup, path: string): boolean {
+  if (!isFrameOrLink(element)) return false;
+  return childrenOf(element).some((child) => {
+    if (child.name === "draw:object") return targetOf(child) === path;
+    return element.name === "draw:a" && shows(child, path);
+  });
+}
+
+function withoutFrames(element: Markup, path: string): Markup {
+  // A link keeps its frame, so that its own parent finds it and takes both out.
+  if (element.name === "draw:a") return element;
+  const children = element.children.filter((child) => !(isMarkup(child) && shows(child, path)));
+  return children.length < element.children.length ? { ...element, children } : element;
+}
+
+function removeLoadedFrames(element: OdfElement, path: string): void {
+  if (isFrameOrLink(element) && shows(element.toMarkup(), path)) {
+    // The schema does not allow an empty list of shapes.
     const { parent } = element;
-    if ((element.name === "draw:frame" || element.name === "draw:a") && shows(element.toMarkup())) {
-      // The schema does not allow an empty list of shapes.
-      (parent?.name === "table:shapes" && parent.children().length === 1 ? parent : element).remove();
-    } else for (const child of element.loadedChildren()) visit(child);
-  };
+    if (parent?.name === "table:shapes" && parent.children().length === 1) parent.remove();
+    else element.remove();
+    return;
+  }
+  for (const child of element.loadedChildren()) removeLoadedFrames(child, path);
+}
+
+/** Removes the frames that show the sub-document at `path`, from rows that are still bytes too. */
+export function removeFrames(files: OdfPackage, path: string): void {
+  const prune = (cell: Markup): Markup => mapElements(cell, (element) => withoutFrames(element, path));
   for (const part of partsOf(files)) {
-    for (const grid of gridsOf(part)) grid.editMarked(Mark.Object, (cell) => mapElements(cell, prune), "href");
-    visit(part.root);
+    for (const grid of gridsOf(part)) grid.editMarked(Mark.Object, prune, "href");
+    removeLoadedFrames(part.root, path);
   }
 }

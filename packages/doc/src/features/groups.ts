@@ -33,7 +33,8 @@ function withGroup(outline: readonly Wrapper[], group: Wrapper, axis: Axis): Wra
   return [...outline.filter((each) => !touched.includes(each)), { ...group, inner }].sort((a, b) => a.first - b.first);
 }
 
-export function group(band: OnBand, collapsed: boolean): void {
+/** Puts a band in a new group, and hides it if that is collapsed. Throws if it overlaps another group in part. */
+export function group(band: OnBand, { collapsed }: { readonly collapsed: boolean }): void {
   const { axis, first, count } = band;
   const tag = markup(`table:table-${axis}-group`, { "table:display": collapsed ? false : undefined });
   band.grid.checkPresent();
