@@ -93,7 +93,7 @@ describeWith(["jing"], "Jing", () => {
   });
 
   it("does find a fault", async () => {
-    writesInvalidFiles();
+    writesInvalidFiles(/<table:table-cell> is not allowed/);
     const text = createText();
     text.body.element.appendXml("<table:table-cell/>");
     expect(jingProblems([await saved(text, "invalid")])).toEqual([expect.stringContaining("table:table-cell")]);

@@ -96,7 +96,7 @@ const ATTRIBUTES = {
 describeWith([], "the ODF Toolkit's recordings", () => {
   it("gives each edit the recorded text, tables and formatting", async () => {
     // The recordings name styles and pictures that they never add, and give one id to two lists.
-    writesInvalidFiles(/^(undefined-style|missing-file|id: another element has the ID "list)/);
+    writesInvalidFiles(/^undefined-style/, /^missing-file/, /^id: another element has the ID "list/);
     const edits = recordedEdits(path.join(FOLDER, "edits"));
     const different = [];
     for (const { name, changes, result, ...edit } of edits) {

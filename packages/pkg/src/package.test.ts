@@ -3,8 +3,19 @@ import { Readable } from "node:stream";
 import { pathToFileURL } from "node:url";
 import AdmZip from "adm-zip";
 import { describe, expect, it } from "vitest";
-import { contentXml, manifest, ODS, ODT, PRICES, packageOf, refusal, scratchFolder, unzip, zip } from "#test/build";
-import { writesInvalidFiles } from "#test/validate-saves";
+import {
+  contentXml,
+  manifest,
+  NAMESPACES,
+  ODS,
+  ODT,
+  PRICES,
+  packageOf,
+  refusal,
+  scratchFolder,
+  unzip,
+  zip,
+} from "#test/build";
 import { createPackage, openPackage } from "./index.js";
 
 const scratch = scratchFolder();
@@ -200,12 +211,15 @@ describe("sub-documents", () => {
   });
 
   it("keep their links to files outside, and take along those of the outer document", async () => {
-    writesInvalidFiles();
     const outer = textPackage();
-    const child = outer.insert(textPackage('<text:a xlink:href="../other.odt"/>'));
+    const child = outer.insert(textPackage('<text:p><text:a xlink:type="simple" xlink:href="../other.odt"/></text:p>'));
     expect(textOf(child, "content.xml")).toContain('"../../other.odt"');
     outer.write("Pictures/a.png", "picture");
-    child.write("styles.xml", contentXml('<draw:image xlink:href="../Pictures/a.png"/>'));
+    const fill = '<draw:fill-image draw:name="A" xlink:type="simple" xlink:href="../Pictures/a.png"/>';
+    child.write(
+      "styles.xml",
+      `<office:document-styles ${NAMESPACES} office:version="1.3"><office:styles>${fill}</office:styles></office:document-styles>`,
+    );
     const alone = await openPackage(await child.toBytes());
     expect(textOf(alone, "content.xml")).toContain('"../other.odt"');
     expect(textOf(alone, "styles.xml")).toContain('"Pictures/a.png"');

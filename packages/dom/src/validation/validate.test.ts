@@ -94,7 +94,7 @@ describe("the grammar", () => {
   });
 
   it("reaches sub-documents, MathML and signatures, zipped, flat, encrypted and in memory", async () => {
-    writesInvalidFiles();
+    writesInvalidFiles(/text:outline-level is not allowed/, /is missing in <math:mfrac>/);
     const [book, inner] = [createSpreadsheet(), createText()];
     book.addSheet("S");
     inner.body.addParagraph("x").element.setRaw("text:outline-level", "1");
