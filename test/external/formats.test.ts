@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { createText, openDocument, openSpreadsheet, readRows } from "odfsmith";
+import { createText, openDocument, openSpreadsheet, readRows, validate } from "odfsmith";
 import { expect, it, vi } from "vitest";
 import { collect, PRICES, refusal, scratchFolder, unzip, zip } from "#test/build";
 import {
@@ -13,10 +13,12 @@ import {
   officeXml,
   SHARED,
 } from "#test/external";
-import { writesInvalidFiles } from "#test/validate-saves";
+import { FLAT_EXEMPTIONS } from "#test/flat-exemptions";
+import { checkSaves, kindOfProblem, writesInvalidFiles } from "#test/validate-saves";
 
 const scratch = scratchFolder();
 const inCorpus = (name) => corpus().find((file) => path.basename(file) === name);
+const exemptionsOf = (name) => FLAT_EXEMPTIONS.filter(({ file }) => file === name);
 
 describeWith(["soffice", "jing"], "encryption", () => {
   const folder = path.join(SHARED, "corpus/encrypted");
@@ -73,6 +75,54 @@ describeWith(["soffice", "jing"], "encryption", () => {
   });
 });
 
+describeWith([], "the corpus as flat XML", () => {
+  async function problemsOf(source) {
+    const { problems } = await validate(source, { maxProblems: Number.POSITIVE_INFINITY });
+    return problems.map(kindOfProblem);
+  }
+
+  /** Each problem of the source excuses one of its kind in the flat file. */
+  async function addedProblems(source, flat) {
+    const added = await problemsOf(flat);
+    if (added.length === 0) return added;
+    for (const problem of await problemsOf(source)) {
+      const index = added.indexOf(problem);
+      if (index >= 0) added.splice(index, 1);
+    }
+    return added;
+  }
+
+  it("has no problem that its sources lack, but for the exemptions", async ({ task }) => {
+    // A formula has no flat form.
+    const files = corpus().filter((file) => !file.endsWith("SimpleFormula.odf"));
+    const counted = [];
+    for (const file of files) {
+      const name = path.basename(file);
+      const exemptions = exemptionsOf(name);
+      const flat = await (await openDocument(file)).toBytes({ flat: true, onWarning() {} });
+      const added = await addedProblems(file, flat);
+
+      const unexplained = added.filter((problem) => !exemptions.some(({ problems }) => problems.test(problem)));
+      expect.soft(unexplained, name).toEqual([]);
+      for (const exemption of exemptions) {
+        counted.push({ ...exemption, count: added.filter((problem) => exemption.problems.test(problem)).length });
+      }
+
+      // Zipping the flat file again may add no problem either.
+      await (await openDocument(flat)).toBytes({ flat: false });
+      for (const { problems } of exemptions) writesInvalidFiles(problems);
+      await checkSaves(task).catch((error) => expect.soft(error.message, name).toBe(""));
+    }
+
+    const inWords = ({ file, cause, count }) => `${file}: ${count}, as ${cause}`;
+    expect(counted.map(inWords).sort()).toEqual(FLAT_EXEMPTIONS.map(inWords).sort());
+    expect(files.length).toBeGreaterThan(200);
+    const total = counted.reduce((sum, { count }) => sum + count, 0);
+    const exempt = new Set(counted.map(({ file }) => file));
+    console.log(`As flat XML, ${exempt.size} of ${files.length} files have ${total} problems that their sources lack.`);
+  });
+});
+
 describeWith(["soffice"], "flat XML", () => {
   /** With pictures, headers, charts, formulas, links, slides and drawings. */
   const SAMPLES =
@@ -95,38 +145,39 @@ describeWith(["soffice"], "flat XML", () => {
   };
   /** LibreOffice lays inline objects out anew, and draws no chart that lacks a copy of its data. */
   const FLAT_EXCEPTIONS = /^(chart_.*_MSO15|Presentation1|text-extract|unknown-content1)\.od.$/;
-  const differing = (names, wanted, got, ...more) =>
-    names.flatMap((name, index) => {
-      if ([...Object.values(EXCEPTIONS), ...more].some((pattern) => pattern.test(name))) return [];
-      const own = lines(got[index]);
-      const at = lines(wanted[index]).findIndex((line, number) => line !== own[number]);
-      return at < 0
-        ? []
-        : [
-            `${name}:${at + 1}: ${lines(got[index])[at]?.trim().slice(0, 200)} | ${lines(wanted[index])[at].trim().slice(0, 200)}`,
-          ];
-    });
 
-  it("is the same document to LibreOffice, flattened and zipped again", async () => {
-    // ODF 1.2 has no way to inline a fill image, and a flat file has one version for all its sub-documents.
-    writesInvalidFiles(/<draw:fill-image>|<office:document> lacks the attribute office:version/);
-    // In the whole corpus, some sub-documents are of an older version than their parent, whose schema they break.
-    if (isAll) writesInvalidFiles(/^schema: |^undefined-style: chart:style-name is "DL/);
-    const names = files().map((file) => path.basename(file));
-    for (const [index, name] of names.entries()) {
-      const document = await openDocument(files()[index]);
-      await document.save(scratch(`source-${name}`));
-      await document.save(scratch(`flat-${name.replace(/\.(od.)$/, ".f$1")}`), { onWarning() {} });
-      await (await openDocument(await document.toBytes({ flat: true, onWarning() {} }))).save(
-        scratch(`zipped-${name}`),
-      );
+  /** The first line that differs in each file that is no exception. */
+  function differing(names, wanted, got, ...moreExceptions) {
+    const exceptions = [...Object.values(EXCEPTIONS), ...moreExceptions];
+    const excerpt = (line) => line?.trim().slice(0, 200);
+    return names.flatMap((name, index) => {
+      if (exceptions.some((pattern) => pattern.test(name))) return [];
+      const wantedLines = lines(wanted[index]);
+      const gotLines = lines(got[index]);
+      const at = wantedLines.findIndex((line, number) => line !== gotLines[number]);
+      return at < 0 ? [] : [`${name}:${at + 1}: ${excerpt(gotLines[at])} | ${excerpt(wantedLines[at])}`];
+    });
+  }
+
+  it("is the same document to LibreOffice, flattened and zipped again", async ({ task }) => {
+    const sourcePath = (name) => scratch(`source-${name}`);
+    const flatPath = (name) => scratch(`flat-${name.replace(/\.(od.)$/, ".f$1")}`);
+    const zippedPath = (name) => scratch(`zipped-${name}`);
+    for (const file of files()) {
+      const name = path.basename(file);
+      for (const { problems } of exemptionsOf(name)) writesInvalidFiles(problems);
+      const document = await openDocument(file);
+      await document.save(sourcePath(name));
+      await document.save(flatPath(name), { onWarning() {} });
+      await (await openDocument(flatPath(name))).save(zippedPath(name));
+      await checkSaves(task);
     }
-    const all = officeXml(
-      ...["source", "flat", "zipped"].flatMap((form) =>
-        names.map((name) => scratch(`${form}-${form === "flat" ? name.replace(/\.(od.)$/, ".f$1") : name}`)),
-      ),
-    );
-    const [source, flat, zipped] = [0, 1, 2].map((form) => all.slice(form * names.length, (form + 1) * names.length));
+
+    const names = files().map((file) => path.basename(file));
+    const all = officeXml(...names.map(sourcePath), ...names.map(flatPath), ...names.map(zippedPath));
+    const source = all.slice(0, names.length);
+    const flat = all.slice(names.length, 2 * names.length);
+    const zipped = all.slice(2 * names.length);
     expect(names.length).toBeGreaterThan(8);
     expect.soft(differing(names, source, zipped)).toEqual([]);
     // LibreOffice has other defaults when it reads flat XML, so it gives that other automatic styles.
