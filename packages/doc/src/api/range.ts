@@ -2,20 +2,13 @@ import { findRun } from "@odfsmith/dom";
 import { located, OdfError, shown } from "@odfsmith/xml";
 import { type Area, addressOfArea, checkIndex, SHEET_SIZE } from "../core/address.js";
 import { type CellInput, type CellValue, toValue } from "../core/value.js";
-import {
-  type ClearOptions,
-  clear,
-  copyArea,
-  matrixFormulaOf,
-  merge,
-  setMatrixFormula,
-  unmerge,
-} from "../features/areas.js";
+import { type ClearOptions, clear, matrixFormulaOf, merge, setMatrixFormula, unmerge } from "../features/areas.js";
 import {
   type ConditionalFormat,
   conditionalFormatsAt,
   setConditionalFormats,
 } from "../features/conditional-formats.js";
+import { copyArea } from "../features/copy-area.js";
 import { formatArea, outlineArea } from "../features/formatting.js";
 import { setValidation, type Validation, validationAt } from "../features/validations.js";
 import type { Grid } from "../sheet/grid.js";

@@ -4,10 +4,12 @@ import { type OdfPackage, resolveLink } from "@odfsmith/pkg";
 import { childrenOf, elementsIn, isMarkup, type Markup, mapElements } from "@odfsmith/xml";
 import { Grid } from "../sheet/grid.js";
 
-function targetOf({ attributes }: Markup): string | undefined {
-  const href = attributes["xlink:href"];
+/** The path in the package that a link names, without a final slash. Undefined for a link that leads elsewhere. */
+export function pathOfLink(href: string | undefined): string | undefined {
   return href ? resolveLink("", href)?.replace(/\/$/, "") : undefined;
 }
+
+const targetOf = ({ attributes }: Markup): string | undefined => pathOfLink(attributes["xlink:href"]);
 
 function partsOf(files: OdfPackage): XmlPart[] {
   return ["content.xml", "styles.xml"].flatMap((path) => findPart(files, path) ?? []);

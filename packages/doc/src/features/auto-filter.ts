@@ -1,12 +1,13 @@
 import type { OdfElement } from "@odfsmith/dom";
-import { childOf, childrenOf, elementsIn, type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
-import { type Area, addressOfArea, columnName, parseArea, SHEET_SIZE } from "../core/address.js";
+import { childOf, childrenOf, elementsIn, type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
+import { type Area, addressOfArea, columnName, parseArea } from "../core/address.js";
 import { checkOptions, checkWord } from "../core/options.js";
-import { type CellInput, type CellValue, toValue } from "../core/value.js";
+import { type CellInput, toValue } from "../core/value.js";
 import { sameName } from "../formula/reference.js";
 import { editTags, visibilityWillChange } from "../sheet/bands.js";
 import { type OnSheet, readAddress, storedAddress } from "../sheet/place.js";
 import { serialOf } from "../styles/number-format/display.js";
+import { columnByHeading, knownCell, withinUsedRows } from "./source-data.js";
 
 /** By operator: whether a cell passes, given how it compares with the value, and both as lower-case text. */
 const TESTS = {
@@ -42,6 +43,14 @@ export interface AutoFilter {
 }
 
 const RANGE = "table:target-range-address";
+/** With a number after it, LibreOffice's name for a range that is there only for its filter. */
+const ANONYMOUS = "__Anonymous_Sheet_DB__";
+
+/** A condition that has been checked: its element, and whether the row of an index passes it. */
+interface PreparedCondition {
+  readonly element: Markup;
+  passes(row: number): boolean;
+}
 
 function findRange({ book, grid }: OnSheet): OdfElement | undefined {
   const isOwn = (each: OdfElement): boolean => sameName(readAddress(each.getRaw(RANGE))?.sheet ?? "", grid.name);
@@ -51,98 +60,80 @@ function findRange({ book, grid }: OnSheet): OdfElement | undefined {
     .find((each) => isOwn(each) && each.getRaw("table:display-filter-buttons") === "true");
 }
 
+function readCondition(condition: Markup, area: Area): FilterCondition {
+  const { attributes } = condition;
+  const column = columnName(area.column + (Number(attributes["table:field-number"]) || 0));
+  const values = childrenOf(condition).map((item) => item.attributes["table:value"] ?? "");
+  if (values.length > 0) return { column, values };
+
+  const operator = (attributes["table:operator"] ?? "=") as keyof typeof TESTS;
+  const value = attributes["table:value"] ?? "";
+  if (operator.endsWith("empty")) return { column, operator };
+  if (attributes["table:data-type"] !== "number") return { column, operator, value };
+  // LibreOffice 7.4 saves a condition on a number that it has loaded without the number.
+  return value === "" ? { column, operator } : { column, operator, value: Number(value) };
+}
+
+/** The sheet's first range that shows filter buttons, with columns given by their letters. */
 export function autoFilterOf(sheet: OnSheet): AutoFilter | null {
   const element = findRange(sheet)?.toMarkup();
   const area = readAddress(element?.attributes[RANGE])?.area;
   if (!element || !area) return null;
+
+  const range = addressOfArea(area);
   const filter = childOf(element, "table:filter");
-  const conditions = [...(filter ? elementsIn(filter) : [])].filter(({ name }) => name === "table:filter-condition");
-  const where = conditions.map((condition): FilterCondition => {
-    const {
-      "table:field-number": field,
-      "table:operator": operator = "=",
-      "table:value": value = "",
-      "table:data-type": type,
-    } = condition.attributes;
-    const column = columnName(area.column + (Number(field) || 0));
-    const values = childrenOf(condition).map(({ attributes }) => attributes["table:value"] ?? "");
-    if (values.length > 0) return { column, values };
-    return {
-      column,
-      operator: operator as "=",
-      // LibreOffice 7.4 saves a condition on a number that it has loaded without the number.
-      ...(!operator.endsWith("empty") &&
-        (value !== "" || type !== "number") && { value: type === "number" ? Number(value) : value }),
-    };
-  });
-  return { range: addressOfArea(area), where, ...(childOf(filter, "table:filter-or") && { matchAny: true }) };
+  if (!filter) return { range, where: [] };
+  const where = [...elementsIn(filter)]
+    .filter(({ name }) => name === "table:filter-condition")
+    .map((condition) => readCondition(condition, area));
+  return childOf(filter, "table:filter-or") ? { range, where, matchAny: true } : { range, where };
 }
 
-/** The index of the column of `area` that has a heading, or else that has the letters. */
-export function columnByHeading({ grid }: OnSheet, area: Area, wanted: string, orLetters: boolean): number {
-  const columns = Array.from(
-    { length: Math.min(area.columnCount, grid.extent.columnCount) },
-    (_, index) => area.column + index,
-  );
-  const headings = columns.map((column) => grid.read(area.row, column, true)?.text ?? "");
-  const isLetters = orLetters && /^[A-Z]{1,2}$/.test(wanted) && columns.some((column) => columnName(column) === wanted);
-  const found = columns[headings.indexOf(wanted)] ?? (isLetters ? parseArea(`${wanted}1`).column : undefined);
-  if (found !== undefined) return found;
-  throw new OdfError(
-    "not-found",
-    `there is no column ${shown(wanted)} in ${addressOfArea(area)}; the headings are ${headings.map(shown).join(", ")}`,
-  );
+function conditionElement(field: number, operator: string, value: string | number, items: Markup[] = []): Markup {
+  const attributes = {
+    "table:field-number": field,
+    "table:value": value,
+    "table:operator": operator,
+    "table:data-type": typeof value === "number" ? "number" : undefined,
+  };
+  return markup("table:filter-condition", attributes, items);
 }
 
-/** A cell's value and text. A formula without a result cannot be filtered or summed, so it is refused. */
-export function knownCell({ grid }: OnSheet, row: number, column: number): { value: CellValue; text: string } {
-  const { value = null, formula = null, text = "" } = grid.read(row, column, true) ?? {};
-  if (value !== null || formula === null) return { value, text };
-  throw new OdfError(
-    "unsupported",
-    `${grid.place({ row, column })} has a formula without a result; open and save the file in an office suite first`,
-  );
+/** What cells are compared with. An operator that is a word works on text, whatever the value is. */
+function operandOf(operator: string, input: CellInput | undefined, nullDate: number): string | number {
+  if (operator.endsWith("empty")) return "";
+  const value = toValue(input as CellInput, {});
+  const isWord = /^!?[a-z]/.test(operator);
+  return isWord || typeof value === "string" ? String(value) : (serialOf(value, nullDate) ?? "");
 }
 
-function prepareCondition(
-  sheet: OnSheet,
-  area: Area,
-  condition: FilterCondition,
-): { element: Markup; passes(row: number): boolean } {
+function prepareCondition(sheet: OnSheet, area: Area, condition: FilterCondition): PreparedCondition {
   checkOptions("a filter condition", condition, ["column", "operator", "value", "values"] as "column"[]);
-  const column = columnByHeading(sheet, area, condition.column, true);
-  const { nullDate } = sheet.book.styles.values;
-  const element = (operator: string, value: string | number, items: Markup[] = []): Markup =>
-    markup(
-      "table:filter-condition",
-      {
-        "table:field-number": column - area.column,
-        "table:value": value,
-        "table:operator": operator,
-        "table:data-type": typeof value === "number" ? "number" : undefined,
-      },
-      items,
-    );
+  const column = columnByHeading(sheet, area, condition.column, { orLetters: true });
+  const field = column - area.column;
+
   if ("values" in condition) {
     const texts = Array.isArray(condition.values) ? condition.values.map((value) => String(toValue(value, {}))) : [];
-    if (texts[0] === undefined)
-      throw new OdfError("invalid-value", "a filter needs at least one of the values to show");
+    const [first] = texts;
+    if (first === undefined) throw new OdfError("invalid-value", "a filter needs at least one of the values to show");
     const wanted = new Set(texts.map((text) => text.toLowerCase()));
     const items = texts.map((text) => markup("table:filter-set-item", { "table:value": text }));
     return {
-      element: element("=", texts[0], items),
+      element: conditionElement(field, "=", first, items),
       passes: (row) => wanted.has(knownCell(sheet, row, column).text.toLowerCase()),
     };
   }
+
+  const { nullDate } = sheet.book.styles.values;
   const operator = checkWord("operator", condition.operator, Object.keys(TESTS) as (keyof typeof TESTS)[]);
-  const given = operator.endsWith("empty") ? "" : toValue(condition.value as CellInput, {});
-  const value =
-    typeof given === "string" || /^!?[a-z]/.test(operator) ? String(given) : (serialOf(given, nullDate) ?? "");
+  const value = operandOf(operator, condition.value, nullDate);
+  const part = String(value).toLowerCase();
   return {
-    element: element(operator, value),
+    element: conditionElement(field, operator, value),
     passes(row) {
       const cell = knownCell(sheet, row, column);
-      const [text, part] = [cell.text.toLowerCase(), String(value).toLowerCase()];
+      const text = cell.text.toLowerCase();
+      // Against a number, a cell without one has the order NaN, which passes only "!=".
       const order =
         typeof value === "number"
           ? (serialOf(cell.value, nullDate) ?? Number.NaN) - value
@@ -152,65 +143,76 @@ function prepareCondition(
   };
 }
 
-function setFiltered(sheet: OnSheet, first: number, count: number, isFiltered: boolean): void {
-  const visibility = (tag: Markup): string | undefined =>
-    isFiltered ? "filter" : tag.attributes["table:visibility"]?.replace(/^filter$/, "") || undefined;
-  const isNeeded =
-    isFiltered ||
-    sheet.grid.rows.within(first, count).some(({ tag }) => tag.attributes["table:visibility"] === "filter");
-  if (isNeeded)
-    editTags({ ...sheet, axis: "row", first, count }, (tag) =>
-      withAttributes(tag, { "table:visibility": visibility(tag) }),
-    );
+/** The runs of rows below the headings that do not pass. */
+function failingRows(area: Area, passes: (row: number) => boolean): { first: number; count: number }[] {
+  const runs: { first: number; count: number }[] = [];
+  for (let row = area.row + 1; row < area.row + area.rowCount; row++) {
+    if (passes(row)) continue;
+    const last = runs.at(-1);
+    if (last && last.first + last.count === row) last.count++;
+    else runs.push({ first: row, count: 1 });
+  }
+  return runs;
+}
+
+/** Shows the rows that a filter hid. Those that someone hid by hand stay hidden. */
+function showFiltered(sheet: OnSheet, { row: first, rowCount: count }: Area): void {
+  const isFiltered = (tag: Markup): boolean => tag.attributes["table:visibility"] === "filter";
+  if (!sheet.grid.rows.within(first, count).some(({ tag }) => isFiltered(tag))) return;
+  editTags({ ...sheet, axis: "row", first, count }, (tag) =>
+    isFiltered(tag) ? withAttributes(tag, { "table:visibility": undefined }) : tag,
+  );
+}
+
+function removeFilter(sheet: OnSheet): void {
+  const old = findRange(sheet);
+  visibilityWillChange(sheet);
+  if (!old) return;
+
+  const area = readAddress(old.getRaw(RANGE))?.area;
+  if (area) showFiltered(sheet, area);
+  old.child("table:filter")?.remove();
+  // A range with a name of its own may be used by formulas, so it stays.
+  if (old.getRaw("table:name")?.startsWith("__Anonymous")) old.remove();
+  else old.setRaw("table:display-filter-buttons", undefined);
+}
+
+function addRange({ book, grid }: OnSheet, area: Area, filter: Markup | false): void {
+  const container: OdfElement = book.body.ensure("table:database-ranges");
+  let number = book.grids.indexOf(grid);
+  while (container.children().some((each) => each.getRaw("table:name") === ANONYMOUS + number)) number++;
+
+  const attributes = {
+    "table:name": ANONYMOUS + number,
+    [RANGE]: storedAddress({ grid, area }),
+    "table:display-filter-buttons": true,
+  };
+  container.add(markup("table:database-range", attributes, [filter]));
 }
 
 /** Office suites do not filter when they open a file, so the rows are hidden here. */
 export function setAutoFilter(sheet: OnSheet, filter: AutoFilter | null): void {
-  const { book, grid } = sheet;
+  const { grid } = sheet;
   grid.checkPresent();
-  const {
-    range,
-    where = [],
-    matchAny,
-  } = filter === null ? { range: undefined } : checkOptions("an autofilter", filter, ["range", "where", "matchAny"]);
-  const given = filter === null ? undefined : parseArea(range ?? "");
-  const area = given && {
-    ...given,
-    rowCount: given.rowCount < SHEET_SIZE.row ? given.rowCount : Math.max(grid.extent.rowCount, 1),
-  };
-  const conditions = area ? where.map((condition) => prepareCondition(sheet, area, condition)) : [];
-  const hidden: [first: number, count: number][] = [];
-  for (let row = (area?.row ?? 0) + 1; area && conditions.length > 0 && row < area.row + area.rowCount; row++) {
-    if (conditions[matchAny ? "some" : "every"](({ passes }) => passes(row))) continue;
-    const last = hidden.at(-1);
-    if (last && last[0] + last[1] === row) last[1]++;
-    else hidden.push([row, 1]);
+  if (filter === null) {
+    removeFilter(sheet);
+    return;
   }
 
-  const old = findRange(sheet);
-  const before = readAddress(old?.getRaw(RANGE))?.area;
-  visibilityWillChange(sheet);
-  if (before) setFiltered(sheet, before.row, before.rowCount, false);
-  for (const [first, count] of hidden) setFiltered(sheet, first, count, true);
-  old?.child("table:filter")?.remove();
-  // A range with a name of its own may be used by formulas, so it stays.
-  if (old?.getRaw("table:name")?.startsWith("__Anonymous")) old.remove();
-  else old?.setRaw("table:display-filter-buttons", undefined);
-  if (!area) return;
-  const container: OdfElement = book.body.ensure("table:database-ranges");
-  let number = book.grids.indexOf(grid);
-  while (container.children().some((each) => each.getRaw("table:name") === `__Anonymous_Sheet_DB__${number}`)) number++;
-  const tests = markup(
-    matchAny ? "table:filter-or" : "table:filter-and",
-    {},
-    conditions.map(({ element }) => element),
-  );
-  const attributes = {
-    "table:name": `__Anonymous_Sheet_DB__${number}`,
-    [RANGE]: storedAddress({ grid, area }),
-    "table:display-filter-buttons": true,
-  };
-  container.add(
-    markup("table:database-range", attributes, [conditions.length > 0 && markup("table:filter", {}, [tests])]),
-  );
+  // The rows are tested first, as a cell that cannot be tested must leave the old filter in place.
+  const { range, where = [], matchAny } = checkOptions("an autofilter", filter, ["range", "where", "matchAny"]);
+  const used = withinUsedRows(grid, parseArea(range ?? ""));
+  const area = { ...used, rowCount: Math.max(used.rowCount, 1) };
+  const conditions = where.map((condition) => prepareCondition(sheet, area, condition));
+  const passes = (row: number): boolean =>
+    matchAny ? conditions.some((each) => each.passes(row)) : conditions.every((each) => each.passes(row));
+  const hidden = conditions.length > 0 ? failingRows(area, passes) : [];
+
+  removeFilter(sheet);
+  for (const run of hidden) {
+    editTags({ ...sheet, axis: "row", ...run }, (tag) => withAttributes(tag, { "table:visibility": "filter" }));
+  }
+  const elements = conditions.map(({ element }) => element);
+  const tests = markup(matchAny ? "table:filter-or" : "table:filter-and", {}, elements);
+  addRange(sheet, area, conditions.length > 0 && markup("table:filter", {}, [tests]));
 }

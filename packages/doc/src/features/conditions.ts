@@ -14,6 +14,7 @@ const OPERATORS = ["=", "!=", "<", "<=", ">", ">=", "between", "not between"] as
 /** A value, or a formula whose relative references count from the first cell of the range. */
 export type Operand = NonNullable<CellInput> | { readonly formula: string };
 
+/** A test of a cell's value against one operand, or against a range of two. */
 export interface Comparison {
   readonly operator: (typeof OPERATORS)[number];
   readonly value: Operand;
@@ -21,10 +22,12 @@ export interface Comparison {
   readonly to?: Operand;
 }
 
+/** A formula as a condition holds it: in stored syntax, without its prefix and "=". */
 export function expressionOf(formula: string): string {
   return toStoredFormula(formula).replace(/^\w+:=/, "");
 }
 
+/** Text is quoted, and a date or time becomes a number of days from `nullDate`. Throws if there is no value. */
 export function writeOperand(operand: Operand | undefined, nullDate: number): string {
   if (typeof operand === "object" && operand !== null && "formula" in operand) return expressionOf(operand.formula);
   const value = operand === undefined ? null : toValue(operand, {});
@@ -34,6 +37,7 @@ export function writeOperand(operand: Operand | undefined, nullDate: number): st
   return String(serial);
 }
 
+/** Whatever is not a string or number literal is read as a formula. */
 export function readOperand(text: string): string | number | { formula: string } {
   const trimmed = text.trim();
   if (/^"(?:[^"]|"")*"$/.test(trimmed)) return trimmed.slice(1, -1).replaceAll('""', '"');
@@ -43,14 +47,17 @@ export function readOperand(text: string): string | number | { formula: string }
 /** `subject` is "cell-content" or "cell-content-text-length"; without one, it is LibreOffice's own short syntax. */
 export function writeComparison({ operator, value, to }: Comparison, subject: string, nullDate: number): string {
   const isRange = checkWord("operator", operator, OPERATORS).endsWith("between");
-  if (isRange !== (to !== undefined))
+  if (isRange !== (to !== undefined)) {
     throw new OdfError(
       "invalid-argument",
       '"to" goes with the operators "between" and "not between", and only with them',
     );
+  }
+
   const first = writeOperand(value, nullDate);
-  if (!isRange) return `${subject && `${subject}()`}${operator}${first}`;
-  return `${subject && `${subject}-is-`}${operator.replace(" ", "-")}(${first},${writeOperand(to, nullDate)})`;
+  if (!isRange) return subject ? `${subject}()${operator}${first}` : `${operator}${first}`;
+  const call = `${operator.replace(" ", "-")}(${first},${writeOperand(to, nullDate)})`;
+  return subject ? `${subject}-is-${call}` : call;
 }
 
 /** Splits at the separators that are outside all brackets and quotes. */
@@ -58,19 +65,22 @@ export function splitArguments(text: string, separator: string): string[] {
   const parts = [""];
   let depth = 0;
   for (const token of tokenize(text, "open")) {
-    if (token.kind === "symbol") depth += Number("({".includes(token.text)) - Number(")}".includes(token.text));
+    if (token.kind === "symbol" && "({".includes(token.text)) depth++;
+    if (token.kind === "symbol" && ")}".includes(token.text)) depth--;
     if (depth === 0 && token.text === separator) parts.push("");
     else parts[parts.length - 1] += token.text;
   }
   return parts;
 }
 
+/** Reads the standard's syntax and LibreOffice's short one. Undefined for any other condition. */
 export function readComparison(text: string): Comparison | undefined {
   const [, not, range] = /^(?:cell-content(?:-text-length)?-is-)?(not-)?between\((.*)\)$/s.exec(text) ?? [];
   if (range !== undefined) {
     const [value = "", to = ""] = splitArguments(range, ",");
     return { operator: not ? "not between" : "between", value: readOperand(value), to: readOperand(to) };
   }
+
   const [, sign, operand = ""] = /^(?:cell-content(?:-text-length)?\(\))?\s*(<=|>=|!=|<>|[<>=])(.*)$/s.exec(text) ?? [];
   const operator = OPERATORS.find((each) => each === sign?.replace("<>", "!="));
   return operator && { operator, value: readOperand(operand) };

@@ -1,6 +1,6 @@
 /** What floats over a sheet: pictures, charts, tables, documents and shapes. */
 import { Mark, type OdfElement } from "@odfsmith/dom";
-import { createPackage, kindOf, mediaTypeOf, type OdfVersion, resolveLink } from "@odfsmith/pkg";
+import { createPackage, kindOf, mediaTypeOf, type OdfPackage, type OdfVersion } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError } from "@odfsmith/xml";
 import {
   embeddedLink,
@@ -16,9 +16,10 @@ import { fitViewport, type Size } from "../content/viewport.js";
 import { addressOf, cellArea, type Position, parseAddress } from "../core/address.js";
 import { blankPackage } from "../core/blank.js";
 import { checkLength } from "../core/length.js";
-import { checkOptions } from "../core/options.js";
+import { checkOptions, withoutUndefined } from "../core/options.js";
 import { writePart } from "../core/parts.js";
 import { type CellInput, checkText } from "../core/value.js";
+import { pathOfLink } from "../embedding/links.js";
 import { withoutOrphans } from "../embedding/orphans.js";
 import { withObject } from "../sheet/cell-content.js";
 import type { OnSheet } from "../sheet/place.js";
@@ -34,6 +35,10 @@ export interface DrawingOptions extends FrameOptions {
 }
 
 const OPTIONS = [...FRAME_OPTIONS, "at", "description"] as const;
+const DEFAULT_SIZE: Size = { width: "12cm", height: "7cm" };
+/** The attributes that tie a frame's far corner to a cell. */
+const FAR_CORNER = ["table:end-cell-address", "table:end-x", "table:end-y"];
+
 const isDrawing = ({ name }: { name: string }): boolean => /^(draw|dr3d):/.test(name);
 
 /** Something that floats over a sheet. It is live. */
@@ -52,6 +57,7 @@ export class Drawing {
     return this.#element;
   }
 
+  /** A frame that holds none of the other four is a "shape" too. */
   get kind(): "picture" | "chart" | "document" | "table" | "shape" {
     const { path } = this;
     if (this.#element.child("table:table")) return "table";
@@ -62,27 +68,27 @@ export class Drawing {
   /** Where its picture or sub-document lies in the package. */
   get path(): string | undefined {
     const href = (this.#element.child("draw:object") ?? this.#element.child("draw:image"))?.getRaw("xlink:href");
-    return href ? resolveLink("", href)?.replace(/\/$/, "") : undefined;
+    return pathOfLink(href);
   }
 
   /** Its place, size and names. `at` is absent for one that is fixed to the page. */
   get options(): DrawingOptions {
     const { "draw:name": name, "svg:width": width, "svg:height": height } = this.#element.attributes;
     const at = this.#sheet.grid.positionOf(this.#element.parent);
-    const all = { at: at && addressOf(at), name, width, height, description: this.#element.child("svg:desc")?.text };
-    return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
+    const description = this.#element.child("svg:desc")?.text;
+    return withoutUndefined({ at: at && addressOf(at), name, width, height, description }) as DrawingOptions;
   }
 
   /** For a chart. Assigning makes the chart anew, in the same frame. */
   get chart(): Chart | undefined {
-    return this.kind === "chart" ? readChart(this.#sheet.book.files.subDocument(this.path ?? "")) : undefined;
+    return this.kind === "chart" ? readChart(this.#subDocument()) : undefined;
   }
 
   set chart(chart: Chart) {
     if (this.kind !== "chart") throw new OdfError("wrong-kind", `this is a ${this.kind}, not a chart`);
     const { files } = this.#sheet.book;
     const { ranges, write } = prepareChart(this.#sheet, chart);
-    write(files.subDocument(this.path ?? ""), this.#size());
+    write(this.#subDocument(), this.#size());
     this.#element.child("draw:object")?.setRaw("draw:notify-on-update-of-ranges", ranges);
     // The preview shows the old chart.
     withoutOrphans(files, () => this.#element.child("draw:image")?.remove());
@@ -91,40 +97,40 @@ export class Drawing {
   /** For a table: the text of its cells. Assigning replaces them all. */
   get values(): string[][] | undefined {
     const table = this.#element.child("table:table")?.toMarkup();
-    return (
-      table &&
-      childrenOf(table, "table:table-row").map((row) =>
-        childrenOf(row).map((cell) => plainTextOf(childrenOf(cell, "text:p"))),
-      )
+    if (!table) return undefined;
+    return childrenOf(table, "table:table-row").map((row) =>
+      childrenOf(row).map((cell) => plainTextOf(childrenOf(cell, "text:p"))),
     );
   }
 
   set values(rows: readonly (readonly CellInput[])[]) {
     const table = this.#element.child("table:table");
     if (!table) throw new OdfError("wrong-kind", `this is a ${this.kind}, not a table`);
-    const { files, options } = this.#sheet.book;
-    const { element, write } = prepareTable(rows, options);
+    const { element, write } = prepareTable(rows, this.#sheet.book.options);
     table.become(element);
-    if (this.#element.child("draw:object")) write(files.subDocument(this.path ?? ""), this.#size());
+    if (this.#element.child("draw:object")) write(this.#subDocument(), this.#size());
   }
 
   /** Moves, resizes or renames it. What is not given stays. */
   update(options: DrawingOptions): void {
     const { at, width, height, name, description } = checkOptions("a drawing", options, OPTIONS);
     const position = at === undefined ? at : parseAddress(at);
-    const sizes = {
+    const attributes = withoutUndefined({
       "svg:width": width && checkLength("width", width),
       "svg:height": height && checkLength("height", height),
-    };
-    const [named, described] = [name, description].map((text) => (text === undefined ? text : checkText(text, {})));
-    for (const [key, value] of Object.entries({ ...sizes, "draw:name": named }))
-      if (value !== undefined) this.#element.setRaw(key, value);
-    if (described !== undefined) this.#element.ensure("svg:desc").replaceChildren([described]);
-    // A far corner that is tied to a cell would overrule the new size or place.
-    if (position || width || height)
-      for (const key of ["table:end-cell-address", "table:end-x", "table:end-y"]) this.#element.setRaw(key, undefined);
-    if ((width || height) && this.kind === "document")
-      fitViewport(this.#sheet.book.files.subDocument(this.path ?? ""), this.#size());
+      "draw:name": name === undefined ? undefined : checkText(name, {}),
+    });
+    if (description !== undefined) checkText(description, {});
+
+    for (const [key, value] of Object.entries(attributes)) this.#element.setRaw(key, value);
+    if (description !== undefined) this.#element.ensure("svg:desc").replaceChildren([description]);
+    const isResized = Boolean(width || height);
+    if (position || isResized) {
+      // A far corner that is tied to a cell would overrule the new size or place.
+      for (const key of FAR_CORNER) this.#element.setRaw(key, undefined);
+    }
+    if (isResized && this.kind === "document") fitViewport(this.#subDocument(), this.#size());
+
     if (!position) return;
     const moved = this.#element.toMarkup();
     this.#detach();
@@ -136,8 +142,12 @@ export class Drawing {
     withoutOrphans(this.#sheet.book.files, () => this.#detach());
   }
 
+  #subDocument(): OdfPackage {
+    return this.#sheet.book.files.subDocument(this.path ?? "");
+  }
+
   #size(): Size {
-    return { width: "12cm", height: "7cm", ...this.options };
+    return { ...DEFAULT_SIZE, ...this.options };
   }
 
   #detach(): void {
@@ -147,6 +157,7 @@ export class Drawing {
   }
 }
 
+/** First those that are fixed to the page, then those in cells. A link stands for the frame or shape in it. */
 export function drawingsOf(sheet: OnSheet): Drawing[] {
   const { grid } = sheet;
   const cells = grid.blocks(Mark.Object).filter(({ cell }) => childrenOf(cell).some(isDrawing));
@@ -155,7 +166,10 @@ export function drawingsOf(sheet: OnSheet): Drawing[] {
     ...cells.map(({ row, column }) => grid.elementAt(row, column)),
   ];
   const elements = holders.flatMap((holder) => holder?.children().filter(isDrawing) ?? []);
-  return elements.map((element) => new Drawing(sheet, (element.name === "draw:a" && element.children()[0]) || element));
+  return elements.map((element) => {
+    const linked = element.name === "draw:a" ? element.children()[0] : undefined;
+    return new Drawing(sheet, linked ?? element);
+  });
 }
 
 /** Puts a frame at the top left corner of a cell. */
@@ -167,6 +181,7 @@ export function putInCell({ grid }: OnSheet, { row, column }: Position, frame: M
   grid.edit(cellArea(row, column), (cell) => withObject(cell, placed));
 }
 
+/** Like `putInCell`, and returns the frame's element. */
 function anchor(sheet: OnSheet, position: Position, frame: Markup): OdfElement {
   putInCell(sheet, position, frame);
   const cell = sheet.grid.elementAt(position.row, position.column);
@@ -177,8 +192,10 @@ function anchor(sheet: OnSheet, position: Position, frame: Markup): OdfElement {
 function addFrame(sheet: OnSheet, options: DrawingOptions, natural: Size, content: (size: Size) => Markup[]): Drawing {
   const { at = "A1", description } = checkOptions("a drawing", options, OPTIONS);
   sheet.grid.checkPresent();
-  const [position, attributes] = [parseAddress(at), frameAttributes(options, natural)];
+  const position = parseAddress(at);
+  const attributes = frameAttributes(options, natural);
   const text = description !== undefined && markup("svg:desc", {}, [checkText(description, {})]);
+
   const size = { width: options.width ?? natural.width, height: options.height ?? natural.height };
   const frame = markup("draw:frame", { "draw:style-name": frameStyle(sheet.book.content), ...attributes }, [
     ...content(size),
@@ -187,18 +204,21 @@ function addFrame(sheet: OnSheet, options: DrawingOptions, natural: Size, conten
   return new Drawing(sheet, anchor(sheet, position, frame));
 }
 
+/** Stores a picture file in the package, and shows it. One given side keeps its proportions. */
 export function addPicture(sheet: OnSheet, bytes: Uint8Array, options: DrawingOptions): Drawing {
   const picture = inspectPicture(bytes);
+  // This checks the given lengths, before the picture is scaled by them.
   frameAttributes(options, picture.size({}));
   return addFrame(sheet, options, picture.size(options), () => [
     markup("draw:image", embeddedLink(picture.store(sheet.book.files))),
   ]);
 }
 
+/** Adds a chart as a sub-document, with the ranges whose changes make an office suite redraw it. */
 export function addChart(sheet: OnSheet, options: Chart & DrawingOptions): Drawing {
   const { type, range, title, legend, ...rest } = checkOptions("a chart", options, [...CHART_OPTIONS, ...OPTIONS]);
   const { ranges, write } = prepareChart(sheet, { type, range, title, legend });
-  return addFrame(sheet, rest, { width: "12cm", height: "7cm" }, (size) => {
+  return addFrame(sheet, rest, DEFAULT_SIZE, (size) => {
     const { files } = sheet.book;
     const chart = createPackage(mediaTypeOf("chart"), { version: versionOf(sheet) });
     write(chart, size);
@@ -208,6 +228,7 @@ export function addChart(sheet: OnSheet, options: Chart & DrawingOptions): Drawi
   });
 }
 
+/** Adds a frame that holds a table twice, for the reason that framed-table.ts gives. */
 export function addTable(sheet: OnSheet, rows: readonly (readonly CellInput[])[], options: DrawingOptions): Drawing {
   const { naturalSize, element, write } = prepareTable(rows, sheet.book.options);
   return addFrame(sheet, options, naturalSize, (size) => {
@@ -217,6 +238,7 @@ export function addTable(sheet: OnSheet, rows: readonly (readonly CellInput[])[]
   });
 }
 
+/** The document's version, for a new sub-document, if it is one that can be written. */
 function versionOf({ book }: OnSheet): OdfVersion | undefined {
   return /^1\.[0-4]$/.test(book.files.version ?? "") ? (book.files.version as OdfVersion) : undefined;
 }

@@ -163,7 +163,8 @@ it.each([
   const book = salesBook();
   sheet(book).range("F7:G8").merge();
   sheet(book).rows(1, 2).group();
-  const [before, xml] = [await meaningOf(book), await partOf(book)];
+  const before = await meaningOf(book);
+  const xml = await partOf(book);
   expect(() => edit(sheet(book))).toThrow(
     expect.objectContaining({ name: "OdfError", message: expect.stringContaining(cause) }),
   );

@@ -6,7 +6,11 @@ import { type OnBand, setHidden } from "../sheet/bands.js";
 
 const isGroup = ({ tag }: Wrapper): boolean => tag.name.endsWith("-group");
 
-const endOf = ({ first, count }: Pick<Wrapper, "first" | "count">): number => first + count;
+type Span = Pick<Wrapper, "first" | "count">;
+
+const endOf = ({ first, count }: Span): number => first + count;
+const holds = (outer: Span, inner: Span): boolean => outer.first <= inner.first && endOf(inner) <= endOf(outer);
+const touches = (a: Span, b: Span): boolean => a.first < endOf(b) && b.first < endOf(a);
 
 const holderOf = ({ grid, axis }: OnBand): { outline: readonly Wrapper[] } =>
   axis === "row" ? grid.rows : grid.columns;
@@ -17,14 +21,17 @@ export function levelOf(band: OnBand, outline = holderOf(band).outline): number 
   return wrapper ? Number(isGroup(wrapper)) + levelOf(band, wrapper.inner) : 0;
 }
 
+/** The outline with a new group in it: inside the innermost group that holds it, and around whatever it holds. */
 function withGroup(outline: readonly Wrapper[], group: Wrapper, axis: Axis): Wrapper[] {
-  const outer = outline.find((each) => isGroup(each) && each.first <= group.first && endOf(group) <= endOf(each));
-  if (outer)
+  const outer = outline.find((each) => isGroup(each) && holds(each, group));
+  if (outer) {
     return outline.map((each) => (each === outer ? { ...each, inner: withGroup(each.inner, group, axis) } : each));
+  }
+
   // A plain list of rows or columns means nothing, so it gives way.
-  const touched = outline.filter((each) => each.first < endOf(group) && group.first < endOf(each));
+  const touched = outline.filter((each) => touches(each, group));
   const inner = touched.filter(({ tag }) => tag.name !== `table:table-${axis}s`);
-  if (inner.some((each) => each.first < group.first || endOf(each) > endOf(group))) {
+  if (!inner.every((each) => holds(group, each))) {
     throw new OdfError(
       "invalid-argument",
       `a group of ${axis}s cannot partly overlap another group, or the ${axis}s that repeat on each page`,
@@ -47,15 +54,18 @@ export function ungroup(band: OnBand): void {
   const removed: Wrapper[] = [];
   const without = (outline: readonly Wrapper[]): Wrapper[] =>
     outline.flatMap((each) => {
-      if (each.first >= endOf(band) || band.first >= endOf(each)) return [each];
+      if (!touches(each, band)) return [each];
       const before = removed.length;
       const inner = without(each.inner);
-      if (!isGroup(each) || removed.length > before) return [{ ...each, inner }];
+      const hadGroupInside = removed.length > before;
+      if (!isGroup(each) || hadGroupInside) return [{ ...each, inner }];
       removed.push(each);
       return inner;
     });
+
   const outline = without(holderOf(band).outline);
   if (removed.length > 0) holderOf(band).outline = outline;
-  for (const { tag, first, count } of removed)
+  for (const { tag, first, count } of removed) {
     if (tag.attributes["table:display"] === "false") setHidden({ ...band, first, count }, false);
+  }
 }

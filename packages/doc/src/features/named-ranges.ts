@@ -13,26 +13,37 @@ const CONTAINER = "table:named-expressions";
 const elementsOf = (book: Workbook, grid: Grid | undefined): OdfElement[] =>
   (grid?.element ?? book.body).child(CONTAINER)?.children() ?? [];
 
+/** Whether a stored address is absolute in all its parts, and on one sheet. Only then is it the same from every cell. */
+function isFixed(stored: string): boolean {
+  const withSheetOnce = stored.replace(/^(.*)(\.[^.]*:)\1/, "$1$2");
+  return /^\$[^:]*\.\$[A-Z]+\$\d+(:\.\$[A-Z]+\$\d+)?$/.test(withSheetOnce);
+}
+
+function targetOf(element: OdfElement): string {
+  const stored = element.getRaw("table:cell-range-address");
+  if (stored === undefined) return element.getRaw("table:expression") ?? "";
+  const range = isFixed(stored) ? readAddress(stored) : undefined;
+  return range ? userAddress(range.sheet, range.area) : `of:=[${stored}]`;
+}
+
 /** By name: a range such as "Prices!B2:B9", or a formula. With a grid, the names that only it has. */
 export function namesOf(book: Workbook, grid?: Grid): Record<string, string> {
-  const entries = elementsOf(book, grid).map((element) => {
-    const stored = element.getRaw("table:cell-range-address");
-    const range = /^\$[^:]*\.\$[A-Z]+\$\d+(:\.\$[A-Z]+\$\d+)?$/.test(stored?.replace(/^(.*)(\.[^.]*:)\1/, "$1$2") ?? "")
-      ? readAddress(stored)
-      : undefined;
-    const formula = stored === undefined ? (element.getRaw("table:expression") ?? "") : `of:=[${stored}]`;
-    return [element.getRaw("table:name") ?? "", range ? userAddress(range.sheet, range.area) : formula];
-  });
+  const entries = elementsOf(book, grid).map((element) => [element.getRaw("table:name") ?? "", targetOf(element)]);
   return Object.fromEntries(entries);
 }
 
-/** `null` removes the name. */
+/** A formula must not be able to take a name for a boolean or a cell, in A1 or R1C1 style. */
+function canBeName(name: string): boolean {
+  if (typeof name !== "string" || !/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name)) return false;
+  if (/^(true|false|[RC]|R\d+C\d+)$/i.test(name)) return false;
+  return tokenize(name, "a1")[0]?.kind === "name";
+}
+
+/** Defines, changes or, for `null`, removes a name. The formulas that may read it lose their results. */
 export function defineName(book: Workbook, grid: Grid | undefined, name: string, target: string | null): void {
   const old = elementsOf(book, grid).find((element) => sameName(element.getRaw("table:name") ?? "", String(name)));
   if (target === null && !old) throw new OdfError("not-found", `there is no name ${shown(name)}`);
-  const isUsable =
-    typeof name === "string" && /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) && !/^(true|false|[RC]|R\d+C\d+)$/i.test(name);
-  if (!old && !(isUsable && tokenize(name, "a1")[0]?.kind === "name")) {
+  if (!old && !canBeName(name)) {
     throw new OdfError(
       "invalid-argument",
       `${shown(name)} cannot be a name: use letters, digits and "_", and nothing that looks like a cell`,
@@ -41,6 +52,7 @@ export function defineName(book: Workbook, grid: Grid | undefined, name: string,
   const formula = typeof target === "string" && /^(\w+:)?=/.test(target) ? toStoredFormula(target) : undefined;
   const range = target === null || formula ? undefined : resolveRange(book, target, grid);
   const home = range?.grid ?? grid ?? book.grid(0);
+
   book.results.dropWhere(({ precedents }) => precedents.names.has(name.toUpperCase()) || precedents.isOpenEnded);
   const common = {
     "table:name": name,

@@ -1,7 +1,6 @@
 /** How a sheet prints. */
 import { findPart, type OdfElement } from "@odfsmith/dom";
-import { type AttributeChanges, childOf, childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
-import { prepareRichText, type RichText, readRichText, toParagraphs } from "../content/rich-text.js";
+import { type AttributeChanges, type Markup, markup, withAttributes } from "@odfsmith/xml";
 import { addressOfArea, parseArea } from "../core/address.js";
 import { checkLength, type Length, millimetres } from "../core/length.js";
 import { checkOptions, checkWord, refuseOption, withoutUndefined } from "../core/options.js";
@@ -11,6 +10,7 @@ import { type OnSheet, readAddress, storedAddress } from "../sheet/place.js";
 import { AutomaticStyles } from "../styles/automatic.js";
 import { propertySetsOf, SIDES, withProperties } from "../styles/properties.js";
 import { storedStyleName } from "../styles/rename.js";
+import { type HeaderOrFooter, prepareBand, readBand, withRoomFor } from "./page-bands.js";
 
 const PAPERS = {
   A3: ["29.7cm", "42cm"],
@@ -21,11 +21,20 @@ const PAPERS = {
   Legal: ["8.5in", "14in"],
   Tabloid: ["11in", "17in"],
 } as const;
-const REGIONS = ["left", "center", "right"] as const;
 
-/** One centred text, or up to three side by side. */
-export type HeaderOrFooter =
-  RichText | { readonly left?: RichText; readonly center?: RichText; readonly right?: RichText };
+type PaperName = keyof typeof PAPERS;
+type PageProperties = Readonly<Record<string, string | undefined>>;
+
+const PAPER_NAMES = Object.keys(PAPERS) as PaperName[];
+const KEYS = ["paper", "orientation", "margins", "scale", "center", "printRanges", "header", "footer"] as const;
+const SCALE_ATTRIBUTES = [
+  "style:scale-to",
+  "style:scale-to-pages",
+  "style:scale-to-X",
+  "style:scale-to-Y",
+  "loext:scale-to-X",
+  "loext:scale-to-Y",
+];
 
 /** The paper, margins, scale, header and footer that a sheet prints with. */
 export interface PageSetup {
@@ -61,59 +70,60 @@ function findMaster(sheet: OnSheet): { master: OdfElement | undefined; layout: M
   return { master, layout: layouts?.find(({ name }) => name === "style:page-layout") };
 }
 
-function readBand(sheet: OnSheet, master: OdfElement | undefined, name: string): HeaderOrFooter | null {
-  const element = childOf(master?.toMarkup(), `style:${name}`);
-  if (!master || !element || element.attributes["style:display"] === "false") return null;
-  const textIn = (holder: Markup): RichText => {
-    const runs = readRichText(childrenOf(holder, "text:p"), (style) =>
-      AutomaticStyles.of(master.part)
-        .named(style ?? "")
-        .map((each) => sheet.book.styles.propertiesOf(each)),
-    );
-    return runs.every((run) => typeof run === "string") ? runs.join("") : runs;
-  };
-  const regions = REGIONS.flatMap((region) =>
-    childrenOf(element, `style:region-${region}`).map((holder) => [region, textIn(holder)]),
-  );
-  return regions.length > 0 ? Object.fromEntries(regions.filter(([, text]) => text !== "")) : textIn(element);
+/** The name of a paper size, to within a millimetre, or else the size itself. The sides are those of an upright page. */
+function paperOf(width: Length | undefined, height: Length | undefined): PageSetup["paper"] {
+  if (!width || !height) return undefined;
+  const isNear = (a: string, b: string): boolean => Math.abs(millimetres(a) - millimetres(b)) < 1;
+  const name = PAPER_NAMES.find((each) => isNear(width, PAPERS[each][0]) && isNear(height, PAPERS[each][1]));
+  return name ?? { width, height };
 }
 
+function scaleOf(page: PageProperties): PageSetup["scale"] {
+  const number = (name: string): number | undefined =>
+    Number.parseFloat(page[`style:${name}`] ?? page[`loext:${name}`] ?? "") || undefined;
+
+  const pages = number("scale-to-pages");
+  if (pages) return { pages };
+  const fit = withoutUndefined({ across: number("scale-to-X"), down: number("scale-to-Y") });
+  if (Object.keys(fit).length > 0) return fit;
+  return number("scale-to") ?? 100;
+}
+
+/** The setup that a sheet has through its master page. The paper, and any margin, is absent if the file gives none. */
 export function pageOf(sheet: OnSheet): PageSetup {
   const { master, layout } = findMaster(sheet);
   const page = (layout && propertySetsOf(layout)["page-layout"]) ?? {};
-  const sides = [page["fo:page-width"], page["fo:page-height"]] as (Length | undefined)[];
-  const isLandscape =
-    (page["style:print-orientation"] ?? (millimetres(sides[0]) > millimetres(sides[1]) && "landscape")) === "landscape";
-  const [width, height] = isLandscape ? sides.reverse() : sides;
-  const isNear = (a: string | undefined, b: string): boolean => Math.abs(millimetres(a) - millimetres(b)) < 1;
-  const paper = (Object.keys(PAPERS) as (keyof typeof PAPERS)[]).find(
-    (name) => isNear(width, PAPERS[name][0]) && isNear(height, PAPERS[name][1]),
-  );
-  const count = (name: string): number | undefined =>
-    Number.parseFloat(page[`style:scale-to${name}`] ?? page[`loext:scale-to${name}`] ?? "") || undefined;
-  const [pages, fit] = [count("-pages"), withoutUndefined({ across: count("-X"), down: count("-Y") })];
+  const width = page["fo:page-width"] as Length | undefined;
+  const height = page["fo:page-height"] as Length | undefined;
+  const stated = page["style:print-orientation"];
+  const isLandscape = stated === undefined ? millimetres(width) > millimetres(height) : stated === "landscape";
+  const margins = SIDES.map((side) => [side, page[`fo:margin-${side}`] ?? page["fo:margin"]]);
+
   return withoutUndefined({
-    paper: paper ?? (width && height && { width, height }),
+    paper: isLandscape ? paperOf(height, width) : paperOf(width, height),
     orientation: isLandscape ? "landscape" : "portrait",
-    margins: withoutUndefined(
-      Object.fromEntries(SIDES.map((side) => [side, page[`fo:margin-${side}`] ?? page["fo:margin"]])),
-    ),
-    scale: pages ? { pages } : Object.keys(fit).length > 0 ? fit : (count("") ?? 100),
+    margins: withoutUndefined(Object.fromEntries(margins)),
+    scale: scaleOf(page),
     center: (page["style:table-centering"] ?? "none") as "none",
     printRanges: splitAddresses(sheet.grid.element.getRaw("table:print-ranges") ?? "")
       .flatMap((stored) => readAddress(stored) ?? [])
       .map(({ area }) => addressOfArea(area)),
-    header: readBand(sheet, master, "header"),
-    footer: readBand(sheet, master, "footer"),
+    header: readBand(sheet.book, master, "header"),
+    footer: readBand(sheet.book, master, "footer"),
   });
+}
+
+function uprightSize(paper: NonNullable<PageSetup["paper"]>): { width: string; height: string } {
+  if (typeof paper === "object") {
+    return { width: checkLength("paper.width", paper.width), height: checkLength("paper.height", paper.height) };
+  }
+  const [width, height] = PAPERS[checkWord("paper", paper, PAPER_NAMES)];
+  return { width, height };
 }
 
 function sizeChanges(setup: PageSetup, present: PageSetup): AttributeChanges {
   const { paper = present.paper ?? "A4", orientation = present.orientation } = setup;
-  const [width, height] =
-    typeof paper === "object"
-      ? [checkLength("paper.width", paper.width), checkLength("paper.height", paper.height)]
-      : PAPERS[checkWord("paper", paper, Object.keys(PAPERS) as (keyof typeof PAPERS)[])];
+  const { width, height } = uprightSize(paper);
   const isLandscape = checkWord("orientation", orientation, ["portrait", "landscape"]) === "landscape";
   return {
     "fo:page-width": isLandscape ? height : width,
@@ -123,25 +133,17 @@ function sizeChanges(setup: PageSetup, present: PageSetup): AttributeChanges {
 }
 
 function scaleChanges(scale: NonNullable<PageSetup["scale"]>, version: string | undefined): AttributeChanges {
-  const names = [
-    "style:scale-to",
-    "style:scale-to-pages",
-    ...["style", "loext"].flatMap((prefix) => [`${prefix}:scale-to-X`, `${prefix}:scale-to-Y`]),
-  ];
-  const cleared = Object.fromEntries(names.map((name) => [name, undefined]));
-  if (typeof scale !== "object")
-    return {
-      ...cleared,
-      "style:scale-to":
-        scale >= 10 && scale <= 400 ? `${scale}%` : refuseOption("scale", "a percentage from 10 to 400", scale),
-    };
-  const counts: { pages?: number; across?: number; down?: number } = checkOptions("scale", scale, [
-    "pages",
-    "across",
-    "down",
-  ] as never[]);
-  for (const [key, count] of Object.entries(counts))
+  const cleared = Object.fromEntries(SCALE_ATTRIBUTES.map((name) => [name, undefined]));
+  if (typeof scale !== "object") {
+    if (!(scale >= 10 && scale <= 400)) refuseOption("scale", "a percentage from 10 to 400", scale);
+    return { ...cleared, "style:scale-to": `${scale}%` };
+  }
+
+  const counts: { pages?: number; across?: number; down?: number } = scale;
+  checkOptions("scale", counts, ["pages", "across", "down"]);
+  for (const [key, count] of Object.entries(counts)) {
     if (!(Number.isInteger(count) && count > 0)) refuseOption(`scale.${key}`, "a number of pages", count);
+  }
   // Fitting across and down came with ODF 1.3; LibreOffice had its own spelling before.
   const prefix = Number(version) >= 1.3 ? "style" : "loext";
   return {
@@ -152,21 +154,33 @@ function scaleChanges(scale: NonNullable<PageSetup["scale"]>, version: string | 
   };
 }
 
-function prepareBand(sheet: OnSheet, name: string, given: HeaderOrFooter | null): (styles: AutomaticStyles) => Markup {
-  if (given === null) return () => markup(`style:${name}`, { "style:display": false });
-  const { options } = sheet.book;
-  if (typeof given === "string" || Array.isArray(given)) {
-    const build = prepareRichText(given as RichText, options);
-    return (styles) => markup(`style:${name}`, {}, toParagraphs(build(styles)));
+function marginChanges(margins: NonNullable<PageSetup["margins"]>): AttributeChanges {
+  const sides =
+    typeof margins === "string"
+      ? SIDES.map((side) => [side, margins])
+      : Object.entries(checkOptions("margins", margins, SIDES));
+  return Object.fromEntries(
+    sides.map(([side, length]) => [`fo:margin-${side}`, checkLength(`margins.${side}`, length ?? "", true)]),
+  );
+}
+
+/** Checks what a setup says of the page layout, and gives the changes to its properties. */
+function layoutChanges(sheet: OnSheet, setup: PageSetup): AttributeChanges {
+  const { paper, orientation, margins = {}, scale, center } = setup;
+  const changes: Record<string, AttributeChanges[string]> = {};
+  if ((paper ?? orientation) !== undefined) Object.assign(changes, sizeChanges(setup, pageOf(sheet)));
+  Object.assign(changes, marginChanges(margins));
+  if (scale !== undefined) Object.assign(changes, scaleChanges(scale, sheet.book.styles.version));
+  if (center !== undefined) {
+    changes["style:table-centering"] = checkWord("center", center, ["none", "horizontal", "vertical", "both"]);
   }
-  const texts = checkOptions(name, given as Exclude<HeaderOrFooter, RichText>, REGIONS);
-  const builds = REGIONS.map((region) => [region, prepareRichText(texts[region] ?? "", options)] as const);
-  return (styles) =>
-    markup(
-      `style:${name}`,
-      {},
-      builds.map(([region, build]) => markup(`style:region-${region}`, {}, toParagraphs(build(styles)))),
-    );
+  return changes;
+}
+
+function setPrintRanges({ grid }: OnSheet, ranges: readonly string[]): void {
+  if (!Array.isArray(ranges)) refuseOption("printRanges", "an array of ranges", ranges);
+  const stored = ranges.map((range) => storedAddress({ grid, area: parseArea(range) }));
+  grid.element.setRaw("table:print-ranges", stored.join(" ") || undefined);
 }
 
 /** The sheet's master page, which is first copied if it is "Default" or another sheet has it too. */
@@ -177,6 +191,7 @@ function ownMaster(sheet: OnSheet): OdfElement {
     masterNameOf(sheet) === "Default" ||
     book.grids.some((other) => other !== grid && masterNameOf({ book, grid: other }) === masterNameOf(sheet));
   if (master && !isShared) return master;
+
   const container: OdfElement = ensurePart(book.files, "styles.xml").root.ensure("office:master-styles");
   let name = `Page ${grid.name}`;
   while (container.children().some((each) => each.getRaw("style:name") === storedStyleName(name))) name += "+";
@@ -190,34 +205,14 @@ function ownMaster(sheet: OnSheet): OdfElement {
 
 /** Changes what is given, for this sheet alone. */
 export function setPage(sheet: OnSheet, setup: PageSetup): void {
-  const { book, grid } = sheet;
-  grid.checkPresent();
-  const keys = ["paper", "orientation", "margins", "scale", "center", "printRanges", "header", "footer"] as const;
-  const { paper, orientation, margins = {}, scale, center, printRanges } = checkOptions("the page", setup, keys);
-  const sides =
-    typeof margins === "string"
-      ? SIDES.map((side) => [side, margins])
-      : Object.entries(checkOptions("margins", margins, SIDES));
-  const changes: AttributeChanges = {
-    ...((paper ?? orientation) !== undefined && sizeChanges(setup, pageOf(sheet))),
-    ...Object.fromEntries(
-      sides.map(([side, length]) => [`fo:margin-${side}`, checkLength(`margins.${side}`, length ?? "", true)]),
-    ),
-    ...(scale !== undefined && scaleChanges(scale, book.styles.version)),
-    ...(center !== undefined && {
-      "style:table-centering": checkWord("center", center, ["none", "horizontal", "vertical", "both"]),
-    }),
-  };
+  sheet.grid.checkPresent();
+  checkOptions("the page", setup, KEYS);
+  const changes = layoutChanges(sheet, setup);
   const bands = (["header", "footer"] as const).flatMap((name) =>
-    setup[name] === undefined ? [] : [{ name, build: prepareBand(sheet, name, setup[name]) }],
+    setup[name] === undefined ? [] : [{ name, build: prepareBand(sheet.book, name, setup[name]) }],
   );
-  if (printRanges !== undefined) {
-    if (!Array.isArray(printRanges)) refuseOption("printRanges", "an array of ranges", printRanges);
-    grid.element.setRaw(
-      "table:print-ranges",
-      printRanges.map((range) => storedAddress({ grid, area: parseArea(range) })).join(" ") || undefined,
-    );
-  }
+
+  if (setup.printRanges !== undefined) setPrintRanges(sheet, setup.printRanges);
   if (bands.length === 0 && Object.keys(changes).length === 0) return;
 
   let layout = withProperties(findMaster(sheet).layout ?? markup("style:page-layout"), "page-layout", changes);
@@ -226,10 +221,7 @@ export function setPage(sheet: OnSheet, setup: PageSetup): void {
   for (const { name, build } of bands) {
     for (const old of master.children()) if (old.name.startsWith(`style:${name}`)) old.remove();
     master.add(build(styles));
-    const gap = { "fo:min-height": "0.75cm", [name === "header" ? "fo:margin-bottom" : "fo:margin-top"]: "0.25cm" };
-    const space = markup(`style:${name}-style`, {}, [markup("style:header-footer-properties", gap)]);
-    if (!childOf(layout, space.name))
-      layout = withProperties({ ...layout, children: [...layout.children, space] }, "page-layout", {});
+    layout = withRoomFor(name, layout);
   }
   master.setRaw("style:page-layout-name", styles.share(layout, "pm"));
 }

@@ -1,23 +1,14 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { childOf, childrenOf, type Markup, markup, OdfError, shown } from "@odfsmith/xml";
-import {
-  type Area,
-  addressOf,
-  addressOfArea,
-  cellArea,
-  checkIndex,
-  overlap,
-  parseAddress,
-  SHEET_SIZE,
-} from "../core/address.js";
+import { type Area, addressOf, addressOfArea, cellArea, checkIndex, overlap, parseAddress } from "../core/address.js";
 import { checkOptions, checkWord } from "../core/options.js";
-import { checkText } from "../core/value.js";
+import { type CellValue, checkText } from "../core/value.js";
 import { sameName } from "../formula/reference.js";
-import { type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
+import { type OnArea, type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
 import { writeArea, writeRows } from "../sheet/write.js";
-import { columnByHeading, knownCell } from "./auto-filter.js";
 import { formatArea } from "./formatting.js";
-import { AGGREGATES, type Aggregate, layOutPivot, type PivotFields } from "./pivot-layout.js";
+import { AGGREGATES, type Aggregate, layOutPivot, type PivotFields, type PivotRecord } from "./pivot-layout.js";
+import { columnByHeading, knownCell, withinUsedRows } from "./source-data.js";
 
 /** A summary of a range, which an office suite can refresh. */
 export interface PivotTable {
@@ -42,30 +33,34 @@ const targetOf = (sheet: OnSheet, element: OdfElement): Area | undefined => {
   return target && sameName(target.sheet, sheet.grid.name) ? target.area : undefined;
 };
 
+/** The fields that go one way, without the one that only says where the captions of several values go. */
+function fieldsOf(table: Markup, orientation: "row" | "column" | "data"): { field: string; function: Aggregate }[] {
+  return childrenOf(table, "table:data-pilot-field")
+    .filter(({ attributes }) => attributes["table:orientation"] === orientation)
+    .filter(({ attributes }) => attributes["table:is-data-layout-field"] !== "true")
+    .map(({ attributes }) => ({
+      field: attributes["table:source-field-name"] ?? "",
+      function: (attributes["table:function"] ?? "sum").replace("auto", "sum") as Aggregate,
+    }));
+}
+
+function readPivotTable(table: Markup, target: Area): PivotTable {
+  const source = readAddress(childOf(table, "table:source-cell-range")?.attributes["table:cell-range-address"]);
+  return {
+    source: source ? userAddress(source.sheet, source.area) : "",
+    at: addressOf(target),
+    rows: fieldsOf(table, "row").map(({ field }) => field),
+    columns: fieldsOf(table, "column").map(({ field }) => field),
+    values: fieldsOf(table, "data"),
+  };
+}
+
 /** The pivot tables whose results are on a sheet, by name. */
 export function pivotTablesOf(sheet: OnSheet): Record<string, PivotTable> {
   const entries = allOf(sheet).flatMap((element) => {
-    const [target, table] = [targetOf(sheet, element), element.toMarkup()];
-    const source = readAddress(childOf(table, "table:source-cell-range")?.attributes["table:cell-range-address"]);
-    const fields = (orientation: string): { field: string; function: Aggregate }[] =>
-      childrenOf(table, "table:data-pilot-field")
-        .filter(
-          ({ attributes }) =>
-            attributes["table:orientation"] === orientation && attributes["table:is-data-layout-field"] !== "true",
-        )
-        .map(({ attributes }) => ({
-          field: attributes["table:source-field-name"] ?? "",
-          function: (attributes["table:function"] ?? "sum").replace("auto", "sum") as Aggregate,
-        }));
-    const [rows = [], columns] = ["row", "column"].map((orientation) => fields(orientation).map(({ field }) => field));
-    const pivot = target && {
-      source: source ? userAddress(source.sheet, source.area) : "",
-      at: addressOf(target),
-      rows,
-      columns,
-      values: fields("data"),
-    };
-    return pivot ? [[table.attributes["table:name"] ?? "", pivot]] : [];
+    const target = targetOf(sheet, element);
+    if (!target) return [];
+    return [[element.getRaw("table:name") ?? "", readPivotTable(element.toMarkup(), target)]];
   });
   return Object.fromEntries(entries);
 }
@@ -102,18 +97,73 @@ function checkFields({ rows, columns = [], values }: PivotTable): PivotFields {
   return { rows, columns, values: checked };
 }
 
+/** The rows below the headings, with only the fields that the table uses. */
+function readRecords(source: OnArea, rowCount: number, { rows, columns, values }: PivotFields): PivotRecord[] {
+  const { area } = source;
+  const names = [...rows, ...columns, ...values.map(({ field }) => field)];
+  const used = names.map((field) => ({ field, column: columnByHeading(source, area, field) }));
+  return Array.from({ length: rowCount - 1 }, (_, index) => {
+    const row = area.row + 1 + index;
+    return new Map(used.map(({ field, column }) => [field, knownCell(source, row, column).value]));
+  });
+}
+
+/** The result may cover only empty cells and the result that it replaces, and none of its source. */
+function checkRoom({ grid, area }: OnArea, source: OnArea, replaced: Area | undefined): void {
+  checkIndex("column", area.column + area.columnCount - 1);
+  const isTaken = (each: Area): boolean =>
+    !(replaced && overlap(replaced, each)) && grid.read(each.row, each.column)?.isEmpty === false;
+  const taken = [...grid.stretchesOf(area)].find(isTaken) ?? (source.grid === grid && overlap(source.area, area));
+  if (taken) {
+    throw new OdfError(
+      "invalid-argument",
+      `the pivot table needs ${addressOfArea(area)}, but ${addressOf(taken)} is in use`,
+    );
+  }
+}
+
+/** Writes the cells, with the headings and the totals in bold. */
+function writeResult(target: OnArea, cells: readonly CellValue[][], headingRows: number): void {
+  const { book, grid, area } = target;
+  const entries = cells.map((line) => line.map((value) => (value === null ? undefined : { value })));
+  writeRows(book, grid, area, entries);
+
+  const headings = { ...area, rowCount: headingRows };
+  const totals = { ...area, row: area.row + area.rowCount - 1, rowCount: 1 };
+  formatArea({ ...target, area: headings }, { bold: true });
+  formatArea({ ...target, area: totals }, { bold: true });
+}
+
+function pivotElement(name: string, fields: PivotFields, source: OnArea, target: OnArea, headingRows: number): Markup {
+  const { grid, area } = target;
+  const buttons = [
+    ...fields.rows.map((_, index) => cellArea(area.row + headingRows - 1, area.column + index)),
+    ...fields.columns.map((_, index) => cellArea(area.row, area.column + fields.rows.length + index)),
+  ];
+  const attributes = {
+    "table:name": name,
+    [TARGET]: storedAddress(target),
+    "table:buttons": buttons.map((button) => storedAddress({ grid, area: button })).join(" "),
+    "table:show-filter-button": false,
+  };
+  const from = markup("table:source-cell-range", { "table:cell-range-address": storedAddress(source) });
+  return markup("table:data-pilot-table", attributes, [from, ...fieldElements(fields)]);
+}
+
 /** Adds, replaces or, for `null`, removes a pivot table, with its result cells. */
 export function setPivotTable(sheet: OnSheet, name: string, pivot: PivotTable | null): void {
   const { book, grid } = sheet;
   grid.checkPresent();
   const old = allOf(sheet).find((each) => each.getRaw("table:name") === checkText(name, {}));
-  const before = old && targetOf(sheet, old);
-  if (old && !before) throw new OdfError("already-exists", `another sheet has a pivot table ${shown(name)}`);
+  const oldArea = old && targetOf(sheet, old);
+  if (old && !oldArea) throw new OdfError("already-exists", `another sheet has a pivot table ${shown(name)}`);
   const removeOld = (): void => {
-    if (before) writeArea(book, grid, before, { value: null });
-    if (before) formatArea({ ...sheet, area: before }, { bold: null });
-    old?.remove();
+    if (!old || !oldArea) return;
+    writeArea(book, grid, oldArea, { value: null });
+    formatArea({ ...sheet, area: oldArea }, { bold: null });
+    old.remove();
   };
+
   if (pivot === null) {
     if (!old) throw new OdfError("not-found", `there is no pivot table ${shown(name)}`);
     removeOld();
@@ -123,53 +173,14 @@ export function setPivotTable(sheet: OnSheet, name: string, pivot: PivotTable | 
 
   const fields = checkFields(checkOptions("a pivot table", pivot, ["source", "at", "rows", "columns", "values"]));
   const source = resolveRange(book, pivot.source, grid);
-  const rowCount = source.area.rowCount < SHEET_SIZE.row ? source.area.rowCount : source.grid.extent.rowCount;
-  const used = [...fields.rows, ...fields.columns, ...fields.values.map(({ field }) => field)].map(
-    (field) => [field, columnByHeading(source, source.area, field, false)] as const,
-  );
-  const records = Array.from(
-    { length: rowCount - 1 },
-    (_, index) =>
-      new Map(used.map(([field, column]) => [field, knownCell(source, source.area.row + 1 + index, column).value])),
-  );
-  const cells = layOutPivot(records, fields);
-  const area = {
-    ...parseAddress(pivot.at),
-    rowCount: cells.length,
-    columnCount: cells.reduce((most, line) => Math.max(most, line.length), 0),
-  };
-  checkIndex("column", area.column + area.columnCount - 1);
-  const isTaken = (each: Area): boolean =>
-    !(before && overlap(before, each)) && grid.read(each.row, each.column)?.isEmpty === false;
-  const taken = [...grid.stretchesOf(area)].find(isTaken) ?? (source.grid === grid && overlap(source.area, area));
-  if (taken)
-    throw new OdfError(
-      "invalid-argument",
-      `the pivot table needs ${addressOfArea(area)}, but ${addressOf(taken)} is in use`,
-    );
+  const data = { ...source, area: withinUsedRows(source.grid, source.area) };
+  const cells = layOutPivot(readRecords(source, data.area.rowCount, fields), fields);
+  const columnCount = cells.reduce((most, line) => Math.max(most, line.length), 0);
+  const target = { ...sheet, area: { ...parseAddress(pivot.at), rowCount: cells.length, columnCount } };
+  checkRoom(target, source, oldArea);
 
   removeOld();
-  writeRows(
-    book,
-    grid,
-    area,
-    cells.map((line) => line.map((value) => (value === null ? undefined : { value }))),
-  );
   const headingRows = cells.findIndex((line) => line[0] === fields.rows[0]) + 1;
-  for (const bold of [{ rowCount: headingRows }, { row: area.row + area.rowCount - 1, rowCount: 1 }])
-    formatArea({ ...sheet, area: { ...area, ...bold } }, { bold: true });
-  const buttons = [
-    ...fields.rows.map((_, index) => cellArea(area.row + headingRows - 1, area.column + index)),
-    ...fields.columns.map((_, index) => cellArea(area.row, area.column + fields.rows.length + index)),
-  ];
-  const attributes = {
-    "table:name": name,
-    [TARGET]: storedAddress({ grid, area }),
-    "table:buttons": buttons.map((button) => storedAddress({ grid, area: button })).join(" "),
-    "table:show-filter-button": false,
-  };
-  const from = markup("table:source-cell-range", {
-    "table:cell-range-address": storedAddress({ grid: source.grid, area: { ...source.area, rowCount } }),
-  });
-  book.body.ensure(CONTAINER).add(markup("table:data-pilot-table", attributes, [from, ...fieldElements(fields)]));
+  writeResult(target, cells, headingRows);
+  book.body.ensure(CONTAINER).add(pivotElement(name, fields, data, target, headingRows));
 }

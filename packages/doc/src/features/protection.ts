@@ -14,28 +14,35 @@ const digest = (algorithm: "sha1" | "sha256", bytes: Uint8Array): string =>
 const utf16 = (text: string): Uint8Array =>
   new Uint8Array(Uint16Array.from(text.split(""), (unit) => unit.charCodeAt(0)).buffer);
 
+/** Replaces any earlier protection. Before ODF 1.2 a file cannot name its digest, so the password gets the old SHA-1. */
 export function protect({ book, grid }: OnSheet, password: string | undefined): void {
-  const hasAlgorithm = Number(book.styles.version) >= 1.2;
   const text = password === undefined ? "" : checkText(password, {});
   unprotect({ book, grid });
   grid.element.setRaw("table:protected", "true");
-  if (text)
-    grid.element
-      .setRaw(KEY, hasAlgorithm ? digest("sha256", utf8(text)) : digest("sha1", utf16(text)))
-      .setRaw(ALGORITHM, hasAlgorithm ? SHA256 : undefined);
+  if (!text) return;
+
+  if (Number(book.styles.version) >= 1.2)
+    grid.element.setRaw(KEY, digest("sha256", utf8(text))).setRaw(ALGORITHM, SHA256);
+  else grid.element.setRaw(KEY, digest("sha1", utf16(text)));
 }
 
+/** Removes the protection and its key. No password is needed. */
 export function unprotect({ grid }: OnSheet): void {
   grid.checkPresent();
-  for (const name of ["table:protected", KEY, ALGORITHM, "loext:protection-key-digest-algorithm-2"])
+  for (const name of ["table:protected", KEY, ALGORITHM, "loext:protection-key-digest-algorithm-2"]) {
     grid.element.setRaw(name, undefined);
+  }
 }
 
+/** A sheet without a key has the empty password. Throws for a digest other than SHA-1 and SHA-256. */
 export function hasPassword({ grid }: OnSheet, password: string): boolean {
-  const [key, algorithm = "#sha1"] = [grid.element.getRaw(KEY), grid.element.getRaw(ALGORITHM)];
+  const key = grid.element.getRaw(KEY);
   if (!key) return password === "";
+
+  const algorithm = grid.element.getRaw(ALGORITHM) ?? "#sha1";
   const name = /#(sha1|sha256)$/.exec(algorithm)?.[1] as "sha1" | "sha256" | undefined;
-  if (!name)
+  if (!name) {
     throw new OdfError("unsupported", `the sheet's password is hashed with ${algorithm}, which cannot be checked`);
+  }
   return [utf8(password), utf16(password)].some((bytes) => digest(name, bytes) === key);
 }

@@ -11,6 +11,7 @@ import { formatArea } from "./formatting.js";
 
 const TYPES = ["text", "number", "boolean", "date", "time", "percentage", "currency"] as const;
 
+/** One column of what `writeRecords` writes. */
 export interface RecordColumn {
   /** The property, for records that are objects. Arrays go by position. */
   readonly key?: string;
@@ -33,12 +34,32 @@ export interface RecordOptions {
   readonly header?: false | CellFormat;
 }
 
+/** A row's values, by position or by property. */
 export type RecordInput = readonly unknown[] | object;
 
+const DECIMAL = /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i;
+const CLOCK_TIME = /^(-?)(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?$/;
+
+/** "2026-03-01 14:30" becomes "2026-03-01T14:30:00". */
+const toIsoDate = (text: string): string => text.replace(" ", "T").replace(/(T\d\d:\d\d)$/, "$1:00");
+
+/** "14:30" becomes "PT14H30M00S". */
+const toDuration = (text: string): string =>
+  text.replace(CLOCK_TIME, (_, sign, hours, minutes, seconds = "00") => `${sign}PT${hours}H${minutes}M${seconds}S`);
+
+/** Empty for an object other than a date, which no type accepts. */
+function textOf(given: unknown): string {
+  if (given instanceof Date) return isoDate(given);
+  return typeof given === "object" ? "" : String(given);
+}
+
+/** A value in the type of its column. One that names its own type keeps that. */
 function converted(given: unknown, { type, currency }: RecordColumn, options: TextOptions): CellValue {
-  if (given === null || given === undefined || (given === "" && type !== undefined && type !== "text")) return null;
+  if (given === null || given === undefined) return null;
   if (type === undefined || (typeof given === "object" && "type" in given)) return toValue(given as CellInput, options);
-  const text = given instanceof Date ? isoDate(given) : typeof given === "object" ? "" : String(given);
+  if (given === "" && type !== "text") return null;
+
+  const text = textOf(given);
   const refuse = (): never => {
     throw new OdfError("invalid-value", `${shown(given)} is not of the type "${type}"`);
   };
@@ -48,27 +69,62 @@ function converted(given: unknown, { type, currency }: RecordColumn, options: Te
     case "boolean":
       return /^(true|false|1|0)$/i.test(text) ? /^(true|1)$/i.test(text) : refuse();
     case "date":
-      return toValue({ type, value: text.replace(" ", "T").replace(/(T\d\d:\d\d)$/, "$1:00") }, options);
+      return toValue({ type, value: toIsoDate(text) }, options);
     case "time":
-      return toValue(
-        {
-          type,
-          value: text.replace(
-            /^(-?)(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?$/,
-            (_, sign, h, m, s = "00") => `${sign}PT${h}H${m}M${s}S`,
-          ),
-        },
-        options,
-      );
+      return toValue({ type, value: toDuration(text) }, options);
     default: {
-      const value = toValue(
-        typeof given === "bigint" ? given : /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : refuse(),
-        options,
-      ) as number;
-      return type === "number"
-        ? value
-        : toValue(type === "currency" ? { type, value, currency } : { type, value }, options);
+      if (!DECIMAL.test(text)) refuse();
+      const value = toValue(typeof given === "bigint" ? given : Number(text), options) as number;
+      if (type === "number") return value;
+      return toValue(type === "currency" ? { type, value, currency } : { type, value }, options);
     }
+  }
+}
+
+/** Converts every record. Where no columns are given, each property gets one when it is first seen. */
+async function readRecords(
+  records: Iterable<RecordInput> | AsyncIterable<RecordInput>,
+  given: readonly RecordColumn[] | undefined,
+  options: TextOptions,
+): Promise<{ columns: RecordColumn[]; rows: Entry[][] }> {
+  const columns = [...(given ?? [])];
+  const keys = new Set<string>();
+  const addColumns = (record: object): void => {
+    for (const key of Object.keys(record)) {
+      if (keys.has(key)) continue;
+      keys.add(key);
+      columns.push({ key });
+    }
+  };
+  const valuesOf = (record: RecordInput): readonly unknown[] => {
+    if (Array.isArray(record)) return record;
+    if (typeof record !== "object" || record === null) {
+      throw new OdfError("invalid-value", `${shown(record)} is neither an array nor an object`);
+    }
+    if (!given) addColumns(record);
+    return columns.map(({ key = "" }) => Reflect.get(record, key));
+  };
+
+  const rows: Entry[][] = [];
+  const toEntry = (value: unknown, index: number): Entry => ({
+    value: converted(value, columns[index] ?? {}, options),
+  });
+  for await (const record of records) {
+    try {
+      rows.push(Array.from(valuesOf(record), toEntry));
+    } catch (error) {
+      throw located(error, `record ${rows.length}`);
+    }
+  }
+  return { columns, rows };
+}
+
+function checkColumns({ book }: OnSheet, columns: readonly RecordColumn[], header: CellFormat | false): void {
+  for (const column of columns) checkOptions("a column", column, ["key", "header", "type", "currency", "format"]);
+  for (const { type } of columns) if (type !== undefined) checkWord("type", type, TYPES);
+  for (const format of [header, ...columns.map((column) => column.format)]) {
+    // Making a formatter checks the format.
+    if (format) cellFormatter(book.styles, format);
   }
 }
 
@@ -85,31 +141,8 @@ export async function writeRecords(
     header = { bold: true },
   } = checkOptions("writeRecords", options, ["at", "columns", "header"]);
   const start = parseAddress(at);
-  const columns: RecordColumn[] = (given ?? []).map((column) =>
-    checkOptions("a column", column, ["key", "header", "type", "currency", "format"]),
-  );
-  for (const { type } of columns) if (type !== undefined) checkWord("type", type, TYPES);
-  for (const format of [header, ...columns.map((column) => column.format)])
-    if (format) cellFormatter(book.styles, format);
-
-  const rows: Entry[][] = [];
-  const keys = new Set<string>();
-  for await (const record of records) {
-    try {
-      if (typeof record !== "object" || record === null)
-        throw new OdfError("invalid-value", `${shown(record)} is neither an array nor an object`);
-      for (const key of given || Array.isArray(record) ? [] : Object.keys(record))
-        if (keys.size < keys.add(key).size) columns.push({ key });
-      const values: readonly unknown[] = Array.isArray(record)
-        ? record
-        : columns.map(({ key = "" }) => Reflect.get(record, key));
-      rows.push(
-        Array.from(values, (value, index) => ({ value: converted(value, columns[index] ?? {}, book.options) })),
-      );
-    } catch (error) {
-      throw located(error, `record ${rows.length}`);
-    }
-  }
+  checkColumns(sheet, given ?? [], header);
+  const { columns, rows } = await readRecords(records, given, book.options);
 
   const names = columns.map((column) => ({ value: toValue(column.header ?? column.key ?? null, book.options) }));
   const top = header && names.some(({ value }) => value !== null) ? [names] : [];
@@ -118,8 +151,12 @@ export async function writeRecords(
   if (area.rowCount * columnCount === 0) return undefined;
   checkIndex("row", area.row + area.rowCount - 1);
   checkIndex("column", area.column + columnCount - 1);
-  for (const row of rows) while (row.length < columnCount) row.push({ value: null });
+
+  for (const row of rows) {
+    while (row.length < columnCount) row.push({ value: null });
+  }
   writeRows(book, grid, start, [...top, ...rows]);
+
   if (header && top.length > 0) formatArea({ ...sheet, area: { ...area, rowCount: 1 } }, header);
   for (const [index, { format }] of columns.entries()) {
     const own = { row: area.row + top.length, rowCount: rows.length, column: area.column + index, columnCount: 1 };

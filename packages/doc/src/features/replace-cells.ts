@@ -20,11 +20,13 @@ function* changedCells(row: Row, replacer: Replacer): Generator<{ area: Area; ce
   const { cells } = row;
   for (const run of cells.runs) {
     if (run.repeat === 0) continue;
-    const [old, before] = [cells.markup(run), replacer.count];
+    const old = cells.markup(run);
+    const before = replacer.count;
     const cell = replacer.inMarkup(old, true);
+    // A match counts once for each cell that the run stands for.
     replacer.count = before + (replacer.count - before) * run.repeat * row.repeat;
-    if (cell !== old)
-      yield { area: { row: row.first, rowCount: row.repeat, column: run.first, columnCount: run.repeat }, cell };
+    if (cell === old) continue;
+    yield { area: { row: row.first, rowCount: row.repeat, column: run.first, columnCount: run.repeat }, cell };
   }
 }
 
