@@ -71,7 +71,8 @@ describe("readRows", () => {
   it("yields before it has read the rest, and lets go of the file when the loop breaks", async () => {
     fs.writeFileSync(scratch("long.ods"), ods(long));
     const descriptors = () => fs.readdirSync("/dev/fd").length;
-    const [before, progress] = [descriptors(), []];
+    const before = descriptors();
+    const progress = [];
     for await (const _ of readRows(scratch("long.ods"), { onProgress: (each) => progress.push(each) })) break;
     expect(progress.at(-1).done).toBeLessThan(progress.at(-1).total / 2);
     expect(descriptors()).toBe(before);

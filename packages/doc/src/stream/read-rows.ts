@@ -25,7 +25,7 @@ export interface StreamedRow<Values = CellValue[]> {
   readonly values: Values;
 }
 
-/** The runs of rows in each chunk of the file. */
+/** The runs of rows in each chunk of the file. With `wantsText`, cells give what they show. `header` has no effect. */
 export async function* readRowRuns(
   source: Source,
   options: ReadRowsOptions,
@@ -33,7 +33,9 @@ export async function* readRowRuns(
 ): AsyncGenerator<RowRun[]> {
   const { sheet = 0, range } = checkOptions("readRows", options, ["sheet", "range", "header", ...OPEN_OPTIONS]);
   const given = range === undefined ? bandArea("row", 0, MAX_ROWS) : parseArea(range);
+  // Whole columns go on to the last row that the file has.
   const area = given.rowCount === SHEET_SIZE.row ? { ...given, rowCount: MAX_ROWS } : given;
+
   const { files, close } = await openPackageInPlace(source, options);
   try {
     checkKind(files, "spreadsheet");
@@ -77,9 +79,13 @@ export function recordMaker(
   return (values) => {
     while (keys.size < values.length) addKey();
     const record: Record<string, CellValue> = {};
+    // An earlier row may have been wider than this one, and its keys are left out.
+    const width = Math.max(headings.length, values.length);
     let index = 0;
     for (const key of keys) {
-      if (index < Math.max(headings.length, values.length)) setOwn(record, key, values[index++] ?? null);
+      if (index === width) break;
+      setOwn(record, key, values[index] ?? null);
+      index++;
     }
     return record;
   };
@@ -105,6 +111,9 @@ export function readRows(source: Source, options: ReadRowsOptions = {}): AsyncIt
   return flatten(batchesOf(source, options));
 }
 
+const firstColumnOf = ({ range }: ReadRowsOptions): number => (range === undefined ? 0 : parseArea(range).column);
+
+/** The rows of each chunk of the file. They are made as they are taken, since one run may stand for a million. */
 async function* batchesOf(
   source: Source,
   options: ReadRowsOptions,
@@ -115,8 +124,7 @@ async function* batchesOf(
       for (let row = first; row < first + repeat; row++) {
         options.signal?.throwIfAborted();
         if (toRecord) yield { row, values: toRecord(values) };
-        else if (options.header)
-          toRecord = recordMaker(values, options.range === undefined ? 0 : parseArea(options.range).column);
+        else if (options.header) toRecord = recordMaker(values, firstColumnOf(options));
         else yield { row, values: repeat > 1 ? [...values] : values };
       }
     }
@@ -138,6 +146,7 @@ function flatten<Item>(batches: AsyncGenerator<Iterator<Item>, void>): AsyncIter
           await batches.return();
           throw error;
         }
+        // Calls that overlap wait for the same batch, so that none is passed over.
         loading ??= batches.next().finally(() => {
           loading = undefined;
         });

@@ -60,6 +60,7 @@ export class Styling {
     this.#isInherited = isInherited;
   }
 
+  /** This style with a format on top. Equal formats give the same object. */
   with(format: CellFormat | undefined): Styling {
     if (format === undefined) return this;
     const key = JSON.stringify(format);
@@ -69,26 +70,25 @@ export class Styling {
     return styling;
   }
 
+  /** How a value is written in this style. It is worked out once for each kind of value. */
   mould(value: CellValue): Mould {
     const kind = kindOfFormat(value);
     let mould = this.#moulds.get(kind);
     if (!mould) {
-      // Any number format here is one that the caller chose.
-      const appearance = this.#styles.values.appearance(
-        this.name,
-        value,
-        this.#styles.dataStyleOf(this.name) !== undefined,
-      );
-      const style = appearance.style ?? (this.#isInherited ? undefined : this.name);
-      const named = style === undefined ? "" : ` table:style-name="${escapeAttribute(style)}"`;
-      mould = {
-        appearance,
-        style,
-        opening: kind in OPENINGS ? utf8(`<table:table-cell${named} ${OPENINGS[kind]}`) : undefined,
-      };
+      mould = this.#newMould(kind, value);
       this.#moulds.set(kind, mould);
     }
     return mould;
+  }
+
+  #newMould(kind: string, value: CellValue): Mould {
+    // Any number format here is one that the caller chose.
+    const isChosen = this.#styles.dataStyleOf(this.name) !== undefined;
+    const appearance = this.#styles.values.appearance(this.name, value, isChosen);
+    const style = appearance.style ?? (this.#isInherited ? undefined : this.name);
+    const named = style === undefined ? "" : ` table:style-name="${escapeAttribute(style)}"`;
+    const opening = kind in OPENINGS ? utf8(`<table:table-cell${named} ${OPENINGS[kind]}`) : undefined;
+    return { appearance, style, opening };
   }
 }
 
@@ -109,15 +109,19 @@ export class RowEncoder {
     this.#options = options;
   }
 
+  /** Writes the next row. An error names its cell, and leaves the row unfinished in the output. */
   write(cells: RowInput, format: CellFormat | undefined): void {
     const output = this.#output;
     let column = 0;
     try {
-      if (!Array.isArray(cells))
+      if (!Array.isArray(cells)) {
         throw new OdfError("invalid-value", `a row must be an array of values, not ${shown(cells)}`);
+      }
       checkIndex("row", this.#row);
       checkIndex("column", Math.max(cells.length - 1, 0));
+
       output.writeBytes(ROW_START);
+      // The first column that nothing has been written for. Empty cells are written as one run.
       let next = 0;
       for (; column < cells.length; column++) {
         const cell = cells[column];
@@ -134,6 +138,7 @@ export class RowEncoder {
     this.#row++;
   }
 
+  /** This runs for every cell, so the common case goes straight to the output, with no markup in between. */
   #writeCell(given: CellInput | FormattedCell, styling: Styling): void {
     const output = this.#output;
     const isFormatted = typeof given === "object" && given !== null && !(given instanceof Date) && !("type" in given);
@@ -144,13 +149,12 @@ export class RowEncoder {
     const { appearance, style, opening } = styling.with(more?.format).mould(value);
     const text = appearance.text(value);
     const stored = typeof value === "object" ? value?.value : value;
+
     // The digits of a number or date need no escapes.
     const isBare = typeof value !== "string" && text === String(stored);
-    if (
-      opening &&
-      more?.formula === undefined &&
-      (isBare || ((text === value || typeof value !== "string") && isPlainLine(text)))
-    ) {
+    // A string that shows as something else needs an attribute for its value, which the opening lacks.
+    const fitsOpening = typeof value !== "string" || text === value;
+    if (opening && more?.formula === undefined && fitsOpening && (isBare || isPlainLine(text))) {
       output.writeBytes(opening);
       if (typeof value !== "string") {
         output.write(isBare ? text : String(stored));
@@ -160,9 +164,9 @@ export class RowEncoder {
       output.writeBytes(AFTER_TEXT);
       return;
     }
+
     const formula = more?.formula === undefined ? undefined : toStoredFormula(more.formula);
-    output.write(
-      writeMarkup(withContent(markup(CELL, { "table:style-name": style }), { value, formula, text }), CUSTOMARY),
-    );
+    const cell = withContent(markup(CELL, { "table:style-name": style }), { value, formula, text });
+    output.write(writeMarkup(cell, CUSTOMARY));
   }
 }

@@ -15,7 +15,10 @@ export interface RowRun {
   readonly values: CellValue[];
 }
 
-/** The depth of a sheet's element: document, body, spreadsheet, table. */
+/** The depths of the elements that lead to a sheet's rows. */
+const ROOT_DEPTH = 1;
+const BODY_DEPTH = 2;
+const SPREADSHEET_DEPTH = 3;
 const SHEET_DEPTH = 4;
 
 /** Finds one sheet in the tokens of content.xml, and decodes its rows. */
@@ -45,12 +48,16 @@ export class RowScanner {
     this.#wantsText = wantsText;
   }
 
-  /** For `Tokenizer.run`. */
+  /** For `Tokenizer.run`. Takes one token, or one whole row, and returns false when there is no more to read. */
   readonly step = (): boolean => {
     const tokens = this.#tokens;
     const token = tokens.next();
     if (token === Token.End) return this.#notFound();
-    if (token === Token.Close && tokens.depth < this.#depth) return --this.#depth !== SHEET_DEPTH - 1;
+    if (token === Token.Close && tokens.depth < this.#depth) {
+      const isEndOfSheet = this.#depth === SHEET_DEPTH;
+      this.#depth--;
+      return !isEndOfSheet;
+    }
     if (token !== Token.Open || tokens.depth !== this.#depth + 1) return true;
     if (tokens.depth > SHEET_DEPTH && tokens.name === ROW) return this.#readRow();
     if (this.#leadsToRows()) this.#depth++;
@@ -60,8 +67,13 @@ export class RowScanner {
   #leadsToRows(): boolean {
     const { name, depth } = this.#tokens;
     if (depth > SHEET_DEPTH) return ROW_WRAPPERS.has(name);
-    if (depth === 3) this.#body ??= name;
-    if (depth < SHEET_DEPTH) return depth === 1 || name === (depth === 2 ? "office:body" : "office:spreadsheet");
+    if (depth === ROOT_DEPTH) return true;
+    if (depth === BODY_DEPTH) return name === "office:body";
+    if (depth === SPREADSHEET_DEPTH) {
+      this.#body ??= name;
+      return name === "office:spreadsheet";
+    }
+
     const stored = this.#tokens.attribute("table:name");
     if (name !== "table:table" || isLinkCache(stored)) return false;
     const own = this.#names.next(stored);
@@ -69,12 +81,14 @@ export class RowScanner {
   }
 
   #notFound(): boolean {
-    if (this.#body !== "office:spreadsheet")
+    if (this.#body !== "office:spreadsheet") {
       throw wrongBody(this.#tokens.place, "spreadsheet", this.#body ?? "nothing");
+    }
+    if (this.#names.all.length > 0) throw unknownSheet(this.#sheet, this.#names.all);
+
     // A file without sheets has an empty one, as when it is opened.
-    const names = this.#names.all.length > 0 ? this.#names.all : ["Sheet1"];
-    if (names !== this.#names.all && (this.#sheet === 0 || sameName(String(this.#sheet), "Sheet1"))) return false;
-    throw unknownSheet(this.#sheet, names);
+    if (this.#sheet === 0 || sameName(String(this.#sheet), "Sheet1")) return false;
+    throw unknownSheet(this.#sheet, ["Sheet1"]);
   }
 
   #readRow(): boolean {
@@ -93,13 +107,17 @@ export class RowScanner {
     return !this.stoppedEarly;
   }
 
+  /** The values of a row that stands for `rowCount` rows. This runs for every cell of a file, so it is one loop. */
   #readCells(rowCount: number): CellValue[] {
     const tokens = this.#tokens;
     const { columnCount } = this.#area;
     const wantsText = this.#wantsText;
     const values: CellValue[] = [];
-    let [written, filled] = [0, 0];
+    let written = 0;
+    let filled = 0;
+    // Counted from the area's first column, so it is negative to the left of that.
     let column = -this.#area.column;
+
     for (let token = tokens.next(); token !== Token.Close; token = tokens.next()) {
       if (token !== Token.Open) continue;
       if (!isCell(tokens.name)) {
@@ -118,7 +136,11 @@ export class RowScanner {
       column += cell.repeat;
     }
     this.#budget.spend(rowCount * filled, written);
-    while (values.length > 0 && values.length < columnCount && columnCount < SHEET_SIZE.column) values.push(null);
+
+    // A range that names its columns gives a value for each of them.
+    if (values.length > 0 && columnCount < SHEET_SIZE.column) {
+      while (values.length < columnCount) values.push(null);
+    }
     return values;
   }
 }

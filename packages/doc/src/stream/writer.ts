@@ -13,6 +13,7 @@ import { RowEncoder, type RowInput, Styling } from "./row-encoder.js";
 /** Options of `createSpreadsheetWriter`. */
 export interface WriterOptions extends CreateOptions, WorkOptions {}
 
+/** What `SpreadsheetWriter.addSheet` can set for a column. */
 export interface WriterColumn {
   readonly width?: Length;
   /** For every cell of the column. */
@@ -49,9 +50,10 @@ export class SpreadsheetWriter {
 
   /** Ends the present sheet and starts another. Rows written before any sheet go to one named "Sheet1". */
   addSheet(name: string, options: { readonly columns?: readonly (WriterColumn | undefined)[] } = {}): Promise<void> {
-    return this.#output.attempt(() =>
-      this.#startSheet(name, checkOptions("addSheet", options, ["columns"]).columns ?? []),
-    );
+    return this.#output.attempt(() => {
+      const { columns } = checkOptions("addSheet", options, ["columns"]);
+      this.#startSheet(name, columns ?? []);
+    });
   }
 
   /** Adds a row. `format` is for each of its cells, on top of their columns' formats. */
@@ -62,8 +64,10 @@ export class SpreadsheetWriter {
   /** Adds every row of an iterable, such as a database cursor, and takes them no faster than they can be written. */
   async writeAll(rows: Iterable<RowInput> | AsyncIterable<RowInput>): Promise<void> {
     try {
-      if (Symbol.asyncIterator in rows) for await (const row of rows) await this.write(row);
-      else {
+      if (Symbol.asyncIterator in rows) {
+        for await (const row of rows) await this.write(row);
+      } else {
+        // Most writes need no waiting, and an await for each would cost a turn of the microtask queue.
         for (const row of rows) {
           const written = this.write(row);
           if (written !== PartStream.READY) await written;
@@ -99,15 +103,13 @@ export class SpreadsheetWriter {
     const given = Array.from(columns, (column = {}) => checkOptions("a column", column, ["width", "format"]));
     const stylings = given.map(({ format }) => new Styling(this.#book.workbook.styles, this.#plain.with(format).name));
     const elements = given.map(({ width }, index) => {
-      const style = width === undefined ? width : this.#widthStyle(checkLength("width", width));
-      return writeMarkup(
-        markup("table:table-column", {
-          "table:style-name": style,
-          "table:default-cell-style-name": stylings[index]?.name,
-        }),
-        CUSTOMARY,
-      );
+      const attributes = {
+        "table:style-name": width === undefined ? undefined : this.#widthStyle(checkLength("width", width)),
+        "table:default-cell-style-name": stylings[index]?.name,
+      };
+      return writeMarkup(markup("table:table-column", attributes), CUSTOMARY);
     });
+
     this.#endSheet();
     this.#output.write(`<table:table table:name="${escapeAttribute(name)}">`);
     this.#columns = elements;
@@ -118,10 +120,10 @@ export class SpreadsheetWriter {
   #writeRow(cells: RowInput, format?: CellFormat): void {
     const encoder = this.#encoder ?? this.#startSheet("Sheet1", []);
     if (this.#columns) {
+      // A row that is no array is left for the encoder to refuse.
       const more = (cells?.length || 1) - this.#columns.length;
-      this.#output.write(
-        this.#columns.join("") + (more > 0 ? `<table:table-column table:number-columns-repeated="${more}"/>` : ""),
-      );
+      const plain = more > 0 ? `<table:table-column table:number-columns-repeated="${more}"/>` : "";
+      this.#output.write(this.#columns.join("") + plain);
       this.#columns = undefined;
     }
     encoder.write(cells, format);
@@ -146,9 +148,12 @@ export class SpreadsheetWriter {
 
   /** The start of content.xml. It is asked for as late as can be, so that it has most styles. */
   #head(isWhole: boolean): string {
-    for (let width = 1; !isWhole && width <= SPARE_WIDTHS; width++) this.#widthStyle(`${width}mm`);
+    if (!isWhole) {
+      for (let width = 1; width <= SPARE_WIDTHS; width++) this.#widthStyle(`${width}mm`);
+    }
     const styles = this.#book.content.root.ensure("office:automatic-styles").toMarkup();
     this.#stylesWritten = styles.children.length;
+
     const declarations = ["office", "calcext", "msoxl", "oooc", ...CONTENT_PREFIXES].map(
       (prefix) => ` xmlns:${prefix}="${ODF.uris.get(prefix)}"`,
     );
@@ -161,9 +166,9 @@ export class SpreadsheetWriter {
     const { styles, content } = this.#book.workbook;
     const all = childrenOf(content.root.ensure("office:automatic-styles").toMarkup());
     const late = all.slice(this.#stylesWritten ?? all.length);
-    for (const style of new Set([...late, ...styles.automatic.usedBy(late)].map((each) => JSON.stringify(each)))) {
-      styles.namedContainer?.add(JSON.parse(style));
-    }
+    // A data style may be in both lists, and is added once.
+    const distinct = new Set([...late, ...styles.automatic.usedBy(late)].map((each) => JSON.stringify(each)));
+    for (const style of distinct) styles.namedContainer?.add(JSON.parse(style));
   }
 }
 
