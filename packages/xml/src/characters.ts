@@ -1,22 +1,26 @@
 /** What XML 1.0 allows: byte classes for the tokenizer, and checks and escapes for strings. */
-import type { Bytes } from "./bytes.js";
+import { Byte, type Bytes } from "./bytes.js";
 import { OdfError } from "./error.js";
 
+const isPrintable = (byte: number): boolean => byte >= Byte.Space && byte < Byte.NonAscii;
+
+/** A table with 1 for each byte that passes the test, and 0 for the others. */
 function byteClass(test: (byte: number, character: string) => boolean): Uint8Array {
   return Uint8Array.from({ length: 256 }, (_, byte) => Number(test(byte, String.fromCharCode(byte))));
 }
 
 /** Bytes that need no second look in character data. */
 export const PLAIN_TEXT = byteClass(
-  (byte, character) => byte === 9 || (byte >= 0x20 && byte < 0x80 && !"<&]".includes(character)),
+  (byte, character) => byte === Byte.Tab || (isPrintable(byte) && !"<&]".includes(character)),
 );
 /** Bytes that need no second look in an attribute value. */
-export const PLAIN_VALUE = byteClass((byte, character) => byte >= 0x20 && byte < 0x80 && !"<&\"'".includes(character));
+export const PLAIN_VALUE = byteClass((byte, character) => isPrintable(byte) && !"<&\"'".includes(character));
 /** Bytes that may be part of a name. Names are checked in full once, when first met. */
-export const NAME_BYTE = byteClass((byte, character) => byte >= 0x80 || /[\w.:-]/.test(character));
+export const NAME_BYTE = byteClass((byte, character) => byte >= Byte.NonAscii || /[\w.:-]/.test(character));
 
+/** XML has only four white space characters, far fewer than Unicode. */
 export function isSpace(byte: number): boolean {
-  return byte === 0x20 || byte === 10 || byte === 9 || byte === 13;
+  return byte === Byte.Space || byte === Byte.LineFeed || byte === Byte.Tab || byte === Byte.Return;
 }
 
 const NAME_START =
@@ -36,12 +40,15 @@ export function sequenceLength(bytes: Bytes, at: number): number {
   const second = bytes[at + 1] ?? 0;
   if (first < 0xc2 || (second & 0xc0) !== 0x80) return 0;
   if (first < 0xe0) return 2;
+
   const third = bytes[at + 2] ?? 0;
   if ((third & 0xc0) !== 0x80) return 0;
   if (first < 0xf0) {
     const code = ((first & 0x0f) << 12) | ((second & 0x3f) << 6) | (third & 0x3f);
+    // A smaller code has a shorter sequence, and UTF-8 allows only the shortest.
     return code >= 0x800 && isXmlCharacter(code) ? 3 : 0;
   }
+
   const plane = ((first & 0x0f) << 2) | ((second & 0x30) >> 4);
   return plane >= 1 && plane <= 16 && ((bytes[at + 3] ?? 0) & 0xc0) === 0x80 ? 4 : 0;
 }
@@ -73,6 +80,7 @@ export function resolveReferences(text: string): string {
   return result + text.slice(from);
 }
 
+/** Turns CR LF, and a CR alone, into LF, as every XML parser must. */
 export function normalizeLineEnds(text: string): string {
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
@@ -82,6 +90,7 @@ const ILLEGAL = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const UNUSUAL = /[^ -\ud7ff]/;
 const EACH_ILLEGAL = new RegExp(ILLEGAL, "gu");
 
+/** For messages, such as "U+001B". */
 export function codePointName(code: number): string {
   return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
 }
@@ -94,6 +103,7 @@ export function storableText(text: string, replacement?: string): string {
   const found = UNUSUAL.test(text) && ILLEGAL.exec(text);
   if (!found) return text;
   if (replacement !== undefined) return storableText(text.replace(EACH_ILLEGAL, () => replacement));
+
   const character = codePointName(found[0].charCodeAt(0));
   throw new OdfError(
     "invalid-value",

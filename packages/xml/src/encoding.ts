@@ -1,14 +1,33 @@
-import { joinBytes, utf8 } from "./bytes.js";
+import { asBytes, joinBytes, utf8 } from "./bytes.js";
 import { OdfError } from "./error.js";
 
 /** The XML declaration, if any, lies within this many bytes. */
 const HEAD = 256;
 
+const UTF8_MARK = "\xef\xbb\xbf";
+
+/** The encoding that a byte-order mark gives, if there is one. */
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  const start = asBytes(bytes).toString("latin1", 0, UTF8_MARK.length);
+  if (start.startsWith("\xff\xfe")) return "utf-16le";
+  if (start.startsWith("\xfe\xff")) return "utf-16be";
+  return start === UTF8_MARK ? "utf-8" : undefined;
+}
+
+/** Most text starts with a Latin character, of whose two bytes in UTF-16 one is zero. */
+function guessedEncoding(bytes: Uint8Array): string {
+  if (bytes[1] === 0) return "utf-16le";
+  return bytes[0] === 0 ? "utf-16be" : "utf-8";
+}
+
 /** The encoding that a byte-order mark, or else the first characters, or else the declaration gives. */
 function detect(head: Uint8Array): string {
-  const start = joinBytes([head]).toString("latin1", 0, HEAD);
-  if (start.startsWith("\xff\xfe") || start.startsWith("<\0")) return "utf-16le";
-  if (start.startsWith("\xfe\xff") || start.startsWith("\0<")) return "utf-16be";
+  const marked = markedEncoding(head);
+  if (marked) return marked;
+
+  const start = asBytes(head).toString("latin1", 0, HEAD);
+  if (start.startsWith("<\0")) return "utf-16le";
+  if (start.startsWith("\0<")) return "utf-16be";
   const declared = /^<\?xml\s[^>]*?encoding\s*=\s*["']([\w.-]+)["']/.exec(start)?.[1];
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
   return declared === undefined || /^utf-?(8|16)/i.test(declared) ? "utf-8" : declared;
@@ -40,16 +59,21 @@ export class Transcoder {
     this.#place = place;
   }
 
+  /** Gives nothing until enough has come to tell the encoding. UTF-8 passes through unchecked, for the tokenizer. */
   convert(chunk: Uint8Array, final: boolean): Uint8Array {
     let bytes = chunk;
     if (this.#head) {
-      bytes = this.#head.length ? joinBytes([this.#head, chunk]) : chunk;
-      this.#head = bytes.length < HEAD && !final ? bytes : undefined;
-      if (this.#head) return new Uint8Array();
+      if (this.#head.length > 0) bytes = joinBytes([this.#head, chunk]);
+      if (bytes.length < HEAD && !final) {
+        this.#head = bytes;
+        return new Uint8Array();
+      }
+      this.#head = undefined;
       const encoding = detect(bytes);
       if (encoding !== "utf-8") this.#decoder = decoderFor(encoding, this.#place);
-      if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) bytes = bytes.subarray(3);
+      if (markedEncoding(bytes) === "utf-8") bytes = bytes.subarray(UTF8_MARK.length);
     }
+
     if (!this.#decoder) return bytes;
     try {
       return utf8(decodeChunk(this.#decoder, bytes, final));
@@ -66,14 +90,7 @@ export class Transcoder {
  * or UTF-8 that it looks like. If that fails, the error says on which line, and gives the `remedy`.
  */
 export function decodeText(bytes: Uint8Array, place: string, encoding: string | undefined, remedy: string): string {
-  const head = joinBytes([bytes]).toString("latin1", 0, 4);
-  const marked = head.startsWith("\xff\xfe")
-    ? "utf-16le"
-    : head.startsWith("\xfe\xff")
-      ? "utf-16be"
-      : head.startsWith("\xef\xbb\xbf") && "utf-8";
-  const guessed = head[1] === "\0" ? "utf-16le" : head[0] === "\0" ? "utf-16be" : "utf-8";
-  const decoder = decoderFor(marked || (encoding ?? guessed), place);
+  const decoder = decoderFor(markedEncoding(bytes) ?? encoding ?? guessedEncoding(bytes), place);
   try {
     return decodeChunk(decoder, bytes, true);
   } catch (cause) {

@@ -1,21 +1,14 @@
-export { allocate, asBytes, type Bytes, ChunkList, fromBase64, joinBytes, utf8 } from "./bytes.js";
+export { allocate, asBytes, Byte, type Bytes, ChunkList, fromBase64, joinBytes, utf8 } from "./bytes.js";
 export { escapeAttribute, escapeText, isNcName, storableText } from "./characters.js";
 export { decodeText } from "./encoding.js";
 export { located, OdfError, type OdfErrorCode, shown } from "./error.js";
 export { checkLimit, DEFAULT_LIMITS, type Limits, resolveLimits } from "./limits.js";
 export * from "./markup/markup.js";
+export * from "./markup/read.js";
+export * from "./markup/write.js";
+export { childElements, descendants, type Element, isElement, isText, type Node } from "./nodes/node.js";
 export { type StandIn, writeNode, writeTree } from "./nodes/serializer.js";
-export {
-  childElements,
-  descendants,
-  type Element,
-  isElement,
-  isText,
-  type Node,
-  type Origins,
-  Tree,
-  treeBuilder,
-} from "./nodes/tree.js";
+export { type Origins, Tree, treeBuilder } from "./nodes/tree.js";
 export { checkOptions } from "./options.js";
 export { openRoot, XmlInput } from "./tokens/input.js";
 export { declaredPrefix, faultInDeclaration, Scope, Vocabulary, XML_NAMESPACE } from "./tokens/names.js";

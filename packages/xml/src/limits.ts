@@ -24,6 +24,7 @@ export interface Limits {
   readonly keyMemory: number;
 }
 
+/** What holds for each limit that a caller does not set. */
 export const DEFAULT_LIMITS: Limits = Object.freeze({
   inflatedSize: 4 * 2 ** 30,
   inflationRatio: 500,
@@ -55,11 +56,12 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
 /** For bytes that have been checked before. */
 export const NO_LIMITS = resolveLimits(Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, Infinity])));
 
+/** The message for an input that is too large: `what` is too much, and the limit that would allow it. */
 export function pastLimit(limits: Limits, name: keyof Limits, what: string): string {
   return `${what}, which is past the limit ${name} of ${limits[name]}; raise it if you trust the file`;
 }
 
-/** `what` tells what is too much, if it is. */
+/** Throws "limit-exceeded" if `amount` is above the limit. `what` then starts the message. */
 export function checkLimit(limits: Limits, name: keyof Limits, amount: number, what: string): void {
   if (amount > limits[name]) throw new OdfError("limit-exceeded", pastLimit(limits, name, what));
 }

@@ -21,7 +21,8 @@ const vocabulary = new Vocabulary({ k: "urn:known" }, { prefixedValues: ["k:form
 const scope = Scope.customary(vocabulary);
 
 function parse(xml) {
-  const [tree, input] = [new Tree(vocabulary), new XmlInput(vocabulary, "a.xml")];
+  const tree = new Tree(vocabulary);
+  const input = new XmlInput(vocabulary, "a.xml");
   input.read([Buffer.from(xml)], treeBuilder(tree, input.tokens));
   return tree;
 }

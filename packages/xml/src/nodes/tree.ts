@@ -1,46 +1,16 @@
 /** xmldom nodes: made from tokens or markup, linked, and read by canonical name. */
-import type { Document, Element, Node } from "@xmldom/xmldom";
+import type { Document } from "@xmldom/xmldom";
 import { loadXmldom } from "../lazy.cjs";
-import { type Content, isMarkup, type Markup, pushContent, setOwn, spellTag } from "../markup/markup.js";
+import { type Content, isMarkup, type Markup, pushContent, setOwn } from "../markup/markup.js";
+import { spellTag } from "../markup/write.js";
 import { declaredPrefix, Scope, type Vocabulary, XMLNS_NAMESPACE } from "../tokens/names.js";
 import { Token, type Tokenizer } from "../tokens/tokenizer.js";
-
-export type { Element, Node };
-
-export function isElement(node: Node | null | undefined): node is Element {
-  return node?.nodeType === 1;
-}
-
-export function isText(node: Node): boolean {
-  return node.nodeType === 3;
-}
-
-export function* childElements(parent: Node): Generator<Element> {
-  for (let child = parent.firstChild; child; child = child.nextSibling) if (isElement(child)) yield child;
-}
-
-/** The nodes below `root`, in document order. */
-export function* descendants(root: Node): Generator<Node> {
-  for (let node: Node | null = root.firstChild; node; ) {
-    yield node;
-    if (node.firstChild) node = node.firstChild;
-    else {
-      while (node !== root && !node.nextSibling && node.parentNode) node = node.parentNode;
-      node = node === root ? null : node.nextSibling;
-    }
-  }
-}
-
-/** The XML of a comment or processing instruction. */
-export function asideOf(node: Node): string {
-  return node.nodeType === 8
-    ? `<!--${node.nodeValue}-->`
-    : `<?${node.nodeName}${node.nodeValue && " "}${node.nodeValue}?>`;
-}
+import { asideOf, childElements, descendants, type Element, isElement, isText, type Node } from "./node.js";
 
 /** Where markup came from, by its attributes, which stay the same object until they are changed. */
 export type Origins = WeakMap<object, { readonly element: Element; readonly markup: Markup }>;
 
+/** The links of a node, which xmldom declares read-only. */
 type Links = {
   -readonly [K in "parentNode" | "firstChild" | "lastChild" | "previousSibling" | "nextSibling"]: Node | null;
 };
@@ -85,6 +55,7 @@ export class Tree {
     return this.vocabulary.name(node.namespaceURI ?? "", node.localName ?? "");
   }
 
+  /** By canonical name; undefined if absent. A prefix in the value is made canonical too. */
   attribute(element: Element, name: string): string | undefined {
     const { uri, local } = this.vocabulary.expand(name);
     const value = element.getAttributeNS(uri, local) ?? undefined;
@@ -112,6 +83,7 @@ export class Tree {
     ]);
     const element = this.#element(tokens.spelledName(), attributes, tokens.scope, parent);
     if (shallow) return element;
+
     // For `scopeOf`, while the content is made.
     (element as Links).parentNode = parent;
     for (let inner = tokens.next(); inner !== Token.Close; inner = tokens.next()) {
@@ -125,15 +97,18 @@ export class Tree {
   create(content: Markup, parent: Node, next?: Node | null): Element;
   create(content: Content, parent: Node, next?: Node | null): Node;
   create(content: Content, parent: Node, next: Node | null = null): Node {
-    let node: Node;
-    if (isMarkup(content)) {
-      const tag = spellTag(content, this.scopeOf(parent));
-      node = this.#element(tag.name, tag.attributes, tag.scope, parent);
-    } else
-      node = (typeof content !== "string" && this.#aside(content.aside)) || this.document.createTextNode(`${content}`);
-    this.insert(parent, node, next);
-    if (isMarkup(content)) for (const child of content.children) this.create(child, node);
-    return node;
+    if (!isMarkup(content)) {
+      const aside = typeof content === "string" ? undefined : this.#aside(content.aside);
+      const leaf = aside ?? this.document.createTextNode(`${content}`);
+      this.insert(parent, leaf, next);
+      return leaf;
+    }
+
+    const tag = spellTag(content, this.scopeOf(parent));
+    const element = this.#element(tag.name, tag.attributes, tag.scope, parent);
+    this.insert(parent, element, next);
+    for (const child of content.children) this.create(child, element);
+    return element;
   }
 
   /** The start tag alone, as markup. */
@@ -153,14 +128,11 @@ export class Tree {
   markupOf(element: Element, substitute?: (node: Node) => Content | undefined, origins?: Origins): Markup {
     const children: Content[] = [];
     for (let child = element.firstChild; child; child = child.nextSibling) {
-      const content =
-        substitute?.(child) ??
-        (isElement(child)
-          ? this.markupOf(child, substitute, origins)
-          : isText(child)
-            ? (child.nodeValue ?? "")
-            : { aside: asideOf(child) });
-      pushContent(children, content);
+      const substituted = substitute?.(child);
+      if (substituted !== undefined) pushContent(children, substituted);
+      else if (isElement(child)) pushContent(children, this.markupOf(child, substitute, origins));
+      else if (isText(child)) pushContent(children, child.nodeValue ?? "");
+      else pushContent(children, { aside: asideOf(child) });
     }
     const markup = { ...this.tagOf(element), children };
     origins?.set(markup.attributes, { element, markup });
@@ -172,15 +144,25 @@ export class Tree {
     this.setAttributes(element, target);
     this.#removeFrom(element.firstChild, null);
     for (const content of target.children) {
-      const known = isMarkup(content) ? origins.get(content.attributes) : undefined;
-      if (!isMarkup(content)) this.create(content, element);
-      else if (known && known.markup.name === content.name && this.scopeOf(known.element) === this.scopeOf(element)) {
-        origins.delete(content.attributes);
-        this.remove(known.element);
-        this.insert(element, known.element, null);
-        if (known.markup !== content) this.rebuild(known.element, content, origins);
-      } else this.rebuild(this.create({ ...content, children: [] }, element), content, origins);
+      if (isMarkup(content)) this.#appendRebuilt(element, content, origins);
+      else this.create(content, element);
     }
+  }
+
+  #appendRebuilt(parent: Element, content: Markup, origins: Origins): void {
+    const known = origins.get(content.attributes);
+    // A node keeps its prefixes, so it can go only where they mean the same.
+    const canMove = known?.markup.name === content.name && this.scopeOf(known.element) === this.scopeOf(parent);
+    if (!canMove) {
+      this.rebuild(this.create({ ...content, children: [] }, parent), content, origins);
+      return;
+    }
+
+    // Markup may stand in two places, but its node in only one.
+    origins.delete(content.attributes);
+    this.remove(known.element);
+    this.insert(parent, known.element, null);
+    if (known.markup !== content) this.rebuild(known.element, content, origins);
   }
 
   /** Gives `element` the attributes of `tag`, and no others but namespace declarations. */
@@ -197,25 +179,30 @@ export class Tree {
     this.setAttributes(element, target);
     let next = element.firstChild;
     for (const content of target.children) {
-      let match = isMarkup(content) ? next : null;
-      while (match && !(isMarkup(content) && isElement(match) && this.nameOf(match) === content.name)) {
-        match = match.nextSibling;
-      }
-      if (!isElement(match) || !isMarkup(content)) this.create(content, element, next);
-      else {
+      const match = isMarkup(content) ? this.#firstNamed(content.name, next) : undefined;
+      if (match && isMarkup(content)) {
         this.#removeFrom(next, match);
         this.morph(match, content);
         next = match.nextSibling;
-      }
+      } else this.create(content, element, next);
     }
     this.#removeFrom(next, null);
   }
 
+  /** Searches `first` and the siblings after it. */
+  #firstNamed(name: string, first: Node | null): Element | undefined {
+    for (let node = first; node; node = node.nextSibling) {
+      if (isElement(node) && this.nameOf(node) === name) return node;
+    }
+    return undefined;
+  }
+
   /** Adds a node that has no parent. Text joins text before it, as XPath expects. */
   append(parent: Node, node: Node | undefined): void {
+    if (!node) return;
     const last = parent.lastChild;
-    if (node && last && isText(node) && isText(last)) last.textContent = `${last.nodeValue}${node.nodeValue}`;
-    else if (node) this.insert(parent, node, null);
+    if (last && isText(node) && isText(last)) last.textContent = `${last.nodeValue}${node.nodeValue}`;
+    else this.insert(parent, node, null);
   }
 
   /** Puts a node that has no parent before `next`, or at the end. */
@@ -234,6 +221,7 @@ export class Tree {
     this.insert(parent, node, next);
   }
 
+  /** Does nothing to a node that has no parent. */
   remove(node: Node): void {
     if (!node.parentNode) return;
     // A removed element can still be read, so it keeps its prefixes.
@@ -242,6 +230,7 @@ export class Tree {
     Object.assign(node, { parentNode: null, previousSibling: null, nextSibling: null });
   }
 
+  /** Brings every `childNodes` up to date, in one walk. Call it before anything reads them. */
   refreshChildLists(): void {
     if (!this.#listsAreStale) return;
     this.#listsAreStale = false;
@@ -255,6 +244,7 @@ export class Tree {
     }
   }
 
+  /** Makes two nodes neighbours. Null stands for the start or the end of `parent`. */
   #join(parent: Links, previous: Node | null, next: Node | null): void {
     if (previous) (previous as Links).nextSibling = next;
     else parent.firstChild = next;
@@ -263,6 +253,7 @@ export class Tree {
     this.#listsAreStale = true;
   }
 
+  /** Removes siblings, up to but without `end`. */
   #removeFrom(first: Node | null, end: Node | null): void {
     for (let node = first; node && node !== end; ) {
       const next: Node | null = node.nextSibling;
@@ -271,6 +262,7 @@ export class Tree {
     }
   }
 
+  /** From names as the file spells them. It is not put into `parent` yet. */
   #element(name: string, attributes: readonly (readonly [string, string])[], scope: Scope, parent: Node): Element {
     const uriOf = (spelled: string): string | null =>
       scope.uriOf(spelled.slice(0, Math.max(spelled.indexOf(":"), 0))) || null;
@@ -279,13 +271,13 @@ export class Tree {
     for (const [key, value] of attributes) {
       const prefix = declaredPrefix(key);
       if (prefix !== undefined) bindings.push([prefix, value]);
-      const attribute = this.document.createAttributeNS(
-        prefix !== undefined ? XMLNS_NAMESPACE : key.includes(":") ? uriOf(key) : null,
-        key,
-      );
-      attribute.value = attribute.nodeValue = value;
+      const uri = key.includes(":") ? uriOf(key) : null;
+      const attribute = this.document.createAttributeNS(prefix === undefined ? uri : XMLNS_NAMESPACE, key);
+      attribute.value = value;
+      attribute.nodeValue = value;
       element.setAttributeNode(attribute);
     }
+
     if (bindings.length === 0 && parent !== this.document) return element;
     const own = new Scope(this.scopeOf(parent), bindings);
     if (parent === this.document)
@@ -294,8 +286,9 @@ export class Tree {
     return element;
   }
 
+  /** A document type declaration gives no node, and is kept in `doctype`. */
   #aside(xml: string): Node | undefined {
-    if (xml.startsWith("<!--")) return this.document.createComment(xml.slice(4, -3));
+    if (xml.startsWith("<!--")) return this.document.createComment(xml.slice("<!--".length, -"-->".length));
     const [, target, data = ""] = /^<\?([^\s?]+)\s*(.*)\?>$/s.exec(xml) ?? [];
     if (target) return this.document.createProcessingInstruction(target, data);
     this.doctype = xml;

@@ -31,6 +31,7 @@ export class XmlInput {
     this.push(chunks.at(-1) ?? new Uint8Array(), step, true);
   }
 
+  /** As `read`. It takes no more chunks once the steps are done. */
   async readAsync(chunks: AsyncIterable<Uint8Array>, step: () => boolean): Promise<void> {
     for await (const chunk of chunks) if (this.push(chunk, step)) return;
     this.read([], step);

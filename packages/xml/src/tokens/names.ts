@@ -5,7 +5,9 @@
 import { isNcName } from "../characters.js";
 import { OdfError, shown } from "../error.js";
 
+/** Bound to the prefix `xml` in every document, without a declaration. */
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+/** The namespace that the DOM gives to namespace declarations. No document may bind it. */
 export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 
 /** V8 keeps one copy of each property key, so comparing the result with a literal compares pointers. */
@@ -13,10 +15,16 @@ export function intern(text: string): string {
   return Object.keys({ [text]: 0 })[0] ?? text;
 }
 
-export interface ExpandedName {
+interface ExpandedName {
   /** Empty for no namespace. */
   readonly uri: string;
   readonly local: string;
+}
+
+interface VocabularyOptions {
+  readonly prefixedValues?: readonly string[];
+  readonly curies?: readonly string[];
+  readonly spaces?: Vocabulary["spaces"];
 }
 
 /** The namespaces that have a customary prefix. */
@@ -36,11 +44,7 @@ export class Vocabulary {
 
   constructor(
     uris: Readonly<Record<string, string>> = {},
-    {
-      prefixedValues = [],
-      curies = [],
-      spaces,
-    }: { prefixedValues?: readonly string[]; curies?: readonly string[]; spaces?: Vocabulary["spaces"] } = {},
+    { prefixedValues = [], curies = [], spaces }: VocabularyOptions = {},
   ) {
     this.uris = new Map([...Object.entries(uris), ["xml", XML_NAMESPACE]]);
     this.prefixedValues = new Set([...prefixedValues, ...curies]);
@@ -82,9 +86,11 @@ export class Vocabulary {
   }
 }
 
+const MAX_CACHED = 10_000;
+
 /** Caches outlive documents, so names that files make up must not fill them. */
 function remember<T>(cache: Map<string, T>, key: string, value: T): T {
-  if (cache.size < 10_000) cache.set(key, value);
+  if (cache.size < MAX_CACHED) cache.set(key, value);
   return value;
 }
 
@@ -109,11 +115,13 @@ export class Scope {
     return new Scope(vocabulary, vocabulary.uris);
   }
 
+  /** Undefined for a prefix that is not bound. Without a default namespace, the empty prefix gives "". */
   uriOf(prefix: string): string | undefined {
     const uri = this.#bindings.get(prefix);
     if (uri !== undefined) return uri;
     if (this.#parent) return this.#parent.uriOf(prefix);
-    return prefix === "xml" ? XML_NAMESPACE : prefix === "" ? "" : undefined;
+    if (prefix === "xml") return XML_NAMESPACE;
+    return prefix === "" ? "" : undefined;
   }
 
   /** Every binding in force. */
@@ -175,8 +183,9 @@ export class Scope {
       });
     }
     const prefix = prefixIn(value);
-    const canonical = prefix && this.vocabulary.prefixOf(this.uriOf(prefix) ?? "");
-    return prefix && canonical && canonical !== prefix ? canonical + value.slice(prefix.length) : value;
+    if (!prefix) return value;
+    const canonical = this.vocabulary.prefixOf(this.uriOf(prefix) ?? "");
+    return canonical && canonical !== prefix ? canonical + value.slice(prefix.length) : value;
   }
 
   /** The inverse of `readValue`. */
@@ -190,8 +199,9 @@ export class Scope {
       });
     }
     const prefix = prefixIn(value);
-    const uri = prefix && this.vocabulary.uris.get(prefix);
-    return prefix && uri ? (this.prefixFor(uri) ?? prefix) + value.slice(prefix.length) : value;
+    if (!prefix) return value;
+    const uri = this.vocabulary.uris.get(prefix);
+    return uri ? (this.prefixFor(uri) ?? prefix) + value.slice(prefix.length) : value;
   }
 }
 
@@ -205,7 +215,8 @@ function mapCuries(attribute: string, value: string, change: (prefix: string) =>
 
 /** The prefix that an attribute of this name declares, if it is a namespace declaration. */
 export function declaredPrefix(attribute: string): string | undefined {
-  return attribute === "xmlns" ? "" : attribute.startsWith("xmlns:") ? attribute.slice(6) : undefined;
+  if (attribute === "xmlns") return "";
+  return attribute.startsWith("xmlns:") ? attribute.slice("xmlns:".length) : undefined;
 }
 
 /** Why Namespaces in XML forbids this declaration, if it does. */

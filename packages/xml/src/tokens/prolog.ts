@@ -11,6 +11,7 @@ const DOCTYPE = new RegExp(
   `^<!DOCTYPE\\s+[^\\s<>[\\]"']+(?:\\s+(?:SYSTEM|PUBLIC\\s+${LITERAL})\\s+${LITERAL})?\\s*(?:\\[\\s*\\]\\s*)?>$`,
 );
 
+/** Fails unless the bytes from `start` to `end` are a well-formed XML declaration, and first in the document. */
 export function checkDeclaration(window: ByteWindow, start: number, end: number, isFirst: boolean): void {
   if (!isFirst) window.fail("the XML declaration must come first, with nothing before it", start);
   if (!DECLARATION.test(window.bytes.toString("latin1", start, end))) {

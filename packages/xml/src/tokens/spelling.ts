@@ -13,10 +13,12 @@ export class Pattern {
     this.text = text;
     this.length = bytes.length;
     this.#bytes = Uint8Array.from(bytes);
+
+    // The last word overlaps the one before it, so that none reaches past the end.
     const view = new DataView(this.#bytes.buffer);
-    this.#words = Float64Array.from({ length: this.length < 8 ? 0 : Math.ceil(this.length / 8) }, (_, word) =>
-      view.getFloat64(Math.min(word * 8, this.length - 8), true),
-    );
+    const wordCount = this.length < 8 ? 0 : Math.ceil(this.length / 8);
+    const wordAt = (word: number): number => view.getFloat64(Math.min(word * 8, this.length - 8), true);
+    this.#words = Float64Array.from({ length: wordCount }, (_, word) => wordAt(word));
   }
 
   /** The caller makes sure that `length` bytes follow `at`. */
@@ -46,6 +48,7 @@ export class Spelling {
   readonly local: string;
   /** The prefix that it binds, if it is a namespace declaration. */
   readonly declares: string | undefined;
+  /** The elements that were met directly inside this one. */
   readonly children: Spelling[] = [];
   /** An element's first attributes, or the attributes that follow an attribute. */
   readonly followers: Spelling[] = [];
@@ -77,8 +80,10 @@ export class Spelling {
   }
 }
 
+const MAX_GUESSES = 8;
+
 /** Adds to a short list of guesses. Once it is full, the last place takes turns. */
 export function rememberGuess<T>(guesses: T[], guess: T): T {
-  guesses[Math.min(guesses.length, 7)] = guess;
+  guesses[Math.min(guesses.length, MAX_GUESSES - 1)] = guess;
   return guess;
 }

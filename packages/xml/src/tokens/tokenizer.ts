@@ -1,4 +1,4 @@
-import { type Bytes, decodeDecimal, decodeUtf8, utf8 } from "../bytes.js";
+import { Byte, type Bytes, decodeDecimal, decodeUtf8, utf8 } from "../bytes.js";
 import {
   isNcName,
   isSpace,
@@ -15,6 +15,7 @@ import { checkDeclaration, findDoctypeEnd } from "./prolog.js";
 import { Pattern, rememberGuess, Spelling } from "./spelling.js";
 import { ByteWindow, NEED_MORE } from "./window.js";
 
+/** What `Tokenizer.next` has read. `End` is the end of the document or fragment. */
 export enum Token {
   End,
   Open,
@@ -25,21 +26,30 @@ export enum Token {
   Aside,
 }
 
+/** What must be done to the bytes of a text or value to get its string. `References` includes `LineEnds`. */
 enum Decoding {
   None,
   References,
   LineEnds,
 }
 
-const LESS = 0x3c;
-const GREATER = 0x3e;
-const SLASH = 0x2f;
-const AMPERSAND = 0x26;
+/** How many values of one attribute `attributeWord` remembers. */
+const MAX_WORDS = 12;
+/** How many names are remembered, so that a file which makes them up cannot fill the memory. */
+const MAX_SPELLINGS = 10_000;
+/** With more attributes than this, comparing each pair of names costs more than a set. */
+const FEW_ATTRIBUTES = 32;
+/** A run of up to this many spaces does not count towards the limit. */
+const FREE_SPACES = 100;
+const CDATA_START = "<![CDATA[";
 
 /**
  * A strict, namespace-aware pull parser over UTF-8 bytes. It checks every well-formedness
  * constraint as it passes, but makes a string only when asked for one. An empty-element tag gives
  * `Open`, then `Close`.
+ *
+ * Every byte of every part passes through here. So the scanning loops stay tight, and what is known
+ * of a tag is kept in arrays that are used again, with no object for each token or attribute.
  */
 export class Tokenizer extends ByteWindow {
   /** The canonical name of the element just opened or closed. */
@@ -54,6 +64,7 @@ export class Tokenizer extends ByteWindow {
 
   readonly #spellings = new Map<string, Spelling>();
   readonly #document = new Spelling("", utf8(""));
+  /** This and the next two are by depth, and are stale from `depth` on. */
   readonly #open: Spelling[] = [];
   readonly #openNames: string[] = [];
   readonly #outerScopes: Scope[] = [];
@@ -83,10 +94,12 @@ export class Tokenizer extends ByteWindow {
   /** Starts over on element content that stands where `scope` is in force. */
   readFragment(scope: Scope, bytes: Bytes, start = 0, end = bytes.length): this {
     this.show(bytes, start, end);
-    this.final = this.#isFragment = true;
+    this.final = true;
+    this.#isFragment = true;
     this.#selfClosed = false;
     this.scope = scope;
-    this.depth = this.#spaceCount = 0;
+    this.depth = 0;
+    this.#spaceCount = 0;
     this.#countedTo = -1;
     return this;
   }
@@ -113,6 +126,7 @@ export class Tokenizer extends ByteWindow {
     }
   }
 
+  /** Throws at the first fault. Where more input may come, call it only within `run`. */
   next(): Token {
     if (this.#selfClosed) {
       this.#selfClosed = false;
@@ -121,10 +135,10 @@ export class Tokenizer extends ByteWindow {
     const at = this.position;
     if (at >= this.limit) return this.#finish();
     this.start = at;
-    if (this.bytes[at] !== LESS) return this.#characters(at);
+    if (this.bytes[at] !== Byte.Less) return this.#characters(at);
     const second = this.bytes[at + 1];
-    if (second === SLASH) return this.#endTag(at + 2);
-    if (second === 0x21 || second === 0x3f) return this.#aside(at);
+    if (second === Byte.Slash) return this.#endTag(at + 2);
+    if (second === Byte.Exclamation || second === Byte.Question) return this.#aside(at);
     return this.#startTag(at + 1);
   }
 
@@ -149,7 +163,7 @@ export class Tokenizer extends ByteWindow {
 
   /** Whether the current text is written as white space alone. */
   isBlank(): boolean {
-    return this.bytes[this.start] !== LESS && this.skipSpace(this.start) >= this.position;
+    return this.bytes[this.start] !== Byte.Less && this.skipSpace(this.start) >= this.position;
   }
 
   /** Whether the current text is written without references and CDATA. */
@@ -162,6 +176,7 @@ export class Tokenizer extends ByteWindow {
     return this.#open[this.depth - 1]?.pattern.text ?? "";
   }
 
+  /** Canonical. Attributes count from 0, and can be read until the next start tag. */
   attributeName(index: number): string {
     return this.#attributeNames[index] ?? "";
   }
@@ -170,6 +185,7 @@ export class Tokenizer extends ByteWindow {
     return this.#attributes[index]?.pattern.text ?? "";
   }
 
+  /** With references resolved, and literal tabs and line ends turned into spaces. */
   attributeValue(index: number): string {
     const values = this.#values;
     const text = decodeUtf8(this.bytes, values[index * 3] ?? 0, values[index * 3 + 1] ?? 0);
@@ -188,7 +204,7 @@ export class Tokenizer extends ByteWindow {
     const { words } = this.#attributes[index] ?? this.#document;
     for (const word of words) if (word.length === length && word.isAt(this.bytes, this.view, start)) return word.text;
     const text = this.attributeValue(index);
-    if (words.length >= 12) return text;
+    if (words.length >= MAX_WORDS) return text;
     words.push(new Pattern(intern(text), this.bytes.subarray(start, start + length)));
     return text;
   }
@@ -201,6 +217,7 @@ export class Tokenizer extends ByteWindow {
     return /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
   }
 
+  /** By canonical name; undefined if the last start tag lacks it. */
   attribute(name: string): string | undefined {
     for (let index = 0; index < this.attributeCount; index++) {
       if (this.#attributeNames[index] === name) return this.attributeValue(index);
@@ -223,16 +240,19 @@ export class Tokenizer extends ByteWindow {
     for (;;) {
       let byte = bytes[at] ?? 0;
       while (PLAIN_TEXT[byte] === 1) byte = bytes[++at] ?? 0;
-      if (byte === LESS || at >= this.limit) break;
-      if (byte === 10 || byte === 13) hasLineFeed = true;
-      if (byte === AMPERSAND || byte === 13) decoding = Decoding.References;
-      if (byte === AMPERSAND) at = this.passReference(at);
-      else if (byte !== 0x5d) at = this.passCharacter(at);
-      else if (bytes[++at] === 0x5d && bytes[at + 1] === GREATER) this.fail('"]]>" is not allowed in text', at - 1);
+      if (byte === Byte.Less || at >= this.limit) break;
+      if (byte === Byte.LineFeed || byte === Byte.Return) hasLineFeed = true;
+      if (byte === Byte.Ampersand || byte === Byte.Return) decoding = Decoding.References;
+      if (byte === Byte.Ampersand) at = this.passReference(at);
+      else if (byte !== Byte.CloseBracket) at = this.passCharacter(at);
+      else if (bytes[++at] === Byte.CloseBracket && bytes[at + 1] === Byte.Greater)
+        this.fail('"]]>" is not allowed in text', at - 1);
     }
+
     this.checkLength(from, at);
     this.#textStart = from;
-    this.#textEnd = this.position = at;
+    this.#textEnd = at;
+    this.position = at;
     this.#textDecoding = decoding;
     this.#hasLineFeed = hasLineFeed;
     return Token.Text;
@@ -241,7 +261,7 @@ export class Tokenizer extends ByteWindow {
   #outsideRoot(from: number): Token {
     let at = from;
     while (at < this.limit && isSpace(this.bytes[at] ?? 0)) at++;
-    if (at < this.limit && this.bytes[at] !== LESS) this.fail("there is text outside the root element", at);
+    if (at < this.limit && this.bytes[at] !== Byte.Less) this.fail("there is text outside the root element", at);
     this.position = at;
     return this.next();
   }
@@ -256,28 +276,32 @@ export class Tokenizer extends ByteWindow {
     let declares = false;
     for (;;) {
       let byte = bytes[at] ?? 0;
-      const spaced = at;
+      const beforeSpace = at;
       while (isSpace(byte)) byte = bytes[++at] ?? 0;
-      if (byte === GREATER) break;
-      if (byte === SLASH) {
-        if (bytes[++at] !== GREATER) this.fail('">" must follow "/" in a tag', at);
+      if (byte === Byte.Greater) break;
+      if (byte === Byte.Slash) {
+        if (bytes[++at] !== Byte.Greater) this.fail('">" must follow "/" in a tag', at);
         this.#selfClosed = true;
         break;
       }
-      if (at === spaced) this.fail(`a space, ">" or "/>" is missing in the tag <${element.pattern.text}>`, at);
+      if (at === beforeSpace) this.fail(`a space, ">" or "/>" is missing in the tag <${element.pattern.text}>`, at);
       previous = this.#spellingAt(at, previous.followers);
       if (previous.declares !== undefined) declares = true;
       this.#attributes[count] = previous;
       at = this.#value(at + previous.pattern.length, count++);
     }
+
     this.position = at + 1;
     this.attributeCount = count;
     if (depth === 0 || depth >= this.limits.xmlDepth) this.#checkDepth();
     this.checkLength(this.start, at);
+
     this.#outerScopes[depth] = this.scope;
     if (declares) this.#declare();
     this.#open[depth] = element;
-    this.#openNames[depth] = this.name = element.resolve(this.scope, false) ?? this.#unbound(element);
+    const name = element.resolve(this.scope, false) ?? this.#unbound(element);
+    this.name = name;
+    this.#openNames[depth] = name;
     this.depth = depth + 1;
     this.#resolveAttributes();
     if (this.#spaces !== undefined && this.name === this.#spaces.element) this.#countSpaces(this.#spaces.attribute);
@@ -286,7 +310,7 @@ export class Tokenizer extends ByteWindow {
 
   #countSpaces(attribute: string): void {
     const count = Number(this.attribute(attribute));
-    if (!(count > 100) || this.consumed + this.start <= this.#countedTo) return;
+    if (!(count > FREE_SPACES) || this.consumed + this.start <= this.#countedTo) return;
     this.#countedTo = this.consumed + this.start;
     this.#spaceCount += count;
     if (this.#spaceCount > this.limits.repeatedSpaces)
@@ -297,25 +321,28 @@ export class Tokenizer extends ByteWindow {
   #value(from: number, index: number): number {
     const bytes = this.bytes;
     let at = from;
-    let quote = 0x22;
-    if (bytes[at++] !== 0x3d || bytes[at] !== quote) {
+    let quote = Byte.Quote;
+    if (bytes[at++] !== Byte.Equals || bytes[at] !== quote) {
       at = this.skipSpace(from);
-      if (bytes[at] !== 0x3d) this.fail('"=" must follow the name of an attribute', at);
+      if (bytes[at] !== Byte.Equals) this.fail('"=" must follow the name of an attribute', at);
       at = this.skipSpace(at + 1);
       quote = bytes[at] ?? 0;
-      if (quote !== 0x22 && quote !== 0x27) this.fail("the value of an attribute must be in quotes", at);
+      if (quote !== Byte.Quote && quote !== Byte.Apostrophe)
+        this.fail("the value of an attribute must be in quotes", at);
     }
+
     const start = ++at;
     let decoding = Decoding.None;
     for (;;) {
       let byte = bytes[at] ?? 0;
       while (PLAIN_VALUE[byte] === 1) byte = bytes[++at] ?? 0;
       if (byte === quote) break;
-      if (byte === LESS) this.fail('"<" is not allowed in an attribute value; is a quote missing?', at);
-      if (byte === AMPERSAND || byte < 0x20) decoding = Decoding.References;
-      if (byte === AMPERSAND) at = this.passReference(at);
-      else at = byte === 0x22 || byte === 0x27 ? at + 1 : this.passCharacter(at);
+      if (byte === Byte.Less) this.fail('"<" is not allowed in an attribute value; is a quote missing?', at);
+      if (byte === Byte.Ampersand || byte < Byte.Space) decoding = Decoding.References;
+      if (byte === Byte.Ampersand) at = this.passReference(at);
+      else at = byte === Byte.Quote || byte === Byte.Apostrophe ? at + 1 : this.passCharacter(at);
     }
+
     const values = this.#values;
     values[index * 3] = start;
     values[index * 3 + 1] = at;
@@ -323,12 +350,14 @@ export class Tokenizer extends ByteWindow {
     return at + 1;
   }
 
+  /** For a start tag that is outermost, or too deep. */
   #checkDepth(): void {
     if (this.depth > 0) this.exceed("xmlDepth", `elements nest ${this.depth + 1} deep`, this.start);
     if (this.#sawRoot && !this.#isFragment) this.fail("there is a second root element", this.start);
     this.#sawRoot = true;
   }
 
+  /** Enters the scope that the current tag's namespace declarations make. */
   #declare(): void {
     const bindings: [string, string][] = [];
     for (let index = 0; index < this.attributeCount; index++) {
@@ -345,7 +374,7 @@ export class Tokenizer extends ByteWindow {
   #resolveAttributes(): void {
     const { attributeCount, scope } = this;
     const names = this.#attributeNames;
-    const seen = attributeCount > 32 ? new Set<string>() : undefined;
+    const seen = attributeCount > FEW_ATTRIBUTES ? new Set<string>() : undefined;
     for (let index = 0; index < attributeCount; index++) {
       const attribute = this.#attributes[index] ?? this.#document;
       const name = attribute.resolve(scope, true) ?? this.#unbound(attribute);
@@ -361,6 +390,7 @@ export class Tokenizer extends ByteWindow {
     this.fail(`the prefix of ${name.pattern.text} is not bound to a namespace`, this.start);
   }
 
+  /** Tries the names that stood in this place before, and only then scans one. */
   #spellingAt(at: number, guesses: Spelling[]): Spelling {
     for (let index = 0; index < guesses.length; index++) {
       const guess = guesses[index];
@@ -379,17 +409,18 @@ export class Tokenizer extends ByteWindow {
     const bytes = this.bytes;
     let end = from;
     for (let byte = bytes[end] ?? 0; NAME_BYTE[byte]; byte = bytes[end] ?? 0) {
-      end = byte < 0x80 ? end + 1 : this.passCharacter(end);
+      end = byte < Byte.NonAscii ? end + 1 : this.passCharacter(end);
     }
     const text = bytes.toString("utf8", from, end);
     let spelling = this.#spellings.get(text);
     if (spelling) return spelling;
+
     const parts = text.split(":");
     if (end >= bytes.length || parts.length > 2 || !parts.every(isNcName)) {
       this.fail(text ? `${shown(text)} is not an XML name` : "a name is missing", end >= bytes.length ? end : from);
     }
     spelling = new Spelling(intern(text), bytes.subarray(from, end));
-    if (this.#spellings.size < 10_000) this.#spellings.set(text, spelling);
+    if (this.#spellings.size < MAX_SPELLINGS) this.#spellings.set(text, spelling);
     return spelling;
   }
 
@@ -402,9 +433,10 @@ export class Tokenizer extends ByteWindow {
       // The guess can miss on bytes that happen to spell NaN, so the names decide.
       if (cut || found !== `</${element?.pattern.text}>`) this.fail(`${found} ${cause}`, cut ? Infinity : this.start);
     }
+
     let at = from + (element?.pattern.length ?? 0);
-    if (this.bytes[at] !== GREATER) at = this.skipSpace(at);
-    if (this.bytes[at] !== GREATER) this.fail('">" is missing in an end tag', at);
+    if (this.bytes[at] !== Byte.Greater) at = this.skipSpace(at);
+    if (this.bytes[at] !== Byte.Greater) this.fail('">" is missing in an end tag', at);
     this.position = at + 1;
     return this.#leave();
   }
@@ -416,39 +448,64 @@ export class Tokenizer extends ByteWindow {
     return Token.Close;
   }
 
+  /** Reads whatever starts with "<!" or "<?". */
   #aside(from: number): Token {
-    const opening = this.bytes.toString("latin1", from, from + 9);
+    const opening = this.bytes.toString("latin1", from, from + CDATA_START.length);
     const inContent = this.depth > 0 || this.#isFragment;
     this.#textDecoding = Decoding.LineEnds;
     this.#hasLineFeed = false;
-    if (opening === "<![CDATA[" && inContent) {
-      this.#textStart = from + 9;
-      this.#textEnd = this.passUntil("]]>", from + 9);
-      this.position = this.#textEnd + 3;
-      return Token.Text;
-    }
-    let end: number;
-    if (opening.startsWith("<!--")) {
-      end = this.passUntil("-->", from + 4) + 3;
-      const dashes = this.bytes.indexOf("--", from + 4, "latin1");
-      if (dashes < end - 3) this.fail('"--" is not allowed in a comment', dashes);
-    } else if (opening.startsWith("<?")) {
-      end = this.passUntil("?>", from + 2) + 2;
-      const { pattern, prefix } = this.#scanName(from + 2);
-      const after = from + 2 + pattern.length;
-      if (prefix || !(after === end - 2 || isSpace(this.bytes[after] ?? 0))) this.fail("the target is no name", from);
-      if (pattern.text.toLowerCase() === "xml") {
-        checkDeclaration(this, from, end, this.consumed + from === 0 && !this.#isFragment);
-        this.position = end;
-        return this.next();
-      }
-    } else if (opening === "<!DOCTYPE" && !inContent && !this.#sawRoot && !this.#sawDoctype) {
-      end = findDoctypeEnd(this, from, this.passUntil(">", from));
-      this.#sawDoctype = true;
-    } else
-      this.fail("this declaration is not allowed here", from + opening.length < this.bytes.length ? from : Infinity);
+
+    if (opening === CDATA_START && inContent) return this.#cdata(from + CDATA_START.length);
+    if (opening.startsWith("<!--")) return this.#comment(from);
+    if (opening.startsWith("<?")) return this.#instruction(from);
+    if (opening === "<!DOCTYPE" && !inContent && !this.#sawRoot && !this.#sawDoctype) return this.#doctype(from);
+    const isCut = from + opening.length >= this.bytes.length;
+    this.fail("this declaration is not allowed here", isCut ? Infinity : from);
+  }
+
+  #cdata(textStart: number): Token {
+    this.#textStart = textStart;
+    this.#textEnd = this.passUntil("]]>", textStart);
+    this.position = this.#textEnd + "]]>".length;
+    return Token.Text;
+  }
+
+  #comment(from: number): Token {
+    const textStart = from + "<!--".length;
+    const textEnd = this.passUntil("-->", textStart);
+    const dashes = this.bytes.indexOf("--", textStart, "latin1");
+    if (dashes < textEnd) this.fail('"--" is not allowed in a comment', dashes);
+    return this.#endAside(from, textEnd + "-->".length);
+  }
+
+  /** The XML declaration looks like a processing instruction, but gives no token. */
+  #instruction(from: number): Token {
+    const targetStart = from + "<?".length;
+    const dataEnd = this.passUntil("?>", targetStart);
+    const end = dataEnd + "?>".length;
+
+    const { pattern, prefix } = this.#scanName(targetStart);
+    const targetEnd = targetStart + pattern.length;
+    const isWholeName = targetEnd === dataEnd || isSpace(this.bytes[targetEnd] ?? 0);
+    if (prefix || !isWholeName) this.fail("the target is no name", from);
+    if (pattern.text.toLowerCase() !== "xml") return this.#endAside(from, end);
+
+    const isFirst = this.consumed + from === 0 && !this.#isFragment;
+    checkDeclaration(this, from, end, isFirst);
+    this.position = end;
+    return this.next();
+  }
+
+  #doctype(from: number): Token {
+    const end = findDoctypeEnd(this, from, this.passUntil(">", from));
+    this.#sawDoctype = true;
+    return this.#endAside(from, end);
+  }
+
+  #endAside(from: number, end: number): Token {
     this.#textStart = from;
-    this.#textEnd = this.position = end;
+    this.#textEnd = end;
+    this.position = end;
     return Token.Aside;
   }
 }
