@@ -16,13 +16,20 @@ export default defineConfig({
   test: {
     maxWorkers: Math.max(os.availableParallelism() - 1, 2),
     setupFiles: ["test/support/validate-saves.ts"],
+    // For `npm test -- --coverage`. scripts/report-coverage.js prints the summary by package.
+    coverage: {
+      include: ["packages/*/src/**/*.ts"],
+      exclude: ["**/generated/**", "**/*.test-d.ts"],
+      reporter: ["json-summary", "html"],
+      reportsDirectory: "out/coverage",
+    },
     projects: [
       {
         extends: true,
         test: { name: "unit", include: ["packages/*/src/**/*.test.ts", "test/*.test.ts"], testTimeout: 60_000 },
       },
       {
-        // Needs the shared corpus, LibreOffice, Jing or the npm registry.
+        // Needs outside data, programs such as LibreOffice, or the npm registry.
         extends: true,
         test: { name: "external", include: ["test/external/*.test.ts"], testTimeout: 600_000, hookTimeout: 600_000 },
       },

@@ -1,13 +1,15 @@
+// Builds dist/: the library as ES modules, the command as one CommonJS file, source maps and type declarations.
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+// An install from a git URL builds in a bare clone, so the tools are imported only once they are there.
 if (!fs.existsSync("node_modules/esbuild")) await import("./setup.js");
 const { build } = await import("esbuild");
-const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
-
 const { writeDeclarations } = await import("./declarations.js");
+
+const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
 
 /** A package's lazy.cjs is copied and not bundled, so that its `require` calls stay what they are. */
 const keepLazy = {
@@ -15,7 +17,8 @@ const keepLazy = {
   setup(bundler) {
     bundler.onResolve({ filter: /\/lazy\.cjs$/ }, ({ path: file, resolveDir }) => {
       const source = path.join(resolveDir, file);
-      const name = `lazy-${path.basename(path.join(source, "../.."))}.cjs`;
+      const packageName = path.basename(path.join(source, "../.."));
+      const name = `lazy-${packageName}.cjs`;
       fs.cpSync(source, path.join("dist", name));
       return { path: `./${name}`, external: true };
     });
@@ -29,8 +32,12 @@ const common = {
   target: "node20.19",
   external: Object.keys(manifest.dependencies),
   plugins: [keepLazy],
+  // The package holds the sources, once, and the maps of both the library and the command point to them.
+  sourcemap: true,
+  sourcesContent: false,
   logLevel: "warning",
 };
+
 const entries = fs.readdirSync("src").filter((name) => name !== "cli.ts");
 const { metafile } = await build({
   ...common,
@@ -40,12 +47,19 @@ const { metafile } = await build({
   format: "esm",
   splitting: true,
 });
+
 // Node's `require` loads modules, so that both kinds of program share one copy of each class.
 const names = entries.map((file) => path.parse(file).name);
 for (const name of names) fs.writeFileSync(`dist/${name}.cjs`, `module.exports = require("./${name}.js");\n`);
+
 // One CommonJS file starts sooner than modules do.
-const command = { entryPoints: ["src/cli.ts"], outfile: "dist/commands.cjs", format: "cjs", minifyWhitespace: true };
-await build({ ...common, ...command });
+await build({
+  ...common,
+  entryPoints: ["src/cli.ts"],
+  outfile: "dist/commands.cjs",
+  format: "cjs",
+  minifyWhitespace: true,
+});
 // The bundle holds templates of TypeScript, which tools that guess a file's format would take for module syntax.
 fs.writeFileSync("dist/cli.cjs", '#!/usr/bin/env node\nrequire("./commands.cjs");\n', { mode: 0o755 });
 

@@ -43,56 +43,78 @@ function chosen() {
   });
 }
 
-describeWith(["soffice"], "changes, against LibreOffice", () => {
+describeWith(["soffice", "corpus"], "changes, against LibreOffice", () => {
   it.concurrent.each(Object.keys(EXCEPTIONS))(
-    "check.mjs %s",
+    "pass the check %s",
     (check) => expectCheck(check, chosen(), EXCEPTIONS[check]),
     7_200_000,
   );
 });
 
-describeWith([], "the changes of the corpus", () => {
-  const lettersIn = (text) => text.replace(/\s/g, "").length;
+const lettersIn = (text) => text.replace(/\s/g, "").length;
 
+/** Whether a change carries a whole body of content as XML. */
+function isWholesale({ name, path: file, xml = [] }) {
+  if (name === "setFile") return /(^|\/)content\.xml$/.test(file);
+  const body = /^<office:(document-content|body|text|spreadsheet)\b.*<(text:p|table:table-row)/s;
+  return name === "replaceXml" && xml?.some((piece) => body.test(piece));
+}
+
+/** The letters in the body of a text, as xmldom reads it. */
+function lettersInFile(file) {
+  const xml = unzip(fs.readFileSync(file))["content.xml"].toString();
+  const root = new DOMParser().parseFromString(xml.replace(/^\ufeff/, ""), "text/xml");
+  return lettersIn(root.getElementsByTagName("office:body")[0].textContent);
+}
+
+/** The letters that operations put into the body as text, and not as XML. */
+function lettersInChanges(changes) {
+  let count = 0;
+  for (const { name, xml, context, text, representation } of changes) {
+    if (xml || name === "setFile" || /^(header|footer)_/.test(context)) continue;
+    count += lettersIn(text ?? representation ?? "");
+  }
+  return count;
+}
+
+function cellsInBook(book) {
+  let count = 0;
+  for (const sheet of book.sheets) for (const _ of sheet.cells()) count++;
+  return count;
+}
+
+function cellsInChanges(changes) {
+  let count = 0;
+  for (const { name, cells, repeat = 1 } of changes) {
+    if (name !== "setCells") continue;
+    for (const cell of cells.flat()) {
+      const hasValue = (cell?.value ?? null) !== null;
+      if (hasValue || cell?.formula) count += repeat * (cell.repeat ?? 1);
+    }
+  }
+  return count;
+}
+
+describeWith(["corpus"], "the changes of the corpus", () => {
   it("carry at least 95% of the text and of the cells in proper operations", async () => {
-    const [text, cells] = [
-      { proper: 0, all: 0 },
-      { proper: 0, all: 0 },
-    ];
+    const text = { proper: 0, all: 0 };
+    const cells = { proper: 0, all: 0 };
     for (const file of corpus()) {
       const document = await openDocument(file);
-      const all = toChanges(document).changes;
-      const whole = all.filter(
-        (change) =>
-          (change.name === "setFile" && /(^|\/)content\.xml$/.test(change.path)) ||
-          (change.name === "replaceXml" &&
-            change.xml?.some((xml) =>
-              /^<office:(document-content|body|text|spreadsheet)\b.*<(text:p|table:table-row)/s.test(xml),
-            )),
-      );
-      expect(
-        whole.map((change) => change.path),
-        file,
-      ).toEqual([]);
-      const changes = all.filter((change) => !change.document);
+      const { changes } = toChanges(document);
+      const wholesale = changes.filter(isWholesale).map((change) => change.path);
+      expect(wholesale, file).toEqual([]);
+
+      const own = changes.filter((change) => !change.document);
       if (document.kind === "text") {
-        const xml = unzip(fs.readFileSync(file))["content.xml"].toString();
-        text.all += lettersIn(
-          new DOMParser().parseFromString(xml.replace(/^\ufeff/, ""), "text/xml").getElementsByTagName("office:body")[0]
-            .textContent,
-        );
-        for (const change of changes) {
-          if (!change.xml && !/^(header|footer)_/.test(change.context))
-            text.proper += lettersIn(change.text ?? change.representation ?? "") * Number(change.name !== "setFile");
-        }
+        text.all += lettersInFile(file);
+        text.proper += lettersInChanges(own);
       } else if (document.kind === "spreadsheet") {
-        for (const { name, cells: rows, repeat = 1 } of changes) {
-          for (const cell of name === "setCells" ? rows.flat() : [])
-            if (cell && ((cell.value ?? null) !== null || cell.formula)) cells.proper += repeat * (cell.repeat ?? 1);
-        }
-        for (const sheet of document.sheets) for (const _ of sheet.cells()) cells.all++;
+        cells.all += cellsInBook(document);
+        cells.proper += cellsInChanges(own);
       }
     }
+
     console.log("In proper operations:", { text, cells });
     for (const { proper, all } of [text, cells]) {
       expect(proper / all).toBeGreaterThan(0.95);

@@ -8,8 +8,8 @@ import { corpus, describeWith, expectCheck, SHARED } from "#test/external";
 /** Files that a check may fail on: by check, the file's name and the section of the standard that decides it. */
 const EXCEPTIONS = { values: {}, edit: {}, untouched: {} };
 
-describeWith(["soffice", "unzip"], "the corpus, against LibreOffice", () => {
-  it.each(Object.keys(EXCEPTIONS))("check.mjs %s", async (check) => {
+describeWith(["soffice", "unzip", "corpus", "expected"], "the corpus, against LibreOffice", () => {
+  it.each(Object.keys(EXCEPTIONS))("passes the check %s", async (check) => {
     const hasReference = (file) =>
       fs.existsSync(path.join(SHARED, "corpus/expected", `${path.basename(file)}.json.gz`));
     await expectCheck(
@@ -20,13 +20,14 @@ describeWith(["soffice", "unzip"], "the corpus, against LibreOffice", () => {
   });
 });
 
-describeWith([], "the corpus", () => {
+describeWith(["corpus"], "the corpus", () => {
   const isSpreadsheet = (document) => document.kind === "spreadsheet";
 
   it("streams the same values as it opens", async () => {
     for (const file of corpus(/\.o[dt]s$/)) {
       const book = await openDocument(file);
-      for (const { name, usedRange } of isSpreadsheet(book) ? book.sheets : []) {
+      if (!isSpreadsheet(book)) continue;
+      for (const { name, usedRange } of book.sheets) {
         const streamed = [];
         for await (const { row, values } of readRows(file, { sheet: name })) streamed.push([row, values]);
         const trimmed = (usedRange?.values ?? []).map((values, row) => [
@@ -45,7 +46,10 @@ describeWith([], "the corpus", () => {
     for (const file of corpus()) {
       const document = await openDocument(file);
       for (const { path: part, size } of document.package.files) {
-        if (part.endsWith(".xml") && size > 0) count += Number(document.part(part).root.name !== "");
+        if (part.endsWith(".xml") && size > 0) {
+          expect(document.part(part).root.name, `${file} ${part}`).not.toBe("");
+          count++;
+        }
       }
     }
     expect(count).toBeGreaterThan(1000);

@@ -12,8 +12,12 @@ import { writesInvalidFiles } from "#test/validate-saves";
 const scratch = scratchFolder();
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   "examples/README.md",
-  ...fs.readdirSync(path.join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+  ...fs
+    .readdirSync(path.join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
 ];
 const read = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
 const SAMPLES = PAGES.flatMap((page) =>
@@ -78,8 +82,13 @@ it.each(inLanguage("sh"))("has commands that work in $name", ({ name, code }) =>
   const lines = code.trim().split("\n");
   const { scripts } = JSON.parse(read("package.json"));
   for (const line of lines) {
-    if (line.startsWith("npm ")) expect(Object.keys(scripts)).toContain(/^npm (?:run )?(\S+)/.exec(line)[1]);
-    else expect(run(name, "sh", "-c", line), line).toMatchObject({ status: Number(line.startsWith("odf diff")) });
+    if (line.startsWith("npm ")) {
+      expect(Object.keys(scripts)).toContain(/^npm (?:run )?(\S+)/.exec(line)[1]);
+    } else {
+      // The samples compare files that differ.
+      const status = line.startsWith("odf diff") ? 1 : 0;
+      expect(run(name, "sh", "-c", line), line).toMatchObject({ status });
+    }
   }
 });
 
@@ -97,13 +106,13 @@ it("has no dead link", () => {
         .replace(/[^\w -]/g, "")
         .replaceAll(" ", "-"),
     );
-  const dead = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/]\((?!https:)([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
+  const dead = [];
+  for (const page of PAGES) {
+    for (const [link, file, anchor] of read(page).matchAll(/]\((?!https:)([^)#]*)#?([^)]*)\)/g)) {
       const target = file ? path.join(path.dirname(page), file) : page;
-      return fs.existsSync(path.join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
-        ? []
-        : `${page} ${link}`;
-    }),
-  );
+      const exists = fs.existsSync(path.join(ROOT, target));
+      if (!exists || (anchor && !anchorsOf(target).includes(anchor))) dead.push(`${page} ${link}`);
+    }
+  }
   expect(dead).toEqual([]);
 });

@@ -5,10 +5,11 @@ import { expect, it } from "vitest";
 import { PRICES, scratchFolder } from "#test/build";
 import { odf } from "#test/cli";
 import { offer } from "#test/edits";
-import { describeWith, driveOffice, officeCells, printedText } from "#test/external";
+import { describeWith, driveOffice, officeCells, printedText, skipWithout } from "#test/external";
 
 const scratch = scratchFolder();
-const [BOOK, TEXT] = ["-price list.ods", "it's an offer.odt"];
+const BOOK = "-price list.ods";
+const TEXT = "it's an offer.odt";
 const env = { ...process.env, GIT_CONFIG_GLOBAL: "/dev/null", GIT_CONFIG_NOSYSTEM: "1" };
 
 /** A repository with both documents, and the branches "ours" and "theirs", on which `edit` has been called. */
@@ -20,6 +21,7 @@ async function repository(name, edit) {
   fs.mkdirSync(at("folder"), { recursive: true });
   git("init", "-b", "base");
   fs.writeFileSync(at(".gitattributes"), "*.txt text");
+  // The second run must add nothing.
   for (const _ of [1, 2]) expect(odf(["git", "setup"], { cwd: at("folder"), env }).status).toBe(0);
   expect(fs.readFileSync(at(".gitattributes"), "utf8").match(/^\*\.(txt|ods) .*/gm)).toEqual([
     "*.txt text",
@@ -36,8 +38,9 @@ async function repository(name, edit) {
   return { git, at };
 }
 
-describeWith(["soffice", "git", "pdftotext"], "git", () => {
-  it("merges what two people did in LibreOffice", async () => {
+describeWith(["git"], "git", () => {
+  it("merges what two people did in LibreOffice", async (context) => {
+    skipWithout(["soffice", "pdftotext"], context);
     const edits = {
       ours: [
         { rows: [["insertByIndex", 2]], cells: { A3: "Cocoa", B3: "6" }, boldCells: ["A2"] },

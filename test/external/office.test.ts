@@ -1,8 +1,16 @@
 import fs from "node:fs";
 import { createSpreadsheet, createText, openSpreadsheet } from "odfsmith";
-import { expect, it } from "vitest";
+import { beforeAll, expect, it } from "vitest";
 import { PRICES, scratchFolder } from "#test/build";
-import { CSV_AS_SHOWN, describeWith, jingProblems, officeCells, officeConvert, printedText } from "#test/external";
+import {
+  CSV_AS_SHOWN,
+  describeWith,
+  jingProblems,
+  officeCells,
+  officeConvert,
+  printedText,
+  runCheck,
+} from "#test/external";
 import { writesInvalidFiles } from "#test/validate-saves";
 
 const scratch = scratchFolder();
@@ -69,7 +77,8 @@ describeWith(["soffice", "pdftotext"], "LibreOffice", () => {
   });
 
   it("shows an embedded document, and opens it once extracted", async () => {
-    const [book, terms] = [await openSpreadsheet(PRICES), createText()];
+    const book = await openSpreadsheet(PRICES);
+    const terms = createText();
     terms.body.addParagraph("Terms of sale");
     book.embed(terms, { at: "A9", width: "10cm" });
     const outer = await saved(book, "outer.ods");
@@ -81,9 +90,32 @@ describeWith(["soffice", "pdftotext"], "LibreOffice", () => {
   });
 });
 
-describeWith(["jing"], "Jing", () => {
+describeWith(["soffice", "unzip"], "the checks that the corpus gets, on files of our own", () => {
+  const env = { EXPECTED: scratch() };
+  const [prices, values] = ["own-prices.ods", "own-values.ods"].map(scratch);
+  beforeAll(async () => {
+    fs.copyFileSync(PRICES, prices);
+    await everyValue().save(values);
+    officeCells(prices, values);
+  });
+
+  it.each(["values", "untouched", "edit", "replay", "diff"])("pass: %s", async (check) => {
+    expect(await runCheck(check, [prices, values], env)).toEqual({ failures: [], summary: "2 passed, 0 failed" });
+  });
+
+  it.each(["values", "edit"])("fail on a file that is not what LibreOffice read: %s", async (check) => {
+    const book = await openSpreadsheet(PRICES);
+    book.sheet(0).cell("A2").value = "Mate";
+    fs.mkdirSync(scratch(check));
+    const { summary } = await runCheck(check, [await saved(book, `${check}/own-prices.ods`)], env);
+    expect(summary).toBe("0 passed, 1 failed");
+  });
+});
+
+describeWith(["jing", "schemas"], "Jing", () => {
   it.each(["1.0", "1.1", "1.2", "1.3", "1.4"])("finds every part of new ODF %s files valid", async (version) => {
-    const [book, text] = [everyValue({ version }), createText({ version })];
+    const book = everyValue({ version });
+    const text = createText({ version });
     text.body.addParagraph(" a\tb\nc");
     text.embed(book);
     book.embed(text);

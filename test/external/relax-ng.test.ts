@@ -9,10 +9,13 @@ import { describeWith, SHARED } from "#test/external";
 const scratch = scratchFolder();
 const childrenOf = (node, name) =>
   [...node.childNodes].filter((child) => child.nodeType === 1 && (!name || child.nodeName === name));
-const contentOf = (node) =>
-  childrenOf(node)[0]
-    ? new XMLSerializer().serializeToString(childrenOf(node)[0]).replaceAll("\r", "&#13;").replace("<xmlns-", "<xmlns")
-    : node.textContent;
+
+/** The element inside a node as XML, or else its text. */
+function contentOf(node) {
+  const [element] = childrenOf(node);
+  if (!element) return node.textContent;
+  return new XMLSerializer().serializeToString(element).replaceAll("\r", "&#13;").replace("<xmlns-", "<xmlns");
+}
 
 function read(name) {
   const text = fs.readFileSync(path.join(SHARED, "relaxng", name), "utf8");
@@ -26,6 +29,7 @@ function read(name) {
   );
 }
 
+/** The schema of that text, or `{ refusal }`. */
 function load(file, text) {
   fs.writeFileSync(file, text);
   try {
@@ -36,81 +40,101 @@ function load(file, text) {
   }
 }
 
-describeWith([], "James Clark's test suites", () => {
+/** Writes the files that a case of spectest.xml refers to. */
+function writeResources(node, folder) {
+  const pathOf = (child) => path.join(folder, child.getAttribute("name"));
+  fs.mkdirSync(folder);
+  for (const resource of childrenOf(node, "resource")) fs.writeFileSync(pathOf(resource), contentOf(resource));
+  for (const directory of childrenOf(node, "dir")) writeResources(directory, pathOf(directory));
+}
+
+/** Where we disagree with a case of spectest.xml: on its schema, or on the documents that go with it. */
+async function failuresOfCase(test, folder) {
+  writeResources(test, folder);
+  const given = childrenOf(test, "correct")[0] ?? childrenOf(test, "incorrect")[0];
+  const schema = load(path.join(folder, "schema.rng"), contentOf(given));
+  const isRefused = Boolean(schema.refusal);
+  if (isRefused !== (given.nodeName === "incorrect"))
+    return [`line ${test.lineNumber}: ${schema.refusal ?? "accepted"}`];
+  if (isRefused) return [];
+
+  const failures = [];
+  for (const instance of [...childrenOf(test, "valid"), ...childrenOf(test, "invalid")]) {
+    const { valid, problems } = await schema.validate(contentOf(instance));
+    if (valid !== (instance.nodeName === "valid") || problems[0]?.rule === "xml") {
+      failures.push(`line ${instance.lineNumber}: ${problems[0]?.message ?? "valid"}`);
+    }
+  }
+  return failures;
+}
+
+const escaped = (node) => node.textContent.replace(/[&<\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** The declarations of the prefixes that are in scope at a node. */
+function declarations(node) {
+  if (!node.attributes) return "";
+  const own = [...node.attributes].filter(({ prefix }) => prefix === "xmlns");
+  return declarations(node.parentNode) + own.map(({ name, value }) => ` ${name}="${value}"`).join("");
+}
+
+/** What a test of xsdtest.xml claims: each time, whether the text of a node matches a pattern. */
+function* claimsOf(test, type) {
+  const data = (facet, value) => `<data type="${type}"><param name="${facet}">${value}</param></data>`;
+  const kind = test.nodeName;
+  const values = [...test.getElementsByTagName("value")];
+
+  if (kind === "valid" || kind === "invalid") {
+    yield { pattern: `<data type="${type}"></data>`, node: test, matches: kind === "valid" };
+  } else if (kind === "length") {
+    const length = Number(test.getAttribute("value"));
+    yield { pattern: data("length", length), node: test, matches: true };
+    yield { pattern: data("length", length + 1), node: test, matches: false };
+  } else if (kind === "equiv") {
+    for (const value of values) {
+      const pattern = `<value type="${type}">${escaped(value)}</value>`;
+      for (const node of values) yield { pattern, node, matches: value.parentNode === node.parentNode };
+    }
+  } else {
+    expect(["lessThan", "incomparable"]).toContain(kind);
+    const [first, second] = values;
+    yield { pattern: data("minExclusive", escaped(first)), node: second, matches: kind === "lessThan" };
+    yield { pattern: data("maxExclusive", escaped(second)), node: first, matches: kind === "lessThan" };
+    yield { pattern: data("minExclusive", escaped(second)), node: first, matches: false };
+    yield { pattern: data("maxExclusive", escaped(first)), node: second, matches: false };
+  }
+}
+
+async function failuresOfClaim({ pattern, node, matches }) {
+  const schema = load(
+    scratch("type.rng"),
+    `<element name="a" xmlns="http://relaxng.org/ns/structure/1.0" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"${declarations(node)}>${pattern}</element>`,
+  );
+  const place = `line ${node.lineNumber}: ${pattern}`;
+  if (schema.refusal) return [`${place} ${schema.refusal}`];
+
+  // No DTD is read, so the entities that a case declares are named instead.
+  const unparsedEntities = node.getAttribute("internalSubset")?.match(/(?<=ENTITY )\w+/g);
+  const { problems } = await schema.validate(`<a${declarations(node)}>${escaped(node)}</a>`, { unparsedEntities });
+  return problems.every(({ rule }) => rule === "id") === matches ? [] : [place];
+}
+
+describeWith(["relaxng"], "James Clark's test suites", () => {
   it("passes all of spectest.xml", async () => {
     const cases = [...read("spectest.xml").getElementsByTagName("testCase")];
     const failures = [];
-    for (const [index, test] of cases.entries()) {
-      const writeResources = (node, folder) => {
-        fs.mkdirSync(folder);
-        for (const each of childrenOf(node, "resource"))
-          fs.writeFileSync(path.join(folder, each.getAttribute("name")), contentOf(each));
-        for (const each of childrenOf(node, "dir")) writeResources(each, path.join(folder, each.getAttribute("name")));
-      };
-      writeResources(test, scratch(`${index}`));
-      const [given] = [...childrenOf(test, "correct"), ...childrenOf(test, "incorrect")];
-      const schema = load(scratch(`${index}/schema.rng`), contentOf(given));
-      if (Boolean(schema.refusal) !== (given.nodeName === "incorrect"))
-        failures.push(`line ${test.lineNumber}: ${schema.refusal ?? "accepted"}`);
-      for (const instance of schema.refusal ? [] : [...childrenOf(test, "valid"), ...childrenOf(test, "invalid")]) {
-        const { valid, problems } = await schema.validate(contentOf(instance));
-        if (valid !== (instance.nodeName === "valid") || problems[0]?.rule === "xml")
-          failures.push(`line ${instance.lineNumber}: ${problems[0]?.message ?? "valid"}`);
-      }
-    }
+    for (const [index, test] of cases.entries()) failures.push(...(await failuresOfCase(test, scratch(`${index}`))));
     expect([cases.length, failures]).toEqual([385, []]);
   });
 
   it("passes all of xsdtest.xml", async () => {
-    const failures = [];
-    let count = 0;
-    const escaped = (node) => node.textContent.replace(/[&<\r]/g, (character) => `&#${character.charCodeAt(0)};`);
-    const declarations = (node) =>
-      node.attributes
-        ? declarations(node.parentNode) +
-          [...node.attributes]
-            .filter(({ prefix }) => prefix === "xmlns")
-            .map(({ name, value }) => ` ${name}="${value}"`)
-            .join("")
-        : "";
-    const check = async (pattern, node, wanted) => {
-      const schema = load(
-        scratch("type.rng"),
-        `<element name="a" xmlns="http://relaxng.org/ns/structure/1.0" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"${declarations(node)}>${pattern}</element>`,
-      );
-      // No DTD is read, so the entities that a case declares are named instead.
-      const unparsedEntities = node.getAttribute("internalSubset")?.match(/(?<=ENTITY )\w+/g);
-      const result = await schema.validate?.(`<a${declarations(node)}>${escaped(node)}</a>`, { unparsedEntities });
-      count++;
-      if (result?.problems.every(({ rule }) => rule === "id") !== wanted)
-        failures.push(`line ${node.lineNumber}: ${pattern} ${schema.refusal ?? ""}`);
-    };
+    const claims = [];
     for (const datatype of read("xsdtest.xml").getElementsByTagName("datatype")) {
-      const type = datatype.getAttribute("name");
-      const data = (facet, value) =>
-        `<data type="${type}">${facet ? `<param name="${facet}">${value}</param>` : ""}</data>`;
-      for (const test of childrenOf(datatype)) {
-        const kind = test.nodeName;
-        const values = [...test.getElementsByTagName("value")];
-        if (kind === "valid" || kind === "invalid") await check(data(), test, kind === "valid");
-        else if (kind === "length") {
-          for (const more of [0, 1])
-            await check(data("length", Number(test.getAttribute("value")) + more), test, more === 0);
-        } else if (kind === "equiv") {
-          for (const a of values)
-            for (const b of values)
-              await check(`<value type="${type}">${escaped(a)}</value>`, b, a.parentNode === b.parentNode);
-        } else {
-          expect(["lessThan", "incomparable"]).toContain(kind);
-          const [a, b] = values;
-          await check(data("minExclusive", escaped(a)), b, kind === "lessThan");
-          await check(data("maxExclusive", escaped(b)), a, kind === "lessThan");
-          await check(data("minExclusive", escaped(b)), a, false);
-          await check(data("maxExclusive", escaped(a)), b, false);
-        }
-      }
+      for (const test of childrenOf(datatype)) claims.push(...claimsOf(test, datatype.getAttribute("name")));
     }
+
+    const failures = [];
+    for (const claim of claims) failures.push(...(await failuresOfClaim(claim)));
     expect(failures).toEqual([]);
-    expect(count).toBeGreaterThan(2000);
+    expect(claims.length).toBeGreaterThan(2000);
   });
 });

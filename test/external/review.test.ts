@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { openSpreadsheet } from "odfsmith";
 import { chromium } from "playwright-core";
@@ -7,6 +6,7 @@ import { PRICES, scratchFolder } from "#test/build";
 import { CLI, odf, onTerminal } from "#test/cli";
 import { saveEdit } from "#test/edits";
 import { describeWith } from "#test/external";
+import { findProgram } from "../../scripts/outside.js";
 
 const scratch = scratchFolder();
 
@@ -34,12 +34,13 @@ describeWith(["chromium"], "odf diff --html", () => {
   /** Opens the page for two files, which must ask for nothing else. */
   async function inBrowser(old, wanted, look) {
     expect(odf(["diff", old, wanted, "--html", "-o", "diff.html"], { cwd: scratch() }).status).toBe(1);
-    const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-    const browser = await chromium.launch({ executablePath });
+    const browser = await chromium.launch({ executablePath: findProgram("chromium") });
     try {
       const page = await browser.newPage({ viewport: { width: 860, height: 400 } });
-      const [url, events] = [pathToFileURL(scratch("diff.html")).href, []];
-      page.on("request", (request) => events.push(request.url())).on("console", (entry) => events.push(entry.text()));
+      const url = pathToFileURL(scratch("diff.html")).href;
+      const events = [];
+      page.on("request", (request) => events.push(request.url()));
+      page.on("console", (entry) => events.push(entry.text()));
       await page.goto(url);
       await look(page);
       expect(events).toEqual([url]);

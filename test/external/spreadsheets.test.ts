@@ -4,12 +4,22 @@ import path from "node:path";
 import { createSpreadsheet, openDocument, openSpreadsheet } from "odfsmith";
 import { beforeAll, expect, it } from "vitest";
 import { scratchFolder, unzip } from "#test/build";
-import { corpus, describeWith, driveOffice, jingProblems, officeConvert, printedText, ROOT } from "#test/external";
+import {
+  corpus,
+  corpusFile,
+  describeWith,
+  driveOffice,
+  jingProblems,
+  officeConvert,
+  printedText,
+  ROOT,
+  skipWithout,
+} from "#test/external";
 
 const scratch = scratchFolder();
-const inCorpus = (name) => openSpreadsheet(corpus().find((file) => path.basename(file) === name));
+const inCorpus = (name) => openSpreadsheet(corpusFile(name));
 
-describeWith(["soffice", "jing", "pdftotext"], "the tutorial", () => {
+describeWith(["soffice", "pdftotext"], "the tutorial", () => {
   /** By example: what its printed pages must have. */
   const PRINTED = {
     "1-cells": /A title over three cells.*This one always.*15 +22/s,
@@ -35,7 +45,8 @@ describeWith(["soffice", "jing", "pdftotext"], "the tutorial", () => {
     expect(printedText(...outputs)).toEqual(Object.values(PRINTED).map((pattern) => expect.stringMatching(pattern)));
   });
 
-  it("gives valid files", () => {
+  it("gives valid files", (context) => {
+    skipWithout(["jing", "schemas"], context);
     // 3-structure edits a file that has LibreOffice's extensions, and 1-cells shows foreign attributes.
     expect(jingProblems(outputs, "1.3", { extended: /1-cells|3-structure/ })).toEqual([]);
   });
@@ -120,42 +131,50 @@ describeWith(["soffice", "jing", "pdftotext"], "the tutorial", () => {
   });
 });
 
+/** Lists of edits, each `[method, at, count]`, that are made to every spreadsheet with formulas. */
+const EDITS = [
+  [
+    ["insertRows", 2, 3],
+    ["insertColumns", 1, 2],
+  ],
+  [
+    ["deleteRows", 1, 2],
+    ["deleteColumns", 0, 1],
+  ],
+];
+
+/** Edits the first sheet that has formulas, saves the result as `ours`, and gives the same task for LibreOffice. */
+async function editFile(file, wanted, ours) {
+  const book = await openSpreadsheet(file);
+  const sheet = book.sheets.find((each) => [...each.cells()].some(({ formula }) => formula)) ?? book.sheet(0);
+  const edits = [];
+  for (const [method, at, count] of wanted) {
+    try {
+      sheet[method](at, count);
+      edits.push([method, at, count]);
+    } catch (error) {
+      // Both refuse to split a matrix or to push cells off the sheet; LibreOffice does so by failing.
+      expect(error.message).toMatch(/matrix|push cells/);
+    }
+  }
+  await book.save(ours);
+  return { job: "edit", file, sheet: sheet.name, edits };
+}
+
 describeWith(["soffice"], "LibreOffice and odfsmith", () => {
-  it("get the same formulas from the same row and column edits", async () => {
+  it("get the same formulas from the same row and column edits", async (context) => {
+    skipWithout(["corpus"], context);
     const files = corpus(/\.ods$/).filter((file) =>
       unzip(fs.readFileSync(file))["content.xml"].includes("table:formula="),
     );
-    const EDITS = [
-      [
-        ["insertRows", 2, 3],
-        ["insertColumns", 1, 2],
-      ],
-      [
-        ["deleteRows", 1, 2],
-        ["deleteColumns", 0, 1],
-      ],
-    ];
     const cases = [];
-    for (const [file, all] of files.flatMap((each) => EDITS.map((edits) => [each, edits]))) {
-      const book = await openSpreadsheet(file);
-      const sheet = book.sheets.find((each) => [...each.cells()].some(({ formula }) => formula)) ?? book.sheet(0);
-      // Both refuse to split a matrix or to push cells off the sheet; LibreOffice does so by failing.
-      const edits = all.filter(([method, at, count]) => {
-        try {
-          sheet[method](at, count);
-          return true;
-        } catch (error) {
-          expect(error.message).toMatch(/matrix|push cells/);
-          return false;
-        }
-      });
-      const ours = scratch(`${cases.length}-${path.basename(file)}`);
-      await book.save(ours);
-      cases.push([
-        { job: "edit", file, sheet: sheet.name, edits },
-        { job: "formulas", file: ours },
-      ]);
+    for (const file of files) {
+      for (const edits of EDITS) {
+        const ours = scratch(`${cases.length}-${path.basename(file)}`);
+        cases.push([await editFile(file, edits, ours), { job: "formulas", file: ours }]);
+      }
     }
+
     const results = driveOffice(cases.flat());
     // LibreOffice keeps what is left of a broken reference, as in "$Sheet1.#REF!4".
     const plain = (formula) =>
@@ -211,7 +230,23 @@ describeWith(["soffice"], "LibreOffice and odfsmith", () => {
   });
 });
 
-describeWith([], "files that others saved", () => {
+/** Reads every feature of a spreadsheet, of its cells only in A1:H25, and yields each as `[kind, value]`. */
+function* featuresOf(book) {
+  for (const kind of ["names", "styles", "activeSheet"]) yield [kind, book[kind]];
+  for (const sheet of book.sheets) {
+    for (const kind of ["page", "view", "autoFilter", "pivotTables", "merges"]) yield [kind, sheet[kind]];
+    for (const { options, chart } of sheet.drawings.slice(0, 20)) yield [chart ? "chart" : "drawing", options];
+    for (let row = 0; row < 25; row++) {
+      for (let column = 0; column < 8; column++) {
+        const cell = sheet.cell(row, column);
+        for (const kind of ["richText", "comment", "effectiveFormat"]) yield [kind, cell[kind]];
+        for (const kind of ["validation", "conditionalFormats"]) yield [kind, sheet.range(cell.address)[kind]];
+      }
+    }
+  }
+}
+
+describeWith(["corpus"], "files that others saved", () => {
   it("give their features", async () => {
     const validations = (await inCorpus("listvalidation.ods")).sheet(0);
     expect(
@@ -234,20 +269,15 @@ describeWith([], "files that others saved", () => {
     const seen = new Set();
     for (const file of corpus(/\.o[dt]s$/)) {
       const book = await openDocument(file);
-      const note = (kind, value) => value && Object.keys(value).length > 0 && seen.add(kind);
-      for (const kind of book.sheets ? ["names", "styles", "activeSheet"] : []) note(kind, book[kind]);
-      for (const sheet of book.sheets ?? []) {
-        for (const kind of ["page", "view", "autoFilter", "pivotTables", "merges"]) note(kind, sheet[kind]);
-        for (const { options, chart } of sheet.drawings.slice(0, 20)) note(chart ? "chart" : "drawing", options);
-        for (const [row, column] of Array.from({ length: 200 }, (_, index) => [Math.floor(index / 8), index % 8])) {
-          const cell = sheet.cell(row, column);
-          for (const kind of ["richText", "comment", "effectiveFormat"]) note(kind, cell[kind]);
-          for (const kind of ["validation", "conditionalFormats"]) note(kind, sheet.range(cell.address)[kind]);
+      if (book.kind === "spreadsheet") {
+        for (const [kind, value] of featuresOf(book)) {
+          if (value && Object.keys(value).length > 0) seen.add(kind);
         }
       }
-      expect(unzip(await book.toBytes())["content.xml"].equals(unzip(fs.readFileSync(file))["content.xml"]), file).toBe(
-        true,
-      );
+
+      const before = unzip(fs.readFileSync(file))["content.xml"];
+      const after = unzip(await book.toBytes())["content.xml"];
+      expect(after.equals(before), file).toBe(true);
     }
     expect([...seen].sort().join(" ")).toBe(
       "autoFilter chart comment conditionalFormats drawing effectiveFormat merges names page pivotTables richText styles validation view",

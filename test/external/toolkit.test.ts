@@ -93,7 +93,7 @@ const ATTRIBUTES = {
   "TestTextTable.odt table.tableGrid": "the Toolkit scales relative widths otherwise",
 };
 
-describeWith([], "the ODF Toolkit's recordings", () => {
+describeWith(["corpus", "recordings"], "the ODF Toolkit's recordings", () => {
   it("gives each edit the recorded text, tables and formatting", async () => {
     // The recordings name styles and pictures that they never add, and give one id to two lists.
     writesInvalidFiles(/^undefined-style/, /^missing-file/, /^id: another element has the ID "list/);
@@ -124,7 +124,8 @@ describeWith([], "the ODF Toolkit's recordings", () => {
   it("loads what the Toolkit produced", () => {
     const refused = produced().filter(({ theirs }) => {
       try {
-        return !fromChanges(theirs);
+        fromChanges(theirs);
+        return false;
       } catch (error) {
         expect(error.name).toBe("OdfError");
         return true;
@@ -134,14 +135,20 @@ describeWith([], "the ODF Toolkit's recordings", () => {
   });
 
   it("produces the same text at the same positions, with the same attributes", async () => {
-    const [moved, unequal] = [[], new Set()];
-    let [shared, equal] = [0, 0];
+    const moved = [];
+    const unequal = new Set();
+    let shared = 0;
+    let equal = 0;
     for (const { name, theirs } of produced()) {
       const { changes } = toChanges(await openText(source(name)));
       const ours = placesOf(changes);
       const isSame = [...placesOf(theirs.changes)].every(([place, { what }]) => ours.get(place)?.what === what);
-      if (!isSame) moved.push(name);
-      for (const each of isSame ? sharedAttributes(changes, theirs.changes) : []) {
+      if (!isSame) {
+        moved.push(name);
+        continue;
+      }
+
+      for (const each of sharedAttributes(changes, theirs.changes)) {
         shared++;
         if (String(each.ours).toLowerCase() === String(each.theirs).toLowerCase()) equal++;
         else unequal.add(`${name} ${each.name}`);

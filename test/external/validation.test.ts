@@ -5,10 +5,11 @@ import { DOMParser, XMLSerializer } from "@xmldom/xmldom";
 import { validate } from "odfsmith";
 import { expect, it } from "vitest";
 import { scratchFolder, unzip, zip } from "#test/build";
-import { corpus, describeWith, SHARED } from "#test/external";
+import { corpus, corpusFile, describeWith, SHARED } from "#test/external";
 import { random } from "../../bench/data.js";
 
 const scratch = scratchFolder();
+/** What Jing said of each part of the corpus, as `[file, part, version, verdict]`. */
 const verdicts = () =>
   fs
     .readFileSync(path.join(SHARED, "corpus/jing-verdicts.tsv"), "utf8")
@@ -16,9 +17,27 @@ const verdicts = () =>
     .split("\n")
     .slice(1)
     .map((line) => line.split("\t"));
-const fileNamed = (name) => corpus().find((file) => path.basename(file) === name);
 const faultsIn = async (source) =>
   (await validate(source, { strict: true, maxProblems: Infinity })).problems.filter(({ rule }) => rule === "schema");
+
+const ODD_VALUES = [
+  "",
+  " ",
+  "0",
+  "-1",
+  "1.5",
+  " 2 ",
+  "true",
+  "1cm",
+  "-1cm",
+  "50%",
+  "#ff00f",
+  "a b",
+  "a:b",
+  "%",
+  "2026-02-30",
+  "PT1S",
+];
 
 /** One change to one element of a part. */
 function mutate(xml, next) {
@@ -31,26 +50,9 @@ function mutate(xml, next) {
     pick(elements.filter(({ nodeName }) => nodeName === name)),
   );
   const attributeOf = (owner) => pick([...owner.attributes].filter(({ prefix }) => prefix !== "xmlns"));
-  const [own, foreign] = [attributeOf(element), attributeOf(other)];
-  const value = pick([
-    "",
-    " ",
-    "0",
-    "-1",
-    "1.5",
-    " 2 ",
-    "true",
-    "1cm",
-    "-1cm",
-    "50%",
-    "#ff00f",
-    "a b",
-    "a:b",
-    "%",
-    "2026-02-30",
-    "PT1S",
-    foreign?.value ?? "x",
-  ]);
+  const own = attributeOf(element);
+  const foreign = attributeOf(other);
+  const value = pick([...ODD_VALUES, foreign?.value ?? "x"]);
   pick([
     () => element.parentNode.removeChild(element),
     () => element.parentNode.insertBefore(element.cloneNode(true), element),
@@ -65,7 +67,37 @@ function mutate(xml, next) {
   return new XMLSerializer().serializeToString(document);
 }
 
-describeWith(["jing"], "validation, against Jing", () => {
+/** The valid parts of one version that are small, and yet have a few elements to mutate. */
+function partsToMutate(version) {
+  return verdicts()
+    .filter(([, , own, verdict]) => own === version && verdict === "valid")
+    .map(([name, part]) => ({ part, files: unzip(fs.readFileSync(corpusFile(name))) }))
+    .filter(
+      ({ part, files }) =>
+        files[part].length < 60_000 &&
+        files[part].includes(`office:version="${version}"`) &&
+        /<[^?].*<[^/].*<[^/]/s.test(files[part]),
+    );
+}
+
+/** Writes mutated parts of one version, and gives each file with the faults that we find in it. */
+async function mutatedParts(version, count) {
+  const next = random(Number(process.env.SEED ?? 7));
+  const parts = partsToMutate(version);
+  const cases = [];
+  for (let index = 0; index < count; index++) {
+    const { part, files } = parts[Math.floor(next() * parts.length)];
+    const file = scratch(`${version}-${index}.xml`);
+    const xml = mutate(files[part].toString().replace(/^\ufeff/, ""), next);
+    fs.writeFileSync(file, xml);
+
+    const faults = await faultsIn(zip({ mimetype: files.mimetype, [part]: xml }));
+    cases.push({ file, faults: faults.filter((problem) => problem.part === part) });
+  }
+  return cases;
+}
+
+describeWith(["jing", "schemas", "corpus", "verdicts", "encrypted"], "validation, against Jing", () => {
   it("agrees on every part of the corpus", async () => {
     const found = new Map();
     for (const file of corpus()) found.set(path.basename(file), await faultsIn(file));
@@ -79,43 +111,20 @@ describeWith(["jing"], "validation, against Jing", () => {
   it.each(["1.0", "1.1", "1.2", "1.3", "1.4"])(
     "agrees on mutated parts of ODF %s, and finds few problems for one fault",
     async (version) => {
-      const next = random(Number(process.env.SEED ?? 7));
-      const parts = verdicts()
-        .filter(([, , own, verdict]) => own === version && verdict === "valid")
-        .map(([name, part]) => ({ part, files: unzip(fs.readFileSync(fileNamed(name))) }))
-        .filter(
-          ({ part, files }) =>
-            files[part].length < 60_000 &&
-            files[part].includes(`office:version="${version}"`) &&
-            /<[^?].*<[^/].*<[^/]/s.test(files[part]),
-        );
-      const cases = [];
-      for (let index = 0; index < 200; index++) {
-        const { part, files } = parts[Math.floor(next() * parts.length)];
-        const [file, xml] = [
-          scratch(`${version}-${index}.xml`),
-          mutate(files[part].toString().replace(/^\ufeff/, ""), next),
-        ];
-        fs.writeFileSync(file, xml);
-        cases.push({
-          file,
-          faults: (await faultsIn(zip({ mimetype: files.mimetype, [part]: xml }))).filter(
-            (problem) => problem.part === part,
-          ),
-        });
-      }
+      const cases = await mutatedParts(version, 200);
       const folder = path.join(SHARED, "schemas", `odf${version}`);
       const schema = fs.readdirSync(folder).find((name) => !/dsig|strict|manifest/.test(name));
       const { stdout } = spawnSync("jing", ["-i", path.join(folder, schema), ...cases.map(({ file }) => file)], {
         encoding: "utf8",
         maxBuffer: 1 << 28,
       });
-      const jingOn = (file) => stdout.split("\n").find((line) => line.startsWith(`${file}:`));
-      expect(
-        cases.flatMap(({ file, faults }) =>
-          Boolean(jingOn(file)) === faults.length > 0 ? [] : [jingOn(file)?.slice(0, 300) ?? faults[0].message],
-        ),
-      ).toEqual([]);
+      const disagreements = [];
+      for (const { file, faults } of cases) {
+        const theirs = stdout.split("\n").find((line) => line.startsWith(`${file}:`));
+        if (Boolean(theirs) !== faults.length > 0) disagreements.push(theirs?.slice(0, 300) ?? faults[0].message);
+      }
+      expect(disagreements).toEqual([]);
+
       const invalid = cases.filter(({ faults }) => faults.length > 0);
       expect(invalid.length).toBeGreaterThan(30);
       expect(invalid.length).toBeLessThan(170);

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { createSpreadsheetWriter, openSpreadsheet, readRows } from "odfsmith";
 import { expect, it } from "vitest";
 import { scratchFolder } from "#test/build";
-import { CSV_AS_SHOWN, describeWith, jingProblems, officeConvert, officeXml } from "#test/external";
+import { CSV_AS_SHOWN, describeWith, jingProblems, officeConvert, officeXml, skipWithout } from "#test/external";
 import { FORMAT_SAMPLES } from "#test/formats";
 
 const scratch = scratchFolder();
@@ -15,9 +15,15 @@ async function write(name, fill, options) {
   return scratch(name);
 }
 
-describeWith(["soffice", "jing"], "streamed files", () => {
+describeWith(["soffice"], "streamed files", () => {
   const samples = (writer) =>
     writer.writeAll(FORMAT_SAMPLES.map(([numberFormat, value]) => [{ value, format: { numberFormat } }]));
+
+  async function lateFormats(writer) {
+    await writer.writeAll(Array.from({ length: 12_000 }, (_, index) => [index]));
+    await writer.addSheet("Late", { columns: [{ width: "5.08cm", format: { numberFormat: "0.000;[Red]0" } }] });
+    await writer.write([1.5, new Date("2026-03-01")], { background: "#123456" });
+  }
 
   it("show each number format in LibreOffice as our own text has it", async () => {
     const file = await write("formats.ods", samples);
@@ -25,21 +31,20 @@ describeWith(["soffice", "jing"], "streamed files", () => {
     const expected = FORMAT_SAMPLES.map(([, , text]) => text);
     expect(shown.map((line) => line.replace(/^"|"$/g, ""))).toEqual(expected);
     expect([...(await openSpreadsheet(file)).sheet(0).cells()].map(({ text }) => text)).toEqual(expected);
-    expect(jingProblems([file])).toEqual([]);
-    expect(jingProblems([await write("old.ods", samples, { version: "1.2" })], "1.2")).toEqual([]);
   });
 
   it("keep the formats and widths that come after the first megabyte", async () => {
-    const file = await write("late.ods", async (writer) => {
-      await writer.writeAll(Array.from({ length: 12_000 }, (_, index) => [index]));
-      await writer.addSheet("Late", { columns: [{ width: "5.08cm", format: { numberFormat: "0.000;[Red]0" } }] });
-      await writer.write([1.5, new Date("2026-03-01")], { background: "#123456" });
-    });
+    const file = await write("late.ods", lateFormats);
     const [xml] = officeXml(file);
     for (const part of ["<text:p>1.500</text:p>", "<text:p>2026-03-01</text:p>", "#123456"])
       expect(xml.includes(part), part).toBe(true);
     expect(xml).toMatch(/column-width="(2\.00\d+in|5\.1cm)"/);
-    expect(jingProblems([file])).toEqual([]);
+  });
+
+  it("are valid", async (context) => {
+    skipWithout(["jing", "schemas"], context);
+    expect(jingProblems([await write("formats.ods", samples), await write("late.ods", lateFormats)])).toEqual([]);
+    expect(jingProblems([await write("old.ods", samples, { version: "1.2" })], "1.2")).toEqual([]);
   });
 });
 

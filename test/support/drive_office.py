@@ -1,9 +1,16 @@
-"""Does in LibreOffice what the tests do in odfsmith. Reads a JSON list of tasks, and prints their results; office.py must be on the path."""
+"""Does in LibreOffice what the tests do in odfsmith.
+
+Reads a JSON list of tasks, each with a "job" of JOBS and a "file", and prints the list of their results.
+scripts/office must be on Python's path.
+"""
+import contextlib
 import json
 import os
 import sys
 
 import office
+
+BOLD = 150
 
 
 def edit(document, task):
@@ -11,15 +18,22 @@ def edit(document, task):
     sheet = document.Sheets[task["sheet"]]
     for method, at, count in task["edits"]:
         band = sheet.Rows if method.endswith("Rows") else sheet.Columns
-        (band.insertByIndex if method.startswith("insert") else band.removeByIndex)(at, count)
+        if method.startswith("insert"):
+            band.insertByIndex(at, count)
+        else:
+            band.removeByIndex(at, count)
     return formulas(document, task)
 
 
 def formulas(document, _):
+    """Gives each formula by "sheet row column", and each named range by its name."""
     found = {}
     for sheet in office.read_values(document)["sheets"]:
-        found.update({f"{sheet['name']} {row} {column}": value[0] for row, column, kind, *value in sheet["cells"] if kind == "f"})
-    found.update({name.Name: name.Content for name in document.NamedRanges})
+        for row, column, kind, value, *_result in sheet["cells"]:
+            if kind == "f":
+                found[f"{sheet['name']} {row} {column}"] = value
+    for name in document.NamedRanges:
+        found[name.Name] = name.Content
     return found
 
 
@@ -29,30 +43,35 @@ def refresh(document, _):
     for sheet in document.Sheets:
         for table in sheet.DataPilotTables:
             table.refresh()
-            at = table.OutputRange
-            tables[table.Name] = sheet.getCellRangeByPosition(at.StartColumn, at.StartRow, at.EndColumn, at.EndRow).getDataArray()
+            tables[table.Name] = office.range_at(sheet, table.OutputRange).getDataArray()
     return tables
 
 
 def unprotect(document, task):
     """Says for each password whether the first sheet is still protected after trying it."""
-    sheet, states = document.Sheets[0], []
+    sheet = document.Sheets[0]
+    states = []
     for password in task["passwords"]:
-        try:
+        # A wrong password raises.
+        with contextlib.suppress(Exception):
             sheet.unprotect(password)
-        except Exception:
-            pass
         states.append(sheet.isProtected())
     return states
 
 
 def view(document, _):
     controller = document.CurrentController
-    return {"sheet": controller.ActiveSheet.Name, "frozen": [controller.SplitRow, controller.SplitColumn], "zoom": controller.ZoomValue}
+    return {
+        "sheet": controller.ActiveSheet.Name,
+        "frozen": [controller.SplitRow, controller.SplitColumn],
+        "zoom": controller.ZoomValue,
+    }
 
 
 def encrypt(document, task):
-    document.storeToURL(f"file://{task['file']}.locked", office.properties(FilterName="calc8", Password=os.environ["ODF_PASSWORD"]))
+    """Saves a spreadsheet as FILE.locked, with the password in ODF_PASSWORD."""
+    options = office.properties(FilterName="calc8", Password=os.environ["ODF_PASSWORD"])
+    document.storeToURL(f"file://{task['file']}.locked", options)
 
 
 def revise(document, task):
@@ -62,11 +81,11 @@ def revise(document, task):
     for address, content in task.get("cells", {}).items():
         document.Sheets[0].getCellRangeByName(address).Formula = content
     for address in task.get("boldCells", []):
-        document.Sheets[0].getCellRangeByName(address).CharWeight = 150
+        document.Sheets[0].getCellRangeByName(address).CharWeight = BOLD
     for old, new in task.get("words", {}).items():
         find(document, old).String = new
     for words in task.get("boldWords", []):
-        find(document, words).CharWeight = 150
+        find(document, words).CharWeight = BOLD
     document.store()
 
 
@@ -76,10 +95,18 @@ def find(document, words):
     return document.findFirst(search)
 
 
-results = []
-with office.desktop() as desktop:
-    for task in json.load(sys.stdin):
-        document = office.load(desktop, task["file"])
-        results.append(globals()[task["job"]](document, task))
-        document.close(True)
-json.dump(results, sys.stdout)
+JOBS = {job.__name__: job for job in [edit, formulas, refresh, unprotect, view, encrypt, revise]}
+
+
+def main():
+    results = []
+    with office.desktop() as desktop:
+        for task in json.load(sys.stdin):
+            document = office.load(desktop, task["file"])
+            results.append(JOBS[task["job"]](document, task))
+            document.close(True)
+    json.dump(results, sys.stdout)
+
+
+if __name__ == "__main__":
+    main()

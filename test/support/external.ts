@@ -1,67 +1,104 @@
-/** LibreOffice, Jing and the shared files. Without them a suite is skipped, except in CI, where it fails. */
+/** LibreOffice, Jing and the outside data, for the suites in test/external. */
+
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { text } from "node:stream/consumers";
-import { gunzipSync } from "node:zlib";
-import { describe, expect } from "vitest";
+import { pathToFileURL } from "node:url";
+import { describe, expect, it } from "vitest";
+import { readValues } from "../../scripts/office/values.js";
+import { DATA_SETS, ROOT, reasonToSkip, SHARED, SYSTEM_PYTHON } from "../../scripts/outside.js";
 import { unzip } from "./build.js";
 
-export const ROOT = path.join(import.meta.dirname, "../..");
-export const SHARED = path.resolve(ROOT, process.env.ODF_SHARED ?? "../shared");
+export { ROOT, SHARED };
 
-const isInstalled = (command) => spawnSync("which", [command]).status === 0;
+const OFFICE_SCRIPTS = path.join(ROOT, "scripts/office");
 
-/** `describe`, for a suite that needs the shared folder and the given programs. */
-export function describeWith(programs, name, suite) {
-  const missing = [
-    ...programs.filter((program) => !isInstalled(program)),
-    ...(fs.existsSync(SHARED) ? [] : ["the shared folder"]),
-  ];
-  if (missing.length === 0) return describe(name, suite);
-  if (process.env.CI) throw new Error(`"${name}" needs ${missing.join(", ")}`);
-  console.warn(`Skipping "${name}": it needs ${missing.join(", ")}.`);
-  return describe.skipIf(true)(name, suite);
+function announceSkip(name, needs) {
+  const file = path.relative(ROOT, expect.getState().testPath);
+  // The tests drive LibreOffice through Python.
+  const all = needs.includes("soffice") ? [...needs, "python3-uno"] : needs;
+  const reason = reasonToSkip(`${file} > ${name}`, all);
+  if (reason) console.warn(`Skipping "${name}": it ${reason}.`);
+  return reason;
 }
 
+/**
+ * `describe`, for a suite that needs programs or the data sets of scripts/outside.js, which decides between skipping
+ * and failing. A skipped suite is not even collected, so it may read its data while it declares its tests.
+ */
+export function describeWith(needs, name, suite) {
+  const reason = announceSkip(name, needs);
+  if (reason) describe(name, () => it.skipIf(true)(reason, () => {}));
+  else describe(name, suite);
+}
+
+/** Starts a test that needs more than its suite does. `context` is the argument that the test is called with. */
+export function skipWithout(needs, context) {
+  const reason = announceSkip(context.task.name, needs);
+  if (reason) context.skip(reason);
+}
+
+/** The paths of the corpus's documents, or of those that match a pattern. */
 export function corpus(pattern = /\.o\w\w$/) {
-  const folders = ["odftoolkit", "calamine"].map((name) => path.join(SHARED, "corpus", name));
-  return folders
+  return DATA_SETS.corpus
+    .map((name) => path.join(SHARED, name))
     .flatMap((folder) => fs.readdirSync(folder).map((name) => path.join(folder, name)))
     .filter((file) => pattern.test(file));
 }
 
-/** Runs check.mjs, which must pass on all `files` that are not among the `exceptions`. */
-export async function expectCheck(check, files, exceptions = {}) {
-  const { stdout } = spawn(path.join(SHARED, "tools/check.mjs"), [check, ...files], {
-    cwd: ROOT,
+/** The path of the corpus's document of that name. */
+export const corpusFile = (name) => corpus().find((file) => path.basename(file) === name);
+
+/** Runs a check of check-files.js, and gives its line for each file that failed, and its last line. */
+export async function runCheck(check, files, env = {}) {
+  const { stdout } = spawn(process.execPath, [path.join(OFFICE_SCRIPTS, "check-files.js"), check, ...files], {
+    env: { ...process.env, ...env },
     stdio: ["ignore", "pipe", "inherit"],
   });
   const lines = (await text(stdout)).trim().split("\n");
-  const failures = lines.slice(0, -1);
-  console.log(`check.mjs ${check}: ${lines.at(-1)}`);
-  expect(failures.filter((line) => !Object.keys(exceptions).some((name) => line.startsWith(`${name}: `)))).toEqual([]);
-  expect(lines.at(-1)).toBe(`${files.length - failures.length} passed, ${failures.length} failed`);
+  return { failures: lines.slice(0, -1), summary: lines.at(-1) };
+}
+
+/** Runs a check on a good part of the corpus. It must pass on all `files` whose names are not keys of `exceptions`. */
+export async function expectCheck(check, files, exceptions = {}) {
+  const { failures, summary } = await runCheck(check, files);
+  console.log(`${check}: ${summary}`);
+
+  const isExcepted = (line) => Object.keys(exceptions).some((name) => line.startsWith(`${name}: `));
+  expect(failures.filter((line) => !isExcepted(line))).toEqual([]);
+  expect(summary).toBe(`${files.length - failures.length} passed, ${failures.length} failed`);
   expect(files.length).toBeGreaterThan(80);
 }
 
+/** Runs a job of office.py, which writes beside the first file. */
 function office(job, files) {
-  execFileSync(path.join(SHARED, "tools/office.py"), [job, path.dirname(files[0]), ...files]);
+  execFileSync(SYSTEM_PYTHON, [path.join(OFFICE_SCRIPTS, "office.py"), job, path.dirname(files[0]), ...files]);
+}
+
+function columnLetters(column) {
+  const letter = String.fromCharCode("A".charCodeAt(0) + (column % 26));
+  return column < 26 ? letter : columnLetters(Math.floor(column / 26) - 1) + letter;
+}
+
+function byAddress(cells) {
+  const entries = cells.map(([row, column, kind, value, result]) => [
+    `${columnLetters(column)}${row + 1}`,
+    kind === "f" ? [value, result] : value,
+  ]);
+  return Object.fromEntries(entries);
 }
 
 /** For each file, by sheet name and address: the value that LibreOffice has, or `[formula, result]`. */
 export function officeCells(...files) {
   office("values", files);
-  const address = (row, column) =>
-    `${column >= 26 ? String.fromCharCode(64 + column / 26) : ""}${String.fromCharCode(65 + (column % 26))}${row + 1}`;
   return files.map((file) => {
-    const { sheets } = JSON.parse(gunzipSync(fs.readFileSync(`${file}.json.gz`)));
-    const entry = ([row, column, kind, ...rest]) => [address(row, column), kind === "f" ? rest : rest[0]];
-    return Object.fromEntries(sheets.map(({ name, cells }) => [name, Object.fromEntries(cells.map(entry))]));
+    const { sheets } = readValues(path.dirname(files[0]), file);
+    return Object.fromEntries(sheets.map(({ name, cells }) => [name, byAddress(cells)]));
   });
 }
 
-/** Each file as LibreOffice writes it in flat XML. */
+/** Each file as LibreOffice writes it in flat XML. The files must be in one folder. */
 export function officeXml(...files) {
   office("flatten", files);
   return files.map((file) => fs.readFileSync(`${file}.xml`, "utf8"));
@@ -73,8 +110,9 @@ export const CSV_AS_SHOWN = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false
 /** Has LibreOffice convert files into a folder beside the first, and gives the new paths. */
 export function officeConvert(format, ...files) {
   const extension = format.split(":")[0];
-  const folder = path.join(path.dirname(files[0]), `as-${extension}`);
-  const profile = `-env:UserInstallation=file://${path.dirname(files[0])}/profile`;
+  const home = path.dirname(files[0]);
+  const folder = path.join(home, `as-${extension}`);
+  const profile = `-env:UserInstallation=${pathToFileURL(path.join(home, "profile"))}`;
   execFileSync("soffice", ["--headless", profile, "--convert-to", format, "--outdir", folder, ...files], {
     stdio: "ignore",
   });
@@ -90,39 +128,46 @@ export function printedText(...files) {
 
 /** An extended document conforms if it is valid without its foreign markup (part 3, section 2.2.2). */
 function withoutForeignMarkup(xml) {
-  const foreign = "(?:ns\\d+|loext|calcext|\\w+ooo|css3t)";
-  return xml.replace(new RegExp(`<(${foreign}:[\\w-]+)[^>]*?(?:/>|>.*?</\\1>)| ${foreign}:[\\w-]+="[^"]*"`, "gs"), "");
+  const name = "(?:ns\\d+|loext|calcext|\\w+ooo|css3t):[\\w-]+";
+  const element = `<(${name})[^>]*?(?:/>|>.*?</\\1>)`;
+  const attribute = ` ${name}="[^"]*"`;
+  return xml.replace(new RegExp(`${element}|${attribute}`, "gs"), "");
 }
 
-/** What Jing finds wrong in the XML parts of some files, which are all of one ODF version. */
+/** Writes the XML parts of a package beside it, and gives their paths. */
+function extractParts(file, { isExtended }) {
+  const paths = [];
+  for (const [name, bytes] of Object.entries(unzip(fs.readFileSync(file)))) {
+    if (!/(^|\/)(content|styles|meta|settings|manifest)\.xml$/.test(name)) continue;
+    const copy = `${file}-${name.replaceAll("/", "-")}`;
+    fs.writeFileSync(copy, isExtended ? withoutForeignMarkup(bytes.toString()) : bytes);
+    paths.push(copy);
+  }
+  return paths;
+}
+
+/**
+ * What Jing finds wrong in the XML parts of some files, which are all of one ODF version. Files whose paths match
+ * `extended` are judged without their foreign markup. It needs "jing" and "schemas".
+ */
 export function jingProblems(files, version = "1.3", { extended = /^$/ } = {}) {
   const folder = path.join(SHARED, "schemas", `odf${version}`);
   const schemas = fs.readdirSync(folder).filter((name) => !/dsig|strict/.test(name));
-  const parts = files.flatMap((file) =>
-    Object.entries(unzip(fs.readFileSync(file)))
-      .filter(([name]) => /(^|\/)(content|styles|meta|settings|manifest)\.xml$/.test(name))
-      .map(([name, bytes]) => {
-        const copy = `${file}-${name.replaceAll("/", "-")}`;
-        fs.writeFileSync(copy, extended.test(file) ? withoutForeignMarkup(bytes.toString()) : bytes);
-        return copy;
-      }),
-  );
+  const parts = files.flatMap((file) => extractParts(file, { isExtended: extended.test(file) }));
+
   return schemas.flatMap((schema) => {
     const own = parts.filter((part) => part.endsWith("manifest.xml") === schema.includes("manifest"));
     const { status, stdout } = spawnSync("jing", ["-i", path.join(folder, schema), ...own], { encoding: "utf8" });
-    return status === 0
-      ? []
-      : (stdout.trim() || "Jing failed")
-          .split("\n")
-          .map((line) => path.basename(line.slice(0, 400).replaceAll("/", "|")));
+    if (status === 0) return [];
+
+    const lines = (stdout.trim() || "Jing failed").split("\n");
+    return lines.map((line) => line.slice(0, 400));
   });
 }
 
-/** Runs jobs of drive_office.py, each `{ job, file }`, in one LibreOffice. */
+/** Runs jobs of drive_office.py, each `{ job, file }`, in one LibreOffice, and gives their results. */
 export function driveOffice(tasks) {
-  const env = { ...process.env, PYTHONPATH: path.join(SHARED, "tools"), PYTHONDONTWRITEBYTECODE: "1" };
+  const env = { ...process.env, PYTHONPATH: OFFICE_SCRIPTS, PYTHONDONTWRITEBYTECODE: "1" };
   const script = path.join(import.meta.dirname, "drive_office.py");
-  return JSON.parse(
-    execFileSync("/usr/bin/python3", [script], { input: JSON.stringify(tasks), env, maxBuffer: 1 << 28 }),
-  );
+  return JSON.parse(execFileSync(SYSTEM_PYTHON, [script], { input: JSON.stringify(tasks), env, maxBuffer: 1 << 28 }));
 }
