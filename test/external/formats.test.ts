@@ -12,6 +12,7 @@ import {
   officeConvert,
   officeXml,
   SHARED,
+  skipWithout,
 } from "#test/external";
 import { FLAT_EXEMPTIONS } from "#test/flat-exemptions";
 import { checkSaves, kindOfProblem, writesInvalidFiles } from "#test/validate-saves";
@@ -20,7 +21,7 @@ const scratch = scratchFolder();
 const inCorpus = (name) => corpus().find((file) => path.basename(file) === name);
 const exemptionsOf = (name) => FLAT_EXEMPTIONS.filter(({ file }) => file === name);
 
-describeWith(["soffice", "jing"], "encryption", () => {
+describeWith(["soffice", "jing", "schemas", "corpus", "encrypted"], "encryption", () => {
   const folder = path.join(SHARED, "corpus/encrypted");
 
   it("opens real Blowfish and Argon2id files, and saves them so that LibreOffice opens them", async () => {
@@ -75,7 +76,7 @@ describeWith(["soffice", "jing"], "encryption", () => {
   });
 });
 
-describeWith([], "the corpus as flat XML", () => {
+describeWith(["corpus"], "the corpus as flat XML", () => {
   async function problemsOf(source) {
     const { problems } = await validate(source, { maxProblems: Number.POSITIVE_INFINITY });
     return problems.map(kindOfProblem);
@@ -159,7 +160,8 @@ describeWith(["soffice"], "flat XML", () => {
     });
   }
 
-  it("is the same document to LibreOffice, flattened and zipped again", async ({ task }) => {
+  it("is the same document to LibreOffice, flattened and zipped again", async ({ task, skip }) => {
+    skipWithout(["corpus"], { task, skip });
     const sourcePath = (name) => scratch(`source-${name}`);
     const flatPath = (name) => scratch(`flat-${name.replace(/\.(od.)$/, ".f$1")}`);
     const zippedPath = (name) => scratch(`zipped-${name}`);
@@ -213,7 +215,7 @@ describeWith(["soffice"], "flat XML", () => {
   });
 });
 
-describeWith([], "RDF in the corpus", () => {
+describeWith(["corpus"], "RDF in the corpus", () => {
   it("reads every graph and every statement in content", async () => {
     for (const file of corpus()) await (await openDocument(file)).rdf().quads();
     const rdf = (await openDocument(inCorpus("test_rdfmeta.odt"))).rdf();
