@@ -15,42 +15,47 @@ export interface CreateOptions extends TextOptions {
 
 const GENERATOR = "odfsmith";
 
+/** Where paper is US Letter, and not A4. */
 const LETTER_COUNTRIES = ["US", "CA", "MX", "CL", "CO", "PH", "VE"];
+const LETTER = { "fo:page-width": "8.5in", "fo:page-height": "11in" };
+const A4 = { "fo:page-width": "21cm", "fo:page-height": "29.7cm" };
+
+/** The style that all others of a new document build on. Its master page has the same name. */
+const BASE_STYLES = {
+  spreadsheet: { family: "table-cell", name: "Default", fontFamily: "'Liberation Sans'", fontSize: "10pt" },
+  text: { family: "paragraph", name: "Standard", fontFamily: "'Liberation Serif'", fontSize: "12pt" },
+};
+
+/** The namespaces that a new content.xml declares, besides `office`. */
 export const CONTENT_PREFIXES = ["style", "text", "table", "draw", "fo", "xlink", "number", "svg", "of"];
 
 /** Writes a content.xml that has nothing in it. That of a formula is MathML. */
 export function writeEmptyContent(files: OdfPackage, kind: DocumentKind): void {
-  if (kind === "formula")
-    files.write(
-      "content.xml",
-      writeDocumentMarkup(markup("math:math", { xmlns: ODF.uris.get("math") }), ODF),
-      "text/xml",
-    );
-  else
-    writePart(
-      files,
-      "content.xml",
-      [markup("office:automatic-styles"), markup("office:body", {}, [markup(`office:${kind}`)])],
-      CONTENT_PREFIXES,
-    );
+  if (kind === "formula") {
+    const root = markup("math:math", { xmlns: ODF.uris.get("math") });
+    files.write("content.xml", writeDocumentMarkup(root, ODF), "text/xml");
+    return;
+  }
+  const body = markup("office:body", {}, [markup(`office:${kind}`)]);
+  writePart(files, "content.xml", [markup("office:automatic-styles"), body], CONTENT_PREFIXES);
 }
 
 /** Everything but content.xml. */
 export function blankPackage(kind: "spreadsheet" | "text", { version, locale = "en-US" }: CreateOptions): OdfPackage {
   const files = createPackage(mediaTypeOf(kind), { version });
   const { language, country } = parseLocale(locale);
-  const isSheet = kind === "spreadsheet";
-  const [family, base] = isSheet ? ["table-cell", "Default"] : ["paragraph", "Standard"];
-  const [width, height] = LETTER_COUNTRIES.includes(country ?? "") ? ["8.5in", "11in"] : ["21cm", "29.7cm"];
+  const { family, name: base, fontFamily, fontSize } = BASE_STYLES[kind];
+  const paper = LETTER_COUNTRIES.includes(country ?? "") ? LETTER : A4;
   const margins: AttributeChanges = Object.fromEntries(
     ["top", "bottom", "left", "right"].map((side) => [`fo:margin-${side}`, "2cm"]),
   );
   const font = {
-    "fo:font-family": isSheet ? "'Liberation Sans'" : "'Liberation Serif'",
-    "fo:font-size": isSheet ? "10pt" : "12pt",
+    "fo:font-family": fontFamily,
+    "fo:font-size": fontSize,
     "fo:language": language,
     "fo:country": country,
   };
+
   writePart(files, "styles.xml", [
     markup("office:styles", {}, [
       markup("style:default-style", { "style:family": family }, [markup("style:text-properties", font)]),
@@ -58,7 +63,7 @@ export function blankPackage(kind: "spreadsheet" | "text", { version, locale = "
     ]),
     markup("office:automatic-styles", {}, [
       markup("style:page-layout", { "style:name": "pm1" }, [
-        markup("style:page-layout-properties", { "fo:page-width": width, "fo:page-height": height, ...margins }),
+        markup("style:page-layout-properties", { ...paper, ...margins }),
       ]),
     ]),
     markup("office:master-styles", {}, [

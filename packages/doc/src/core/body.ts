@@ -10,6 +10,7 @@ export function bodyOf(content: XmlPart, kind: DocumentKind): OdfElement {
   throw wrongBody(content.place, kind, body?.children()[0]?.name ?? content.root.name);
 }
 
+/** The error for a body element, named `found`, that does not fit the package's media type. */
 export function wrongBody(place: string, kind: DocumentKind, found: string): OdfError {
   return new OdfError("wrong-kind", `${place}: the package says it is a ${kind} document, but it holds <${found}>`);
 }

@@ -1,12 +1,15 @@
 /** The content of a paragraph as a flat series of text and elements, each with the spans and links around it. */
 import { isMarkup, type Markup } from "@odfsmith/xml";
 
+/** Notes where a page ended when the file was saved. It is layout, and no content. */
 export const SOFT_BREAK = "text:soft-page-break";
+/** The chain of what has nothing around it. */
 export const NO_CHAIN: readonly Markup[] = [];
 
 /** They lie around text, and add none of their own. */
 const WRAPPERS = new Set(["text:span", "text:a", "draw:a", "text:meta"]);
 
+/** Headings count as paragraphs. */
 export function isParagraph({ name }: { name: string }): boolean {
   return name === "text:p" || name === "text:h";
 }
@@ -26,31 +29,45 @@ export function readInline(
   isLiteral = false,
 ): void {
   let isAfterSpace = true;
+  // Counts what has been met, to tell afterwards whether a wrapper held anything.
   let count = 0;
+
+  const visitText = (stored: string, chain: readonly Markup[]): void => {
+    const text = isLiteral ? stored : collapsed(stored, isAfterSpace);
+    if (!text) return;
+    isAfterSpace = text.endsWith(" ");
+    count++;
+    emit(text, chain);
+  };
+
+  const visitWrapper = (wrapper: Markup, chain: readonly Markup[]): void => {
+    const isBare = wrapper.name === "text:span" && Object.keys(wrapper.attributes).length === 0;
+    count++;
+    const before = count;
+    visit(wrapper, isBare ? chain : [...chain, wrapper]);
+    // All that it held was collapsed.
+    if (count === before && !isBare) emit({ ...wrapper, children: [] }, chain);
+  };
+
   const visit = (parent: Markup, chain: readonly Markup[]): void => {
     for (const child of parent.children) {
-      if (typeof child === "string") {
-        const collapsed = isLiteral || !/[\t\n\r]| {2}/.test(child) ? child : child.replace(/[ \t\n\r]+/g, " ");
-        const text: string = isAfterSpace && !isLiteral && collapsed[0] === " " ? collapsed.slice(1) : collapsed;
-        if (!text) continue;
-        isAfterSpace = text.endsWith(" ");
-        count++;
-        emit(text, chain);
-      } else if (!isMarkup(child) || child.name === SOFT_BREAK) continue;
-      else if (WRAPPERS.has(child.name) && child.children.length > 0) {
-        const isBare = child.name === "text:span" && Object.keys(child.attributes).length === 0;
-        const before = count++;
-        visit(child, isBare ? chain : [...chain, child]);
-        // All that it held was collapsed.
-        if (count === before + 1 && !isBare) emit({ ...child, children: [] }, chain);
-      } else {
+      if (typeof child === "string") visitText(child, chain);
+      else if (!isMarkup(child) || child.name === SOFT_BREAK) continue;
+      else if (WRAPPERS.has(child.name) && child.children.length > 0) visitWrapper(child, chain);
+      else {
         count++;
         isAfterSpace &&= isMark(child.name) || WRAPPERS.has(child.name);
         emit(child.name === "text:s" ? spacesOf(child) : child, chain);
       }
     }
   };
+
   visit(paragraph, NO_CHAIN);
+}
+
+function collapsed(stored: string, isAfterSpace: boolean): string {
+  const text = /[\t\n\r]| {2}/.test(stored) ? stored.replace(/[ \t\n\r]+/g, " ") : stored;
+  return isAfterSpace && text[0] === " " ? text.slice(1) : text;
 }
 
 function spacesOf({ attributes }: Markup): string {

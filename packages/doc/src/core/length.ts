@@ -12,13 +12,13 @@ const MILLIMETRES: Readonly<Record<string, number>> = {
   px: 25.4 / 96,
 };
 
-/** NaN for what is not a length. */
+/** The size of a length such as "2.5cm", or NaN for what is not a length. */
 export function millimetres(length: string | undefined): number {
   const [, number, unit = ""] = /^(-?(?:\d+\.?\d*|\.\d+))(cm|mm|in|pt|pc|px)$/.exec(length ?? "") ?? [];
   return Number(number) * (MILLIMETRES[unit] ?? Number.NaN);
 }
 
-/** `what` names the option in the error. */
+/** Returns a length that is above zero, and throws `invalid-value` otherwise. `what` names the option in the error. */
 export function checkLength(what: string, length: string, mayBeZero = false): string {
   const size = typeof length === "string" ? millimetres(length) : Number.NaN;
   if (size > 0 || (mayBeZero && size === 0)) return length;

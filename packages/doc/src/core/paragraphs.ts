@@ -12,14 +12,17 @@ export function isPlainLine(text: string): boolean {
 /** Text as the content of a paragraph or span. Only a single space between words is written as one. */
 export function inlineContent(text: string): Content[] {
   if (isPlainLine(text)) return text ? [text] : [];
+
+  // Words are at the even indexes, and the white space between them is at the odd ones.
   const pieces = text.split(/(\t|\n| +)/);
   const content: Content[] = [];
   for (const [index, piece] of pieces.entries()) {
-    if (piece === "\t" || piece === "\n") content.push(piece === "\t" ? TAB : LINE_BREAK);
+    if (piece === "\t") content.push(TAB);
+    else if (piece === "\n") content.push(LINE_BREAK);
     else if (index % 2 === 0) pushContent(content, piece);
     else {
       const isBetweenWords = Boolean(pieces[index - 1] && pieces[index + 1]);
-      const count = piece.length - Number(isBetweenWords);
+      const count = isBetweenWords ? piece.length - 1 : piece.length;
       if (isBetweenWords) pushContent(content, " ");
       if (count > 0) content.push(markup("text:s", { "text:c": count > 1 ? count : undefined }));
     }
@@ -52,7 +55,9 @@ export function readCellParagraph(tokens: Tokenizer): string {
       text += hasBreak ? piece.replace(/(?<![ \t\n])[ \t\n]*\n[ \t]+/g, INDENT) : piece;
     } else if (token === Token.Open) text += readInline(tokens);
   }
-  return isIndented ? text.replace(/^\0+|(?<!\0)\0+$/g, "").replace(/\0+/g, " ") : text;
+  if (!isIndented) return text;
+  // Indentation is nothing at either end, and one space elsewhere.
+  return text.replace(/^\0+|(?<!\0)\0+$/g, "").replace(/\0+/g, " ");
 }
 
 /** After `Open`: what an element adds by itself. One whose content is not running text is skipped. */

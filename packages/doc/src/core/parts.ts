@@ -4,6 +4,7 @@ import { type Markup, markup, writeDocumentMarkup } from "@odfsmith/xml";
 
 /** content.xml is last, since a part that is added takes its version from it. */
 export const STANDARD_PARTS = ["styles.xml", "meta.xml", "settings.xml", "content.xml"] as const;
+/** The path of one of the XML files that make up a document. */
 export type StandardPart = (typeof STANDARD_PARTS)[number];
 
 /** Adds one of the four standard parts, or writes over it. */

@@ -6,9 +6,12 @@ import { checkWord, refuseOption } from "./options.js";
 import { ensurePart } from "./parts.js";
 import { checkText, toValue } from "./value.js";
 
+/** Settings of any other stored type, such as dates, are read as their text. */
 export type SettingValue = string | number | boolean;
 
 const NAME = "config:name";
+
+/** The name of the set that says how the document is shown in its window. */
 export const VIEW_SETTINGS = "ooo:view-settings";
 
 /** A step down: an element's name without "config:config-item-", and the name that it has, if any. */
@@ -21,6 +24,7 @@ function childNamed(parent: OdfElement | undefined, element: string, name: strin
   return parent?.children(element).find((child) => name === undefined || child.getRaw(NAME) === name);
 }
 
+/** The container at the end of a path, or undefined if a step is missing. It adds nothing to the package. */
 export function findSettings(files: OdfPackage, path: SettingsPath): OdfElement | undefined {
   const root: OdfElement | undefined = findPart(files, "settings.xml")?.root.child("office:settings");
   return path.reduce((parent, [kind, name]) => childNamed(parent, `config:config-item-${kind}`, name), root);
@@ -32,9 +36,17 @@ function readSetting(item: OdfElement): SettingValue {
   return /^(short|int|long|double)$/.test(type ?? "") ? Number(item.text) : item.text;
 }
 
+/** The value of a setting in the container at `path`, or undefined if there is none. */
 export function getSetting(files: OdfPackage, path: SettingsPath, name: string): SettingValue | undefined {
   const item = childNamed(findSettings(files, path), "config:config-item", name);
   return item && readSetting(item);
+}
+
+/** The `config:type` under which a value is stored in place of `old`. */
+function typeFor(value: SettingValue, old: OdfElement | undefined, numberType: string): string {
+  if (typeof value === "number" && !Number.isInteger(value)) return "double";
+  const oldType = old && typeof readSetting(old) === typeof value ? old.getRaw("config:type") : undefined;
+  return oldType ?? (typeof value === "number" ? numberType : typeof value);
 }
 
 /** A number keeps the type that the setting has, and is otherwise of `numberType`. `undefined` removes it. */
@@ -50,13 +62,8 @@ export function setSetting(
     if (old) removeSetting(old);
     return;
   }
-  const oldType = old && typeof readSetting(old) === typeof value ? old.getRaw("config:type") : undefined;
-  const type =
-    typeof value !== "number"
-      ? (oldType ?? typeof value)
-      : Number.isInteger(value)
-        ? (oldType ?? numberType)
-        : "double";
+
+  const type = typeFor(value, old, numberType);
   const item = markup("config:config-item", { [NAME]: name, "config:type": type }, [String(value)]);
   let parent: OdfElement = ensurePart(files, "settings.xml").root.ensure("office:settings");
   for (const [kind, own] of path) {
@@ -82,6 +89,7 @@ export interface Settings {
   toJSON(): Record<string, SettingValue>;
 }
 
+/** The users' view of one container. `path` is asked anew for each call, since a sheet's path has its name in it. */
 export function settingsAt(files: OdfPackage, path: () => SettingsPath): Settings {
   return {
     get: (name) => getSetting(files, path(), name),
@@ -90,11 +98,9 @@ export function settingsAt(files: OdfPackage, path: () => SettingsPath): Setting
         refuseOption(name, "a string, number or boolean", value);
       setSetting(files, path(), checkText(name, {}), value, checkWord("type", type, ["short", "int", "long"]));
     },
-    toJSON: () =>
-      Object.fromEntries(
-        findSettings(files, path())
-          ?.children("config:config-item")
-          .map((item) => [item.getRaw(NAME), readSetting(item)]) ?? [],
-      ),
+    toJSON() {
+      const items = findSettings(files, path())?.children("config:config-item") ?? [];
+      return Object.fromEntries(items.map((item) => [item.getRaw(NAME), readSetting(item)]));
+    },
   };
 }

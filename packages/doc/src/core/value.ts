@@ -21,11 +21,13 @@ export type CellValue =
 /** A `Date` counts by its UTC fields. A string is always text, whatever it starts with. */
 export type CellInput = CellValue | Date | bigint;
 
+/** What to do with text that XML cannot hold. */
 export interface TextOptions {
   /** Writes U+FFFD in place of control characters and lone surrogates, which are otherwise refused. */
   readonly replaceInvalidCharacters?: boolean;
 }
 
+/** Returns the text as it can be stored. Throws for what is no string, and for characters that XML cannot hold. */
 export function checkText(text: string, options: TextOptions): string {
   if (typeof text !== "string") throw new OdfError("invalid-value", `${shown(text)} is not a string`);
   return storableText(text, options.replaceInvalidCharacters ? "\ufffd" : undefined);
@@ -38,6 +40,10 @@ const DATE =
   /^(-?\d{4,6})-(\d\d)-(\d\d)(?:T([01]\d|2[0-3]|24(?=:00:00)):([0-5]\d):([0-5]\d(?:\.\d+)?))?(?:Z|[+-]\d\d:\d\d)?$/;
 const DURATION = /^(-)?P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
 
+const MILLISECONDS_PER_DAY = 86_400_000;
+
+const secondsOf = (hours: number, minutes: number, seconds: number): number => (hours * 60 + minutes) * 60 + seconds;
+
 /** Milliseconds since 1970 on the clock that the text shows, whatever its zone; NaN if it is no date. */
 export function parseDate(text: string): number {
   const [, year, month, day, hours = 0, minutes = 0, seconds = 0] = DATE.exec(text) ?? [];
@@ -45,14 +51,16 @@ export function parseDate(text: string): number {
   date.setUTCFullYear(Number(year), Number(month) - 1, Number(day));
   // Excel takes 1900 for a leap year, and writes that day into its files.
   const exists = date.getUTCMonth() === Number(month) - 1 || text.startsWith("1900-02-29");
-  return exists ? date.getTime() + ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000 : Number.NaN;
+  if (!exists) return Number.NaN;
+  return date.getTime() + secondsOf(Number(hours), Number(minutes), Number(seconds)) * 1000;
 }
 
 /** Seconds, or NaN. Years and months have no fixed length, and count as nothing, as in office suites. */
 export function parseDuration(text: string): number {
   const [whole, minus, , , days = 0, hours = 0, minutes = 0, seconds = 0] = DURATION.exec(text) ?? [];
   if (!whole) return Number.NaN;
-  return (minus ? -1 : 1) * (((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds));
+  const length = secondsOf(Number(days) * 24 + Number(hours), Number(minutes), Number(seconds));
+  return minus ? -length : length;
 }
 
 const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
@@ -63,10 +71,14 @@ export function isoDate(date: Date): string {
   if (Number.isNaN(year)) throw new OdfError("invalid-value", "the Date is invalid");
   const digits = `${year < 0 ? "-" : ""}${String(Math.abs(year)).padStart(4, "0")}`;
   const day = `${digits}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
-  return date.getTime() % 86_400_000 === 0 ? day : day + date.toISOString().slice(-14, -1).replace(".000", "");
+  if (date.getTime() % MILLISECONDS_PER_DAY === 0) return day;
+
+  const time = date.toISOString().slice(-"T00:00:00.000Z".length, -1);
+  return day + time.replace(".000", "");
 }
 
 function finite(value: unknown): number {
+  // Adding 0 turns -0 into 0.
   if (typeof value === "number" && Number.isFinite(value)) return value + 0;
   throw new OdfError(
     "invalid-value",
@@ -80,13 +92,18 @@ export function toValue(input: CellInput, options: TextOptions): CellValue {
   if (typeof input === "number") return finite(input);
   if (input === null || typeof input === "boolean") return input;
   if (input instanceof Date) return { type: "date", value: isoDate(input) };
-  if (typeof input === "bigint") {
-    if (Number.isFinite(Number(input)) && BigInt(Number(input)) === input) return Number(input);
-    throw new OdfError(
-      "invalid-value",
-      `a spreadsheet would round ${input}; assign it as a string to keep every digit`,
-    );
-  }
+  if (typeof input === "bigint") return exactNumber(input);
+  return toTypedValue(input, options);
+}
+
+function exactNumber(input: bigint): number {
+  const number = Number(input);
+  if (Number.isFinite(number) && BigInt(number) === input) return number;
+  throw new OdfError("invalid-value", `a spreadsheet would round ${input}; assign it as a string to keep every digit`);
+}
+
+/** Whatever is no plain value ends up here, so `input` may be anything, even undefined. */
+function toTypedValue(input: Extract<CellValue, object>, options: TextOptions): CellValue {
   const refuse = (wanted: string): never => {
     throw new OdfError("invalid-value", `${shown(input)} is not ${wanted}`);
   };
@@ -95,12 +112,9 @@ export function toValue(input: CellInput, options: TextOptions): CellValue {
     case "percentage":
       return { type: "percentage", value: finite(input.value) };
     case "currency": {
-      const { currency } = input;
-      return {
-        type: "currency",
-        value: finite(input.value),
-        ...(currency !== undefined && { currency: checkText(currency, {}) }),
-      };
+      const value = finite(input.value);
+      if (input.currency === undefined) return { type: "currency", value };
+      return { type: "currency", value, currency: checkText(input.currency, {}) };
     }
     case "date":
       if (!isText || Number.isNaN(parseDate(input.value)))
@@ -109,12 +123,14 @@ export function toValue(input: CellInput, options: TextOptions): CellValue {
     case "time":
       if (!isText || Number.isNaN(parseDuration(input.value))) refuse('an ISO 8601 duration, such as "PT14H30M00S"');
       return { type: "time", value: input.value };
+    case "error":
+      return { type: "error", value: checkText(input.value, options) };
     default:
-      if (input?.type === "error") return { type: "error", value: checkText(input.value, options) };
       return refuse("a cell value: null, a string, number, boolean, Date or bigint, or { type, value }");
   }
 }
 
+/** Dates and durations are compared as they are spelled, so "PT1H" differs from "PT60M". */
 export function sameValue(a: CellValue, b: CellValue): boolean {
   if (a === null || b === null || typeof a !== "object" || typeof b !== "object") return a === b;
   return (

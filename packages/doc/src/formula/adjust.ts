@@ -20,6 +20,7 @@ export interface Shift {
   readonly count: number;
 }
 
+/** A change to the rows, columns or sheets of a workbook that references must follow. */
 export type StructureEdit =
   | Shift
   | { readonly kind: "rename"; readonly sheet: string; readonly to: string }

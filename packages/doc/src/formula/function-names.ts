@@ -24,6 +24,7 @@ const STORED = new Map([
   ["SKEW.P", "SKEWP"],
 ]);
 
+/** The name that a file has for a function that a user typed: in upper case, and with any prefix that it needs. */
 export function storedFunctionName(typed: string): string {
   const name = typed.toUpperCase().replace(/^(_XLFN\.|_XLWS\.)+/, "");
   return STORED.get(name) ?? name;

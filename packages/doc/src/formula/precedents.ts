@@ -4,6 +4,7 @@ import { translating } from "./adjust.js";
 import { areaOf, type Reference } from "./reference.js";
 import { type FormulaToken, tokenizeStored } from "./tokens.js";
 
+/** All that a formula reads, with its names resolved. */
 export interface Precedents {
   /** The sheet names are those at the two ends; most references name one or none. */
   readonly areas: { readonly from: string | undefined; readonly to: string | undefined; readonly area: Area }[];
@@ -23,6 +24,7 @@ const OPEN_ENDED = new Set(["INDIRECT", "OFFSET"]);
 const RESIZING = new Set(["SUMIF", "AVERAGEIF", "LOOKUP"]);
 const WHOLE_SHEET: Area = { row: 0, column: 0, rowCount: MAX_ROWS, columnCount: SHEET_SIZE.column };
 
+/** Reads a stored formula that stands in the cell `at`. In doubt, it gives too much and not too little. */
 export function precedentsOf(formula: string, at: Position, lookUp: NameLookup): Precedents {
   const found: Precedents = { areas: [], functions: new Set(), names: new Set(), isOpenEnded: false };
   const visited = new Set<string>();

@@ -1,6 +1,7 @@
 /** References to cells, as OpenFormula (part 4, section 5.8) and range addresses (part 3, section 9.2) spell them. */
 import { type Area, type Axis, columnIndex, columnName, MAX_ROWS, SHEET_SIZE } from "../core/address.js";
 
+/** A row or column, counted from 0, and whether it has a dollar sign. */
 export interface Coordinate {
   readonly index: number;
   readonly isAbsolute: boolean;
@@ -13,20 +14,24 @@ export interface Corner {
   readonly column?: Coordinate;
 }
 
+/** One cell, or with `to` a range. */
 export interface Reference {
   readonly from: Corner;
   readonly to?: Corner;
 }
 
+/** The source of a pattern for a name in apostrophes, inside which an apostrophe is doubled. */
 export const QUOTED = "'(?:[^']|'')*'";
 const CORNER = `(?:(\\$?)(${QUOTED}|[^\\].\\s#$':]+))?\\.(?:(\\$?)([A-Za-z]+))?(?:(\\$?)([1-9]\\d*))?`;
 /** LibreOffice also reads a second corner without its dot. */
 const RANGE = new RegExp(`^${CORNER}(?::${CORNER.replace(")?\\.", ")?\\.?").replace("]+))", "]+)(?=\\.))")})?$`);
 
+/** The inverse of `quoteSheet`. A name without apostrophes around it stays as it is. */
 export function unquote(name: string): string {
   return name.startsWith("'") ? name.slice(1, -1).replaceAll("''", "'") : name;
 }
 
+/** Puts a sheet's name in apostrophes, unless it is a plain word. */
 export function quoteSheet(name: string): string {
   const isPlain = /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name);
   return isPlain ? name : `'${name.replaceAll("'", "''")}'`;
@@ -62,6 +67,7 @@ export function formatCell({ row, column }: Corner): string {
   return (column ? dollar(column) + columnName(column.index) : "") + (row ? dollar(row) + (row.index + 1) : "");
 }
 
+/** The stored spelling, such as "$Sheet1.A1:.B2", without the brackets that a formula adds. */
 export function formatReference({ from, to }: Reference): string {
   const format = (end: Corner): string =>
     `${end.sheet ? dollar(end.sheet) + quoteSheet(end.sheet.name) : ""}.${formatCell(end)}`;
@@ -75,6 +81,7 @@ export function spanOf({ from, to = from }: Reference, axis: Axis): [first: numb
   return a <= b ? [a, b] : [b, a];
 }
 
+/** The cells that a reference covers, in whichever order its corners come. */
 export function areaOf(reference: Reference): Area {
   const [[row, lastRow], [column, lastColumn]] = [spanOf(reference, "row"), spanOf(reference, "column")];
   return { row, column, rowCount: lastRow - row + 1, columnCount: lastColumn - column + 1 };

@@ -11,6 +11,7 @@ import {
   unquote,
 } from "./reference.js";
 
+/** "open" is OpenFormula, as files store it, and "a1" is what users type. */
 export type Syntax = "open" | "a1";
 
 type PlainKind = "space" | "string" | "number" | "error" | "function" | "label" | "external" | "symbol" | "unknown";
@@ -151,6 +152,7 @@ export function spellReference(reference: Reference | undefined, syntax: Syntax)
   return (where && `${where}!`) + formatCell(from) + (to ? `:${formatCell(to)}` : "");
 }
 
+/** A defined name as a formula has it, with its sheet if one is given. */
 export function spellName(own: string, sheet: string | undefined, syntax: Syntax): string {
   if (sheet === undefined) return own;
   return syntax === "open" ? `$'${sheet.replaceAll("'", "''")}'.${own}` : `${quoteSheet(sheet)}!${own}`;

@@ -3,8 +3,11 @@ import { type AttributeChanges, type Content, childOf, isMarkup, type Markup, ma
 import { paragraphsOf } from "../core/paragraphs.js";
 import { type CellValue, STANDARD_ERROR } from "../core/value.js";
 
+/** On the first cell of a matrix formula: how many rows its result fills. */
 export const MATRIX_ROWS = "table:number-matrix-rows-spanned";
+/** On the first cell of a matrix formula: how many columns its result fills. */
 export const MATRIX_COLUMNS = "table:number-matrix-columns-spanned";
+/** On the first cell of a merged area: the attribute for its size along each axis. */
 export const SPANNED = { row: "table:number-rows-spanned", column: "table:number-columns-spanned" } as const;
 
 /** The attributes that hold a value. */
@@ -19,7 +22,8 @@ export const VALUE_ATTRIBUTES: ReadonlySet<string> = new Set([
   "calcext:value-type",
 ]);
 
-export interface CellContent {
+/** All that writing to a cell replaces. */
+interface CellContent {
   readonly value: CellValue;
   /** As stored, with its prefix. `value` is then its result. */
   readonly formula?: string | null;
@@ -32,8 +36,10 @@ export function isCellText(child: Content): boolean {
   return typeof child === "string" || (isMarkup(child) && child.name.startsWith("text:"));
 }
 
-export function typeOf(value: NonNullable<CellValue>): string {
-  return typeof value === "object" ? value.type : typeof value === "number" ? "float" : typeof value;
+/** The `office:value-type` of a value, or "error", which only `calcext:value-type` can say. */
+function typeOf(value: NonNullable<CellValue>): string {
+  if (typeof value === "object") return value.type;
+  return typeof value === "number" ? "float" : typeof value;
 }
 
 /** Without `calcext:value-type`, unless the value cannot be told without it. */
@@ -68,14 +74,16 @@ export function withContent(cell: Markup, content: CellContent): Markup {
   const attributes: Record<string, AttributeChanges[string]> = {};
   for (const name in cell.attributes) {
     const isContent = VALUE_ATTRIBUTES.has(name) || name === "table:formula";
-    if (!isContent && (formula || (name !== MATRIX_ROWS && name !== MATRIX_COLUMNS)))
-      setOwn(attributes, name, cell.attributes[name]);
+    const isLostMatrix = !formula && (name === MATRIX_ROWS || name === MATRIX_COLUMNS);
+    if (!isContent && !isLostMatrix) setOwn(attributes, name, cell.attributes[name]);
   }
+
   if (formula) attributes["table:formula"] = formula;
   Object.assign(attributes, valueAttributes(content));
   if (value !== null && "calcext:value-type" in cell.attributes && attributes["office:value-type"]) {
     attributes["calcext:value-type"] = typeOf(value);
   }
+
   const style = childOf(cell, "text:p")?.attributes["text:style-name"];
   const paragraphs = value === null ? [] : paragraphsOf(content.text, style ? { "text:style-name": style } : undefined);
   return markup(cell.name, attributes, [...cell.children.filter((child) => !isCellText(child)), ...paragraphs]);

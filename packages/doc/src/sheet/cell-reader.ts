@@ -16,6 +16,7 @@ export class CellReader {
   }
 
   /** After a cell's `Open`: reads to its end, and overwrites the fields. */
+  // biome-ignore lint/complexity/noExcessiveLinesPerFunction: It runs for every cell, so the attributes stay in locals.
   read(tokens: Tokenizer, wantsText = false): this {
     let type = "";
     let officeType = "";
@@ -34,12 +35,14 @@ export class CellReader {
           officeType = tokens.attributeWord(index);
           break;
         case "calcext:value-type":
-          if (tokens.attributeLength(index) === 5) type = tokens.attributeWord(index);
+          // Only "error" says more than the standard attribute does, so most words need no decoding.
+          if (tokens.attributeLength(index) === "error".length) type = tokens.attributeWord(index);
           break;
         case "office:value":
           number = tokens.attributeNumber(index);
           hasNumber = true;
           break;
+        // It is on most cells, and is named here to spare it the comparisons below.
         case "table:style-name":
           break;
         case "table:number-columns-repeated":
@@ -114,6 +117,7 @@ function readContent(tokens: Tokenizer): string {
   return text ?? "";
 }
 
+// These serve every call of `contentOf`, which copies what it needs before it returns.
 const reader = new CellReader();
 const tokens = new Tokenizer(CUSTOMARY.vocabulary, "a cell");
 

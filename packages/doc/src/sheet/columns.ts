@@ -15,7 +15,8 @@ import {
 import { childrenOf, isElement, type Markup, type Node } from "@odfsmith/xml";
 import { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "../core/column-tags.js";
 
-export interface ColumnRun extends Run {
+/** Adjacent columns that one element declares. */
+interface ColumnRun extends Run {
   /** Without the repeat count. */
   readonly tag: Markup;
 }
@@ -43,6 +44,7 @@ export class Columns {
     return endOf(this.runs);
   }
 
+  /** The groups and header wrappers around the columns, outermost first. */
   get outline(): readonly Wrapper[] {
     return this.#read().outline;
   }
@@ -51,6 +53,7 @@ export class Columns {
     this.#write(this.runs, outline);
   }
 
+  /** The element that declares a column, or a plain one beyond the last. */
   at(column: number): Markup {
     const { runs } = this;
     return runs[findRun(runs, column)]?.tag ?? PLAIN_COLUMN;
@@ -61,6 +64,7 @@ export class Columns {
     if (count > this.count) this.#write(splitAt(this.runs, [count]), this.outline);
   }
 
+  /** Changes the elements of `count` columns, and first declares those that are missing. */
   edit(first: number, count: number, change: (tag: Markup) => Markup): void {
     const isInside = (run: Run): boolean => run.first >= first && run.first < first + count;
     const runs = splitAt(this.runs, [first, first + count]);
@@ -73,7 +77,8 @@ export class Columns {
   /** Puts `added` in place of `count` columns. The caller says what becomes of the wrappers. */
   splice(first: number, count: number, added: readonly Omit<ColumnRun, "first">[], outline: readonly Wrapper[]): void {
     const runs = splitAt(this.runs, [first, first + count]);
-    const [before, after] = [runs.filter((run) => run.first < first), runs.filter((run) => run.first >= first + count)];
+    const before = runs.filter((run) => run.first < first);
+    const after = runs.filter((run) => run.first >= first + count);
     const all = [...before, ...added, ...after].map(({ tag, repeat }) => ({ tag, repeat, first: 0 }));
     renumber(all);
     this.#write(all.length > 0 ? all : [{ tag: PLAIN_COLUMN, first: 0, repeat: 1 }], outline);
@@ -89,15 +94,16 @@ export class Columns {
     const runs = splitAt(joinEqual(this.runs), boundaries);
     const last = runs.at(-1);
     const isWrapped = boundariesOf(this.outline).some((boundary) => boundary > end);
-    if (last && end > 0 && last.first >= end && !isWrapped && Object.keys(last.tag.attributes).length === 0) runs.pop();
-    this.#write(runs, this.outline, false);
+    const isSurplus = last && end > 0 && last.first >= end && Object.keys(last.tag.attributes).length === 0;
+    if (isSurplus && !isWrapped) runs.pop();
+    this.#writeAsCut(runs, this.outline);
   }
 
   /** The element of just this column. Runs are split for it, which alone is no edit. */
   elementAt(column: number): OdfElement {
     const { part } = this.#table;
     const runs = splitAt(this.runs, [column, column + 1]);
-    if (runs.length !== this.runs.length) part.quietly(() => this.#write(runs, this.outline, false));
+    if (runs.length !== this.runs.length) part.quietly(() => this.#writeAsCut(runs, this.outline));
     const within = (element: OdfElement): OdfElement[] =>
       element.name === COLUMN ? [element] : element.children().flatMap(within);
     const elements = this.#nodes()
@@ -120,58 +126,75 @@ export class Columns {
 
   #read(): Layout {
     if (this.#layout && this.#revision === this.#table.revision) return this.#layout;
-    const runs: ColumnRun[] = [];
-    const walk = (elements: readonly Markup[]): Wrapper[] =>
-      elements.flatMap((element) => {
-        const first = endOf(runs);
-        const repeat = asCount(element.attributes[COLUMNS_REPEATED]);
-        if (element.name === COLUMN) runs.push({ first, repeat, tag: withCount(element, COLUMNS_REPEATED, 1) });
-        const inner = COLUMN_WRAPPERS.has(element.name) ? walk(childrenOf(element)) : undefined;
-        return inner && endOf(runs) > first
-          ? [{ tag: { ...element, children: [] }, first, count: endOf(runs) - first, inner }]
-          : [];
-      });
-    const outline = walk(
-      this.#nodes()
-        .own.filter(isElement)
-        .map((node) => this.#table.part.tree.markupOf(node)),
-    );
+    const { tree } = this.#table.part;
+    const nodes = this.#nodes().own.filter(isElement);
+    this.#layout = layoutOf(nodes.map((node) => tree.markupOf(node)));
     this.#revision = this.#table.revision;
-    this.#layout = { runs, outline };
     return this.#layout;
   }
 
-  #write(given: readonly ColumnRun[], outline: readonly Wrapper[], joins = true): void {
+  #write(runs: readonly ColumnRun[], outline: readonly Wrapper[]): void {
+    this.#writeAsCut(joinEqual(runs), outline);
+  }
+
+  /** Writes an element for each run, even where its neighbour is the same. */
+  #writeAsCut(given: readonly ColumnRun[], outline: readonly Wrapper[]): void {
     const { part, node: table } = this.#table;
-    const runs = splitAt(joins ? joinEqual(given) : given, boundariesOf(outline));
-    let index = 0;
-    const build = (wrappers: readonly Wrapper[], end: number): Markup[] => {
-      const elements: Markup[] = [];
-      const takeUpTo = (limit: number): void => {
-        for (let run = runs[index]; run && run.first < limit; run = runs[++index]) {
-          elements.push(withCount(run.tag, COLUMNS_REPEATED, run.repeat));
-        }
-      };
-      for (const { tag, first, count, inner } of wrappers) {
-        takeUpTo(first);
-        elements.push({ ...tag, children: build(inner, first + count) });
-      }
-      takeUpTo(end);
-      return elements;
-    };
+    const runs = splitAt(given, boundariesOf(outline));
+    const elements = elementsOf({ runs, outline });
     part.touch();
     const { own, next } = this.#nodes();
-    const elements = build(outline, Number.POSITIVE_INFINITY);
+
     // The nodes at the start that stay the same are kept, since users may hold them.
-    const isKept = (node: Node, at: number): boolean =>
-      isElement(node) && JSON.stringify(part.tree.markupOf(node)) === JSON.stringify(elements[at]);
+    const isKept = (node: Node | undefined, element: Markup | undefined): boolean =>
+      node !== undefined && isElement(node) && JSON.stringify(part.tree.markupOf(node)) === JSON.stringify(element);
     let kept = 0;
-    for (const node of own) if (isKept(node, kept) && own[kept] === node) kept++;
+    while (isKept(own[kept], elements[kept])) kept++;
+
     for (const element of elements.slice(kept)) part.tree.create(element, table, own[kept] ?? next);
     for (const node of own.slice(kept)) part.tree.remove(node);
     this.#layout = { runs, outline };
     this.#revision = this.#table.revision;
   }
+}
+
+/** Takes column elements apart into their runs and the wrappers around those. Empty wrappers are dropped. */
+function layoutOf(elements: readonly Markup[]): Layout {
+  const runs: ColumnRun[] = [];
+  const visit = (element: Markup): Wrapper[] => {
+    const first = endOf(runs);
+    if (element.name === COLUMN) {
+      const repeat = asCount(element.attributes[COLUMNS_REPEATED]);
+      runs.push({ first, repeat, tag: withCount(element, COLUMNS_REPEATED, 1) });
+    }
+    if (!COLUMN_WRAPPERS.has(element.name)) return [];
+
+    const inner = childrenOf(element).flatMap(visit);
+    const count = endOf(runs) - first;
+    return count > 0 ? [{ tag: { ...element, children: [] }, first, count, inner }] : [];
+  };
+  const outline = elements.flatMap(visit);
+  return { runs, outline };
+}
+
+/** The inverse of `layoutOf`. No run may cross the edge of a wrapper. */
+function elementsOf({ runs, outline }: Layout): Markup[] {
+  let index = 0;
+  const build = (wrappers: readonly Wrapper[], end: number): Markup[] => {
+    const elements: Markup[] = [];
+    const takeUpTo = (limit: number): void => {
+      for (let run = runs[index]; run && run.first < limit; run = runs[++index]) {
+        elements.push(withCount(run.tag, COLUMNS_REPEATED, run.repeat));
+      }
+    };
+    for (const { tag, first, count, inner } of wrappers) {
+      takeUpTo(first);
+      elements.push({ ...tag, children: build(inner, first + count) });
+    }
+    takeUpTo(end);
+    return elements;
+  };
+  return build(outline, Number.POSITIVE_INFINITY);
 }
 
 /** The runs, with plain columns added as needed, so that one starts or ends at each boundary. */

@@ -16,6 +16,7 @@ export interface Formula {
   readonly precedents: Precedents;
 }
 
+/** A range, and the formulas that read it. */
 interface Watch extends BBox {
   readonly formulas: Formula[];
 }
@@ -26,8 +27,20 @@ function boxOf({ row, column, rowCount, columnCount }: Area): BBox {
 
 /** The area that the origin of a matrix formula fills. */
 export function matrixOf({ row, column }: Area, attributes: Readonly<Record<string, string>>): Area | undefined {
-  const [rows, columns] = [attributes[MATRIX_ROWS], attributes[MATRIX_COLUMNS]];
-  return rows || columns ? { row, column, rowCount: Number(rows) || 1, columnCount: Number(columns) || 1 } : undefined;
+  const rows = attributes[MATRIX_ROWS];
+  const columns = attributes[MATRIX_COLUMNS];
+  if (!rows && !columns) return undefined;
+  return { row, column, rowCount: Number(rows) || 1, columnCount: Number(columns) || 1 };
+}
+
+/** Notes that a formula reads an area of these sheets. Formulas that read the same area share one watch. */
+function watchArea(sheets: readonly Map<string, Watch>[], area: Area, formula: Formula): void {
+  const key = `${area.row} ${area.column} ${area.rowCount} ${area.columnCount}`;
+  for (const sheet of sheets) {
+    const watch = sheet.get(key) ?? { ...boxOf(area), formulas: [] };
+    watch.formulas.push(formula);
+    sheet.set(key, watch);
+  }
 }
 
 /**
@@ -37,6 +50,7 @@ export function matrixOf({ row, column }: Area, attributes: Readonly<Record<stri
 export class Dependents {
   readonly all: Formula[] = [];
   readonly #watches = new Map<Grid, RBush<Watch>>();
+  /** The formulas that may read any cell. */
   #openEnded: Formula[] = [];
 
   constructor(body: OdfElement, grids: readonly Grid[]) {
@@ -44,36 +58,36 @@ export class Dependents {
     const global = definitionsIn(body);
     const locals = grids.map((grid) => definitionsIn(grid.element));
     const watches = grids.map(() => new Map<string, Watch>());
+
     for (const [own, grid] of grids.entries()) {
       const indexOf = (sheet: string | undefined): number =>
         sheet === undefined ? own : (indexes.get(sheet.toUpperCase()) ?? -1);
+      const definitionOf = (name: string, sheet: string | undefined) =>
+        locals[indexOf(sheet)]?.get(name.toUpperCase()) ?? global.get(name.toUpperCase());
+
       for (const { cell, ...block } of grid.blocks(Mark.Formula, "formula")) {
         const stored = cell.attributes["table:formula"];
         if (!stored) continue;
-        const precedents = precedentsOf(
-          stored,
-          block,
-          (name, sheet) => locals[indexOf(sheet)]?.get(name.toUpperCase()) ?? global.get(name.toUpperCase()),
-        );
+        const precedents = precedentsOf(stored, block, definitionOf);
         const matrix = matrixOf(block, cell.attributes);
         const formula = { grid, area: matrix ?? block, isMatrix: matrix !== undefined, precedents };
         this.all.push(formula);
+
         // The cells of a run share one text, but a relative name means something else in each.
-        if (precedents.isOpenEnded || (precedents.names.size > 0 && block.rowCount * block.columnCount > 1))
-          this.#openEnded.push(formula);
+        const isRunWithNames = precedents.names.size > 0 && block.rowCount * block.columnCount > 1;
+        if (precedents.isOpenEnded || isRunWithNames) this.#openEnded.push(formula);
         for (const { from, to, area } of precedents.areas) {
-          const [a, b] = [indexOf(from), indexOf(to)];
-          const key = `${area.row} ${area.column} ${area.rowCount} ${area.columnCount}`;
-          for (const sheet of watches.slice(Math.max(Math.min(a, b), 0), Math.max(a, b) + 1)) {
-            const watch = sheet.get(key) ?? { ...boxOf(area), formulas: [] };
-            watch.formulas.push(formula);
-            sheet.set(key, watch);
-          }
+          const first = Math.min(indexOf(from), indexOf(to));
+          const last = Math.max(indexOf(from), indexOf(to));
+          watchArea(watches.slice(Math.max(first, 0), last + 1), area, formula);
         }
       }
     }
-    for (const [index, grid] of grids.entries())
-      this.#watches.set(grid, new (loadRbush().default)<Watch>().load([...(watches[index]?.values() ?? [])]));
+
+    for (const [index, grid] of grids.entries()) {
+      const tree = new (loadRbush().default)<Watch>();
+      this.#watches.set(grid, tree.load([...(watches[index]?.values() ?? [])]));
+    }
   }
 
   /** The formulas that read a cell of `area`, through a range that passes `test`, or may read any cell. */

@@ -241,7 +241,9 @@ describe("cells and their elements", () => {
 describe("the list of sheets", () => {
   it("can be added to, reordered, renamed and shortened", async () => {
     const book = createSpreadsheet();
-    const [a, b] = [book.addSheet("A"), book.addSheet("B"), book.addSheet("C", { index: 0 })];
+    const a = book.addSheet("A");
+    const b = book.addSheet("B");
+    book.addSheet("C", { index: 0 });
     b.index = 0;
     b.name = "It's";
     a.remove();

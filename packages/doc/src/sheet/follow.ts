@@ -17,6 +17,7 @@ import {
   formatReference,
   parseReference,
   quoteSheet,
+  type Reference,
   referenceTo,
   sameName,
   unquote,
@@ -25,8 +26,11 @@ import type { Grid } from "./grid.js";
 import { followInSettings } from "./view-settings.js";
 import type { Workbook } from "./workbook.js";
 
+/** The attributes that hold a formula or a condition. */
 const FORMULAS = new Set(["table:formula", "table:expression", "table:condition", "style:condition", "calcext:value"]);
+/** The attributes that name the cell from which an element's relative references count. */
 const BASES = ["table:base-cell-address", "style:base-cell-address", "calcext:base-cell-address"];
+/** The attributes that hold one address or a list of them. */
 const ADDRESSES = new Set([
   "calcext:cell-address",
   "calcext:data-range",
@@ -52,38 +56,55 @@ const ADDRESSES = new Set([
 /** They mean nothing once their last child is gone. */
 const NEED_CHILDREN = /^(calcext:(conditional-formats|sparkline)|table:data-pilot-tables$)/;
 
+/** How an element's references move, and its base cell with them. */
+interface Rebasing {
+  readonly map: ReferenceMap;
+  /** Undefined if the base cell is to stay as it is written. */
+  readonly base?: Reference;
+}
+
+/** Follows a base cell. One that the edit deletes is replaced, since the references that count from it need one. */
+function followBase(base: Reference, edit: StructureEdit, sheet: string | undefined, isName: boolean): Rebasing {
+  const own = base.from.sheet?.name ?? sheet;
+  const follow = following(edit, own, isName);
+  if (isName && edit.kind === "shift") return { map: follow };
+
+  const moved = following(edit, own)(base);
+  if (moved || edit.kind === "rename") return { map: follow, base: moved };
+  if (edit.kind === "delete") {
+    const survivor = edit.order.find((other) => !sameName(other, edit.sheet)) ?? edit.sheet;
+    return { map: follow, base: referenceTo(survivor, areaOf(base), isName) };
+  }
+
+  // The base cell goes, so the relative references are first restated from the next cell that stays.
+  const restate = translating({ row: 0, column: 0, [edit.axis]: edit.at - edit.count - areaOf(base)[edit.axis] });
+  const map: ReferenceMap = (reference) => {
+    const restated = restate(reference);
+    return restated && follow(restated);
+  };
+  return { map, base: referenceTo(edit.sheet, { ...areaOf(base), [edit.axis]: edit.at }) };
+}
+
+function followAttribute(key: string, value: string, map: ReferenceMap, edit: StructureEdit): string {
+  if (FORMULAS.has(key)) return mapFormula(value, map, edit);
+  if (ADDRESSES.has(key)) return mapAddresses(value, map);
+  if (key === "table:end-cell-address") return mapAddresses(value, (end) => map(end) ?? nearestCell(edit, areaOf(end)));
+  if (key === "xlink:href" && value.startsWith("#")) return followLink(value, map, edit);
+  return value;
+}
+
 /** The attributes of one element that change. An address whose target is gone becomes empty. */
 function changesFor({ name, attributes }: Markup, edit: StructureEdit, sheet: string | undefined): AttributeChanges {
-  const changes: Record<string, string> = {};
   const isName = name === "table:named-range" || name === "table:named-expression";
-  const baseName = BASES.find((key) => key in attributes);
-  const base = baseName ? parseReference(attributes[baseName] ?? "") : undefined;
-  const own = base?.from.sheet?.name ?? sheet;
-  const follow = following(edit, own, isName);
-  let map: ReferenceMap = follow;
-  if (baseName && base && !(isName && edit.kind === "shift")) {
-    let moved = following(edit, own)(base);
-    if (!moved && edit.kind === "shift") {
-      // The base cell goes, so the relative references are first restated from the next cell that stays.
-      const rebase = translating({ row: 0, column: 0, [edit.axis]: edit.at - edit.count - areaOf(base)[edit.axis] });
-      map = (reference) => {
-        const restated = rebase(reference);
-        return restated && follow(restated);
-      };
-      moved = referenceTo(edit.sheet, { ...areaOf(base), [edit.axis]: edit.at });
-    } else if (!moved && edit.kind === "delete") {
-      moved = referenceTo(edit.order.find((other) => !sameName(other, edit.sheet)) ?? edit.sheet, areaOf(base), isName);
-    }
-    if (moved && moved !== base) changes[baseName] = formatReference(moved);
-  }
+  const baseKey = BASES.find((key) => key in attributes);
+  const base = baseKey ? parseReference(attributes[baseKey] ?? "") : undefined;
+  const next: Rebasing = base ? followBase(base, edit, sheet, isName) : { map: following(edit, sheet, isName) };
+
+  const changes: Record<string, string> = {};
+  if (baseKey && next.base && next.base !== base) changes[baseKey] = formatReference(next.base);
   for (const [key, value] of Object.entries(attributes)) {
-    let next = value;
-    if (FORMULAS.has(key)) next = mapFormula(value, map, edit);
-    else if (ADDRESSES.has(key)) next = mapAddresses(value, map);
-    else if (key === "table:end-cell-address")
-      next = mapAddresses(value, (end) => map(end) ?? nearestCell(edit, areaOf(end)));
-    else if (key === "xlink:href" && value.startsWith("#")) next = followLink(value, map, edit);
-    if (next !== value) changes[key] = next;
+    const followed = followAttribute(key, value, next.map, edit);
+    if (followed !== value) changes[key] = followed;
   }
   return changes;
 }
@@ -108,16 +129,16 @@ function followLink(href: string, map: ReferenceMap, edit: StructureEdit): strin
 function followInCell(cell: Markup, edit: StructureEdit, sheet: string): Markup {
   return mapElements(cell, (element) => {
     const changes = Object.entries(changesFor(element, edit, sheet));
-    return changes.length > 0
-      ? withAttributes(element, Object.fromEntries(changes.map(([key, value]) => [key, value || undefined])))
-      : element;
+    if (changes.length === 0) return element;
+    return withAttributes(element, Object.fromEntries(changes.map(([key, value]) => [key, value || undefined])));
   });
 }
 
 function followInTree(element: OdfElement, edit: StructureEdit, outerSheet: string | undefined): void {
   // Recorded changes tell of the past, and rows are done as bytes.
-  if (element.name === "table:tracked-changes" || (outerSheet !== undefined && element.name === "table:table-row"))
-    return;
+  const isSheetRow = outerSheet !== undefined && element.name === "table:table-row";
+  if (element.name === "table:tracked-changes" || isSheetRow) return;
+
   const isSheet = element.name === "table:table" && element.parent?.name === "office:spreadsheet";
   const sheet = isSheet ? (element.getRaw("table:name") ?? "") : outerSheet;
   const tag = element.tag();
@@ -126,6 +147,7 @@ function followInTree(element: OdfElement, edit: StructureEdit, outerSheet: stri
     if (value !== "") element.setRaw(key, String(value));
     else if (!loseTarget(element, key)) return;
   }
+
   // LibreOffice notes in a chart's own table where each series came from.
   if (tag.name === "svg:desc" && element.parent?.parent?.name === "table:table-cell") {
     const moved = mapAddresses(element.text, following(edit, undefined));
@@ -137,6 +159,8 @@ function followInTree(element: OdfElement, edit: StructureEdit, outerSheet: stri
 /** Deals with an address whose cells are all gone, and says whether the element is still there. */
 function loseTarget(element: OdfElement, attribute: string): boolean {
   const { parent } = element;
+  const isPivotSource = element.name === "table:source-cell-range";
+  const isOptional = ruleOf(element.name)?.attributes.get(attribute)?.isRequired === false;
   if (element.name === "table:named-range") {
     const { "table:name": name = "", "table:base-cell-address": base } = element.attributes;
     const broken = markup("table:named-expression", {
@@ -145,14 +169,12 @@ function loseTarget(element: OdfElement, attribute: string): boolean {
       "table:expression": "of:=[#REF!]",
     });
     parent?.add(broken, element.node);
-  } else if (
-    ruleOf(element.name)?.attributes.get(attribute)?.isRequired === false &&
-    element.name !== "table:source-cell-range"
-  ) {
+  } else if (isOptional && !isPivotSource) {
     element.setRaw(attribute, undefined);
     return true;
   }
-  let gone = element.name === "table:source-cell-range" && parent ? parent : element;
+
+  let gone = isPivotSource && parent ? parent : element;
   while (gone.parent && NEED_CHILDREN.test(gone.parent.name) && gone.parent.children().length === 1) gone = gone.parent;
   gone.remove();
   return false;
@@ -164,25 +186,30 @@ function followFields(range: OdfElement, edit: StructureEdit & { kind: "shift" }
   const axis = range.getRaw("table:orientation") === "column" ? "row" : "column";
   if (!target || edit.axis !== axis || !sameName(target.from.sheet?.name ?? "", edit.sheet)) return;
   const moved = following(edit, undefined)(target);
-  for (const user of moved ? ["table:filter-condition", "table:sort-by", "table:subtotal-field"] : []) {
+  if (!moved) return;
+
+  for (const user of ["table:filter-condition", "table:sort-by", "table:subtotal-field"]) {
     for (const element of range.descendants(user)) {
       const index = areaOf(target)[axis] + Number(element.getRaw("table:field-number"));
       const span = shiftSpan(index, index, edit);
-      if (span && moved) element.setRaw("table:field-number", String(span[0] - areaOf(moved)[axis]));
-      else {
-        let gone: OdfElement = element;
-        while (gone.parent && gone.parent !== range && gone.parent.children().length === 1) gone = gone.parent;
-        gone.remove();
-      }
+      if (span) element.setRaw("table:field-number", String(span[0] - areaOf(moved)[axis]));
+      else removeField(element, range);
     }
   }
+}
+
+/** Removes a filter condition or sort key, with what it leaves empty inside its range. */
+function removeField(field: OdfElement, range: OdfElement): void {
+  let gone = field;
+  while (gone.parent && gone.parent !== range && gone.parent.children().length === 1) gone = gone.parent;
+  gone.remove();
 }
 
 function followInRows(grid: Grid, edit: StructureEdit): void {
   grid.editMarked(Mark.Formula | Mark.Object, (cell) => followInCell(cell, edit, grid.name));
 }
 
-/** Call before the edit itself is made. */
+/** Adjusts the cells, styles, charts and settings of a workbook. Call it before the edit itself is made. */
 export function followReferences(book: Workbook, edit: StructureEdit): void {
   for (const grid of book.grids) followInRows(grid, edit);
   const charts = book.files.subDocuments.filter((child) => kindOf(child.mediaType) === "chart");
@@ -196,7 +223,7 @@ export function followReferences(book: Workbook, edit: StructureEdit): void {
   book.forget();
 }
 
-/** Only within one sheet and some charts. */
+/** Adjusts references as `followReferences` does, but only in one sheet and the given charts. */
 export function followWithin(grid: Grid, charts: readonly OdfPackage[], edit: StructureEdit): void {
   followInRows(grid, edit);
   for (const root of [grid.element, ...charts.map((chart) => openPart(chart, "content.xml").root)])

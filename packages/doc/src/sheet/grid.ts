@@ -15,6 +15,10 @@ import { CellReader } from "./cell-reader.js";
 import { Columns } from "./columns.js";
 
 const DEFAULT_STYLE = "table:default-cell-style-name";
+/** No cell is written in fewer bytes. */
+const LEAST_CELL_BYTES = 10;
+/** More rows than any area has. */
+const ENDLESS = 2 ** 40;
 
 /** A run of cells in a run of rows. */
 export interface Block extends Area {
@@ -46,22 +50,25 @@ export class Grid {
     return `${quoteSheet(this.name)}!${addressOf(position)}`;
   }
 
+  /** Throws `not-found` once the sheet has been removed from its workbook. */
   checkPresent(): void {
     if (!this.element.node.parentNode)
       throw new OdfError("not-found", `the sheet ${shown(this.name)} has been removed`);
   }
 
-  /** The result is overwritten by the next call. */
+  /** What a cell holds, or undefined where the file has no cell. The result is overwritten by the next call. */
   read(row: number, column: number, wantsText = false): CellReader | undefined {
     const cells = this.rows.at(row)?.cells;
     const run = cells?.at(column);
     return cells && run && this.readRun(cells, run, wantsText);
   }
 
+  /** `read` for a caller that walks the runs of a row itself. The two share their result. */
   readRun(cells: RowCells, run: CellRun, wantsText = false): CellReader {
     return this.#reader.read(cells.open(run), wantsText);
   }
 
+  /** A cell's markup, which is an empty cell where the file has none. */
   cell(row: number, column: number): Markup {
     const cells = this.rows.at(row)?.cells;
     return cells?.markup(cells.at(column)) ?? EMPTY_CELL;
@@ -72,13 +79,16 @@ export class Grid {
     return row?.defaultCellStyle ?? this.columns.at(column).attributes[DEFAULT_STYLE];
   }
 
+  /** The name of the style that a cell shows, be it its own or inherited. */
   styleAt(row: number, column: number): string | undefined {
     return this.cell(row, column).attributes["table:style-name"] || this.inheritedStyle(this.rows.at(row), column);
   }
 
   /** The smallest area from A1 that holds every value and formula. */
   get extent(): { rowCount: number; columnCount: number } {
-    let [rowCount, columnCount] = [0, 0];
+    let rowCount = 0;
+    let columnCount = 0;
+    // From the bottom up: once the last row is known, only a row that may be wider needs reading.
     const { runs } = this.rows;
     for (let index = runs.length - 1, row = runs[index]; row; row = runs[--index]) {
       const { width } = row.summary;
@@ -94,11 +104,12 @@ export class Grid {
     return { rowCount, columnCount };
   }
 
-  /** Refuses to list an area that is far larger than what the file has of it. No cell is written in under ten bytes. */
+  /** Refuses to list an area that is far larger than what the file has of it. */
   checkListable({ row, rowCount, columnCount }: Area): void {
     const { limits } = this.element.part;
     if (rowCount * columnCount <= limits.repeatedCells) return;
-    const written = this.rows.within(row, rowCount).reduce((sum, run) => sum + Math.ceil(run.bytes().length / 10), 0);
+    const rows = this.rows.within(row, rowCount);
+    const written = rows.reduce((sum, run) => sum + Math.ceil(run.bytes().length / LEAST_CELL_BYTES), 0);
     new RepeatBudget(limits).spend(rowCount * columnCount, written);
   }
 
@@ -131,7 +142,8 @@ export class Grid {
     const { column, columnCount } = area;
     this.columns.reach(column + columnCount);
     const boundaries = columnCount > 1 ? this.#styleBoundaries(area) : [];
-    for (const row of area.rowCount === 1 ? [this.rows.single(area.row)] : this.rows.isolate(area.row, area.rowCount)) {
+    const rows = area.rowCount === 1 ? [this.rows.single(area.row)] : this.rows.isolate(area.row, area.rowCount);
+    for (const row of rows) {
       const rowStyle = row.defaultCellStyle;
       row.edit((cells) => {
         for (const boundary of boundaries) cells.isolate(boundary, 0);
@@ -166,14 +178,17 @@ export class Grid {
   *stretchesOf(area: Area): Generator<Area> {
     const end = area.column + area.columnCount;
     const boundaries = this.#styleBoundaries(area);
-    const beyond = { first: this.rows.count, repeat: 2 ** 40, cells: undefined };
+    const beyond = { first: this.rows.count, repeat: ENDLESS, cells: undefined };
     for (const row of [...this.rows.within(area.row, area.rowCount), beyond]) {
       const rows = overlap(area, { ...area, row: row.first, rowCount: row.repeat });
-      const ends =
-        row.cells?.runs.map(({ first, repeat }) => first + repeat).filter((at) => at > area.column && at < end) ?? [];
+      if (!rows) continue;
+
+      const runEnds = row.cells?.runs.map(({ first, repeat }) => first + repeat) ?? [];
+      const inside = runEnds.filter((at) => at > area.column && at < end);
+      const cuts = new Set([...inside, ...boundaries, end].sort((a, b) => a - b));
       let column = area.column;
-      for (const next of rows ? new Set([...ends, ...boundaries, end].sort((a, b) => a - b)) : []) {
-        if (rows) yield { ...rows, column, columnCount: next - column };
+      for (const next of cuts) {
+        yield { ...rows, column, columnCount: next - column };
         column = next;
       }
     }
@@ -207,9 +222,10 @@ export class Grid {
       if (!(row.summary.marks & marks)) continue;
       const { cells } = row;
       const changed = cells.runs.flatMap((run) => {
-        const old = run.repeat > 0 && cells.mentions(run, mentions) ? cells.markup(run) : undefined;
-        const cell = old && change(old, areaOfRun(row, run));
-        return cell && cell !== old ? [{ column: run.first, count: run.repeat, cell }] : [];
+        if (run.repeat <= 0 || !cells.mentions(run, mentions)) return [];
+        const old = cells.markup(run);
+        const cell = change(old, areaOfRun(row, run));
+        return cell === old ? [] : [{ column: run.first, count: run.repeat, cell }];
       });
       for (const { column, count, cell } of changed) {
         row.edit((own) => {
@@ -233,6 +249,7 @@ export class Grid {
     });
   }
 
+  /** The columns inside an area whose default cell style differs from that of the one before. */
   #styleBoundaries({ column, columnCount }: Area): number[] {
     const styleOf = (at: number): string | undefined => this.inheritedStyle(undefined, at);
     const starts = this.columns.runs.map((run) => run.first + run.repeat);

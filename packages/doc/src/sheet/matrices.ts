@@ -14,10 +14,12 @@ export class Matrices {
     this.#body = body;
   }
 
+  /** Call when cells have moved, or a matrix was added or removed. */
   forget(): void {
     this.#revision = -1;
   }
 
+  /** The areas that the matrix formulas of a sheet fill. */
   in(grid: Grid): readonly Area[] {
     if (this.#revision !== this.#body.revision) this.#known = new WeakMap();
     this.#revision = this.#body.revision;
@@ -39,6 +41,7 @@ export class Matrices {
   }
 }
 
+/** The error for an edit that would cut into a matrix formula. */
 export function partOfMatrix(grid: Grid, matrix: Area): OdfError {
   return new OdfError(
     "invalid-argument",

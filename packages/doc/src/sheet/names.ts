@@ -3,7 +3,8 @@ import type { OdfElement } from "@odfsmith/dom";
 import type { Position } from "../core/address.js";
 import { areaOf, parseReference } from "../formula/reference.js";
 
-export interface Definition {
+/** What a name stands for. */
+interface Definition {
   /** A stored formula. */
   readonly formula: string;
   /** The cell that its relative references count from. */
@@ -15,6 +16,7 @@ export function definitionsIn(owner: OdfElement): Map<string, Definition> {
   const definitions = new Map<string, Definition>();
   for (const container of ["table:database-ranges", "table:named-expressions"]) {
     for (const element of owner.child(container)?.children() ?? []) {
+      // A database range never moves with the formula that uses it, so its address gets dollar signs.
       const fixed = element.getRaw("table:target-range-address")?.replace(/\.([A-Z]+)(\d+)(?=:|$)/g, ".$$$1$$$2");
       const address = fixed ?? element.getRaw("table:cell-range-address");
       const base = parseReference(element.getRaw("table:base-cell-address") ?? "");

@@ -1,3 +1,4 @@
+/** Places in a workbook, and their addresses as users write them and as files store them. */
 import { OdfError, shown } from "@odfsmith/xml";
 import { type Area, addressOfArea, parseArea } from "../core/address.js";
 import { areaOf, formatReference, parseReference, quoteSheet, referenceTo, unquote } from "../formula/reference.js";
@@ -10,11 +11,12 @@ export interface OnSheet {
   readonly grid: Grid;
 }
 
+/** A rectangle of cells, with the sheet that it is on. */
 export interface OnArea extends OnSheet {
   readonly area: Area;
 }
 
-/** Reads "A1:B2" or "Prices!A1:B2". */
+/** Reads "Prices!A1:B2", or "A1:B2" as a range on the sheet `own`. Throws if that leaves it without a sheet. */
 export function resolveRange(book: Workbook, address: string, own?: Grid): OnArea {
   const at = typeof address === "string" ? address.lastIndexOf("!") : -1;
   const area = parseArea(at < 0 ? address : address.slice(at + 1));
@@ -34,7 +36,7 @@ export function readAddress(stored: string | undefined): { sheet: string; area: 
   return reference && { sheet: reference.from.sheet?.name ?? "", area: areaOf(reference) };
 }
 
-/** As `resolveRange` takes it. */
+/** An address with its sheet, as `resolveRange` takes it. */
 export function userAddress(sheet: string, area: Area): string {
   return `${quoteSheet(sheet)}!${addressOfArea(area)}`;
 }

@@ -28,15 +28,20 @@ export function supplySheet(body: OdfElement): void {
   if (!body.child("table:table")) body.part.quietly(() => addTable(body, "Sheet1"));
 }
 
+/** Adds an empty sheet, at the end by default. It refuses a name that is taken, but does not check its characters. */
 export function addGrid(book: Workbook, name: string, index = book.grids.length): Grid {
   book.checkFree(name);
   checkPlace(index, book.grids.length);
   book.results.sheetsWillChange(false);
   const next = book.grids[index]?.element.node ?? book.grids.at(-1)?.element.node.nextSibling;
   addTable(book.body, name, next);
-  return Object.assign(book.grid(index), { isNew: true });
+
+  const grid = book.grid(index);
+  grid.isNew = true;
+  return grid;
 }
 
+/** Renames a sheet, and rewrites every reference to it. It refuses a name that another sheet has. */
 export function renameGrid(book: Workbook, grid: Grid, name: string): void {
   grid.checkPresent();
   book.checkFree(name, grid);
@@ -47,6 +52,7 @@ export function renameGrid(book: Workbook, grid: Grid, name: string): void {
   grid.name = name;
 }
 
+/** `index` is the place that the sheet has afterwards. */
 export function moveGrid(book: Workbook, grid: Grid, index: number): void {
   grid.checkPresent();
   checkPlace(index, book.grids.length - 1);
@@ -58,6 +64,7 @@ export function moveGrid(book: Workbook, grid: Grid, index: number): void {
   part.tree.move(node, others[index]?.element.node ?? others.at(-1)?.element.node.nextSibling ?? null);
 }
 
+/** Removes a sheet, even the last one. References to it break, and the results that came from it are dropped. */
 export function removeGrid(book: Workbook, grid: Grid): void {
   grid.checkPresent();
   book.results.sheetsWillChange(true);
@@ -66,11 +73,13 @@ export function removeGrid(book: Workbook, grid: Grid): void {
   grid.element.remove();
 }
 
+/** A sheet is hidden by its style, and not by an attribute of its own. */
 export function isGridHidden(book: Workbook, grid: Grid): boolean {
   const style = book.styles.find("table", grid.element.getRaw("table:style-name"));
   return style !== undefined && propertySetsOf(style).table?.["table:display"] === "false";
 }
 
+/** Hides or shows a sheet. The last visible one cannot be hidden, and a hidden one stops being the active one. */
 export function hideGrid(book: Workbook, grid: Grid, isHidden: boolean): void {
   grid.checkPresent();
   if (isHidden === isGridHidden(book, grid)) return;

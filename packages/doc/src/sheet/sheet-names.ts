@@ -10,6 +10,7 @@ export class SheetNames {
   readonly all: string[] = [];
   readonly #taken = new Set<string>();
 
+  /** The name of the next sheet in the file, which is also added to `all`. */
   next(stored: string | undefined): string {
     const stem = stored || `Sheet${this.all.length + 1}`;
     let name = stem;
@@ -20,6 +21,7 @@ export class SheetNames {
   }
 }
 
+/** The error for a name or index that no sheet has. It lists the sheets that there are. */
 export function unknownSheet(wanted: unknown, names: readonly string[]): OdfError {
   const known = names.length > 0 ? `the sheets are ${names.map(shown).join(", ")}` : "there are no sheets yet";
   return new OdfError(

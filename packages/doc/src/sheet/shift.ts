@@ -36,6 +36,7 @@ export function insertBand(book: Workbook, grid: Grid, axis: Axis, at: number, c
   shift(book, grid, { kind: "shift", sheet: grid.name, axis, at, count: checkCount(count) });
 }
 
+/** Deletes `count` rows or columns from `at` on. References and merged areas shrink, and a cut matrix is refused. */
 export function deleteBand(book: Workbook, grid: Grid, axis: Axis, at: number, count: number): void {
   shift(book, grid, { kind: "shift", sheet: grid.name, axis, at, count: -checkCount(count) });
 }
@@ -45,32 +46,46 @@ function checkCount(count: number): number {
   throw new OdfError("invalid-argument", `the count must be a whole number from 0, not ${shown(count)}`);
 }
 
+/** Whether an edit inserts into the middle of an area, or deletes a part of it but not all. */
+function cuts({ axis, at, count }: Shift, area: Area): boolean {
+  if (count > 0) return area[axis] < at && at < area[axis] + area[COUNT_OF[axis]];
+  const band = bandArea(axis, at, -count);
+  return overlap(area, band) !== undefined && !contains(band, area);
+}
+
+/** Refuses an insertion that would push content off the sheet. */
+function checkRoom(grid: Grid, { axis, at, count }: Shift): void {
+  const used = grid.extent[COUNT_OF[axis]];
+  const limit = axis === "row" && used > SHEET_SIZE.row ? MAX_ROWS : SHEET_SIZE[axis];
+  if (used > at && used + count > limit)
+    throw new OdfError("limit-exceeded", `that would push cells past the last ${axis}, number ${limit}`);
+}
+
+/** Every check comes before the first change, so that a refusal leaves the workbook as it was. */
 function shift(book: Workbook, grid: Grid, edit: Shift): void {
   const { axis, at, count } = edit;
   grid.checkPresent();
   checkIndex(axis, at);
   if (count === 0) return;
   checkIndex(axis, at + Math.abs(count) - 1);
-  const used = count > 0 ? grid.extent[COUNT_OF[axis]] : 0;
-  const limit = axis === "row" && used > SHEET_SIZE.row ? MAX_ROWS : SHEET_SIZE[axis];
-  if (used > at && used + count > limit)
-    throw new OdfError("limit-exceeded", `that would push cells past the last ${axis}, number ${limit}`);
-  const band = bandArea(axis, at, Math.abs(count));
-  const isCut = (area: Area): boolean =>
-    count > 0
-      ? area[axis] < at && at < area[axis] + area[COUNT_OF[axis]]
-      : overlap(area, band) !== undefined && !contains(band, area);
-  const matrix = book.matrices.in(grid).find(isCut);
+  if (count > 0) checkRoom(grid, edit);
+  const matrix = book.matrices.in(grid).find((area) => cuts(edit, area));
   if (matrix) throw partOfMatrix(grid, matrix);
 
   book.results.willShift(grid, edit);
   followReferences(book, edit);
-  const merges = grid.merges.filter(isCut);
+  const merges = grid.merges.filter((area) => cuts(edit, area));
   if (axis === "row") shiftRows(grid, edit);
-  else shiftColumns(grid, edit);
+  else {
+    for (const row of grid.rows.runs) shiftCells(row, edit);
+    shiftColumns(grid, edit);
+  }
+
   for (const merge of merges) {
     const span = shiftSpan(merge[axis], merge[axis] + merge[COUNT_OF[axis]] - 1, edit);
-    if (span) spanCells(grid, { ...merge, [axis]: span[0], [COUNT_OF[axis]]: span[1] - span[0] + 1 });
+    if (!span) continue;
+    const [first, last] = span;
+    spanCells(grid, { ...merge, [axis]: first, [COUNT_OF[axis]]: last - first + 1 });
   }
   book.forget();
 }
@@ -96,15 +111,18 @@ function blankLike({ name, attributes }: Markup): Markup {
 }
 
 function blankRowLike(row: Row | undefined): Markup {
+  if (!row) return markup(ROW, {}, [EMPTY_CELL]);
+
   const cells: { cell: Markup; repeat: number }[] = [];
-  for (const run of row?.cells.runs ?? []) {
-    const cell = run.repeat > 0 && row ? blankLike(row.cells.markup(run)) : undefined;
+  for (const run of row.cells.runs) {
+    if (run.repeat === 0) continue;
+    const cell = blankLike(row.cells.markup(run));
     const last = cells.at(-1);
     if (last && JSON.stringify(last.cell) === JSON.stringify(cell)) last.repeat += run.repeat;
-    else if (cell) cells.push({ cell, repeat: run.repeat });
+    else cells.push({ cell, repeat: run.repeat });
   }
   const children = cells.map(({ cell, repeat }) => withCount(cell, COLUMNS_REPEATED, repeat));
-  return { ...(row ? blankLike(row.tag) : markup(ROW)), children: children.length > 0 ? children : [EMPTY_CELL] };
+  return { ...blankLike(row.tag), children: children.length > 0 ? children : [EMPTY_CELL] };
 }
 
 /** How many rows or columns there should be after the edit, if that is not simply `total + count`. */
@@ -119,6 +137,8 @@ function shiftRows(grid: Grid, edit: Shift): void {
   const size = sizeAfter(rows.count, edit);
   if (count > 0) rows.insert(at, blankRowLike(at > 0 ? rows.at(at - 1) : undefined), count);
   else rows.remove(at, -count);
+
+  // Empty rows at the end are padding, which gives or takes the difference.
   const last = rows.runs.at(-1);
   if (!last || last.summary.width > 0) return;
   const keep = Math.max(size, grid.extent.rowCount);
@@ -126,31 +146,38 @@ function shiftRows(grid: Grid, edit: Shift): void {
   else if (rows.count < size) rows.resize(last, last.repeat + size - rows.count);
 }
 
+/** Inserts or deletes columns in one row. Its padding gives or takes the difference. */
+function shiftCells(row: Row, edit: Shift): void {
+  const { at, count } = edit;
+  const total = row.cells.count;
+  if (at > total) return;
+  // Just after the last cell there is nothing to delete, and only a style to pass on.
+  if (at === total && (count < 0 || !isStyled(row, at - 1))) return;
+
+  const { width } = row.summary;
+  row.edit((cells) => {
+    const padding = width < total ? cells.markup(cells.at(total - 1)) : undefined;
+    if (count > 0) {
+      const model = at > 0 ? cells.markup(cells.at(at - 1)) : EMPTY_CELL;
+      cells.splice(at, 0, [[blankLike(model), count]]);
+    } else cells.splice(at, -count, []);
+
+    const size = Math.max(sizeAfter(total, edit), width + count, 1);
+    if (cells.count > size && count > 0) cells.splice(size, cells.count - size, []);
+    else if (cells.count < size && padding) cells.splice(cells.count, 0, [[blankLike(padding), size - cells.count]]);
+  });
+}
+
+/** Inserts or deletes the column elements, once the cells have moved. */
 function shiftColumns(grid: Grid, edit: Shift): void {
   const { at, count } = edit;
-  const removed = Math.max(-count, 0);
-  for (const row of grid.rows.runs) {
-    const total = row.cells.count;
-    if (at > total || (at === total && (count < 0 || !isStyled(row, at - 1)))) continue;
-    const { width } = row.summary;
-    row.edit((cells) => {
-      const padding = width < total ? cells.markup(cells.at(total - 1)) : undefined;
-      cells.splice(
-        at,
-        removed,
-        count > 0 ? [[blankLike(at > 0 ? cells.markup(cells.at(at - 1)) : EMPTY_CELL), count]] : [],
-      );
-      const size = Math.max(sizeAfter(total, edit), width + count, 1);
-      if (cells.count > size && count > 0) cells.splice(size, cells.count - size, []);
-      else if (cells.count < size && padding) cells.splice(cells.count, 0, [[blankLike(padding), size - cells.count]]);
-    });
-  }
   const { columns } = grid;
   const total = columns.count;
   if (at > total || (at === total && count < 0)) return;
   const padding = columns.at(total - 1);
   const added = count > 0 ? [{ tag: blankLike(columns.at(Math.max(at - 1, 0))), repeat: count }] : [];
-  columns.splice(at, removed, added, shiftOutline(columns.outline, edit));
+  columns.splice(at, Math.max(-count, 0), added, shiftOutline(columns.outline, edit));
+
   const size = Math.max(sizeAfter(total, edit), grid.extent.columnCount, 1);
   const excess = { ...edit, at: size, count: size - columns.count };
   if (columns.count > size && count > 0)
@@ -163,11 +190,13 @@ function isStyled(row: Row, column: number): boolean {
   return column >= 0 && "table:style-name" in row.cells.markup(row.cells.at(column)).attributes;
 }
 
+/** Groups move and stretch with an edit. One does not grow by what is inserted at either of its edges. */
 function shiftOutline(outline: readonly Wrapper[], edit: Shift): Wrapper[] {
-  const place = (index: number, isEnd: boolean): number =>
-    index < edit.at + Number(isEnd) ? index : Math.max(index + edit.count, edit.at);
+  const moved = (index: number): number => Math.max(index + edit.count, edit.at);
   return outline.flatMap(({ tag, first, count, inner }) => {
-    const [from, to] = [place(first, false), place(first + count, true)];
+    const end = first + count;
+    const from = first < edit.at ? first : moved(first);
+    const to = end <= edit.at ? end : moved(end);
     return to > from ? [{ tag, first: from, count: to - from, inner: shiftOutline(inner, edit) }] : [];
   });
 }

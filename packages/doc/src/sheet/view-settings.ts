@@ -10,8 +10,10 @@ import {
 } from "../core/settings.js";
 import type { StructureEdit } from "../formula/adjust.js";
 
+/** A file has a view for each window that was open on it. The first is the one that we read and write. */
 export const FIRST_VIEW: SettingsPath = [["set", VIEW_SETTINGS], ["map-indexed", "Views"], ["map-entry"]];
 
+/** Where the first view keeps the settings of one sheet, such as its frozen panes. */
 export const sheetView = (name: string): SettingsPath => [...FIRST_VIEW, ["map-named", "Tables"], ["map-entry", name]];
 
 /** Settings know a sheet by its name. */

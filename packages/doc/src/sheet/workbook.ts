@@ -50,10 +50,12 @@ export class Workbook {
     return this.#grids;
   }
 
+  /** The sheet of exactly this name, or else one whose name differs only in case. */
   find(name: string): Grid | undefined {
     return this.grids.find((grid) => grid.name === name) ?? this.grids.find((grid) => sameName(grid.name, name));
   }
 
+  /** A sheet by its name, or by its index from 0. Throws `not-found` if there is none. */
   grid(nameOrIndex: string | number): Grid {
     const grid = typeof nameOrIndex === "string" ? this.find(nameOrIndex) : this.grids[nameOrIndex];
     if (grid instanceof Grid) return grid;

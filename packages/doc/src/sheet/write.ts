@@ -38,6 +38,7 @@ export function enter(
   return withContent(styled, { value, formula: entry.formula, text: entry.text ?? text(value) });
 }
 
+/** `enter`, which also widens the column of a new sheet where the value would not fit. */
 function enterWithRoom(
   book: Workbook,
   grid: Grid,
@@ -87,6 +88,19 @@ function clearContents(grid: Grid, area: Area): void {
   }
 }
 
+/** The areas of the adjacent entries in one row, which starts at `column`. */
+function stretchesIn(entries: readonly (Entry | undefined)[], row: number, column: number): Area[] {
+  const found: Area[] = [];
+  let from = 0;
+  while (from < entries.length) {
+    let to = from;
+    while (entries[to]) to++;
+    if (to > from) found.push({ row, rowCount: 1, column: column + from, columnCount: to - from });
+    from = to + 1;
+  }
+  return found;
+}
+
 /** Writes rows of entries, which may differ in length. `undefined` leaves a cell as it is. */
 export function writeRows(
   book: Workbook,
@@ -94,21 +108,15 @@ export function writeRows(
   start: Position,
   rows: readonly (readonly (Entry | undefined)[])[],
 ): void {
-  const stretches = rows.flatMap((entries, offset) => {
-    const found: Area[] = [];
-    for (let from = 0, to = 0; from < entries.length; from = ++to) {
-      while (entries[to]) to++;
-      if (to > from)
-        found.push({ row: start.row + offset, rowCount: 1, column: start.column + from, columnCount: to - from });
-    }
-    return found;
-  });
+  const stretches = rows.flatMap((entries, offset) => stretchesIn(entries, start.row + offset, start.column));
+
   const isWritten = ({ row, column }: Position): boolean =>
     rows[row - start.row]?.[column - start.column] !== undefined;
   // A matrix whose origin is written goes first; what is left of the others is checked before anything changes.
   const doomed = book.matrices.in(grid).filter(isWritten);
   for (const area of stretches) book.matrices.replacedBy(grid, area, doomed);
   for (const area of [...doomed, ...stretches]) prepareToWrite(book, grid, area);
+
   for (const area of stretches) {
     const entries = rows[area.row - start.row];
     grid.editEach(area, area.columnCount, (cell, column, inherited) =>
