@@ -8,6 +8,7 @@ import { OdfPackage } from "./package.js";
 import { readArchive } from "./read-archive.js";
 import { accessSource, pathOf, type Source } from "./source.js";
 
+/** A published version of the standard. */
 export type OdfVersion = "1.0" | "1.1" | "1.2" | "1.3" | "1.4";
 
 /** Options of everything that reads a file. */
@@ -18,6 +19,7 @@ export interface OpenOptions extends WorkOptions {
   readonly limits?: Partial<Limits>;
 }
 
+/** The keys of `OpenOptions`, for `checkOptions`. */
 export const OPEN_OPTIONS = ["password", "limits", "signal", "onProgress"] as const;
 
 function readingOf(source: Source, { password, limits, signal }: OpenOptions): Reading {
@@ -30,7 +32,7 @@ function readingOf(source: Source, { password, limits, signal }: OpenOptions): R
 /** Opens the package of any ODF file, zipped or flat. Nothing is inflated until it is asked for. */
 export async function openPackage(source: Source, options: OpenOptions = {}): Promise<OdfPackage> {
   const reading = readingOf(source, options);
-  const file = await accessSource(source, false);
+  const file = await accessSource(source);
   return new OdfPackage(flatRootOf(file, reading) ? readFlat(file, reading) : await readArchive(file, reading));
 }
 
@@ -40,13 +42,11 @@ export async function openPackageInPlace(
   options: OpenOptions,
 ): Promise<{ files: OdfPackage; close(): void }> {
   const reading = readingOf(source, options);
-  const file = await accessSource(source, true);
+  const file = await accessSource(source, { inPlace: true });
   try {
     const root = flatRootOf(file, reading);
-    return {
-      files: new OdfPackage(root ? flatAsContent(file, root, reading) : await readArchive(file, reading)),
-      close: file.close,
-    };
+    const archive = root ? flatAsContent(file, root, reading) : await readArchive(file, reading);
+    return { files: new OdfPackage(archive), close: file.close };
   } catch (error) {
     file.close();
     throw error;

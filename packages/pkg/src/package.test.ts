@@ -140,7 +140,8 @@ describe("files", () => {
   );
 
   it("are copies, so a caller's buffer cannot change them", () => {
-    const [files, given] = [textPackage(), Uint8Array.of(1)];
+    const files = textPackage();
+    const given = Uint8Array.of(1);
     files.write("a", given);
     given[0] = 2;
     files.read("a")[0] = 3;
@@ -184,7 +185,9 @@ describe("saving", () => {
 
 describe("sub-documents", () => {
   it("are inserted with their pictures and sub-documents, edited, saved alone and removed", async () => {
-    const [outer, middle, inner] = [await openPackage(PRICES), textPackage(), textPackage()];
+    const outer = await openPackage(PRICES);
+    const middle = textPackage();
+    const inner = textPackage();
     inner.write("Pictures/a.png", "picture");
     middle.insert(inner);
     expect([outer.insert(middle).path, outer.insert(inner).path]).toEqual(["Object 1", "Object 2"]);

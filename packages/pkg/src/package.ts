@@ -80,12 +80,12 @@ export class OdfPackage {
     return !this.parent && signaturesIn(this.#archive).length > brokenSignatures(this.#archive).length;
   }
 
-  /** @internal */
+  /** @internal The zip as it was read; undefined for a new or flat document. */
   get stored(): StoredPackage | undefined {
     return this.#archive.origin.stored;
   }
 
-  /** @internal */
+  /** @internal Those that it was opened with. */
   get limits(): Limits {
     return this.#archive.origin.limits;
   }
@@ -97,6 +97,7 @@ export class OdfPackage {
       .map((path) => ({ path, mediaType: this.mediaTypeOf(path), size: this.data(path).size }));
   }
 
+  /** Whether there is such a file, or a folder that the package lists. The path of a folder ends in a slash. */
   has(path: string): boolean {
     const full = this.#full(path);
     return full === MIMETYPE || full === MANIFEST || this.#archive.entries.has(full);
@@ -112,7 +113,8 @@ export class OdfPackage {
     if (typeof content !== "string" && !ArrayBuffer.isView(content)) {
       throw new OdfError("invalid-argument", `the content of ${shown(path)} must be a string or a Uint8Array`);
     }
-    this.put(path, new PlainData([typeof content === "string" ? utf8(content) : new Uint8Array(content)]), mediaType);
+    const bytes = typeof content === "string" ? utf8(content) : new Uint8Array(content);
+    this.put(path, new PlainData([bytes]), mediaType);
   }
 
   /** Removes a file, or a folder or sub-document with all that is in it. */
@@ -137,7 +139,8 @@ export class OdfPackage {
     const wanted = asFolder(this.#full(path));
     const children = this.subDocuments;
     const child = children.find((other) => wanted.startsWith(other.#folder));
-    if (child) return child.#folder === wanted ? child : child.subDocument(wanted.slice(child.#folder.length));
+    if (child && child.#folder === wanted) return child;
+    if (child) return child.subDocument(wanted.slice(child.#folder.length));
     const known = children.map((other) => shown(other.path)).join(", ") || "none";
     throw new OdfError("not-found", `there is no sub-document ${shown(wanted.slice(0, -1))}; there are: ${known}`);
   }
@@ -147,11 +150,12 @@ export class OdfPackage {
     if (!(child instanceof OdfPackage) || !child.has("content.xml") || !kindOf(child.mediaType)) {
       throw new OdfError("invalid-argument", "only an OpenDocument package with a content.xml can be inserted");
     }
-    let name = path ?? "Object 1";
-    for (let count = 2; path === undefined && this.#isTaken(name); count++) name = `Object ${count}`;
+
+    const name = path ?? this.#freeObjectName();
     if (this.#isTaken(name)) throw new OdfError("already-exists", `the path ${shown(name)} is in use`);
     const folder = asFolder(this.#editable(name));
     this.#checkParents(folder);
+
     const entries = transplant(child.#archive, child.#folder, folder);
     checkNesting([...this.#archive.entries.keys(), ...entries.keys()], this.limits);
     this.putFolder(name, child.mediaType, child.version);
@@ -186,12 +190,12 @@ export class OdfPackage {
     return inside.map((path) => path.slice(folder.length));
   }
 
-  /** @internal */
+  /** @internal Empty for a path that the manifest does not list. */
   mediaTypeOf(path: string): string {
     return this.#archive.entries.get(this.#full(path))?.mediaType ?? "";
   }
 
-  /** @internal */
+  /** @internal A file's content, edits included. Throws "not-found" for a folder, or where there is none. */
   data(path: string): FileData {
     const full = this.#full(path);
     if (full === MIMETYPE) return this.#archive.mimetype;
@@ -201,7 +205,7 @@ export class OdfPackage {
     return data;
   }
 
-  /** @internal */
+  /** @internal `write`, without a copy of the data. */
   put(path: string, data: FileData, mediaType?: string): void {
     const full = this.#editable(path);
     const old = this.#archive.entries.get(full);
@@ -209,6 +213,7 @@ export class OdfPackage {
       throw new OdfError("invalid-argument", `${shown(path)} is a folder, not a file`);
     }
     this.#checkParents(full);
+
     let entry = old?.listing;
     if (mediaType !== undefined && mediaType !== old?.mediaType) {
       entry = withAttributes(entry ?? listing(""), { "manifest:media-type": storableText(mediaType) });
@@ -249,10 +254,12 @@ export class OdfPackage {
     return this.path ? root.subDocument(this.path) : root;
   }
 
+  /** A sub-document is first moved to the root of an archive of its own. */
   #writer(options: SaveOptions, path?: string): (sink: Sink) => Promise<void> {
     checkOptions("saving", options, SAVE_OPTIONS);
     if (!this.#folder) return writerFor(this.#archive, options, path);
     this.checkPresent();
+
     const { version } = this;
     const entries = transplant(this.#archive, this.#folder, "");
     const root = new Entry(listing(this.mediaType, manifestVersion(version)));
@@ -260,10 +267,12 @@ export class OdfPackage {
     return writerFor(new Archive(origin, [["", root], ...entries], emptyManifest(version)), options, path);
   }
 
+  /** A sub-document is listed with a version only in a manifest that has one itself. */
   #listedVersion(version: string | undefined): string | undefined {
     return this.#archive.manifestRoot.attributes["manifest:version"] && manifestVersion(version);
   }
 
+  /** The same object each time, for as long as the sub-document is there. */
   #child(path: string): OdfPackage {
     const entry = this.#archive.entries.get(this.#folder + path);
     const child = (entry && this.#children.get(entry)) ?? new OdfPackage(this.#archive, this.#folder + path, this);
@@ -278,6 +287,13 @@ export class OdfPackage {
     return kindOf(entries.get(full)?.mediaType ?? "") !== undefined && entries.has(`${full}content.xml`);
   }
 
+  #freeObjectName(): string {
+    let count = 1;
+    while (this.#isTaken(`Object ${count}`)) count++;
+    return `Object ${count}`;
+  }
+
+  /** Whether a file or folder has the path, or anything lies below it. */
   #isTaken(path: string): boolean {
     const folder = asFolder(this.#full(path));
     for (const other of this.#archive.entries.keys()) if (asFolder(other).startsWith(folder)) return true;
@@ -292,12 +308,13 @@ export class OdfPackage {
     }
   }
 
-  /** @internal */
+  /** @internal Throws "not-found" if this sub-document has been removed. */
   checkPresent(): void {
     if (this.#archive.entries.get(this.#folder) === this.#entry) return;
     throw new OdfError("not-found", `the sub-document ${shown(this.path)} has been removed`);
   }
 
+  /** The path within the whole archive. */
   #full(path: string): string {
     this.checkPresent();
     return this.#folder + normalizePath(path);

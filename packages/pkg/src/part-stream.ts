@@ -1,4 +1,4 @@
-import { allocate, type Bytes, joinBytes, OdfError, utf8 } from "@odfsmith/xml";
+import { allocate, Byte, type Bytes, joinBytes, OdfError, utf8 } from "@odfsmith/xml";
 import { MANIFEST, MIMETYPE } from "./archive/manifest.js";
 import type { Sink } from "./io/sink.js";
 import { Meter, type WorkOptions } from "./io/work.js";
@@ -7,6 +7,8 @@ import { sinkFor, type Target } from "./target.js";
 import { BLOCK_SIZE, BLOCKS_IN_FLIGHT, Deflater } from "./zip/deflater.js";
 import type { Packing } from "./zip/format.js";
 import { ZipWriter } from "./zip/writer.js";
+
+const SHORT_TEXT = 24;
 
 interface Output {
   readonly sink: Sink;
@@ -51,6 +53,7 @@ export class PartStream {
     this.#head = head;
     this.#meter = new Meter(options, "write");
     this.#sink = Promise.resolve(sinkFor(target));
+    // Opens the output now, so that a bad target shows early.
     this.#enqueue(async () => {});
   }
 
@@ -66,6 +69,7 @@ export class PartStream {
     } catch (error) {
       this.abort(error);
     }
+
     if (!this.#failure && this.#queued === 0) return PartStream.READY;
     const settled = this.settled();
     // The error comes again from the last call, so a caller need not await this one.
@@ -79,10 +83,11 @@ export class PartStream {
     const block = this.#block;
     const start = this.#used;
     // Short ASCII is copied here, which costs less than a native call.
+    const toCopy = text.length <= SHORT_TEXT ? text.length : 0;
     let count = 0;
-    for (const short = text.length <= 24 ? text.length : 0; count < short; ) {
+    while (count < toCopy) {
       const code = text.charCodeAt(count);
-      if (code >= 0x80) break;
+      if (code >= Byte.NonAscii) break;
       block[start + count++] = code;
     }
     this.#used += count === text.length ? count : block.write(text, start);
@@ -115,17 +120,20 @@ export class PartStream {
     throw this.#failure.reason;
   }
 
+  /** Drops what is queued and discards the target. The first reason stays; after the commit, it does nothing. */
   async abort(reason: unknown): Promise<void> {
     if (this.#isCommitted) return;
     this.#failure ??= { reason, cleanup: this.#sink.then((sink) => sink.discard(reason)).catch(() => {}) };
     await this.#failure.cleanup;
   }
 
+  /** Queues the current block, and starts one with `room` bytes or more. */
   #send(room: number, isLast: boolean): void {
     const full = this.#block;
     const own = full.subarray(0, this.#used);
     const block = this.#head ? joinBytes([utf8(this.#head(isLast)), own]) : own;
     this.#head = undefined;
+
     const spare = this.#sent.length > BLOCKS_IN_FLIGHT ? this.#sent.shift() : undefined;
     this.#block = spare && spare.length >= room ? spare : allocate(isLast ? 0 : Math.max(room, BLOCK_SIZE));
     this.#used = 0;
@@ -137,6 +145,7 @@ export class PartStream {
     });
   }
 
+  /** Work runs in order, and none runs after a failure. */
   #enqueue(work: (output: Output) => Promise<void>): void {
     this.#queued++;
     this.#queue = this.#queue

@@ -2,7 +2,8 @@ import { openSpreadsheet } from "odfsmith";
 import { expect, it } from "vitest";
 import { contentXml, number, packageOf, row, table, unzip } from "#test/build";
 
-const [DOCUMENT, MACROS] = ["META-INF/documentsignatures.xml", "META-INF/macrosignatures.xml"];
+const DOCUMENT = "META-INF/documentsignatures.xml";
+const MACROS = "META-INF/macrosignatures.xml";
 const SIGNATURE =
   "<document-signatures><Signature><SignatureValue>AA==</SignatureValue></Signature></document-signatures>";
 // The manifest lacks a file, and mending that would break the signature.
@@ -13,7 +14,8 @@ const signed = packageOf(contentXml(table(row(number(1)))), {
 });
 
 async function saved(edit, options) {
-  const [book, warnings] = [await openSpreadsheet(signed), []];
+  const book = await openSpreadsheet(signed);
+  const warnings = [];
   edit(book);
   const bytes = await book.toBytes({ ...options, onWarning: (message) => warnings.push(message) });
   return { bytes, warnings, kept: [DOCUMENT, MACROS].filter((path) => path in unzip(bytes)) };

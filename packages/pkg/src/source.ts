@@ -49,7 +49,8 @@ async function readStream(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array
 }
 
 /** Leaves a file on disk if `inPlace`; the caller then closes it. */
-export async function accessSource(source: Source, inPlace: boolean): Promise<RandomAccess> {
+export async function accessSource(source: Source, { inPlace = false } = {}): Promise<RandomAccess> {
   const path = inPlace ? pathOf(source) : undefined;
-  return (path !== undefined && openFile(path)) || inMemory(await readSource(source));
+  const file = path === undefined ? undefined : openFile(path);
+  return file ?? inMemory(await readSource(source));
 }

@@ -52,7 +52,9 @@ export class Entry {
 /** What a zip holds before any repair, for validation. */
 export interface StoredPackage {
   readonly records: readonly ZipRecord[];
+  /** The standard wants this file uncompressed, so that its text stands at a fixed offset. */
   readonly mimetype: FileData | undefined;
+  /** The bytes that were read, for as long as they are true; after that, written anew. */
   readonly manifest: FileData | undefined;
 }
 
@@ -96,7 +98,8 @@ export class Archive {
 
   /** Where it differs from the file that it was read from. */
   get editedPaths(): string[] {
-    return [...this.#changed, ...[...this.#entries].flatMap(([path, { live }]) => (live?.revision ? [path] : []))];
+    const edited = [...this.#entries].filter(([, { live }]) => live?.revision).map(([path]) => path);
+    return [...this.#changed, ...edited];
   }
 
   /** `undefined` removes it. */
@@ -119,17 +122,23 @@ export class Archive {
     this.#manifest = undefined;
   }
 
+  /** What the manifest says of each entry that it lists, in a map of the caller's own. */
+  listings(): Map<string, Markup> {
+    const listings = new Map<string, Markup>();
+    for (const [path, { listing }] of this.#entries) if (listing) listings.set(path, listing);
+    return listings;
+  }
+
   get manifest(): FileData {
-    const listings = () =>
-      [...this.#entries].flatMap(([path, { listing }]) => (listing ? [[path, listing] as const] : []));
-    this.#manifest ??= new PlainData([writeManifest(this.manifestRoot, listings())]);
+    this.#manifest ??= new PlainData([writeManifest(this.manifestRoot, this.listings())]);
     return this.#manifest;
   }
 
   get mimetype(): FileData {
-    return new PlainData([utf8(this.#entries.get("")?.mediaType ?? "")], true);
+    return new PlainData([utf8(this.#entries.get("")?.mediaType ?? "")], { isStored: true });
   }
 
+  /** An independent copy, in which the parts that can be forked stay parsed. */
   fork(): Archive {
     return this.#copy((entry) => entry.fork());
   }

@@ -6,6 +6,14 @@ import { BLOCK_SIZE, Deflater } from "../zip/deflater.js";
 import { dosTime, type Packing, STORED } from "../zip/format.js";
 import type { ZipRecord } from "../zip/reader.js";
 
+/** Less data than this is not worth a thread, or a block, of its own. */
+const SMALL = BLOCK_SIZE / 4;
+const PIECE_TO_INFLATE = 1 << 16;
+/** How many bytes `head` looks at, of data in a zip and of data in memory. */
+const PACKED_HEAD = 1 << 12;
+const PLAIN_HEAD = 1 << 16;
+
+/** A file's data as a zip holds it, and what the headers must say of it. */
 export interface Packed {
   readonly packing: Packing;
   readonly chunks: Iterable<Uint8Array>;
@@ -24,8 +32,14 @@ export interface FileData {
   pack(meter: Meter): Promise<Packed>;
 }
 
+/** The whole content in one piece, which may be shared and is not to be written to. */
 export function bytesOf(data: FileData): Uint8Array {
   return joinBytes(data.chunks());
+}
+
+/** Reads a stream to its end, for the checks that reading makes. */
+async function drain(stream: AsyncIterable<Uint8Array>): Promise<void> {
+  for await (const _ of stream);
 }
 
 /** Decrypted data, and a flat file, have no checksum until they are read. */
@@ -70,7 +84,7 @@ export class ZippedData implements FileData {
   }
 
   head(): Uint8Array {
-    const packed = this.#file.read(this.#record.offset, Math.min(this.#record.packedSize, 4096));
+    const packed = this.#file.read(this.#record.offset, Math.min(this.#record.packedSize, PACKED_HEAD));
     return this.#isPlain ? packed : inflateStart(packed);
   }
 
@@ -89,8 +103,9 @@ export class ZippedData implements FileData {
   }
 
   async pack(meter: Meter): Promise<Packed> {
-    if (!this.#isChecked && this.size > BLOCK_SIZE) for await (const _ of this.stream(meter));
-    else {
+    if (!this.#isChecked && this.size > BLOCK_SIZE) {
+      await drain(this.stream(meter));
+    } else {
       if (!this.#isChecked) this.chunks();
       meter.add(this.size);
     }
@@ -99,8 +114,9 @@ export class ZippedData implements FileData {
 
   async *#inflated(): AsyncGenerator<Uint8Array> {
     try {
-      if (this.size < BLOCK_SIZE / 4) yield* this.chunks();
-      else yield* this.#isPlain ? this.#packed() : inflateStream(this.#packed(1 << 16), this.size);
+      if (this.size < SMALL) yield* this.chunks();
+      else if (this.#isPlain) yield* this.#packed();
+      else yield* inflateStream(this.#packed(PIECE_TO_INFLATE), this.size);
     } catch (cause) {
       throw cause instanceof OdfError ? cause : this.#damaged("its compressed data is damaged", cause);
     }
@@ -134,7 +150,7 @@ export class PlainData implements FileData {
   #crc: number | undefined;
 
   /** With `isStored`, it is never compressed. */
-  constructor(chunks: readonly Uint8Array[], isStored = false) {
+  constructor(chunks: readonly Uint8Array[], { isStored = false } = {}) {
     this.#chunks = chunks;
     this.size = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
     this.#isStored = isStored || this.size === 0;
@@ -150,7 +166,7 @@ export class PlainData implements FileData {
   }
 
   head(): Uint8Array {
-    return this.#chunks[0]?.subarray(0, 1 << 16) ?? new Uint8Array();
+    return this.#chunks[0]?.subarray(0, PLAIN_HEAD) ?? new Uint8Array();
   }
 
   async *stream(meter?: Meter): AsyncGenerator<Uint8Array> {
@@ -169,6 +185,8 @@ export class PlainData implements FileData {
         chunks: this.#chunks,
       };
     }
+
+    // Each block is held back until the next comes, since the last must be deflated as such.
     const chunks: Uint8Array[] = [];
     const deflater = new Deflater((packed) => void chunks.push(packed));
     let last: Uint8Array | undefined;
@@ -186,10 +204,11 @@ export class PlainData implements FileData {
     for (const chunk of this.#chunks) {
       for (let at = 0; at < chunk.length; at += 2 * BLOCK_SIZE) {
         const piece = chunk.subarray(at, at + 2 * BLOCK_SIZE);
-        const isLarge = piece.length >= BLOCK_SIZE / 4;
+        const isLarge = piece.length >= SMALL;
         if (size >= BLOCK_SIZE / 2 || (isLarge && size > 0)) {
           yield joinBytes(pending);
-          [pending, size] = [[], 0];
+          pending = [];
+          size = 0;
         }
         if (isLarge) yield piece;
         else {

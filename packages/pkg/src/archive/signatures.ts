@@ -3,14 +3,17 @@ import { asBytes } from "@odfsmith/xml";
 import type { Archive } from "./archive.js";
 import { bytesOf } from "./file-data.js";
 
+/** Goes by the path alone, as the standard does. The file may hold no signature. */
 export const isSignatureFile = (path: string): boolean => /^META-INF\/[^/]*signatures[^/]*$/.test(path);
 
 /** The files that have a signature in them. Office suites also leave empty ones. */
 export function signaturesIn(archive: Archive): string[] {
-  return [...archive.entries].flatMap(([path, entry]) => {
-    const data = isSignatureFile(path) && entry.data;
-    return data && asBytes(bytesOf(data)).includes("SignatureValue") ? [path] : [];
-  });
+  const paths: string[] = [];
+  for (const [path, entry] of archive.entries) {
+    const data = isSignatureFile(path) ? entry.data : undefined;
+    if (data && asBytes(bytesOf(data)).includes("SignatureValue")) paths.push(path);
+  }
+  return paths;
 }
 
 /** Those that edits have broken. One for macros covers only their folders. */

@@ -14,6 +14,7 @@ export function refuseNonZip(head: Bytes): OdfError {
   const start = head.toString("latin1");
   // Enough to recognise ASCII in UTF-16 too.
   const text = start.replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, "").replaceAll("\0", "");
+
   if (start === "") return notOdf("an empty file", false);
   if (start.startsWith("\xd0\xcf\x11\xe0")) return notOdf("a binary or encrypted Microsoft Office file (.xls, .doc)");
   if (start.startsWith("%PDF")) return notOdf("a PDF", false);
@@ -50,6 +51,7 @@ export function sniffContent(content: Uint8Array, place: string): { mediaType?: 
   const tokens = openRoot(content, ODF, place);
   if (tokens.name === "math:math") return { mediaType: mediaTypeOf("formula") };
   const version = tokens.attribute("office:version");
+
   let inBody = false;
   for (let token = tokens.next(); token !== Token.End; token = tokens.next()) {
     if (token !== Token.Open) continue;
@@ -61,6 +63,7 @@ export function sniffContent(content: Uint8Array, place: string): { mediaType?: 
   return { version };
 }
 
+/** How the files of each format start, by extension. */
 const PICTURES = {
   png: /^\x89PNG/,
   jpg: /^\xff\xd8\xff/,

@@ -14,7 +14,19 @@ import { inMemory } from "../io/random-access.js";
 import type { Meter } from "../io/work.js";
 import { decryptCbc, decryptGcm, pbkdf2, sha } from "../platform/crypto.js";
 import { DEFLATED, dosTime, MAX_DEFLATE_RATIO } from "../zip/format.js";
-import { argon2id, ENCRYPTION_DATA, type Parameters, readParameters, startKey } from "./parameters.js";
+import {
+  argon2id,
+  CHECKSUMMED,
+  ENCRYPTION_DATA,
+  memoryPassesOf,
+  type Parameters,
+  readParameters,
+  startKey,
+} from "./parameters.js";
+
+const SHA1_SIZE = 20;
+/** A whole package may take this many times the iterations that one file may. */
+const FILES_AT_FULL_COST = 500;
 
 /** A file that is decrypted when it is first needed, since each has a key of its own that is slow to derive. */
 class DecryptedData implements FileData {
@@ -60,14 +72,16 @@ class DecryptedData implements FileData {
 }
 
 /** A file as the zip and the manifest have it. */
-export interface Sealed {
+interface Sealed {
   readonly listing: Markup;
   readonly data: FileData;
   readonly place: string;
 }
 
+/** Whether a manifest entry says how to decrypt its file. */
 export const isEncrypted = (listing: Markup | undefined): boolean => childOf(listing, ENCRYPTION_DATA) !== undefined;
 
+/** The manifest entry that the file has once it is decrypted. */
 export function withoutEncryption(listing: Markup): Markup {
   const children = childrenOf(listing).filter(({ name }) => name !== ENCRYPTION_DATA);
   return withAttributes({ ...listing, children }, { "manifest:size": undefined });
@@ -80,6 +94,7 @@ export function plainSizeOf({ listing, data, place }: Sealed): number {
   throw new OdfError("damaged-package", `${place}: the manifest gives a false size`);
 }
 
+/** Gives undefined where the cipher itself can tell that the key or the data is wrong. */
 type Decrypt = (key: Uint8Array, data: Uint8Array) => Uint8Array | undefined;
 
 async function cipherFor({ cipher, vector }: Parameters): Promise<Decrypt> {
@@ -95,10 +110,13 @@ async function cipherFor({ cipher, vector }: Parameters): Promise<Decrypt> {
   };
 }
 
-const matches = (plain: Uint8Array, { checksum, cipher }: Parameters): boolean =>
-  cipher === "gcm" ||
-  (checksum !== undefined &&
-    asBytes(sha(checksum.length > 20 ? "sha256" : "sha1", plain.subarray(0, 1024))).equals(checksum));
+/** GCM has checked the data already. For the other ciphers, the length of the checksum tells its kind. */
+function hasRightChecksum(plain: Uint8Array, { checksum, cipher }: Parameters): boolean {
+  if (cipher === "gcm") return true;
+  if (checksum === undefined) return false;
+  const hash = checksum.length > SHA1_SIZE ? "sha256" : "sha1";
+  return asBytes(sha(hash, plain.subarray(0, CHECKSUMMED))).equals(checksum);
+}
 
 /** Gives the function that decrypts a file, to its deflated bytes. */
 async function opener(
@@ -107,15 +125,16 @@ async function opener(
   password: string | Uint8Array,
 ): Promise<() => Uint8Array | undefined> {
   const { derivation, salt, keySize } = parameters;
-  const [start, decrypt] = [startKey(password, parameters.startHash), await cipherFor(parameters)];
-  const keyOf =
-    typeof derivation === "number"
-      ? () => pbkdf2(start, salt, derivation, keySize)
-      : constant(await argon2id(start, salt, derivation, keySize));
-  return () => decrypt(keyOf(), joinBytes(file.data.chunks()));
-}
+  const start = startKey(password, parameters.startHash);
+  const decrypt = await cipherFor(parameters);
 
-const constant = (key: Uint8Array) => (): Uint8Array => key;
+  // PBKDF2 can wait until the file is read. Argon2id cannot, since it is asynchronous.
+  if (typeof derivation === "number") {
+    return () => decrypt(pbkdf2(start, salt, derivation, keySize), joinBytes(file.data.chunks()));
+  }
+  const key = await argon2id(start, salt, derivation, keySize);
+  return () => decrypt(key, joinBytes(file.data.chunks()));
+}
 
 function inflates(data: FileData): boolean {
   try {
@@ -131,39 +150,65 @@ function spellings(password: string, { startHash }: Parameters): (string | Uint8
   return isLatin ? [password, Uint8Array.from(password, (character) => character.charCodeAt(0))] : [password];
 }
 
-/** Checks the password on one of the files, and gives the plain data of each. */
+/** A sealed file, with what the manifest says on decrypting it. */
+interface Locked {
+  readonly file: Sealed;
+  readonly size: number;
+  readonly parameters: Parameters;
+}
+
+/** Many keys, each within the limits, could still take hours together. */
+function checkTotalCost(all: readonly Locked[], limits: Limits): void {
+  let iterations = 0;
+  let memory = 0;
+  for (const { parameters } of all) {
+    const { derivation } = parameters;
+    if (typeof derivation === "number") iterations += derivation;
+    else memory += memoryPassesOf(derivation);
+  }
+  checkLimit(limits, "keyIterations", iterations / FILES_AT_FULL_COST, `the keys take ${iterations} iterations in all`);
+  checkLimit(limits, "keyMemory", memory, `the keys take ${memory} bytes of memory passes`);
+}
+
+/** Decrypts a file now. Gives undefined if the password is wrong. */
+async function tryPassword(
+  { file, size, parameters }: Locked,
+  password: string | Uint8Array,
+): Promise<FileData | undefined> {
+  const open = await opener(file, parameters, password);
+  const plain = open();
+  if (!plain) return undefined;
+  const data = new DecryptedData(size, file.place, () => plain);
+  // OpenOffice.org's SHA-1 is wrong for some lengths, so data that inflates needs no checksum.
+  return hasRightChecksum(plain, parameters) || inflates(data) ? data : undefined;
+}
+
+/** For a password that is known to be right, so that a failure means damage. */
+async function decryptLater({ file, size, parameters }: Locked, password: string | Uint8Array): Promise<FileData> {
+  const open = await opener(file, parameters, password);
+  return new DecryptedData(size, file.place, () => {
+    const packed = open();
+    if (packed) return packed;
+    throw new OdfError("damaged-package", `${file.place}: it has been changed since it was encrypted`);
+  });
+}
+
+/** Checks the password on one of the files, and gives the plain data of each, in their order. */
 export async function unlock(files: readonly Sealed[], password: string, limits: Limits): Promise<FileData[]> {
   const all = files.map((file) => ({
     file,
     size: plainSizeOf(file),
     parameters: readParameters(childOf(file.listing, ENCRYPTION_DATA) ?? file.listing, limits),
   }));
-  const costs = all.map(({ parameters: { derivation } }) => derivation);
-  const iterations = costs.reduce<number>((sum, cost) => sum + (typeof cost === "number" ? cost : 0), 0);
-  const memory = costs.reduce<number>(
-    (sum, cost) => sum + (typeof cost === "number" ? 0 : cost.iterations * cost.memorySize * 1024),
-    0,
-  );
-  checkLimit(limits, "keyIterations", iterations / 500, `the keys take ${iterations} iterations in all`);
-  checkLimit(limits, "keyMemory", memory, `the keys take ${memory} bytes of memory passes`);
+  checkTotalCost(all, limits);
 
   const probe = all.find(({ file }) => file.place.endsWith("content.xml")) ?? all[0];
   if (!probe) return [];
   for (const spelling of spellings(password, probe.parameters)) {
-    const plain = (await opener(probe.file, probe.parameters, spelling))();
-    const known = plain && new DecryptedData(probe.size, probe.file.place, () => plain);
-    // OpenOffice.org's SHA-1 is wrong for some lengths, so data that inflates needs no checksum.
-    if (!plain || !known || !(matches(plain, probe.parameters) || inflates(known))) continue;
+    const probed = await tryPassword(probe, spelling);
+    if (!probed) continue;
     const unlocked: FileData[] = [];
-    for (const { file, size, parameters } of all) {
-      const open = file === probe.file ? undefined : await opener(file, parameters, spelling);
-      const decrypt = (): Uint8Array => {
-        const packed = open?.();
-        if (packed) return packed;
-        throw new OdfError("damaged-package", `${file.place}: it has been changed since it was encrypted`);
-      };
-      unlocked.push(open ? new DecryptedData(size, file.place, decrypt) : known);
-    }
+    for (const locked of all) unlocked.push(locked === probe ? probed : await decryptLater(locked, spelling));
     return unlocked;
   }
   throw new OdfError("wrong-password", "the password is wrong");

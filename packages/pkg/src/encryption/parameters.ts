@@ -13,9 +13,19 @@ import {
 } from "@odfsmith/xml";
 import { sha } from "../platform/crypto.js";
 
+/** The child of a manifest entry that makes its file an encrypted one. */
 export const ENCRYPTION_DATA = "manifest:encryption-data";
 /** The entry that holds a package which is encrypted whole. */
 export const WHOLE_PACKAGE = "encrypted-package";
+
+/** How many bytes at the start of a file's deflated data its checksum covers. */
+export const CHECKSUMMED = 1024;
+/** In bytes, of the keys that we write. */
+export const KEY_SIZE = 32;
+
+const VECTOR_SIZES = { blowfish: 8, cbc: 16, gcm: 12 };
+const MAX_BLOWFISH_KEY = 56;
+const MIN_ARGON2_SALT = 8;
 
 const ARGON2 = "urn:org:documentfoundation:names:experimental:office:manifest:argon2id";
 const GCM = "http://www.w3.org/2009/xmlenc11#aes256-gcm";
@@ -23,6 +33,7 @@ const MANIFEST_URN = "urn:oasis:names:tc:opendocument:xmlns:manifest:1.0";
 
 type Hash = "sha1" | "sha256";
 
+/** The cost of deriving a key with Argon2id. */
 export interface Argon2 {
   readonly iterations: number;
   /** In KiB. */
@@ -30,6 +41,7 @@ export interface Argon2 {
   readonly parallelism: number;
 }
 
+/** All that it takes, besides the password, to decrypt one file. */
 export interface Parameters {
   readonly cipher: "blowfish" | "cbc" | "gcm";
   readonly vector: Uint8Array;
@@ -59,6 +71,20 @@ function bytesIn(element: Markup | undefined, name: string): Uint8Array {
   throw damaged(name);
 }
 
+/** The bytes that Argon2id goes over in all its passes, which is what the limit `keyMemory` counts. */
+export function memoryPassesOf({ iterations, memorySize }: Argon2): number {
+  return iterations * memorySize * 1024;
+}
+
+/** AES has the size of its key in its name. */
+function cipherNamed(name: string): { cipher: Parameters["cipher"]; keySize?: number } {
+  const bits = /#aes(128|192|256)-cbc$/.exec(name)?.[1];
+  if (bits) return { cipher: "cbc", keySize: Number(bits) / 8 };
+  if (name === GCM) return { cipher: "gcm", keySize: 256 / 8 };
+  if (/^Blowfish CFB$|#blowfish$/.test(name)) return { cipher: "blowfish" };
+  throw unsupported("cipher", name);
+}
+
 function readDerivation(element: Markup | undefined, limits: Limits): Parameters["derivation"] {
   const name = element?.attributes["manifest:key-derivation-name"] ?? "";
   if (/^(.*#)?pbkdf2$/i.test(name)) {
@@ -67,11 +93,12 @@ function readDerivation(element: Markup | undefined, limits: Limits): Parameters
     if (iterations >= 2 ** 31) throw damaged("manifest:iteration-count");
     return iterations;
   }
+
   if (!/[:#]argon2id$/.test(name)) throw unsupported("key derivation", name);
   const cost = (own: string): number =>
     countIn(element, `loext:argon2-${own}`, Number(element?.attributes[`manifest:argon2-${own}`]));
   const argon2 = { iterations: cost("iterations"), memorySize: cost("memory"), parallelism: cost("lanes") };
-  const work = argon2.iterations * argon2.memorySize * 1024;
+  const work = memoryPassesOf(argon2);
   checkLimit(limits, "keyMemory", work, `the key takes ${work} bytes of memory passes`);
   if (argon2.memorySize < 8 * argon2.parallelism) throw damaged("loext:argon2-memory");
   return argon2;
@@ -79,28 +106,28 @@ function readDerivation(element: Markup | undefined, limits: Limits): Parameters
 
 /** Refuses what is unknown, senseless, or costlier than the limits allow. */
 export function readParameters(data: Markup, limits: Limits): Parameters {
-  const [algorithm, derivation, start] = ["algorithm", "key-derivation", "start-key-generation"].map((name) =>
-    childOf(data, `manifest:${name}`),
-  );
-  const name = algorithm?.attributes["manifest:algorithm-name"] ?? "";
-  const bits = /#aes(128|192|256)-cbc$/.exec(name)?.[1];
-  const cipher = bits ? "cbc" : name === GCM ? "gcm" : /^Blowfish CFB$|#blowfish$/.test(name) && "blowfish";
-  if (!cipher) throw unsupported("cipher", name);
+  const algorithm = childOf(data, "manifest:algorithm");
+  const derivation = childOf(data, "manifest:key-derivation");
+  const start = childOf(data, "manifest:start-key-generation");
+
+  const { cipher, keySize } = cipherNamed(algorithm?.attributes["manifest:algorithm-name"] ?? "");
   const startName = start?.attributes["manifest:start-key-generation-name"] ?? "SHA1";
   if (!/sha(1|256)$/i.test(startName)) throw unsupported("password hash", startName);
+
   const parameters: Parameters = {
     cipher,
     derivation: readDerivation(derivation, limits),
     vector: bytesIn(algorithm, "manifest:initialisation-vector"),
     startHash: startName.endsWith("256") ? "sha256" : "sha1",
     salt: bytesIn(derivation, "manifest:salt"),
-    keySize: cipher === "blowfish" ? countIn(derivation, "manifest:key-size", 16) : Number(bits ?? 256) / 8,
+    keySize: keySize ?? countIn(derivation, "manifest:key-size", 16),
     checksum: fromBase64(data.attributes["manifest:checksum"] ?? ""),
   };
-  if (parameters.vector.length !== { blowfish: 8, cbc: 16, gcm: 12 }[cipher])
-    throw damaged("manifest:initialisation-vector");
-  if (parameters.keySize > 56) throw damaged("manifest:key-size");
-  if (typeof parameters.derivation === "object" && parameters.salt.length < 8) throw damaged("manifest:salt");
+
+  if (parameters.vector.length !== VECTOR_SIZES[cipher]) throw damaged("manifest:initialisation-vector");
+  if (parameters.keySize > MAX_BLOWFISH_KEY) throw damaged("manifest:key-size");
+  if (typeof parameters.derivation === "object" && parameters.salt.length < MIN_ARGON2_SALT)
+    throw damaged("manifest:salt");
   return parameters;
 }
 
@@ -131,17 +158,19 @@ export function writeParameters({
       }),
       markup("manifest:start-key-generation", {
         "manifest:start-key-generation-name": `http://www.w3.org/${isWhole ? "2001/04/xmlenc" : "2000/09/xmldsig"}#sha256`,
-        "manifest:key-size": 32,
+        "manifest:key-size": KEY_SIZE,
       }),
-      markup("manifest:key-derivation", { ...cost, "manifest:salt": base64(salt), "manifest:key-size": 32 }),
+      markup("manifest:key-derivation", { ...cost, "manifest:salt": base64(salt), "manifest:key-size": KEY_SIZE }),
     ],
   );
 }
 
+/** The hash of the password, from which each file's own key is derived. */
 export function startKey(password: string | Uint8Array, hash: Hash): Uint8Array {
   return sha(hash, typeof password === "string" ? utf8(password) : password);
 }
 
+/** Derives a key of `hashLength` bytes. Throws "limit-exceeded" if the memory cannot be had. */
 export async function argon2id(
   password: Uint8Array,
   salt: Uint8Array,

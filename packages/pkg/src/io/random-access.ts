@@ -8,6 +8,7 @@ export interface RandomAccess {
   close(): void;
 }
 
+/** The bytes are not copied, and neither is what `read` gives. */
 export function inMemory(data: Uint8Array): RandomAccess {
   const bytes = asBytes(data);
   return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length), close() {} };

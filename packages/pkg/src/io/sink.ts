@@ -18,6 +18,7 @@ export async function fill(sink: Sink, produce: (sink: Sink) => Promise<void>): 
   }
 }
 
+/** All that `produce` writes, as bytes that fill their own `ArrayBuffer`. */
 export async function collect(produce: (sink: Sink) => Promise<void>): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   await produce({ write: async (chunk) => void chunks.push(chunk), async commit() {}, async discard() {} });

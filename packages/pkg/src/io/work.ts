@@ -31,10 +31,11 @@ export class Meter {
     this.#options.signal?.throwIfAborted();
   }
 
+  /** Reports that so many more bytes are done, and throws if the work has been aborted. */
   add(bytes: number): void {
     this.#done += bytes;
-    const total = this.#total;
-    this.#options.onProgress?.({ phase: this.#phase, done: this.#done, ...(total !== undefined && { total }) });
+    const progress = { phase: this.#phase, done: this.#done };
+    this.#options.onProgress?.(this.#total === undefined ? progress : { ...progress, total: this.#total });
     this.checkAbort();
   }
 }

@@ -7,27 +7,30 @@ export type DocumentKind =
   "text" | "spreadsheet" | "presentation" | "drawing" | "chart" | "image" | "formula" | "database";
 
 /** By kind: the word in its media type, and its file extension. */
-const KINDS: Readonly<Record<DocumentKind, readonly [word: string, extension: string]>> = {
-  text: ["text", "odt"],
-  spreadsheet: ["spreadsheet", "ods"],
-  presentation: ["presentation", "odp"],
-  drawing: ["graphics", "odg"],
-  chart: ["chart", "odc"],
-  image: ["image", "odi"],
-  formula: ["formula", "odf"],
-  database: ["base", "odb"],
+const KINDS: Readonly<Record<DocumentKind, { word: string; extension: string }>> = {
+  text: { word: "text", extension: "odt" },
+  spreadsheet: { word: "spreadsheet", extension: "ods" },
+  presentation: { word: "presentation", extension: "odp" },
+  drawing: { word: "graphics", extension: "odg" },
+  chart: { word: "chart", extension: "odc" },
+  image: { word: "image", extension: "odi" },
+  formula: { word: "formula", extension: "odf" },
+  database: { word: "base", extension: "odb" },
 };
 
+/** A kind is also the local name of the element inside `office:body`, where there is a body. */
 export function isDocumentKind(word: string): word is DocumentKind {
   return Object.hasOwn(KINDS, word);
 }
 
+/** That of an ordinary document of the kind, and not of a template. */
 export function mediaTypeOf(kind: DocumentKind): string {
-  return PREFIX + KINDS[kind][0];
+  return PREFIX + KINDS[kind].word;
 }
 
+/** Without a dot, and for an ordinary zipped document. */
 export function extensionOf(kind: DocumentKind): string {
-  return KINDS[kind][1];
+  return KINDS[kind].extension;
 }
 
 /** Undefined for a media type that is not OpenDocument's. */
@@ -35,7 +38,7 @@ export function kindOf(mediaType: string): DocumentKind | undefined {
   const word = /^application\/(?:x-)?vnd\.oasis\.opendocument\.([a-z]+)/.exec(mediaType)?.[1];
   return Object.keys(KINDS)
     .filter(isDocumentKind)
-    .find((kind) => kind === word || KINDS[kind][0] === word);
+    .find((kind) => kind === word || KINDS[kind].word === word);
 }
 
 const BY_EXTENSION = new Map(
@@ -58,6 +61,7 @@ const BY_EXTENSION = new Map(
   }),
 );
 
+/** By the extension; "application/octet-stream" for one that is not known. */
 export function guessMediaType(path: string): string {
   return BY_EXTENSION.get(path.slice(path.lastIndexOf(".") + 1).toLowerCase()) ?? "application/octet-stream";
 }

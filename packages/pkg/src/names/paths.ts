@@ -7,21 +7,28 @@ import { OdfError, shown } from "@odfsmith/xml";
 export function resolvePath(path: string): string | undefined {
   const segments: string[] = [];
   for (const segment of path.split(/[/\\]/)) {
-    if (segment === ".." && segments.pop() === undefined) return undefined;
-    if (segment !== ".." && segment !== "." && segment !== "") segments.push(segment);
+    if (segment === "." || segment === "") continue;
+    if (segment !== "..") segments.push(segment);
+    else if (segments.length > 0) segments.pop();
+    else return undefined;
   }
-  return segments.join("/") + (segments.length > 0 && /[/\\]$/.test(path) ? "/" : "");
+  const isFolder = segments.length > 0 && /[/\\]$/.test(path);
+  return segments.join("/") + (isFolder ? "/" : "");
 }
+
+const LONGEST_PATH = 4095;
+/** A control character, one that XML cannot hold, or a Windows drive. */
+const UNUSABLE = /[\p{Cc}\p{Surrogate}\ufffe\uffff]|^[a-z]:/iu;
 
 /** `resolvePath` for a path from a user, which must name something inside the package. */
 export function normalizePath(path: string): string {
-  const isUsable =
-    typeof path === "string" && path.length < 4096 && !/[\p{Cc}\p{Surrogate}\ufffe\uffff]|^[a-z]:/iu.test(path);
+  const isUsable = typeof path === "string" && path.length <= LONGEST_PATH && !UNUSABLE.test(path);
   const resolved = isUsable && resolvePath(path);
   if (!resolved) throw new OdfError("invalid-argument", `${shown(path)} is not a path inside the package`);
   return resolved;
 }
 
+/** With the trailing slash that marks a folder. Not for the root, whose path is empty. */
 export function asFolder(path: string): string {
   return path.endsWith("/") ? path : `${path}/`;
 }
@@ -39,6 +46,7 @@ export function resolveLink(folder: string, href: string): string | undefined {
   try {
     return resolvePath(folder + decodeURIComponent(path));
   } catch {
+    // A "%" that starts no escape stands for itself.
     return resolvePath(folder + path);
   }
 }

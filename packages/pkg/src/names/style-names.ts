@@ -4,6 +4,7 @@ const NEVER_AUTOMATIC = /^style:(?:parent-style-name|next-style-name|font-style-
 
 /** Whether an attribute may name automatic styles: one, or several parted by spaces. */
 export function isStyleReference(attribute: string): boolean {
+  // This runs for every attribute, and the last letter rules out most.
   const last = attribute.length - 1;
   if (attribute[last] !== "e" && attribute[last] !== "s") return false;
   return (

@@ -1,10 +1,12 @@
 /** Loaded on use, because most work needs none of it. */
 const crypto = (): typeof import("node:crypto") => process.getBuiltinModule("node:crypto");
 
+/** The digest as raw bytes. */
 export function sha(algorithm: "sha1" | "sha256", data: Uint8Array): Uint8Array {
   return crypto().createHash(algorithm).update(data).digest();
 }
 
+/** Fit for salts and initialisation vectors. */
 export function randomBytes(size: number): Uint8Array {
   return crypto().randomBytes(size);
 }
@@ -34,6 +36,7 @@ export function decryptCbc(key: Uint8Array, vector: Uint8Array, data: Uint8Array
   return padded.subarray(0, Math.max(padded.length - (padded.at(-1) ?? 0), 0));
 }
 
+/** In bytes, as XML Encryption 1.1 fixes it. */
 export const GCM_VECTOR_SIZE = 12;
 const GCM_TAG_SIZE = 16;
 

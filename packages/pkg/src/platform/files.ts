@@ -17,12 +17,14 @@ const CAUSES: Record<string, string> = {
   EROFS: "the file system is read-only",
 };
 
+/** A system error as an "io" refusal, in words for people. An `OdfError` passes through. */
 export function ioError(action: string, name: string, cause: unknown): unknown {
   if (cause instanceof OdfError) return cause;
   const { code = "", message } = cause as NodeJS.ErrnoException;
   return new OdfError("io", `cannot ${action} ${name}: ${CAUSES[code] ?? message}`, { cause });
 }
 
+/** The path that a path or file URL names. Other URLs are refused, since nothing is ever fetched. */
 export function filePath(location: string | URL): string {
   if (typeof location === "string" && !/^(file|https?):\/\//.test(location)) return location;
   if (/^file:/.test(String(location)) && URL.canParse(String(location))) {
@@ -38,6 +40,7 @@ export function filePath(location: string | URL): string {
   );
 }
 
+/** The whole file. Rejects with an "io" refusal. */
 export async function readFile(file: string): Promise<Uint8Array> {
   try {
     return await fs.promises.readFile(file);
@@ -55,6 +58,7 @@ export function openFile(file: string): RandomAccess | undefined {
       throw ioError("read", file, cause);
     }
   };
+
   if (!attempt(() => fs.statSync(file)).isFile()) return undefined;
   const descriptor = attempt(() => fs.openSync(file, "r"));
   let isOpen = true;
@@ -63,10 +67,8 @@ export function openFile(file: string): RandomAccess | undefined {
     read(offset, length) {
       if (!isOpen) throw new OdfError("io", `cannot read ${file}: it is closed`);
       const bytes = allocate(length);
-      return bytes.subarray(
-        0,
-        attempt(() => fs.readSync(descriptor, bytes, 0, length, offset)),
-      );
+      const count = attempt(() => fs.readSync(descriptor, bytes, 0, length, offset));
+      return bytes.subarray(0, count);
     },
     close() {
       if (isOpen) fs.closeSync(descriptor);
@@ -75,10 +77,23 @@ export function openFile(file: string): RandomAccess | undefined {
   };
 }
 
+/** As many as Linux follows. It ends a circle of links. */
+const MAX_LINKS = 40;
+
 /** The file that a write to `file` reaches, through links that may not have a target yet. */
 async function followLinks(file: string, depth = 0): Promise<string> {
-  const link = depth < 40 && (await fs.promises.readlink(file).catch(() => undefined));
-  return link ? followLinks(path.resolve(await fs.promises.realpath(path.dirname(file)), link), depth + 1) : file;
+  if (depth >= MAX_LINKS) return file;
+  const link = await fs.promises.readlink(file).catch(() => undefined);
+  if (!link) return file;
+  const folder = await fs.promises.realpath(path.dirname(file));
+  return followLinks(path.resolve(folder, link), depth + 1);
+}
+
+/** So that a rename outlasts a power cut. Not every system can sync a folder. */
+async function syncFolder(name: string): Promise<void> {
+  const folder = await fs.promises.open(name).catch(() => undefined);
+  await folder?.sync().catch(() => {});
+  await folder?.close();
 }
 
 /**
@@ -93,9 +108,12 @@ export async function fileSink(file: string): Promise<Sink> {
   const isDirect = old !== undefined && !old.isFile();
   const target = isDirect ? file : await attempt(followLinks(file));
   if (old && !isDirect) await attempt(fs.promises.access(target, fs.constants.W_OK));
+
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   const temporary = isDirect ? file : path.join(path.dirname(target), `.odfsmith-${unique}.tmp`);
+  // The copy of an old file stays private until it gets that file's permissions.
   const handle = await attempt(fs.promises.open(temporary, isDirect ? "w" : "wx", old ? 0o600 : 0o666));
+
   const commit = async (): Promise<void> => {
     if (isDirect) return handle.close();
     if (old) {
@@ -106,11 +124,9 @@ export async function fileSink(file: string): Promise<Sink> {
     await handle.sync();
     await handle.close();
     await fs.promises.rename(temporary, target);
-    // So that the rename outlasts a power cut. Not every system can sync a folder.
-    const folder = await fs.promises.open(path.dirname(target)).catch(() => undefined);
-    await folder?.sync().catch(() => {});
-    await folder?.close();
+    await syncFolder(path.dirname(target));
   };
+
   return {
     write: (chunk) => attempt(handle.writeFile(chunk)),
     commit: () => attempt(commit()),

@@ -38,6 +38,7 @@ export function nodeStreamSink(stream: Writable): Sink {
   };
 }
 
+/** Locks the stream. It is closed when the package is complete, and aborted on a failure. */
 export function webStreamSink(stream: WritableStream<Uint8Array>): Sink {
   const writer = stream.getWriter();
   const fail = (cause: unknown): Promise<never> => Promise.reject(failure(cause));

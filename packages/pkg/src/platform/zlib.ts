@@ -1,6 +1,7 @@
 import { pipeline, Readable } from "node:stream";
 import zlib from "node:zlib";
 
+/** The checksum of the zip format. To sum data in pieces, pass the result so far as `previous`. */
 export function crc32(data: Uint8Array | string, previous = 0): number {
   // zlib starts the sum over when it is given no data.
   return data.length === 0 ? previous : zlib.crc32(data, previous);

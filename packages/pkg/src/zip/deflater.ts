@@ -3,7 +3,9 @@ import { DEFLATED, dosTime, type Packing } from "./format.js";
 
 /** The size of block that callers should aim for. */
 export const BLOCK_SIZE = 1 << 20;
+/** How many blocks are deflated at once. A block's memory must not change while it is among them. */
 export const BLOCKS_IN_FLIGHT = 3;
+const DEFAULT_LEVEL = 6;
 /** On sheets, zlib's default level takes twice the time of this one for a file a fifth smaller. */
 const LARGE_PART_LEVEL = 3;
 
@@ -24,14 +26,17 @@ export class Deflater {
     const isWholePart = last && this.#size === 0;
     this.#crc = crc32(block, this.#crc);
     this.#size += block.length;
-    this.#running.push(deflateBlock(block, isWholePart ? 6 : LARGE_PART_LEVEL, last));
-    while (this.#running.length > (last ? 0 : BLOCKS_IN_FLIGHT - 1)) {
+    this.#running.push(deflateBlock(block, isWholePart ? DEFAULT_LEVEL : LARGE_PART_LEVEL, last));
+
+    const mayStayRunning = last ? 0 : BLOCKS_IN_FLIGHT - 1;
+    while (this.#running.length > mayStayRunning) {
       const packed = (await this.#running.shift()) ?? new Uint8Array();
       this.#packedSize += packed.length;
       await this.#emit(packed);
     }
   }
 
+  /** Takes the last block, which may be empty, and resolves when all has been handed on. */
   async finish(block: Uint8Array): Promise<Packing> {
     await this.write(block, true);
     return { method: DEFLATED, crc: this.#crc, size: this.#size, packedSize: this.#packedSize, modified: dosTime() };

@@ -2,6 +2,14 @@ import { allocate, type Bytes, joinBytes, utf8 } from "@odfsmith/xml";
 import type { Sink } from "../io/sink.js";
 import * as zip from "./format.js";
 
+/** The versions of the format that a reader needs, times ten. */
+const VERSION_DEFLATE = 20;
+const VERSION_64 = 45;
+/** In the 16-bit count of entries, says that the count is in the Zip64 record. */
+const COUNT_OVERFLOW = 0xffff;
+const SMALLEST_WRITE = 1 << 15;
+
+/** A little-endian number, and its width in bytes. */
 type Field = readonly [width: 2 | 4 | 8, value: number];
 
 function pack(...fields: Field[]): Bytes {
@@ -24,13 +32,15 @@ function header(
 ): { fields: Field[]; tail: Bytes[] } {
   const { method, crc, size, packedSize, modified } = packing;
   const isLarge = overflows(size, packedSize);
-  const wide = [...(isLarge ? [size, packedSize] : []), ...(offset !== undefined && overflows(offset) ? [offset] : [])];
+  const wide = isLarge ? [size, packedSize] : [];
+  if (offset !== undefined && overflows(offset)) wide.push(offset);
   const extra = wide.length
     ? pack([2, zip.EXTRA_64], [2, wide.length * 8], ...wide.map((value): Field => [8, value]))
     : pack();
+
   const encoded = utf8(name);
   const fields: Field[] = [
-    [2, wide.length ? 45 : 20],
+    [2, wide.length ? VERSION_64 : VERSION_DEFLATE],
     [2, flags | zip.FLAG_UTF8],
     [2, method],
     [4, modified],
@@ -41,6 +51,41 @@ function header(
     [2, extra.length],
   ];
   return { fields, tail: [encoded, extra] };
+}
+
+/** The Zip64 record that says where the directory is, and the locator of that record. */
+function end64(count: number, start: number, size: number): Bytes {
+  return pack(
+    [4, zip.END_64],
+    [8, 44], // The length of the rest of the record.
+    [2, VERSION_64], // The version that made it.
+    [2, VERSION_64], // The version that it needs.
+    [4, 0], // This disk.
+    [4, 0], // The disk with the directory.
+    [8, count], // On this disk.
+    [8, count],
+    [8, size],
+    [8, start],
+    [4, zip.END_64_LOCATOR],
+    [4, 0], // The disk with the record above.
+    [8, start + size],
+    [4, 1], // The number of disks.
+  );
+}
+
+/** The last record of every zip. */
+function end(count: number, start: number, size: number): Bytes {
+  const entries = Math.min(count, COUNT_OVERFLOW);
+  return pack(
+    [4, zip.END],
+    [2, 0], // This disk.
+    [2, 0], // The disk with the directory.
+    [2, entries], // On this disk.
+    [2, entries],
+    [4, Math.min(size, zip.OVERFLOW)],
+    [4, Math.min(start, zip.OVERFLOW)],
+    [2, 0], // The length of the comment.
+  );
 }
 
 /** Writes entries one after another. Zip64 records appear only where a size or count needs them. */
@@ -56,6 +101,7 @@ export class ZipWriter {
     this.#sink = sink;
   }
 
+  /** Writes a whole entry, whose data is packed already. */
   async add(name: string, packing: zip.Packing, data: Iterable<Uint8Array>): Promise<void> {
     this.#record(name, packing, 0, this.#offset);
     await this.#begin(name, packing, 0);
@@ -79,22 +125,18 @@ export class ZipWriter {
   async write(chunk: Uint8Array): Promise<void> {
     this.#pending.push(chunk);
     this.#offset += chunk.length;
-    if (this.#offset - this.#flushed >= 1 << 15) await this.#flush();
+    if (this.#offset - this.#flushed >= SMALLEST_WRITE) await this.#flush();
   }
 
+  /** Writes the directory and all that still waits. The caller commits the sink. */
   async finish(): Promise<void> {
-    const [start, count] = [this.#offset, this.#directory.length];
+    const start = this.#offset;
+    const count = this.#directory.length;
     for (const record of this.#directory) await this.write(record);
     const size = this.#offset - start;
-    if (count >= 0xffff || overflows(start, size)) {
-      await this.write(
-        pack([4, zip.END_64], [8, 44], [2, 45], [2, 45], [4, 0], [4, 0], [8, count], [8, count], [8, size], [8, start]),
-      );
-      await this.write(pack([4, zip.END_64_LOCATOR], [4, 0], [8, start + size], [4, 1]));
-    }
-    const entries: Field = [2, Math.min(count, 0xffff)];
-    const [size32, start32] = [Math.min(size, zip.OVERFLOW), Math.min(start, zip.OVERFLOW)];
-    await this.write(pack([4, zip.END], [2, 0], [2, 0], entries, entries, [4, size32], [4, start32], [2, 0]));
+
+    if (count >= COUNT_OVERFLOW || overflows(start, size)) await this.write(end64(count, start, size));
+    await this.write(end(count, start, size));
     await this.#flush();
   }
 
@@ -103,16 +145,17 @@ export class ZipWriter {
     return this.write(joinBytes([pack([4, zip.LOCAL_HEADER], ...fields), ...tail]));
   }
 
+  /** Notes an entry for the central directory. */
   #record(name: string, packing: zip.Packing, flags: number, offset: number): void {
     const { fields, tail } = header(name, packing, flags, offset);
     const rest: Field[] = [
-      [2, 0],
-      [2, 0],
-      [2, 0],
-      [4, 0],
+      [2, 0], // The length of the comment.
+      [2, 0], // The disk.
+      [2, 0], // Internal attributes.
+      [4, 0], // External attributes.
       [4, Math.min(offset, zip.OVERFLOW)],
     ];
-    this.#directory.push(joinBytes([pack([4, zip.CENTRAL_HEADER], [2, 45], ...fields, ...rest), ...tail]));
+    this.#directory.push(joinBytes([pack([4, zip.CENTRAL_HEADER], [2, VERSION_64], ...fields, ...rest), ...tail]));
   }
 
   async #flush(): Promise<void> {
