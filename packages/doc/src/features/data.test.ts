@@ -20,6 +20,13 @@ describe("data", () => {
     expect(hidden()).toEqual([4]);
   });
 
+  it("filters leave a row that passes in sight, between rows that fail", () => {
+    const own = createSpreadsheet().addSheet("S");
+    own.range("A1").values = [["Amount"], [1], [9], [2], [3], [8], [4]];
+    own.autoFilter = { range: "A1:A7", where: [{ column: "Amount", operator: ">", value: 5 }] };
+    expect([0, 1, 2, 3, 4, 5, 6, 7].filter((index) => own.rows(index).hidden)).toEqual([1, 3, 4, 6]);
+  });
+
   it("pivot tables fill their cells", () => {
     const own = sheet(salesBook());
     own.setPivotTable("P", pivot);
