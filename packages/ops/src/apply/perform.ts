@@ -11,8 +11,11 @@ function documentFor(root: OdfDocument, change: Change): OdfDocument {
 /** Makes one change, and returns the operation that moves back what it moved. */
 export function perform(change: Change, root: OdfDocument, run: Run): Change | undefined {
   const operation = operationOf(change);
-  if (!operation.isOnText) flush(run);
-  const inverse = operation.apply(change, documentFor(root, change), run);
+  if (!operation.keepsSessions) flush(run);
+
+  const document = documentFor(root, change);
+  const inverse = operation.inverse?.(change, document);
+  operation.apply(change, document, run);
   return inverse && change.document ? { ...inverse, document: change.document } : inverse;
 }
 

@@ -11,6 +11,7 @@ import { OdfError } from "@odfsmith/xml";
 import { checksumOfResults } from "../apply/results.js";
 import { checkDocument } from "../basics/check-document.js";
 import type { Change, Changes } from "../operations/change.js";
+import { isOnSheet } from "../operations/registry.js";
 import { visibleChildren } from "../operations/xml/outline.js";
 import { prefixRespellings, saveInfoRespellings, styleRespellings } from "../operations/xml/spelling.js";
 import { diffFiles, sameFile } from "./files.js";
@@ -69,7 +70,7 @@ function record(a: OdfDocument, b: OdfDocument, moves: readonly Change[] | undef
 }
 
 function enveloped(changes: readonly Change[], a: OdfDocument, b: OdfDocument): Changes {
-  const results = changes.some((change) => "sheet" in change) ? checksumOfResults(b) : undefined;
+  const results = changes.some(isOnSheet) ? checksumOfResults(b) : undefined;
   const isNeeded = results !== undefined && (results !== "0" || checksumOfResults(a) !== "0");
   return { version: 1, mediaType: a.mediaType, changes, ...(isNeeded && { results }) };
 }

@@ -4,7 +4,7 @@ import { childrenOf, type Markup, textOf } from "@odfsmith/xml";
 import { cellPairs, stretches } from "../basics/stretches.js";
 import { Recorder } from "../diff/recorder.js";
 import { alignBooks, rowTest } from "../diff/sheet/sheets.js";
-import { firstOf } from "../operations/sheet/target.js";
+import { effectOf, isOnSheet } from "../operations/registry.js";
 import type { Move } from "./bands.js";
 
 export interface SheetHistory {
@@ -51,12 +51,8 @@ export function historyOf(base: Spreadsheet, side: Workbook): Map<string, SheetH
     const [name, grid] = [baseNames.get(old), side.grid(old.name)];
     const moves: SheetHistory["moves"] = { row: [], column: [] };
     for (const change of recorder.changes) {
-      if (!("count" in change && "sheet" in change) || change.sheet !== old.name) continue;
-      const axis = change.name.endsWith("Rows") ? "row" : "column";
-      moves[axis].push({
-        at: firstOf(axis, change),
-        count: change.name.startsWith("insert") ? change.count : -change.count,
-      });
+      const effect = isOnSheet(change) && change.sheet === old.name ? effectOf(change) : undefined;
+      if (effect?.kind === "shift") moves[effect.axis].push({ at: effect.at, count: effect.count });
     }
     let edits: Area[] | undefined;
     const find = (): Area[] => {

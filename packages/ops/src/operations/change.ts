@@ -1,9 +1,21 @@
 /** The change format, version 1. docs/changes.md has an example of each operation. */
 import type { FileChange } from "./files/files.js";
-import type { SheetChange } from "./sheet/changes.js";
-import type { TextChange } from "./text/changes.js";
+import type { FormatChange } from "./sheet/formats.js";
+import type { LayoutChange } from "./sheet/layout.js";
+import type { SetRuns } from "./sheet/runs.js";
+import type { SetCells } from "./sheet/set-cells.js";
+import type { StructureChange } from "./sheet/structure.js";
+import type { ContentChange } from "./text/content.js";
+import type { DefinitionChange } from "./text/definitions.js";
+import type { TableChange } from "./text/tables.js";
 import type { XmlChange } from "./xml/elements.js";
 import type { SpellingChange } from "./xml/spelling.js";
+
+/** The operations on spreadsheets. Rows and sheets count from 1, as people do. */
+export type SheetChange = StructureChange | LayoutChange | FormatChange | SetCells | SetRuns;
+
+/** The operations on text documents: the ODF Toolkit's 26, and some more. Positions count from 1. */
+type TextChange = ContentChange | TableChange | DefinitionChange;
 
 /** One operation, told by its `name`. Later releases may add others. */
 export type Change = SheetChange | TextChange | XmlChange | SpellingChange | FileChange;

@@ -1,15 +1,68 @@
-/** What each kind of operation provides, and the pieces that their schemas share. */
-import type { OdfDocument } from "@odfsmith/doc";
-import { MAX_COUNT } from "@odfsmith/dom";
+/** What the entry of an operation holds, and the state that the operations of one list share. */
+import type { Area, Axis, OdfDocument } from "@odfsmith/doc";
 import { OdfError } from "@odfsmith/xml";
-import * as v from "valibot";
+import type * as v from "valibot";
+import type { Line } from "./line.js";
 import type { TextSession } from "./text/session.js";
 
-/** What every operation may have. */
-export interface Addressed {
-  /** The path of the sub-document that it is for. */
-  readonly document?: string;
+/** All that is known of one operation. Nothing outside its entry tells operations apart by their names. */
+export interface Operation<Own, Inverse = never> {
+  /** Its shape, which untrusted input is checked against and changes.schema.json is made from. */
+  readonly schema: v.GenericSchema<Own>;
+  /**
+   * "sheet": the sheet that its `sheet` names. "story": the position in a text that its `start` names.
+   * "text": a text document as a whole. "any": a document of any kind.
+   */
+  readonly appliesTo: "sheet" | "story" | "text" | "any";
+  /** Whether text may stay in the run's sessions while it works. Before any other operation, that is written back. */
+  readonly keepsSessions?: boolean;
+  /** Makes the change, or refuses with an `OdfError`. A refusal may leave the document half changed. */
+  apply(change: Own, document: OdfDocument, run: Run): void;
+  /**
+   * The operation that moves back what this one is about to move. It is asked before `apply`. One that
+   * only overwrites needs none, since the rest of an undo is a diff against the earlier state.
+   */
+  inverse?(change: Own, document: OdfDocument): Inverse;
+  /** What a review says of it. It is undefined where the review shows the old and new content, or nothing changes. */
+  line(change: Own): Line | undefined;
+  /** What review and merge must know of it to find the same place in both versions. */
+  effect?(change: Own): Effect;
+  /** The operation with a `was` that says what it is about to delete from the document. */
+  withContext?(change: Own, document: OdfDocument): Own;
 }
+
+/** A table with an entry for each member of a union of operations. An inverse is of the same union. */
+export type Operations<Union extends { name: string }> = {
+  readonly [Name in Union["name"]]: Operation<Union & { name: Name }, Union>;
+};
+
+/** A whole sheet comes, goes, moves or is renamed. A name is missing where the sheet is. */
+export interface SheetEffect {
+  readonly kind: "sheet";
+  readonly oldName?: string;
+  readonly newName?: string;
+}
+
+/** Rows or columns are inserted at an index from 0, or removed there if `count` is negative. */
+export interface ShiftEffect {
+  readonly kind: "shift";
+  readonly axis: Axis;
+  readonly at: number;
+  readonly count: number;
+}
+
+/** Some cells that get the same content. */
+export interface WrittenCells {
+  readonly area: Area;
+  readonly setsFormula: boolean;
+}
+
+/** What an operation does to the places in a document. */
+export type Effect =
+  | SheetEffect
+  | ShiftEffect
+  | { readonly kind: "cells"; readonly written: Iterable<WrittenCells> }
+  | { readonly kind: "newDocument"; readonly path: string };
 
 /** One pass of some operations over a document. */
 export interface Run {
@@ -27,6 +80,7 @@ export interface Run {
   readonly lastSteps: (() => void)[];
 }
 
+/** The state before the first operation. */
 export function startRun(results: Run["results"], isUnversioned = false): Run {
   return { results, isUnversioned, hasDrifted: false, sessions: new Map(), lastSteps: [] };
 }
@@ -36,36 +90,7 @@ export function flush(run: Run): void {
   for (const session of run.sessions.values()) session.flush();
 }
 
-export interface Operation<Own, Inverse = never> {
-  readonly schema: v.GenericSchema<Own>;
-  /** Whether it works through the run's sessions. Before any other, they are flushed. */
-  readonly isOnText?: boolean;
-  /**
-   * Refuses with an `OdfError`, or makes the change. One that moves things returns the operation
-   * that moves them back; what was overwritten is restored by comparing with the earlier state.
-   */
-  apply(change: Own, document: OdfDocument, run: Run): Inverse | undefined;
-  /** The operation with a `was` that says what it is about to delete from the document. */
-  withContext?(change: Own, document: OdfDocument): Own;
-}
-
-/** A table with an entry for each member of a union of operations. */
-export type Operations<Union extends { name: string }> = {
-  readonly [Name in Union["name"]]: Operation<Union & { name: Name }, Union>;
-};
-
-/** No larger than a count in a file, so that sums stay exact. */
-export const integerFrom = (least: number) => v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(MAX_COUNT));
-export const POSITIVE = integerFrom(1);
-export const STYLES = v.optional(v.array(v.string()));
-
-export function schemaOf<const Name extends string, const Entries extends v.ObjectEntries>(
-  name: Name,
-  entries: Entries,
-) {
-  return v.strictObject({ name: v.literal(name), document: v.optional(v.string()), ...entries });
-}
-
+/** The refusal for a document that does not hold what an operation says it did. */
 export function mismatch(what: string): OdfError {
   return new OdfError("context-mismatch", `${what}; are these changes for another version of the document?`);
 }

@@ -1,7 +1,10 @@
+/** Gathers the entries of all operations. Their order is that of changes.schema.json. */
+
 import * as v from "valibot";
-import type { Change } from "./change.js";
+import type { Change, SheetChange } from "./change.js";
 import { FILE_OPERATIONS } from "./files/files.js";
-import type { Operation, Operations } from "./operation.js";
+import type { Line } from "./line.js";
+import type { Effect, Operation, Operations } from "./operation.js";
 import { FORMAT_OPERATIONS } from "./sheet/formats.js";
 import { LAYOUT_OPERATIONS } from "./sheet/layout.js";
 import { RUN_OPERATIONS } from "./sheet/runs.js";
@@ -45,4 +48,19 @@ export function operationOf({ name }: Pick<Change, "name">): Operation<Change, C
 /** Whether there is an operation of that name. */
 export function isOperationName(name: string): name is Change["name"] {
   return Object.hasOwn(OPERATIONS, name);
+}
+
+/** Whether its entry says that it applies to a sheet. */
+export function isOnSheet(change: Change): change is SheetChange {
+  return operationOf(change).appliesTo === "sheet";
+}
+
+/** Undefined for an operation that moves no place and writes no cell. */
+export function effectOf(change: Change): Effect | undefined {
+  return operationOf(change).effect?.(change);
+}
+
+/** The lines of those operations that have one. */
+export function linesOf(changes: readonly Change[]): Line[] {
+  return changes.flatMap((change) => operationOf(change).line(change) ?? []);
 }

@@ -1,174 +1,204 @@
-/** Tells what the operations of a diff did to one sheet. */
-import {
-  type Area,
-  type Axis,
-  addressOfArea,
-  columnName,
-  contentOf,
-  type Grid,
-  parseAddress,
-  quoteSheet,
-} from "@odfsmith/doc";
+/** Tells what the operations of a diff did to each sheet. */
+import { type Area, type Axis, addressOfArea, contentOf, type Grid, quoteSheet, type Workbook } from "@odfsmith/doc";
 import { childOf, childrenOf, type Markup, textOf } from "@odfsmith/xml";
 import { contentsOf } from "../basics/contents.js";
-import type { CellChange, OnColumns, SetCells, SheetChange } from "../operations/sheet/changes.js";
-import { firstOf } from "../operations/sheet/target.js";
+import type { SheetChange } from "../operations/change.js";
+import type { SheetEffect, ShiftEffect, WrittenCells } from "../operations/operation.js";
+import { effectOf, operationOf } from "../operations/registry.js";
+import { bandName } from "../operations/sheet/target.js";
 import { Alignment, excerptOf } from "./excerpt.js";
 import type { Note, Section } from "./section.js";
-import { counted, countsOf, spellAttrs, spellContent } from "./words.js";
+import { spellContent, tally } from "./words.js";
 
 /** So many removed cells are listed. */
 const MAX_LISTED = 8;
 
-function* areasOf({ start, cells, repeat: rowCount = 1 }: SetCells): Generator<[Area, CellChange]> {
-  const origin = parseAddress(start);
-  for (const [down, row] of cells.entries()) {
-    let { column } = origin;
-    for (const cell of row) {
-      const columnCount = cell?.repeat ?? 1;
-      if (cell) yield [{ row: origin.row + down * rowCount, rowCount, column, columnCount }, cell];
-      column += columnCount;
-    }
-  }
-}
+/** A list of places that is so long takes no further one. */
+const LONG_PLACE = 60;
+
+const NO_CONTENT = { value: null, formula: null };
 
 function commentOf(cell: Markup | undefined): string {
   const comment = childOf(cell, "office:annotation");
   return comment ? JSON.stringify(childrenOf(comment, "text:p").map(textOf).join("\n")) : "(none)";
 }
 
+/** A colon and the first contents of some rows or columns, or "" if they are empty. */
 function heldIn(grid: Grid, axis: Axis, first: number, count: number): string {
+  const rows = axis === "row" ? grid.rows.within(first, count) : grid.rows.runs;
   const held: string[] = [];
-  for (const row of axis === "row" ? grid.rows.within(first, count) : grid.rows.runs) {
-    for (const { first: column, repeat } of contentsOf(row, false))
-      if (axis === "row" || (column < first + count && first < column + repeat))
-        held.push(spellContent(contentOf(grid.cell(row.first, column))));
+  for (const row of rows) {
+    for (const { first: column, repeat } of contentsOf(row, false)) {
+      const isInside = axis === "row" || (column < first + count && first < column + repeat);
+      if (isInside) held.push(spellContent(contentOf(grid.cell(row.first, column))));
+    }
     if (held.length > MAX_LISTED) return `: ${held.slice(0, MAX_LISTED).join(", ")}, …`;
   }
   return held.length > 0 ? `: ${held.join(", ")}` : "";
 }
 
-/** `old` is missing for an added sheet, and `grid` for a deleted one. */
-export function reviewSheet(old: Grid | undefined, grid: Grid | undefined, changes: readonly SheetChange[]): Section {
-  const title = (grid ?? old)?.name ?? "";
-  const sheet = quoteSheet(title);
-  const alignments = { row: new Alignment(), column: new Alignment() };
-  const [notes, cells, areas]: [Note[], Note[], Area[]] = [[], [], []];
-  const [states, tally] = [[] as string[], { cell: 0, result: 0, other: 0 }];
-  const note = (range: string, text: string, list = notes): void => {
-    list.push({ place: range ? `${sheet}!${range}` : sheet, text });
-  };
-  const other = (range: string, text: string): void => {
-    // The same for several places in a row is one line.
-    const last = notes.at(-1);
-    if (range && last?.text === text && last.place.length < 60)
-      notes[notes.length - 1] = { text, place: `${last.place},${range}` };
-    else {
-      tally.other++;
-      note(range, text);
-    }
-  };
-  const bandOf = (axis: Axis, first: number, count: number): string =>
-    [first, first + count - 1].map((index) => (axis === "row" ? index + 1 : columnName(index))).join(":");
+/** Takes the operations on one sheet in their order, as each counts rows and columns as those before have left them. */
+class SheetReview {
+  /** Missing for an added sheet. */
+  readonly #old: Grid | undefined;
+  /** Missing for a deleted sheet. */
+  readonly #now: Grid | undefined;
+  readonly #title: string;
+  readonly #alignments = { row: new Alignment(), column: new Alignment() };
+  /** What became of the sheet as a whole, such as "moved". */
+  readonly #states: string[] = [];
+  readonly #notes: Note[] = [];
+  readonly #cells: Note[] = [];
+  /** Where the cells in `#cells` are. */
+  readonly #areas: Area[] = [];
+  readonly #counts = { cells: 0, results: 0, others: 0 };
 
-  function move(axis: Axis, change: Pick<OnColumns, "at" | "count">, isInsertion: boolean): void {
-    const [at, { count }] = [firstOf(axis, change), change];
-    const first = isInsertion ? at : (alignments[axis].oldOf(at) ?? at);
-    alignments[axis].add(at, isInsertion ? count : -count);
-    const held = isInsertion || !old ? "" : heldIn(old, axis, first, count);
-    note(bandOf(axis, first, count), `${counted(count, axis)} ${isInsertion ? "inserted" : "removed"}${held}`);
+  constructor(old: Grid | undefined, now: Grid | undefined) {
+    this.#old = old;
+    this.#now = now;
+    this.#title = (now ?? old)?.name ?? "";
   }
 
-  function compare(area: Area, change: CellChange): void {
-    const [row, column] = [alignments.row.oldOf(area.row), alignments.column.oldOf(area.column)];
-    const before = row === undefined || column === undefined ? undefined : old?.cell(row, column);
-    const after = grid?.cell(area.row, area.column);
-    const [was, is] = [before, after].map((cell) => (cell ? contentOf(cell) : { value: null, formula: null }));
-    const [range, size] = [addressOfArea(area), area.rowCount * area.columnCount];
-    if (!was || !is) return;
-    const results = [was, is].map(({ value }) => spellContent({ value, formula: null }));
-    // References that only followed their cells are no edit.
-    const formulaStays = is.formula !== null && change.formula === undefined;
+  add(change: SheetChange): void {
+    const effect = effectOf(change);
+    if (effect?.kind === "cells") for (const written of effect.written) this.#compare(written);
+
+    const line = operationOf(change).line(change);
+    if (!line) return;
+    if (effect?.kind === "sheet") this.#addState(line.text);
+    else if (effect?.kind === "shift") this.#addShift(effect, line);
+    else this.#addOther(line.place, line.text);
+  }
+
+  finish(): Section {
+    if (this.#notes.length + this.#cells.length === 0) this.#addOther("", "stored results added or dropped");
+    const { row, column } = this.#alignments;
+    const counts = [
+      ...this.#states,
+      ...tally(this.#counts.cells, "cell", "changed"),
+      ...tally(this.#counts.results, "result", "changed"),
+      ...tally(row.inserted, "row", "inserted"),
+      ...tally(row.removed, "row", "removed"),
+      ...tally(column.inserted, "column", "inserted"),
+      ...tally(column.removed, "column", "removed"),
+      ...tally(this.#counts.others, "other change"),
+    ];
+    return {
+      title: this.#title,
+      counts,
+      notes: this.#notes,
+      cells: this.#cells,
+      redlines: [],
+      excerpt: () => excerptOf(this.#old, this.#now, this.#alignments, this.#areas),
+    };
+  }
+
+  #noteAt(range: string, text: string): Note {
+    const sheet = quoteSheet(this.#title);
+    return { place: range ? `${sheet}!${range}` : sheet, text };
+  }
+
+  #addState(state: string): void {
+    const deleted = this.#now ? undefined : this.#old;
+    const held = deleted ? heldIn(deleted, "row", 0, deleted.extent.rowCount) : "";
+    this.#states.push(state);
+    this.#notes.push(this.#noteAt("", `sheet ${state}${held}`));
+  }
+
+  /** What is removed is told by the place that it had in the old version, and with what it held. */
+  #addShift({ axis, at, count }: ShiftEffect, { place, text }: Note): void {
+    const alignment = this.#alignments[axis];
+    if (count > 0) {
+      this.#notes.push(this.#noteAt(place, text));
+    } else {
+      const first = alignment.oldOf(at) ?? at;
+      const held = this.#old ? heldIn(this.#old, axis, first, -count) : "";
+      this.#notes.push(this.#noteAt(bandName(axis, first, -count), text + held));
+    }
+    alignment.add(at, count);
+  }
+
+  /** The same text for several places in a row is one note. */
+  #addOther(range: string, text: string): void {
+    const last = this.#notes.at(-1);
+    if (range && last?.text === text && last.place.length < LONG_PLACE) {
+      this.#notes[this.#notes.length - 1] = { text, place: `${last.place},${range}` };
+      return;
+    }
+    this.#counts.others++;
+    this.#notes.push(this.#noteAt(range, text));
+  }
+
+  #addCells(area: Area, count: "cells" | "results", text: string): void {
+    this.#cells.push(this.#noteAt(addressOfArea(area), text));
+    this.#counts[count] += area.rowCount * area.columnCount;
+    this.#areas.push(area);
+  }
+
+  /** Undefined in a row, column or sheet that is new. */
+  #oldCellAt(area: Area): Markup | undefined {
+    const row = this.#alignments.row.oldOf(area.row);
+    const column = this.#alignments.column.oldOf(area.column);
+    return row === undefined || column === undefined ? undefined : this.#old?.cell(row, column);
+  }
+
+  #compare(written: WrittenCells): void {
+    const { area } = written;
+    const before = this.#oldCellAt(area);
+    const after = this.#now?.cell(area.row, area.column);
+    const hasOtherContent = this.#compareContent(written, before, after);
+
+    const oldComment = commentOf(before);
+    const comment = commentOf(after);
+    if (oldComment !== comment) this.#addOther(addressOfArea(area), `comment ${oldComment} → ${comment}`);
+    else if (!hasOtherContent && before) this.#addOther(addressOfArea(area), "format or properties changed");
+  }
+
+  /** Returns whether the value, formula or result differs, even where that is not worth a note. */
+  #compareContent({ area, setsFormula }: WrittenCells, before: Markup | undefined, after: Markup | undefined): boolean {
+    const was = before ? contentOf(before) : NO_CONTENT;
+    const is = after ? contentOf(after) : NO_CONTENT;
+    // References that only followed their cells are no edit, so of a formula that stays only the result counts.
+    const formulaStays = is.formula !== null && !setsFormula;
+    const oldText = spellContent(formulaStays ? { value: was.value, formula: null } : was);
+    const text = spellContent(formulaStays ? { value: is.value, formula: null } : is);
+    if (oldText === text) return false;
+
     // A result that was dropped, or is there at last, is no new number.
-    const isRecalculated = formulaStays && results[0] !== results[1];
-    const isShown = formulaStays
-      ? isRecalculated && was.value !== null && is.value !== null
-      : spellContent(was) !== spellContent(is);
-    const isCommented = commentOf(before) !== commentOf(after);
-    if (isShown) {
-      note(
-        range,
-        formulaStays ? `${results.join(" → ")} (result)` : `${spellContent(was)} → ${spellContent(is)}`,
-        cells,
-      );
-      tally[formulaStays ? "result" : "cell"] += size;
-      areas.push(area);
-    }
-    if (isCommented) other(range, `comment ${commentOf(before)} → ${commentOf(after)}`);
-    else if (!isShown && !isRecalculated && before) other(range, "format or properties changed");
+    const hasBothResults = was.value !== null && is.value !== null;
+    if (!formulaStays) this.#addCells(area, "cells", `${oldText} → ${text}`);
+    else if (hasBothResults) this.#addCells(area, "results", `${oldText} → ${text} (result)`);
+    return true;
   }
+}
 
-  for (const change of changes) {
-    switch (change.name) {
-      case "addSheet":
-      case "deleteSheet":
-      case "renameSheet":
-      case "moveSheet": {
-        const state = {
-          addSheet: "added",
-          deleteSheet: "deleted",
-          renameSheet: `renamed from ${quoteSheet(change.sheet)}`,
-          moveSheet: "moved",
-        }[change.name];
-        states.push(state);
-        note("", `sheet ${state}${grid || !old ? "" : heldIn(old, "row", 0, old.extent.rowCount)}`);
-        break;
-      }
-      case "insertRows":
-      case "removeRows":
-        move("row", change, change.name === "insertRows");
-        break;
-      case "insertColumns":
-      case "removeColumns":
-        move("column", change, change.name === "insertColumns");
-        break;
-      case "setCells":
-        for (const [area, cell] of areasOf(change)) compare(area, cell);
-        break;
-      case "formatCells":
-        other(change.range, `format: ${spellAttrs(change.attrs)}`);
-        break;
-      case "formatRows":
-      case "formatColumns": {
-        const axis = change.name === "formatRows" ? "row" : "column";
-        other(bandOf(axis, firstOf(axis, change), change.count), `format: ${spellAttrs(change.attrs)}`);
-        break;
-      }
-      case "mergeCells":
-      case "unmergeCells":
-        other(change.range, change.name === "mergeCells" ? "merged" : "unmerged");
-        break;
-      case "setGroups":
-        other("", `${change.axis} groups changed`);
-    }
+function reviewSheet(old: Grid | undefined, now: Grid | undefined, changes: readonly SheetChange[]): Section {
+  const review = new SheetReview(old, now);
+  for (const change of changes) review.add(change);
+  return review.finish();
+}
+
+/** The names that an operation's sheet has before and after it. */
+function namesAround(change: SheetChange): Omit<SheetEffect, "kind"> {
+  const effect = effectOf(change);
+  return effect?.kind === "sheet" ? effect : { oldName: change.sheet, newName: change.sheet };
+}
+
+/** A section for each sheet that changed: first the deleted ones, then the others in their new order. */
+export function sheetSections(old: Workbook, now: Workbook, changes: readonly SheetChange[]): Section[] {
+  const named = changes.map((change) => ({ change, ...namesAround(change) }));
+  const sections = named
+    .filter(({ newName }) => newName === undefined)
+    .map(({ change }) => reviewSheet(old.grid(change.sheet), undefined, [change]));
+
+  for (const grid of now.grids) {
+    const own = named.filter(({ newName }) => newName === grid.name);
+    if (own.length === 0) continue;
+    const isNew = own.some(({ oldName }) => oldName === undefined);
+    const renaming = own.find(({ oldName }) => oldName !== grid.name);
+    const oldGrid = isNew ? undefined : old.grid(renaming?.oldName ?? grid.name);
+    const ownChanges = own.map(({ change }) => change);
+    sections.push(reviewSheet(oldGrid, grid, ownChanges));
   }
-  if (notes.length + cells.length === 0) other("", "stored results added or dropped");
-  const moved = (["row", "column"] as const).flatMap((axis) => [
-    [alignments[axis].inserted, axis, "inserted"] as const,
-    [alignments[axis].removed, axis, "removed"] as const,
-  ]);
-  const counts = countsOf([
-    [tally.cell, "cell", "changed"],
-    [tally.result, "result", "changed"],
-    ...moved,
-    [tally.other, "other change"],
-  ]);
-  return {
-    title,
-    counts: [...states, ...counts],
-    notes,
-    cells,
-    redlines: [],
-    excerpt: () => excerptOf(old, grid, alignments, areas),
-  };
+  return sections;
 }

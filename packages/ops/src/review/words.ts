@@ -1,12 +1,11 @@
 /** The phrases that the sections of a review share. */
+
 import { type CellValue, displayFormula } from "@odfsmith/doc";
-import type { Attrs } from "../attrs/attrs.js";
+import { counted } from "../operations/line.js";
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
-/** Leaves out what there is none of. */
-export function countsOf(entries: readonly (readonly [count: number, noun: string, verb?: string])[]): string[] {
-  return entries.flatMap(([count, noun, verb]) => (count > 0 ? `${counted(count, noun)} ${verb ?? ""}`.trim() : []));
+/** Such as ["3 cells changed"], or no phrase if the count is 0. */
+export function tally(count: number, noun: string, verb = ""): string[] {
+  return count > 0 ? [`${counted(count, noun)} ${verb}`.trim()] : [];
 }
 
 /** Text is quoted, so that "10" is told from 10. */
@@ -18,25 +17,3 @@ export function spellContent({ value, formula }: { value: CellValue; formula: st
   if (value.type === "percentage") return `${Number((value.value * 100).toPrecision(15))}%`;
   return value.type === "currency" && value.currency ? `${value.value} ${value.currency}` : String(value.value);
 }
-
-/** "boldAsian" goes without saying beside "bold". */
-const isTwin = (name: string, all: object): boolean =>
-  /(Asian|Complex)$/.test(name) && Object.hasOwn(all, name.replace(/(Asian|Complex)$/, ""));
-
-/** Such as "bold, fontSize 12, no color". */
-export function spellAttrs(attrs: Attrs | null | undefined): string {
-  const spell = (name: string, value: unknown): string => {
-    if (value === null || value === false) return `no ${name}`;
-    return value === true ? name : `${name} ${typeof value === "object" ? JSON.stringify(value) : value}`;
-  };
-  return Object.entries(attrs ?? {})
-    .flatMap(([family, own]) =>
-      own && typeof own === "object"
-        ? Object.entries(own).flatMap(([name, value]) => (isTwin(name, own) ? [] : spell(name, value)))
-        : spell(family === "styleId" ? "style" : family, own),
-    )
-    .join(", ");
-}
-
-/** Whether an operation sets nothing but the marks by which LibreOffice tells editing sessions apart. */
-export const isNoise = (spelled: string): boolean => /^((no )?officeooo:[\w-]*rsid( \w+)?(, |$))+$/.test(spelled);

@@ -6,7 +6,7 @@ import { stylesFor, toXml } from "../../basics/carried.js";
 import { checksum } from "../../basics/checksum.js";
 import { cellPairs, type RowPair, type Side, stretches } from "../../basics/stretches.js";
 import { type CellState, sameContent, stateOf } from "../../operations/sheet/cell-state.js";
-import type { CellChange } from "../../operations/sheet/changes.js";
+import type { CellChange } from "../../operations/sheet/set-cells.js";
 import { changedCell } from "../../operations/sheet/set-cells.js";
 import type { Recorder } from "../recorder.js";
 import { diffBands, diffCellFormats } from "./formats.js";

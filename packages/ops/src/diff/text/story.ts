@@ -4,10 +4,12 @@ import { type Markup, withAttributes } from "@odfsmith/xml";
 import { type Attrs, type Difference, differ } from "../../attrs/attrs.js";
 import { bagOf } from "../../attrs/bag.js";
 import { toXml } from "../../basics/carried.js";
-import type { ContentChange, TableChange, Wrap } from "../../operations/text/changes.js";
+import type { ContentChange } from "../../operations/text/content.js";
 import { FAMILIES_OF, stylingOf, tagKey } from "../../operations/text/formats.js";
 import { definitionOf } from "../../operations/text/list-styles.js";
+import type { Wrap } from "../../operations/text/shapes.js";
 import { describeRange } from "../../operations/text/site.js";
+import type { TableChange } from "../../operations/text/tables.js";
 import type { Recorder } from "../recorder.js";
 
 export type Path = readonly number[];

@@ -2,7 +2,7 @@
 import { type AutomaticStyles, type Item, meaningOf, meaningOfChain } from "@odfsmith/doc";
 import type { Markup } from "@odfsmith/xml";
 import { toXml } from "../../basics/carried.js";
-import type { Wrap } from "../../operations/text/changes.js";
+import type { Wrap } from "../../operations/text/shapes.js";
 import { checksumOfItems } from "../../operations/text/site.js";
 import type { Path, StoryDiff } from "./story.js";
 

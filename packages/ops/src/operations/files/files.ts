@@ -4,11 +4,12 @@ import { kindOf, normalizePath, type OdfPackage } from "@odfsmith/pkg";
 import { fromBase64, OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
 import { hex } from "../../basics/checksum.js";
-import type { Addressed } from "../operation.js";
-import { mismatch, type Operations, schemaOf } from "../operation.js";
+import { mismatch, type Operations } from "../operation.js";
+import type { Addressed } from "../shapes.js";
+import { schemaOf } from "../shapes.js";
 
 /** Adds or replaces a file, given as `text` or `base64`. A path that ends in "/" lists a folder, such as a sub-document's. */
-export interface SetFile extends Addressed {
+interface SetFile extends Addressed {
   readonly name: "setFile";
   readonly path: string;
   readonly mediaType: string;
@@ -21,7 +22,7 @@ export interface SetFile extends Addressed {
 }
 
 /** Removes a file, or a folder with all in it. */
-export interface RemoveFile extends Addressed {
+interface RemoveFile extends Addressed {
   readonly name: "removeFile";
   readonly path: string;
   /** The CRC-32 of the file. */
@@ -29,20 +30,21 @@ export interface RemoveFile extends Addressed {
 }
 
 /** Sets what the manifest says of the document, as when it becomes a template or of another ODF version. */
-export interface SetDocumentType extends Addressed {
+interface SetDocumentType extends Addressed {
   readonly name: "setDocumentType";
   readonly mediaType: string;
   readonly version?: string;
 }
 
 /** Adds an empty sub-document, which the operations that follow fill. */
-export interface AddDocument extends Addressed {
+interface AddDocument extends Addressed {
   readonly name: "addDocument";
   readonly path: string;
   readonly mediaType: string;
   readonly version?: string;
 }
 
+/** An operation on the package, which does not look inside its files. */
 export type FileChange = AddDocument | SetFile | RemoveFile | SetDocumentType;
 
 export function checksumOfFile(files: OdfPackage, path: string): string | null {
@@ -60,15 +62,19 @@ function checkFile(files: OdfPackage, { path, was }: SetFile | RemoveFile): void
 const MEDIA_TYPE = v.pipe(v.string(), v.regex(/^[\w./+-]+$/));
 const VERSION = v.optional(v.pipe(v.string(), v.regex(/^\d+\.\d+$/)));
 
+/** Paths count from the folder of the document that an operation is for. */
 export const FILE_OPERATIONS: Operations<FileChange> = {
   addDocument: {
     schema: schemaOf("addDocument", { path: v.string(), mediaType: MEDIA_TYPE, version: VERSION }),
+    appliesTo: "any",
     apply({ path, mediaType, version }, { package: files }) {
       if (files.has(path) || files.has(`${path}/`)) throw mismatch(`${shown(path)} exists already`);
       files.insert(emptyDocument(mediaType).package, path).relabel(mediaType, version);
-      return undefined;
     },
+    line: ({ path }) => ({ place: path, text: "sub-document added" }),
+    effect: ({ path }) => ({ kind: "newDocument", path }),
   },
+
   setFile: {
     schema: schemaOf("setFile", {
       path: v.string(),
@@ -78,6 +84,7 @@ export const FILE_OPERATIONS: Operations<FileChange> = {
       version: VERSION,
       was: v.optional(v.nullable(v.string())),
     }),
+    appliesTo: "any",
     apply(change, { package: files }) {
       const { path, mediaType, text, base64 } = change;
       checkFile(files, change);
@@ -86,26 +93,30 @@ export const FILE_OPERATIONS: Operations<FileChange> = {
       else if (content !== undefined && (text === undefined || base64 === undefined))
         files.write(path, content, mediaType);
       else throw new OdfError("invalid-changes", 'it needs either "text" or valid "base64"');
-      return undefined;
     },
+    line: ({ path, was }) => ({ place: path, text: was ? "file changed" : "file added" }),
   },
+
   removeFile: {
     schema: schemaOf("removeFile", { path: v.string(), was: v.optional(v.string()) }),
+    appliesTo: "any",
     apply(change, { package: files }) {
       checkFile(files, change);
       if (normalizePath(change.path) === "content.xml")
         throw new OdfError("invalid-changes", "a document needs its content.xml");
       files.remove(change.path);
-      return undefined;
     },
+    line: ({ path }) => ({ place: path, text: "removed" }),
   },
+
   setDocumentType: {
     schema: schemaOf("setDocumentType", { mediaType: MEDIA_TYPE, version: VERSION }),
+    appliesTo: "any",
     apply({ mediaType, version }, document) {
       if (kindOf(mediaType) !== document.kind)
         throw new OdfError("wrong-kind", `a ${document.kind} document cannot become ${mediaType}`);
       document.package.relabel(mediaType, version);
-      return undefined;
     },
+    line: ({ mediaType, version = "" }) => ({ place: "Type", text: `now ${mediaType} ${version}`.trim() }),
   },
 };

@@ -1,9 +1,19 @@
 /** What the `was` of an operation that deletes cells says of them. */
-import { type Area, type Grid, overlap } from "@odfsmith/doc";
+
+import { type Area, type CellValue, type Grid, overlap } from "@odfsmith/doc";
+import * as v from "valibot";
 import { checksum } from "../../basics/checksum.js";
 import { type ContentRun, contentsOf, keyOf } from "../../basics/contents.js";
 import { mismatch } from "../operation.js";
-import type { Deleted } from "./changes.js";
+import { VALUE } from "./shapes.js";
+
+/** What deleted cells held: rows of values and formulas without their empty ends, or a checksum where they are many. */
+export type Deleted = string | readonly (readonly (CellValue | { readonly formula: string })[])[];
+
+/** The schema of a `was` that is `Deleted`. */
+export const DELETED = v.optional(
+  v.union([v.string(), v.array(v.array(v.union([VALUE, v.strictObject({ formula: v.string() })])))]),
+);
 
 /** Cells listed in `was`; beyond this, a checksum stands for them. */
 const MAX_LISTED = 2000;

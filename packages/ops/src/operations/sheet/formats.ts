@@ -1,4 +1,5 @@
 /** The operations on the formats and merges of cells. */
+
 import { type Area, type AutomaticStyles, type Grid, parseArea } from "@odfsmith/doc";
 import { asCount, CELL, COVERED_CELL, EMPTY_CELL } from "@odfsmith/dom";
 import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
@@ -7,9 +8,26 @@ import { applyAttrs } from "../../attrs/attrs.js";
 import { bagOfName, nameOf, STYLINGS } from "../../attrs/bag.js";
 import { adopterFor } from "../../basics/carried.js";
 import { checksum } from "../../basics/checksum.js";
-import { mismatch, type Operations, schemaOf } from "../operation.js";
-import type { FormatChange } from "./changes.js";
-import { editing, FORMATTED, gridOf } from "./target.js";
+import { spellAttrs } from "../line.js";
+import { mismatch, type Operations } from "../operation.js";
+import { schemaOf } from "../shapes.js";
+import type { Formatted, OnSheet } from "./shapes.js";
+import { FORMATTED } from "./shapes.js";
+import { editing, gridOf } from "./target.js";
+
+interface OnRange extends OnSheet {
+  /** Such as "A1:C3". */
+  readonly range: string;
+}
+
+interface FormatCells extends OnRange, Formatted {
+  readonly name: "formatCells";
+  /** A checksum of the format that all the cells have before. */
+  readonly was?: string;
+}
+
+/** An operation on the formats or merges of a range of cells. */
+export type FormatChange = FormatCells | (OnRange & { readonly name: "mergeCells" | "unmergeCells" });
 
 const STYLE = STYLINGS.cell.attribute;
 const [ROW_SPAN, COLUMN_SPAN] = ["table:number-rows-spanned", "table:number-columns-spanned"];
@@ -44,9 +62,11 @@ function setMerged(grid: Grid, area: Area, isMerged: boolean): void {
 
 const ON_RANGE = { sheet: v.string(), range: v.string() };
 
+/** None of them changes what a cell holds. */
 export const FORMAT_OPERATIONS: Operations<FormatChange> = {
   formatCells: {
     schema: schemaOf("formatCells", { ...ON_RANGE, ...FORMATTED, was: v.optional(v.string()) }),
+    appliesTo: "sheet",
     apply: (change, document, run) =>
       editing(document, run, (book) => {
         const styles = book.styles.automatic;
@@ -72,11 +92,13 @@ export const FORMAT_OPERATIONS: Operations<FormatChange> = {
             [STYLE]: style === styleIn(EMPTY_CELL, inherited) ? undefined : (style ?? "Default"),
           });
         });
-        return undefined;
       }),
+    line: ({ range, attrs }) => ({ place: range, text: `format: ${spellAttrs(attrs)}` }),
   },
+
   mergeCells: {
     schema: schemaOf("mergeCells", ON_RANGE),
+    appliesTo: "sheet",
     apply({ sheet, range }, document) {
       const [grid, area] = [gridOf(document, sheet), parseArea(range)];
       grid.edit(area, (cell) => {
@@ -85,18 +107,20 @@ export const FORMAT_OPERATIONS: Operations<FormatChange> = {
         return cell;
       });
       setMerged(grid, area, true);
-      return undefined;
     },
+    line: ({ range }) => ({ place: range, text: "merged" }),
   },
+
   unmergeCells: {
     schema: schemaOf("unmergeCells", ON_RANGE),
+    appliesTo: "sheet",
     apply({ sheet, range }, document) {
       const [grid, area] = [gridOf(document, sheet), parseArea(range)];
       const { rowCount, columnCount } = spanOf(grid.cell(area.row, area.column));
       if (rowCount !== area.rowCount || columnCount !== area.columnCount)
         throw mismatch(`${range} is not one merged cell`);
       setMerged(grid, area, false);
-      return undefined;
     },
+    line: ({ range }) => ({ place: range, text: "unmerged" }),
   },
 };

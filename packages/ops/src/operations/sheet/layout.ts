@@ -1,4 +1,5 @@
 /** The operations on the row and column elements themselves. */
+
 import { AutomaticStyles, type Axis, COLUMN, COLUMN_WRAPPERS, checkIndex } from "@odfsmith/doc";
 import {
   COLUMNS_REPEATED,
@@ -14,9 +15,38 @@ import * as v from "valibot";
 import { applyAttrs } from "../../attrs/attrs.js";
 import { type Bag, bagOf, STYLINGS, tagOf } from "../../attrs/bag.js";
 import { adopterFor, fromXml, toXml } from "../../basics/carried.js";
-import { type Operations, POSITIVE, schemaOf } from "../operation.js";
-import type { FormatColumns, FormatRows, Group, LayoutChange } from "./changes.js";
-import { FORMATTED, firstOf, gridOf, ON_COLUMNS, ON_ROWS } from "./target.js";
+import { type Line, spellAttrs } from "../line.js";
+import type { Operations } from "../operation.js";
+import { POSITIVE, schemaOf } from "../shapes.js";
+import type { Formatted, OnColumns, OnRows, OnSheet } from "./shapes.js";
+import { FORMATTED, ON_COLUMNS, ON_ROWS } from "./shapes.js";
+import { bandName, firstOf, gridOf } from "./target.js";
+
+interface FormatRows extends OnRows, Formatted {
+  readonly name: "formatRows";
+}
+
+interface FormatColumns extends OnColumns, Formatted {
+  readonly name: "formatColumns";
+}
+
+/** An element that wraps rows or columns: a group, or the headers. */
+export interface Group {
+  readonly at: number;
+  readonly count: number;
+  readonly xml: string;
+  readonly groups?: readonly Group[];
+}
+
+/** Replaces all the groups of a sheet's rows or columns. */
+interface SetGroups extends OnSheet {
+  readonly name: "setGroups";
+  readonly axis: "row" | "column";
+  readonly groups: readonly Group[];
+}
+
+/** An operation on the formats or groups of whole rows or columns. */
+export type LayoutChange = FormatRows | FormatColumns | SetGroups;
 
 const GROUP: v.GenericSchema<Group> = v.strictObject({
   at: POSITIVE,
@@ -63,33 +93,44 @@ function retagger(axis: Axis, part: XmlPart, change: FormatRows | FormatColumns)
   return retag;
 }
 
+function formatLine(axis: Axis, change: FormatRows | FormatColumns): Line {
+  const place = bandName(axis, firstOf(axis, change), change.count);
+  return { place, text: `format: ${spellAttrs(change.attrs)}` };
+}
+
+/** None of them changes a cell. */
 export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
   formatRows: {
     schema: schemaOf("formatRows", { ...ON_ROWS, ...FORMATTED }),
+    appliesTo: "sheet",
     apply(change, document) {
       const { rows, element } = gridOf(document, change.sheet);
       const retag = retagger("row", element.part, change);
       checkIndex("row", change.at + change.count - 2);
       for (const row of rows.isolate(change.at - 1, change.count)) row.setTag(retag(row.tag));
-      return undefined;
     },
+    line: (change) => formatLine("row", change),
   },
+
   formatColumns: {
     schema: schemaOf("formatColumns", { ...ON_COLUMNS, ...FORMATTED }),
+    appliesTo: "sheet",
     apply(change, document) {
       const { columns, element } = gridOf(document, change.sheet);
       const first = firstOf("column", change);
       checkIndex("column", first + change.count - 1);
       columns.edit(first, change.count, retagger("column", element.part, change));
-      return undefined;
     },
+    line: (change) => formatLine("column", change),
   },
+
   setGroups: {
     schema: schemaOf("setGroups", { sheet: v.string(), axis: v.picklist(["row", "column"]), groups: v.array(GROUP) }),
+    appliesTo: "sheet",
     apply({ sheet, axis, groups }, document) {
       const grid = gridOf(document, sheet);
       (axis === "row" ? grid.rows : grid.columns).outline = toOutline(axis, groups, 0, Number.POSITIVE_INFINITY);
-      return undefined;
     },
+    line: ({ axis }) => ({ place: "", text: `${axis} groups changed` }),
   },
 };

@@ -5,9 +5,25 @@ import { EMPTY_CELL, MAX_COUNT, type Row, type Run, renumber } from "@odfsmith/d
 import { type Markup, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
 import { cellsOf, stretches } from "../../basics/stretches.js";
-import { integerFrom, type Operations, POSITIVE, schemaOf } from "../operation.js";
-import type { RowRuns, SetRuns } from "./changes.js";
+import type { Operations } from "../operation.js";
+import { integerFrom, POSITIVE, schemaOf } from "../shapes.js";
+import type { OnSheet } from "./shapes.js";
 import { gridOf } from "./target.js";
+
+/** `count` row elements, each repeated `repeat` times. */
+interface RowRuns {
+  /** The lengths of the runs of cells. That of cells which name their own style is negative. */
+  readonly cells: readonly number[];
+  readonly repeat?: number;
+  readonly count?: number;
+}
+
+/** Cuts a sheet into these runs, as far as that leaves its meaning as it is. */
+export interface SetRuns extends OnSheet {
+  readonly name: "setRuns";
+  readonly columns: readonly number[];
+  readonly rows: readonly RowRuns[];
+}
 
 const STYLE = "table:style-name";
 
@@ -77,6 +93,7 @@ function respellRows(grid: Grid, first: number, repeat: number, cells: readonly 
   grid.rows.resize(head, repeat);
 }
 
+/** It has no line, as the sheet means the same afterwards. */
 export const RUN_OPERATIONS: Operations<SetRuns> = {
   setRuns: {
     schema: schemaOf("setRuns", {
@@ -90,6 +107,7 @@ export const RUN_OPERATIONS: Operations<SetRuns> = {
         }),
       ),
     }),
+    appliesTo: "sheet",
     apply({ sheet, columns, rows }, document) {
       const grid = gridOf(document, sheet);
       grid.columns.respell(columns);
@@ -97,17 +115,17 @@ export const RUN_OPERATIONS: Operations<SetRuns> = {
       let first = 0;
       for (const { cells, repeat = 1, count = 1 } of rows) {
         spare.rows -= count;
-        if (spare.rows < 0 || first + count * repeat > MAX_ROWS) return undefined;
+        if (spare.rows < 0 || first + count * repeat > MAX_ROWS) return;
         for (let left = count; left > 0; left--, first += repeat) {
           respellRows(grid, first, repeat, cells, spare);
-          if (spare.cells < 0) return undefined;
+          if (spare.cells < 0) return;
         }
       }
       const beyond = grid.rows.count - first;
       const isPlain = (row: Row): boolean =>
         isBare(row.tag) && cellsOf(row).every(({ cell }) => isBare(cell) && cell.name === EMPTY_CELL.name);
       if (beyond > 0 && grid.rows.within(first, beyond).every(isPlain)) grid.rows.remove(first, beyond);
-      return undefined;
     },
+    line: () => undefined,
   },
 };

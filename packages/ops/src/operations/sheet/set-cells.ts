@@ -1,3 +1,5 @@
+/** The operation that writes the contents of cells. */
+
 import {
   type Area,
   type CellValue,
@@ -17,12 +19,49 @@ import {
 import { CELL, COLUMNS_REPEATED, COVERED_CELL, withCount } from "@odfsmith/dom";
 import { located, type Markup, OdfError, shown, storableText, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
+import type { Styled } from "../../basics/carried.js";
 import { adopterFor, fromXml } from "../../basics/carried.js";
 import { checksum } from "../../basics/checksum.js";
-import { mismatch, type Operations, POSITIVE, type Run, STYLES, schemaOf } from "../operation.js";
+import { shownByContent } from "../line.js";
+import type { WrittenCells } from "../operation.js";
+import { mismatch, type Operations, type Run } from "../operation.js";
+import { POSITIVE, STYLES, schemaOf } from "../shapes.js";
 import { stateOf } from "./cell-state.js";
-import type { CellChange, SetCells } from "./changes.js";
-import { editing, VALUE } from "./target.js";
+import type { OnSheet } from "./shapes.js";
+import { VALUE } from "./shapes.js";
+import { editing } from "./target.js";
+
+/** What becomes of one cell, or of several equal ones side by side. */
+export interface CellChange {
+  /** The new value, or with `formula`, its result. */
+  readonly value?: CellValue;
+  readonly formula?: string;
+  /** A new result for the formula that the cell has. */
+  readonly result?: CellValue;
+  /** What the cell shows, where that does not follow from the value. */
+  readonly text?: string;
+  /** Stores the text in `value` without a value type, as some writers do. */
+  readonly untyped?: boolean;
+  /** The cell's element, where more than its content changes. Value and formula are entered into it. */
+  readonly xml?: string;
+  /** For how many cells side by side this stands. */
+  readonly repeat?: number;
+  /** The value, or result, that the cell has before. */
+  readonly was?: CellValue;
+  readonly wasFormula?: string;
+  /** A checksum of what `xml` replaces. */
+  readonly wasXml?: string;
+}
+
+/** Writes a block of cells, whose top left one is `start`. */
+export interface SetCells extends OnSheet, Styled {
+  readonly name: "setCells";
+  readonly start: string;
+  /** Rows of cells. `null` leaves a cell as it is. */
+  readonly cells: readonly (readonly (CellChange | null)[])[];
+  /** For how many rows each row of `cells` stands. */
+  readonly repeat?: number;
+}
 
 function checkContext(book: Workbook, cell: Markup, inherited: string | undefined, change: CellChange, run: Run): void {
   const { was, wasFormula, wasXml, result } = change;
@@ -122,6 +161,36 @@ function setArea(
   if (hasResult || base) book.forget();
 }
 
+/** The area that each cell change stands for, row by row. */
+function* areasOf({ start, cells, repeat: rowCount = 1 }: SetCells): Generator<{ area: Area; cell: CellChange }> {
+  const origin = parseAddress(start);
+  for (const [index, cellsInRow] of cells.entries()) {
+    const row = origin.row + index * rowCount;
+    let column = origin.column;
+    for (const cell of cellsInRow) {
+      const columnCount = cell?.repeat ?? 1;
+      if (cell) yield { area: { row, rowCount, column, columnCount }, cell };
+      column += columnCount;
+    }
+  }
+}
+
+function* writtenBy(change: SetCells): Generator<WrittenCells> {
+  for (const { area, cell } of areasOf(change)) yield { area, setsFormula: cell.formula !== undefined };
+}
+
+function setCells(book: Workbook, change: SetCells, run: Run): void {
+  const grid = book.grid(change.sheet);
+  const adopt = adopterFor(book.content, change);
+  for (const { area, cell } of areasOf(change)) {
+    try {
+      setArea(book, grid, area, cell, adopt, run);
+    } catch (error) {
+      throw located(error, grid.place(area));
+    }
+  }
+}
+
 const CELL_CHANGE = v.strictObject({
   value: v.optional(VALUE),
   formula: v.optional(v.string()),
@@ -135,6 +204,7 @@ const CELL_CHANGE = v.strictObject({
   wasXml: v.optional(v.string()),
 });
 
+/** A refusal names the cell at fault. */
 export const CELL_OPERATIONS: Operations<SetCells> = {
   setCells: {
     schema: schemaOf("setCells", {
@@ -144,24 +214,9 @@ export const CELL_OPERATIONS: Operations<SetCells> = {
       repeat: v.optional(POSITIVE),
       styles: STYLES,
     }),
-    apply: (change, document, run) =>
-      editing(document, run, (book) => {
-        const [grid, start] = [book.grid(change.sheet), parseAddress(change.start)];
-        const { repeat: rowCount = 1 } = change;
-        const adopt = adopterFor(book.content, change);
-        for (const [index, cells] of change.cells.entries()) {
-          let column = start.column;
-          for (const cell of cells) {
-            const area = { row: start.row + index * rowCount, rowCount, column, columnCount: cell?.repeat ?? 1 };
-            try {
-              if (cell) setArea(book, grid, area, cell, adopt, run);
-            } catch (error) {
-              throw located(error, grid.place(area));
-            }
-            column += area.columnCount;
-          }
-        }
-        return undefined;
-      }),
+    appliesTo: "sheet",
+    apply: (change, document, run) => editing(document, run, (book) => setCells(book, change, run)),
+    line: shownByContent,
+    effect: (change) => ({ kind: "cells", written: writtenBy(change) }),
   },
 };

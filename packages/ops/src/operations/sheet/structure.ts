@@ -1,4 +1,5 @@
 /** The operations that add, remove and move sheets, rows and columns. References follow, as for any edit. */
+
 import {
   type Axis,
   addGrid,
@@ -9,15 +10,63 @@ import {
   MAX_ROWS,
   moveGrid,
   type OdfDocument,
+  quoteSheet,
   removeGrid,
   renameGrid,
 } from "@odfsmith/doc";
 import { OdfError, shown, storableText } from "@odfsmith/xml";
 import * as v from "valibot";
-import { type Operations, POSITIVE, type Run, schemaOf } from "../operation.js";
-import type { Deleted, OnColumns, StructureChange } from "./changes.js";
-import { checkDeleted, deletedIn } from "./deleted.js";
-import { DELETED, editing, firstOf, gridOf, ON_COLUMNS, ON_ROWS } from "./target.js";
+import { counted, type Line } from "../line.js";
+import type { Operations, Run, ShiftEffect } from "../operation.js";
+import { POSITIVE, schemaOf } from "../shapes.js";
+import type { Deleted } from "./deleted.js";
+import { checkDeleted, DELETED, deletedIn } from "./deleted.js";
+import type { OnColumns, OnRows, OnSheet } from "./shapes.js";
+import { ON_COLUMNS, ON_ROWS } from "./shapes.js";
+import { bandName, editing, firstOf, gridOf, workbookOf } from "./target.js";
+
+interface AddSheet extends OnSheet {
+  readonly name: "addSheet";
+  /** Its place among the sheets. The last by default. */
+  readonly at?: number;
+}
+
+interface DeleteSheet extends OnSheet {
+  readonly name: "deleteSheet";
+  readonly was?: Deleted;
+}
+
+interface MoveSheet extends OnSheet {
+  readonly name: "moveSheet";
+  readonly to: number;
+}
+
+interface RenameSheet extends OnSheet {
+  readonly name: "renameSheet";
+  readonly to: string;
+}
+
+interface InsertRows extends OnRows {
+  readonly name: "insertRows";
+}
+
+interface RemoveRows extends OnRows {
+  readonly name: "removeRows";
+  readonly was?: Deleted;
+}
+
+interface InsertColumns extends OnColumns {
+  readonly name: "insertColumns";
+}
+
+interface RemoveColumns extends OnColumns {
+  readonly name: "removeColumns";
+  readonly was?: Deleted;
+}
+
+/** An operation that moves cells to other addresses, and so has an inverse of its own. */
+export type StructureChange =
+  AddSheet | DeleteSheet | MoveSheet | RenameSheet | InsertRows | RemoveRows | InsertColumns | RemoveColumns;
 
 const WHOLE_SHEET = bandArea("row", 0, MAX_ROWS);
 
@@ -33,14 +82,11 @@ function insert(axis: Axis, change: OnColumns, document: OdfDocument, run: Run):
   );
 }
 
-function remove(axis: Axis, change: OnColumns & { was?: Deleted }, document: OdfDocument, run: Run): void {
-  const [grid, first] = [gridOf(document, change.sheet), firstOf(axis, change)];
-  checkDeleted(
-    grid,
-    bandArea(axis, first, change.count),
-    change.was,
-    `${axis} ${change.at} and on in ${shown(change.sheet)}`,
-  );
+function remove(axis: Axis, change: RemoveRows | RemoveColumns, document: OdfDocument, run: Run): void {
+  const grid = gridOf(document, change.sheet);
+  const first = firstOf(axis, change);
+  const what = `${axis} ${change.at} and on in ${shown(change.sheet)}`;
+  checkDeleted(grid, bandArea(axis, first, change.count), change.was, what);
   editing(document, run, (book) => deleteBand(book, grid, axis, first, change.count));
 }
 
@@ -48,71 +94,110 @@ function deletedBand(axis: Axis, change: OnColumns, document: OdfDocument): Dele
   return deletedIn(gridOf(document, change.sheet), bandArea(axis, firstOf(axis, change), change.count));
 }
 
+function bandLine(axis: Axis, change: OnColumns, verb: string): Line {
+  const place = bandName(axis, firstOf(axis, change), change.count);
+  return { place, text: `${counted(change.count, axis)} ${verb}` };
+}
+
+function shift(axis: Axis, change: OnColumns, count: number): ShiftEffect {
+  return { kind: "shift", axis, at: firstOf(axis, change), count };
+}
+
+/** Counted from 1. */
+function placeOf(document: OdfDocument, sheet: string): number {
+  const book = workbookOf(document);
+  return book.grids.indexOf(book.grid(sheet)) + 1;
+}
+
+/** The line of an operation on a whole sheet says what became of the sheet. */
 export const STRUCTURE_OPERATIONS: Operations<StructureChange> = {
   addSheet: {
     schema: schemaOf("addSheet", { sheet: v.string(), at: v.optional(POSITIVE) }),
+    appliesTo: "sheet",
     apply({ sheet, at }, document, run) {
-      editing(document, run, (book) => addGrid(book, usableName(sheet), at && at - 1));
-      return { name: "deleteSheet", sheet };
+      const index = at === undefined ? undefined : at - 1;
+      editing(document, run, (book) => addGrid(book, usableName(sheet), index));
     },
+    inverse: ({ sheet }) => ({ name: "deleteSheet", sheet }),
+    line: () => ({ place: "", text: "added" }),
+    effect: ({ sheet }) => ({ kind: "sheet", newName: sheet }),
   },
+
   deleteSheet: {
     schema: schemaOf("deleteSheet", { sheet: v.string(), was: DELETED }),
+    appliesTo: "sheet",
+    apply({ sheet, was }, document, run) {
+      const grid = gridOf(document, sheet);
+      checkDeleted(grid, WHOLE_SHEET, was, `the sheet ${shown(sheet)}`);
+      editing(document, run, (book) => removeGrid(book, grid));
+    },
+    inverse: ({ sheet }, document) => ({
+      name: "addSheet",
+      sheet: gridOf(document, sheet).name,
+      at: placeOf(document, sheet),
+    }),
+    line: () => ({ place: "", text: "deleted" }),
+    effect: ({ sheet }) => ({ kind: "sheet", oldName: sheet }),
     withContext: (change, document) => ({ ...change, was: deletedIn(gridOf(document, change.sheet), WHOLE_SHEET) }),
-    apply: ({ sheet, was }, document, run) =>
-      editing(document, run, (book) => {
-        const grid = book.grid(sheet);
-        const at = book.grids.indexOf(grid) + 1;
-        checkDeleted(grid, WHOLE_SHEET, was, `the sheet ${shown(sheet)}`);
-        removeGrid(book, grid);
-        return { name: "addSheet", sheet: grid.name, at };
-      }),
   },
+
   moveSheet: {
     schema: schemaOf("moveSheet", { sheet: v.string(), to: POSITIVE }),
-    apply: ({ sheet, to }, document, run) =>
-      editing(document, run, (book) => {
-        const from = book.grids.indexOf(book.grid(sheet)) + 1;
-        moveGrid(book, book.grid(sheet), to - 1);
-        return { name: "moveSheet", sheet, to: from };
-      }),
+    appliesTo: "sheet",
+    apply({ sheet, to }, document, run) {
+      editing(document, run, (book) => moveGrid(book, book.grid(sheet), to - 1));
+    },
+    inverse: ({ sheet }, document) => ({ name: "moveSheet", sheet, to: placeOf(document, sheet) }),
+    line: () => ({ place: "", text: "moved" }),
+    effect: ({ sheet }) => ({ kind: "sheet", oldName: sheet, newName: sheet }),
   },
+
   renameSheet: {
     schema: schemaOf("renameSheet", { sheet: v.string(), to: v.string() }),
+    appliesTo: "sheet",
     apply({ sheet, to }, document, run) {
-      const old = gridOf(document, sheet).name;
       editing(document, run, (book) => renameGrid(book, book.grid(sheet), usableName(to)));
-      return { name: "renameSheet", sheet: to, to: old };
     },
+    inverse: ({ sheet, to }, document) => ({ name: "renameSheet", sheet: to, to: gridOf(document, sheet).name }),
+    line: ({ sheet }) => ({ place: "", text: `renamed from ${quoteSheet(sheet)}` }),
+    effect: ({ sheet, to }) => ({ kind: "sheet", oldName: sheet, newName: to }),
   },
+
   insertRows: {
     schema: schemaOf("insertRows", ON_ROWS),
-    apply(change, document, run) {
-      insert("row", change, document, run);
-      return { ...change, name: "removeRows" };
-    },
+    appliesTo: "sheet",
+    apply: (change, document, run) => insert("row", change, document, run),
+    inverse: (change) => ({ ...change, name: "removeRows" }),
+    line: (change) => bandLine("row", change, "inserted"),
+    effect: (change) => shift("row", change, change.count),
   },
+
   removeRows: {
     schema: schemaOf("removeRows", { ...ON_ROWS, was: DELETED }),
+    appliesTo: "sheet",
+    apply: (change, document, run) => remove("row", change, document, run),
+    inverse: ({ sheet, at, count }) => ({ name: "insertRows", sheet, at, count }),
+    line: (change) => bandLine("row", change, "removed"),
+    effect: (change) => shift("row", change, -change.count),
     withContext: (change, document) => ({ ...change, was: deletedBand("row", change, document) }),
-    apply(change, document, run) {
-      remove("row", change, document, run);
-      return { name: "insertRows", sheet: change.sheet, at: change.at, count: change.count };
-    },
   },
+
   insertColumns: {
     schema: schemaOf("insertColumns", ON_COLUMNS),
-    apply(change, document, run) {
-      insert("column", change, document, run);
-      return { ...change, name: "removeColumns" };
-    },
+    appliesTo: "sheet",
+    apply: (change, document, run) => insert("column", change, document, run),
+    inverse: (change) => ({ ...change, name: "removeColumns" }),
+    line: (change) => bandLine("column", change, "inserted"),
+    effect: (change) => shift("column", change, change.count),
   },
+
   removeColumns: {
     schema: schemaOf("removeColumns", { ...ON_COLUMNS, was: DELETED }),
+    appliesTo: "sheet",
+    apply: (change, document, run) => remove("column", change, document, run),
+    inverse: ({ sheet, at, count }) => ({ name: "insertColumns", sheet, at, count }),
+    line: (change) => bandLine("column", change, "removed"),
+    effect: (change) => shift("column", change, -change.count),
     withContext: (change, document) => ({ ...change, was: deletedBand("column", change, document) }),
-    apply(change, document, run) {
-      remove("column", change, document, run);
-      return { name: "insertColumns", sheet: change.sheet, at: change.at, count: change.count };
-    },
   },
 };

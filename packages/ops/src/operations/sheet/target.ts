@@ -1,7 +1,8 @@
-/** Finds what a spreadsheet operation is about, and has the pieces that their schemas share. */
+/** Finds what a spreadsheet operation is about. */
 import {
   type Axis,
   checkIndex,
+  columnName,
   type Grid,
   type OdfDocument,
   parseAddress,
@@ -9,12 +10,11 @@ import {
   type Workbook,
 } from "@odfsmith/doc";
 import { OdfError } from "@odfsmith/xml";
-import * as v from "valibot";
-import { ATTRS } from "../../attrs/attrs.js";
-import { POSITIVE, type Run, STYLES } from "../operation.js";
-import type { OnColumns } from "./changes.js";
+import type { Run } from "../operation.js";
+import type { OnColumns } from "./shapes.js";
 
-function workbookOf(document: OdfDocument): Workbook {
+/** Throws if the document is no spreadsheet. */
+export function workbookOf(document: OdfDocument): Workbook {
   if (document instanceof Spreadsheet) return document.workbook;
   throw new OdfError("wrong-kind", `a ${document.kind} document has no sheets`);
 }
@@ -31,6 +31,7 @@ export function editing<T>(document: OdfDocument, run: Run, edit: (book: Workboo
   }
 }
 
+/** Throws if the document is no spreadsheet, or has no such sheet. */
 export function gridOf(document: OdfDocument, sheet: string): Grid {
   return workbookOf(document).grid(sheet);
 }
@@ -40,18 +41,8 @@ export function firstOf(axis: Axis, { at }: Pick<OnColumns, "at">): number {
   return typeof at === "string" ? parseAddress(`${at}1`).column : checkIndex(axis, at - 1);
 }
 
-export const VALUE = v.union([
-  v.null(),
-  v.string(),
-  v.number(),
-  v.boolean(),
-  v.strictObject({ type: v.literal("percentage"), value: v.number() }),
-  v.strictObject({ type: v.literal("currency"), value: v.number(), currency: v.optional(v.string()) }),
-  v.strictObject({ type: v.picklist(["date", "time", "error"]), value: v.string() }),
-]);
-export const DELETED = v.optional(
-  v.union([v.string(), v.array(v.array(v.union([VALUE, v.strictObject({ formula: v.string() })])))]),
-);
-export const ON_ROWS = { sheet: v.string(), at: POSITIVE, count: POSITIVE };
-export const ON_COLUMNS = { ...ON_ROWS, at: v.union([v.pipe(v.string(), v.regex(/^[A-Za-z]+$/)), POSITIVE]) };
-export const FORMATTED = { attrs: ATTRS, styles: STYLES, automaticName: v.optional(v.string()) };
+/** Such as "3:4" or "B:B". `first` counts from 0. */
+export function bandName(axis: Axis, first: number, count: number): string {
+  const label = (index: number): string => (axis === "row" ? String(index + 1) : columnName(index));
+  return `${label(first)}:${label(first + count - 1)}`;
+}

@@ -1,4 +1,5 @@
 /** The operations on the content of text documents. */
+
 import {
   chainForNew,
   deleteItems,
@@ -14,27 +15,62 @@ import { isNcName, type Markup, markup, OdfError, shown, storableText } from "@o
 import * as v from "valibot";
 import { familyIn } from "../../attrs/attrs.js";
 import { fromXml } from "../../basics/carried.js";
+import { type Line, shownByContent, spellAttrs } from "../line.js";
 import { mismatch, type Operations } from "../operation.js";
-import type { ContentChange } from "./changes.js";
 import { formattedChain, openedBy, rewrap } from "./formats.js";
 import { addBlock, addInline, chainWith, prepareFormat } from "./placing.js";
+import type { Formatted, InStory, Named, Wrap } from "./shapes.js";
+import { FORMATTED, IN_STORY, INDEX, POSITION, TEXT, textSchema, WRAP } from "./shapes.js";
 import {
   BLOCK_HOLDERS,
   checkRange,
   checksumOfItems,
   endOf,
   expectParent,
-  FORMATTED,
-  IN_STORY,
-  INDEX,
+  inStory,
+  lineAt,
   locate,
-  operation,
-  POSITION,
-  RANGE,
-  TEXT,
-  textSchema,
-  WRAP,
+  type Site,
 } from "./site.js";
+
+interface OfRange {
+  /** The last component, which has the same parent. */
+  readonly end?: readonly number[];
+  /** The text that is there, with U+FFFC for each object, or a checksum of a long one. */
+  readonly was?: string;
+}
+
+interface OfField extends Formatted {
+  readonly type?: string;
+  readonly representation?: string;
+}
+
+/** An operation at a position in a text, other than those on tables. */
+export type ContentChange =
+  | Named<"delete", InStory & OfRange>
+  | Named<"move", InStory & OfRange & { readonly to: readonly number[] }>
+  | Named<"format", Formatted & OfRange>
+  | Named<"addParagraph" | "addTab", Formatted>
+  | Named<"splitParagraph" | "mergeParagraph", InStory>
+  /** Ends the spans and links before a position, but for the first `keep`, and begins equal ones. */
+  | Named<"splitSpans", InStory & { readonly keep: number }>
+  | Named<"addText", Formatted & { readonly text: string }>
+  | Named<"addLineBreak", Formatted & { readonly type?: "textWrapping" | "page" | "column" }>
+  | Named<"updateField", OfField>
+  /** `xml` is the whole field, if there are elements in it. */
+  | Named<"addField", OfField & { readonly xml?: string }>
+  | Named<"addDrawing", Formatted & { readonly type?: string }>
+  | Named<"addNote", Formatted & { readonly id: string; readonly author?: string; readonly date?: string }>
+  | Named<"addNoteSelection", Formatted & { readonly id: string }>
+  /** Replaces the elements that positions do not count, such as bookmarks and footnotes, just before a position. */
+  | Named<
+      "setXml",
+      InStory & { readonly elements: readonly { readonly xml: string; readonly wrap?: Wrap }[]; readonly was?: string }
+    >;
+
+type Own<Name extends ContentChange["name"]> = Extract<ContentChange, { name: Name }>;
+
+const RANGE = { end: v.optional(POSITION), was: TEXT };
 
 function fieldTag(type: string, representation: string): Markup {
   if (type === "fieldmark") return markup("field:fieldmark");
@@ -49,85 +85,214 @@ function fieldTag(type: string, representation: string): Markup {
   return markup(name, {}, [storableText(representation)]);
 }
 
+/** The Toolkit's type for a field is its element's local name. */
 export const typeOfField = ({ name }: Markup): string => name.slice(name.indexOf(":") + 1);
 
 /** The Toolkit numbers comments that have no name. */
 const commentName = (id: string): string | undefined =>
   /^cmtCmtId\d+$/.test(id) ? undefined : storableText(id.replace(/^cmt/, ""));
 
+function deleteRange(change: Own<"delete">, site: Site): void {
+  const { parent, siblings, position } = site;
+  const end = endOf(site, change);
+  checkRange(site, end, change.was);
+  if (parent.kind === "table") {
+    deleteRows(parent, position, end - position);
+    return;
+  }
+
+  const deleted = deleteItems(parent, position, end);
+  // Positions do not count footnotes and bookmarks, so deleting positions does not reach them.
+  const kept = deleted.filter(({ kind }) => kind === "other" && parent.kind === "paragraph");
+  siblings.splice(siblings.indexOf(position), 0, kept);
+}
+
+/** `to` counts as if the range were gone already. */
+function moveRange(change: Own<"move">, site: Site): void {
+  const end = endOf(site, change);
+  checkRange(site, end, change.was);
+  const items = deleteItems(site.parent, site.position, end);
+
+  const target = locate(site.session, change, change.to);
+  const areBlocks = BLOCK_HOLDERS.some((kind) => kind === site.parent.kind);
+  const possibleParents = areBlocks ? BLOCK_HOLDERS : [site.parent.kind];
+  expectParent(target, ...possibleParents);
+
+  const index = target.siblings.indexOf(target.position);
+  if (target.parent.kind !== "paragraph") for (const item of items) item.chain = chainForNew(target.parent, index);
+  target.siblings.splice(index, 0, items);
+}
+
+/** Blocks, and a lone object in a paragraph, get the format on their own elements. Text gets it through spans. */
+function formatRange(change: Own<"format">, site: Site): void {
+  const { parent, siblings, position, adopt } = site;
+  const to = endOf(site, change);
+  checkRange(site, to, change.was);
+
+  const [start, end] = siblings.span(position, to);
+  const items = siblings.items.slice(start, end);
+  const lone = items.length === 1 ? items[0] : undefined;
+  const isOnElements = parent.kind !== "paragraph" || (lone !== undefined && lone.kind !== "text");
+  const formats = items.map((item) =>
+    isOnElements && item.kind !== "other" ? prepareFormat(site, item, change) : undefined,
+  );
+
+  if (parent.kind === "paragraph") {
+    const opened = change.wrap && openedBy(change.wrap, adopt);
+    const formatted = (chain: readonly Markup[]): readonly Markup[] =>
+      lone?.isContainer ? chain : chainWith(site, chain, change.attrs ?? undefined);
+    const chains = new Map(items.map(({ chain }) => [chain, opened ?? formatted(chain)]));
+    rechain(parent, position, to, (chain) => chains.get(chain) ?? chain);
+  }
+  for (const [offset, format] of formats.entries()) format?.(start + offset);
+}
+
+/** The marks by which LibreOffice tells editing sessions apart, and nothing else. */
+const ONLY_SESSION_MARKS = /^((no )?officeooo:[\w-]*rsid( \w+)?(, |$))+$/;
+
+function formatLine(change: Own<"format">): Line | undefined {
+  const format = spellAttrs(change.attrs);
+  if (!format || ONLY_SESSION_MARKS.test(format)) return undefined;
+  const words = change.end && change.was ? ` of ${JSON.stringify(change.was)}` : "";
+  return lineAt(change, `format${words}: ${format}`);
+}
+
+function updateField(change: Own<"updateField">, site: Site): void {
+  const field = site.siblings.single(site.position);
+  if (field.kind !== "field") throw new OdfError("invalid-address", `there is a ${field.kind} there, not a field`);
+
+  const { name, children } = fieldTag(change.type ?? typeOfField(field.tag), change.representation ?? "");
+  const tag = {
+    name,
+    attributes: name === field.tag.name ? field.tag.attributes : {},
+    children: change.representation === undefined ? field.tag.children : children,
+  };
+  const chain = formattedChain(field.chain, change.attrs ?? undefined, site.story.styles, site.adopt);
+  const format = prepareFormat(site, { kind: "field", tag }, change);
+  format(site.siblings.indexOf(site.position));
+  field.chain = chain;
+}
+
+/** By the Toolkit's type. A drawing of any other type is a frame. */
+const DRAWING_ELEMENTS = new Map([
+  ["group", "draw:g"],
+  ["connector", "draw:connector"],
+  ["horizontal_line", "draw:line"],
+]);
+
+function addDrawing(change: Own<"addDrawing">, site: Site): void {
+  const tag = markup(DRAWING_ELEMENTS.get(change.type ?? "") ?? "draw:frame");
+  if (site.parent.kind === "paragraph") {
+    addInline(site, (chain) => [new Item("drawing", tag, chain)], change);
+    return;
+  }
+  expectParent(site, ...BLOCK_HOLDERS);
+  addBlock(site, new Item("drawing", tag), change);
+}
+
+/** Later operations reach the comment's text with its `id` as their `context`. */
+function addComment(change: Own<"addNote">, site: Site): void {
+  const { id, author, date } = change;
+  const facts: Markup[] = [];
+  if (author !== undefined) facts.push(markup("dc:creator", {}, [storableText(author)]));
+  if (date !== undefined) facts.push(markup("dc:date", {}, [storableText(date)]));
+
+  const tag = markup("office:annotation", { "office:name": commentName(id) }, facts);
+  const [root] = addInline(site, (chain) => [new Item("comment", tag, chain)], change);
+  if (root) site.session.register(id, { ...site.story, root, ancestors: site.line });
+}
+
+function replaceUncounted({ elements, was }: Own<"setXml">, { siblings, position, adopt, story }: Site): void {
+  const added = elements.map(({ xml, wrap = {} }) => ({
+    item: new Item("other", adopt(fromXml(xml))),
+    keep: wrap.keep ?? 0,
+    opened: openedBy(wrap, adopt),
+  }));
+
+  const start = siblings.indexBefore(position);
+  const old = siblings.items.slice(start, siblings.indexOf(position));
+  if (was !== undefined && was !== checksumOfItems(old, story))
+    throw mismatch("the elements there are not as expected");
+
+  const items = added.map(({ item }) => item);
+  siblings.splice(start, old.length, items);
+  for (const [offset, { keep, opened }] of added.entries()) rewrap(siblings, start + offset, keep, opened);
+}
+
+/** Only those whose effect a redline cannot show have a line. */
 export const CONTENT_OPERATIONS: Operations<ContentChange> = {
-  delete: operation(textSchema("delete", { ...IN_STORY, ...RANGE }), (change, site) => {
-    const to = endOf(site, change);
-    checkRange(site, to, change.was);
-    if (site.parent.kind === "table") deleteRows(site.parent, site.position, to - site.position);
-    else {
-      const kept = deleteItems(site.parent, site.position, to).filter(
-        ({ kind }) => kind === "other" && site.parent.kind === "paragraph",
-      );
-      // Positions do not count footnotes and bookmarks, so deleting positions does not reach them.
-      site.siblings.splice(site.siblings.indexOf(site.position), 0, kept);
-    }
+  delete: inStory({
+    schema: textSchema("delete", { ...IN_STORY, ...RANGE }),
+    edit: deleteRange,
+    line: shownByContent,
   }),
-  move: operation(textSchema("move", { ...IN_STORY, ...RANGE, to: POSITION }), (change, site) => {
-    const end = endOf(site, change);
-    checkRange(site, end, change.was);
-    const items = deleteItems(site.parent, site.position, end);
-    const target = locate(site.session, change, change.to);
-    expectParent(
-      target,
-      ...(BLOCK_HOLDERS.some((kind) => kind === site.parent.kind) ? BLOCK_HOLDERS : [site.parent.kind]),
-    );
-    const index = target.siblings.indexOf(target.position);
-    if (target.parent.kind !== "paragraph") for (const item of items) item.chain = chainForNew(target.parent, index);
-    target.siblings.splice(index, 0, items);
+
+  move: inStory({
+    schema: textSchema("move", { ...IN_STORY, ...RANGE, to: POSITION }),
+    edit: moveRange,
+    line: shownByContent,
   }),
-  format: operation(textSchema("format", { ...FORMATTED, ...RANGE }), (change, site) => {
-    const { parent, siblings, position, adopt } = site;
-    const to = endOf(site, change);
-    checkRange(site, to, change.was);
-    const [start, end] = siblings.span(position, to);
-    const attrs = change.attrs ?? undefined;
-    const items = siblings.items.slice(start, end);
-    const isObject = parent.kind === "paragraph" && items.length === 1 && items[0]?.isContainer;
-    const own = parent.kind !== "paragraph" || (items.length === 1 && items[0]?.kind !== "text");
-    const formats = items.map((item) => (own && item.kind !== "other" ? prepareFormat(site, item, change) : undefined));
-    if (parent.kind === "paragraph") {
-      const opened = change.wrap && openedBy(change.wrap, adopt);
-      const chains = new Map(
-        items.map(({ chain }) => [chain, opened ?? (isObject ? chain : chainWith(site, chain, attrs))]),
-      );
-      rechain(parent, position, to, (chain) => chains.get(chain) ?? chain);
-    }
-    for (const [offset, format] of formats.entries()) format?.(start + offset);
+
+  format: inStory({
+    schema: textSchema("format", { ...FORMATTED, ...RANGE }),
+    edit: formatRange,
+    line: formatLine,
   }),
-  addParagraph: operation(textSchema("addParagraph", FORMATTED), (change, site) => {
-    expectParent(site, ...BLOCK_HOLDERS);
-    addBlock(site, new Item("paragraph", markup("text:p")), change);
+
+  addParagraph: inStory({
+    schema: textSchema("addParagraph", FORMATTED),
+    edit(change, site) {
+      expectParent(site, ...BLOCK_HOLDERS);
+      addBlock(site, new Item("paragraph", markup("text:p")), change);
+    },
+    line: shownByContent,
   }),
-  splitParagraph: operation(textSchema("splitParagraph", IN_STORY), (change, site) => {
-    expectParent(site, "paragraph");
-    const outer = locate(site.session, change, change.start.slice(0, -1));
-    const rest = splitParagraph(site.parent, site.position, site.story.styles);
-    outer.siblings.splice(outer.siblings.indexOf(outer.position) + 1, 0, [rest]);
+
+  splitParagraph: inStory({
+    schema: textSchema("splitParagraph", IN_STORY),
+    edit(change, site) {
+      expectParent(site, "paragraph");
+      const outer = locate(site.session, change, change.start.slice(0, -1));
+      const rest = splitParagraph(site.parent, site.position, site.story.styles);
+      outer.siblings.splice(outer.siblings.indexOf(outer.position) + 1, 0, [rest]);
+    },
+    line: shownByContent,
   }),
-  mergeParagraph: operation(textSchema("mergeParagraph", IN_STORY), (_, site) =>
-    mergeParagraphs(site.parent, site.position),
-  ),
-  splitSpans: operation(textSchema("splitSpans", { ...IN_STORY, keep: INDEX }), ({ keep }, site) => {
-    expectParent(site, "paragraph");
-    const item = site.siblings.items[site.siblings.indexOf(site.position)];
-    if (item) item.maxShared = keep;
+
+  mergeParagraph: inStory({
+    schema: textSchema("mergeParagraph", IN_STORY),
+    edit: (_, site) => mergeParagraphs(site.parent, site.position),
+    line: shownByContent,
   }),
-  addText: operation(textSchema("addText", { ...FORMATTED, text: v.string() }), (change, site) => {
-    addInline(site, (chain) => textItems(storableText(change.text), chain), change);
+
+  splitSpans: inStory({
+    schema: textSchema("splitSpans", { ...IN_STORY, keep: INDEX }),
+    edit({ keep }, site) {
+      expectParent(site, "paragraph");
+      const item = site.siblings.items[site.siblings.indexOf(site.position)];
+      if (item) item.maxShared = keep;
+    },
+    line: () => undefined,
   }),
-  addTab: operation(
-    textSchema("addTab", FORMATTED),
-    (change, site) => void addInline(site, (chain) => textItems("\t", chain), change),
-  ),
-  addLineBreak: operation(
-    textSchema("addLineBreak", { ...FORMATTED, type: v.optional(v.picklist(["textWrapping", "page", "column"])) }),
-    (change, site) => {
+
+  addText: inStory({
+    schema: textSchema("addText", { ...FORMATTED, text: v.string() }),
+    edit: (change, site) => addInline(site, (chain) => textItems(storableText(change.text), chain), change),
+    line: shownByContent,
+  }),
+
+  addTab: inStory({
+    schema: textSchema("addTab", FORMATTED),
+    edit: (change, site) => addInline(site, (chain) => textItems("\t", chain), change),
+    line: shownByContent,
+  }),
+
+  addLineBreak: inStory({
+    schema: textSchema("addLineBreak", {
+      ...FORMATTED,
+      type: v.optional(v.picklist(["textWrapping", "page", "column"])),
+    }),
+    edit(change, site) {
       if (change.type && change.type !== "textWrapping") {
         throw new OdfError(
           "unsupported",
@@ -136,91 +301,54 @@ export const CONTENT_OPERATIONS: Operations<ContentChange> = {
       }
       addInline(site, (chain) => textItems("\n", chain), change);
     },
-  ),
-  addField: operation(
-    textSchema("addField", { ...FORMATTED, type: TEXT, representation: TEXT, xml: TEXT }),
-    (change, site) => {
-      const tag = fieldTag(
-        change.type ?? String(familyIn(change.attrs ?? undefined, "field").type ?? "text-input"),
-        change.representation ?? "",
-      );
+    line: shownByContent,
+  }),
+
+  addField: inStory({
+    schema: textSchema("addField", { ...FORMATTED, type: TEXT, representation: TEXT, xml: TEXT }),
+    edit(change, site) {
+      const type = change.type ?? String(familyIn(change.attrs ?? undefined, "field").type ?? "text-input");
+      const tag = fieldTag(type, change.representation ?? "");
       const whole = change.xml === undefined ? tag : site.adopt(fromXml(change.xml, [tag.name]));
       addInline(site, (chain) => [new Item("field", whole, chain)], change);
     },
-  ),
-  updateField: operation(
-    textSchema("updateField", { ...FORMATTED, type: TEXT, representation: TEXT }),
-    (change, site) => {
-      const field = site.siblings.single(site.position);
-      if (field.kind !== "field") throw new OdfError("invalid-address", `there is a ${field.kind} there, not a field`);
-      const { name, children } = fieldTag(change.type ?? typeOfField(field.tag), change.representation ?? "");
-      const tag = {
-        name,
-        attributes: name === field.tag.name ? field.tag.attributes : {},
-        children: change.representation === undefined ? field.tag.children : children,
-      };
-      const chain = formattedChain(field.chain, change.attrs ?? undefined, site.story.styles, site.adopt);
-      prepareFormat(site, { kind: "field", tag }, change)(site.siblings.indexOf(site.position));
-      field.chain = chain;
-    },
-  ),
-  addDrawing: operation(textSchema("addDrawing", { ...FORMATTED, type: TEXT }), (change, site) => {
-    const name =
-      { group: "draw:g", connector: "draw:connector", horizontal_line: "draw:line" }[change.type ?? ""] ?? "draw:frame";
-    const make = (chain: readonly Markup[]): Item[] => [new Item("drawing", markup(name), chain)];
-    if (site.parent.kind === "paragraph") addInline(site, make, change);
-    else {
-      expectParent(site, ...BLOCK_HOLDERS);
-      addBlock(site, new Item("drawing", markup(name)), change);
-    }
+    line: shownByContent,
   }),
-  addNote: operation(
-    textSchema("addNote", { ...FORMATTED, id: v.string(), author: TEXT, date: TEXT }),
-    (change, site) => {
-      const { id, author, date } = change;
-      const facts = [
-        author !== undefined && markup("dc:creator", {}, [storableText(author)]),
-        date !== undefined && markup("dc:date", {}, [storableText(date)]),
-      ];
-      const [root] = addInline(
-        site,
-        (chain) => [new Item("comment", markup("office:annotation", { "office:name": commentName(id) }, facts), chain)],
-        change,
-      );
-      if (root) site.session.register(id, { ...site.story, root, ancestors: site.line });
-    },
-  ),
-  addNoteSelection: operation(textSchema("addNoteSelection", { ...FORMATTED, id: v.string() }), (change, site) => {
-    const tag = markup("office:annotation-end", { "office:name": storableText(change.id.replace(/^cmt/, "")) });
-    addInline(site, (chain) => [new Item("commentEnd", tag, chain)], change);
+
+  updateField: inStory({
+    schema: textSchema("updateField", { ...FORMATTED, type: TEXT, representation: TEXT }),
+    edit: updateField,
+    line: shownByContent,
   }),
-  setXml: operation(
-    textSchema("setXml", {
+
+  addDrawing: inStory({
+    schema: textSchema("addDrawing", { ...FORMATTED, type: TEXT }),
+    edit: addDrawing,
+    line: shownByContent,
+  }),
+
+  addNote: inStory({
+    schema: textSchema("addNote", { ...FORMATTED, id: v.string(), author: TEXT, date: TEXT }),
+    edit: addComment,
+    line: shownByContent,
+  }),
+
+  addNoteSelection: inStory({
+    schema: textSchema("addNoteSelection", { ...FORMATTED, id: v.string() }),
+    edit(change, site) {
+      const tag = markup("office:annotation-end", { "office:name": storableText(change.id.replace(/^cmt/, "")) });
+      addInline(site, (chain) => [new Item("commentEnd", tag, chain)], change);
+    },
+    line: shownByContent,
+  }),
+
+  setXml: inStory({
+    schema: textSchema("setXml", {
       ...IN_STORY,
       elements: v.array(v.strictObject({ xml: v.string(), wrap: WRAP })),
       was: TEXT,
     }),
-    (change, site) => {
-      const { siblings, position, adopt } = site;
-      const added = change.elements.map(({ xml, wrap = {} }) => ({
-        item: new Item("other", adopt(fromXml(xml))),
-        keep: wrap.keep ?? 0,
-        opened: openedBy(wrap, adopt),
-      }));
-      const start = siblings.indexBefore(position);
-      const count = siblings.indexOf(position) - start;
-      if (
-        change.was !== undefined &&
-        change.was !== checksumOfItems(siblings.items.slice(start, start + count), site.story)
-      ) {
-        throw mismatch("the elements there are not as expected");
-      }
-      siblings.splice(
-        start,
-        count,
-        added.map(({ item }) => item),
-      );
-      for (const [offset, { keep, opened }] of added.entries()) rewrap(siblings, start + offset, keep, opened);
-    },
-  ),
+    edit: replaceUncounted,
+    line: (change) => lineAt(change, "bookmarks, notes or other marks changed"),
+  }),
 };

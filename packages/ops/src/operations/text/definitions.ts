@@ -1,4 +1,5 @@
 /** The operations on styles, fonts, pages, headers and footers. */
+
 import { AutomaticStyles, ensureMaster, ensurePart, mainMaster, type OdfDocument } from "@odfsmith/doc";
 import { findPart, type OdfElement } from "@odfsmith/dom";
 import { isNcName, type Markup, markup, OdfError, shown, storableText, withAttributes } from "@odfsmith/xml";
@@ -6,12 +7,47 @@ import * as v from "valibot";
 import { ATTRS, type Attrs, applyAttrs, familyIn } from "../../attrs/attrs.js";
 import { type Bag, bagOfStyle, STYLE_ID, styleOf } from "../../attrs/bag.js";
 import { LENGTH } from "../../attrs/codecs.js";
+import type { Styled } from "../../basics/carried.js";
 import { fromXml } from "../../basics/carried.js";
-import { type Operations, STYLES } from "../operation.js";
-import type { DefinitionChange } from "./changes.js";
+import { inDocument, spellAttrs } from "../line.js";
+import type { Operations } from "../operation.js";
+import type { Addressed } from "../shapes.js";
+import { STYLES } from "../shapes.js";
 import { listStyleOf } from "./list-styles.js";
 import { findHeader, HEADER_TYPES } from "./session.js";
-import { sessionOf, textSchema } from "./site.js";
+import type { Named } from "./shapes.js";
+import { textSchema } from "./shapes.js";
+import { sessionOf } from "./site.js";
+
+interface OfStyle extends Addressed {
+  readonly type: string;
+  readonly styleId: string;
+  readonly styleName?: string | null;
+  readonly parent?: string | null;
+  readonly attrs?: Attrs | null;
+  readonly default?: boolean;
+}
+
+/** An operation on something that the content of a text refers to, or that stands around it. */
+export type DefinitionChange =
+  | Named<"addStyle" | "changeStyle" | "deleteStyle", OfStyle>
+  | Named<"addFontDecl", Addressed & { readonly fontName: string; readonly attrs?: Attrs }>
+  | Named<"documentLayout", Addressed & { readonly attrs: Attrs }>
+  | Named<"addHeaderFooter", Addressed & { readonly id: string; readonly type: string }>
+  | Named<"deleteHeaderFooterContent", Addressed & { readonly id: string }>
+  | Named<
+      "addListStyle",
+      Addressed &
+        Styled & {
+          readonly listStyleId: string;
+          readonly listDefinition?: Readonly<Record<string, unknown>>;
+          /** The whole style. It is then automatic, and its id holds only for the operations that follow. */
+          readonly xml?: string;
+          readonly context?: string;
+        }
+    >
+  | Named<"deleteListStyle", Addressed & { readonly listStyleId: string }>
+  | Named<"noOp", Addressed>;
 
 /** By the Toolkit's type: ODF's family. */
 export const STYLE_TYPES: Readonly<Record<string, string>> = {
@@ -134,22 +170,33 @@ const STYLE = {
   default: v.optional(v.boolean()),
 };
 
+/** Only the diff of texts gives these, but those that touch nothing but styles and fonts work on any document. */
 export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
   addStyle: {
     schema: textSchema("addStyle", STYLE),
-    apply: (change, document) => void writeStyle(document, change, new Map()),
+    appliesTo: "any",
+    apply: (change, document) => writeStyle(document, change, new Map()),
+    line: ({ styleId }) => ({ place: `Style ${styleId}`, text: "added" }),
   },
+
   changeStyle: {
     schema: textSchema("changeStyle", STYLE),
+    appliesTo: "any",
     apply: (change, document) =>
-      void writeStyle(document, change, new Map(bagOfStyle(existing(document, change).toMarkup()))),
+      writeStyle(document, change, new Map(bagOfStyle(existing(document, change).toMarkup()))),
+    line: ({ styleId, attrs }) => ({ place: `Style ${styleId}`, text: spellAttrs(attrs) || "changed" }),
   },
+
   deleteStyle: {
     schema: textSchema("deleteStyle", STYLE),
-    apply: (change, document) => void existing(document, change).remove(),
+    appliesTo: "any",
+    apply: (change, document) => existing(document, change).remove(),
+    line: ({ styleId }) => ({ place: `Style ${styleId}`, text: "deleted" }),
   },
+
   addFontDecl: {
     schema: textSchema("addFontDecl", { fontName: v.string(), attrs: v.optional(ATTRS) }),
+    appliesTo: "any",
     apply({ fontName, attrs = {} }, document) {
       const entries = Object.entries(attrs).flatMap(([key, value]) => {
         const name = Object.hasOwn(FONT_ATTRIBUTES, key)
@@ -168,15 +215,20 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
         container.add(face, old?.node ?? null);
         old?.remove();
       }
-      return undefined;
     },
+    line: inDocument("add font decl"),
   },
+
   documentLayout: {
     schema: textSchema("documentLayout", { attrs: ATTRS }),
-    apply: ({ attrs }, document) => void setLayout(document, attrs),
+    appliesTo: "any",
+    apply: ({ attrs }, document) => setLayout(document, attrs),
+    line: ({ attrs }) => ({ place: "Page", text: spellAttrs(attrs) }),
   },
+
   addHeaderFooter: {
     schema: textSchema("addHeaderFooter", { id: v.string(), type: v.picklist(HEADER_TYPES.map(({ type }) => type)) }),
+    appliesTo: "text",
     apply({ id, type }, document, run) {
       const name = HEADER_TYPES.find((each) => each.type === type)?.element ?? "";
       const master = id.startsWith(`${type}_`)
@@ -184,20 +236,23 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
         : (mainLayout(document)?.master ?? ensureMaster(document, "Standard"));
       master.child(name)?.remove();
       sessionOf(document, run).headers.set(id, master.add(markup(name)));
-      return undefined;
     },
+    line: inDocument("add header footer"),
   },
+
   deleteHeaderFooterContent: {
     schema: textSchema("deleteHeaderFooterContent", { id: v.string() }),
+    appliesTo: "text",
     apply({ id }, document, run) {
       const { headers } = sessionOf(document, run);
       const header = headers.get(id) ?? findHeader(document, id);
       if (!header) throw new OdfError("not-found", `there is no header or footer ${shown(id)}`);
       header.remove();
       headers.delete(id);
-      return undefined;
     },
+    line: inDocument("delete header footer content"),
   },
+
   addListStyle: {
     schema: textSchema("addListStyle", {
       listStyleId: v.string(),
@@ -206,7 +261,8 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
       context: v.optional(v.string()),
       styles: STYLES,
     }),
-    isOnText: true,
+    appliesTo: "text",
+    keepsSessions: true,
     apply(change, document, run) {
       const { listStyleId, listDefinition = {}, xml } = change;
       const session = sessionOf(document, run);
@@ -215,19 +271,29 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
         const [old] = listStyles(document, listStyleId);
         if (old) old.become(style);
         else namedStyles(document).add(style, null);
-        return undefined;
+        return;
       }
       session.attempt(() => {
         const story = session.story(change.context);
         const style = session.adopter(story, change)(fromXml(xml, ["text:list-style"]));
         session.aliasesIn(story.part).set(listStyleId, story.styles.share(style, "L", listStyleId));
       });
-      return undefined;
     },
+    line: inDocument("add list style"),
   },
+
   deleteListStyle: {
     schema: textSchema("deleteListStyle", { listStyleId: v.string() }),
-    apply: ({ listStyleId }, document) => void listStyles(document, listStyleId)[0]?.remove(),
+    appliesTo: "any",
+    apply: ({ listStyleId }, document) => listStyles(document, listStyleId)[0]?.remove(),
+    line: inDocument("delete list style"),
   },
-  noOp: { schema: textSchema("noOp", {}), isOnText: true, apply: () => undefined },
+
+  noOp: {
+    schema: textSchema("noOp", {}),
+    appliesTo: "any",
+    keepsSessions: true,
+    apply() {},
+    line: () => undefined,
+  },
 };

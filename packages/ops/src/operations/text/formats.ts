@@ -12,7 +12,7 @@ import { childOf, type Markup, markup, OdfError, storableText, withAttributes } 
 import { type Attrs, applyAttrs, familyIn } from "../../attrs/attrs.js";
 import { type Bag, bagOf, ELEMENT_NAME, FAMILIES, STYLINGS, type Styling, tagOf } from "../../attrs/bag.js";
 import { fromXml } from "../../basics/carried.js";
-import type { Wrap } from "./changes.js";
+import type { Wrap } from "./shapes.js";
 
 export type Adopt = (element: Markup) => Markup;
 

@@ -2,8 +2,8 @@
 import { chainAt, chainForNew, Item } from "@odfsmith/doc";
 import type { Markup } from "@odfsmith/xml";
 import type { Attrs } from "../../attrs/attrs.js";
-import type { Wrap } from "./changes.js";
 import { applyChildAttrs, applyListAttrs, formattedChain, formattedTag, openedBy, rewrap, tagKey } from "./formats.js";
+import type { Wrap } from "./shapes.js";
 import { expectParent, type Site } from "./site.js";
 
 /** A diff gives the same `attrs` object again and again. */

@@ -1,15 +1,14 @@
-/** Finds the place that a text operation is about, and has the pieces that their schemas share. */
+/** Finds the place that a text operation is about. */
+
 import { type Item, meaningOf, type OdfDocument, plainText, positionalText, type Sequence } from "@odfsmith/doc";
 import { OdfError, shown } from "@odfsmith/xml";
-import * as v from "valibot";
-import { ATTRS } from "../../attrs/attrs.js";
+import type * as v from "valibot";
 import { checksum } from "../../basics/checksum.js";
-import { integerFrom, mismatch, type Operation, POSITIVE, type Run, STYLES } from "../operation.js";
-import type { ContentChange, TableChange } from "./changes.js";
+import type { Line } from "../line.js";
+import { mismatch, type Operation, type Run } from "../operation.js";
 import type { Adopt } from "./formats.js";
 import { type Story, TextSession } from "./session.js";
-
-export type Positioned = ContentChange | TableChange;
+import type { InStory } from "./shapes.js";
 
 /** Where an operation works. */
 export interface Site {
@@ -32,7 +31,7 @@ export function sessionOf(document: OdfDocument, run: Run): TextSession {
   return session;
 }
 
-export function locate(session: TextSession, change: Positioned, path = change.start): Site {
+export function locate(session: TextSession, change: InStory, path = change.start): Site {
   const story = session.story(change.context ?? change.target);
   const line = [...story.ancestors, story.root];
   for (const item of line) item.edit();
@@ -111,33 +110,28 @@ export function expectParent({ parent }: Site, ...kinds: Item["kind"][]): void {
 
 export const BLOCK_HOLDERS = ["story", "cell", "drawing", "comment"] as const;
 
-export const POSITION = v.pipe(v.array(POSITIVE), v.minLength(1));
-export const INDEX = integerFrom(0);
-export const TEXT = v.optional(v.string());
-export const WRAP = v.optional(v.strictObject({ keep: v.optional(INDEX), open: v.optional(v.array(v.string())) }));
-export const IN_STORY = { start: POSITION, context: TEXT, target: TEXT, styles: STYLES };
-export const FORMATTED = { ...IN_STORY, attrs: v.optional(v.nullable(ATTRS)), wrap: WRAP, automaticName: TEXT };
-export const RANGE = { end: v.optional(POSITION), was: TEXT };
-
-/** The Toolkit's files have further fields, such as sequence numbers, so unknown ones are passed over. */
-export function textSchema<const Name extends string, const Entries extends v.ObjectEntries>(
-  name: Name,
-  entries: Entries,
-) {
-  return v.object({ name: v.literal(name), document: TEXT, ...entries });
+/** A line whose place is the header, footer or comment, or else the block of the body. */
+export function lineAt({ context, start }: InStory, text: string): Line {
+  return { place: context || `¶${start[0]}`, text };
 }
 
-export function operation<Own extends Positioned>(
-  schema: v.GenericSchema<Own>,
-  edit: (change: Own, site: Site) => void,
-): Operation<Own> {
+interface StoryEntry<Own> {
+  readonly schema: v.GenericSchema<Own>;
+  /** It may be started over, so it must settle all names of styles before it changes an item. */
+  edit(change: Own, site: Site): void;
+  line(change: Own): Line | undefined;
+}
+
+/** The entry of an operation that works at the position which its `start` names. */
+export function inStory<Own extends InStory>({ schema, edit, line }: StoryEntry<Own>): Operation<Own> {
   return {
     schema,
-    isOnText: true,
+    appliesTo: "story",
+    keepsSessions: true,
     apply(change, document, run) {
       const session = sessionOf(document, run);
       session.attempt(() => edit(change, locate(session, change)));
-      return undefined;
     },
+    line,
   };
 }

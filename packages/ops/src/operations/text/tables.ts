@@ -1,12 +1,39 @@
 /** The operations on tables in text documents. */
+
 import { deleteColumns, gridOf, Item, insertCellsBeside, insertRows, newCell, setGrid } from "@odfsmith/doc";
 import { COLUMNS_REPEATED, withCount } from "@odfsmith/dom";
 import { markup, OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
-import { type Operations, POSITIVE } from "../operation.js";
-import type { TableChange } from "./changes.js";
+import { shownByContent } from "../line.js";
+import type { Operations } from "../operation.js";
+import { POSITIVE } from "../shapes.js";
 import { addBlock, prepareFormat } from "./placing.js";
-import { BLOCK_HOLDERS, expectParent, FORMATTED, IN_STORY, INDEX, operation, type Site, textSchema } from "./site.js";
+import type { Formatted, InStory, Named } from "./shapes.js";
+import { FORMATTED, IN_STORY, INDEX, textSchema } from "./shapes.js";
+import { BLOCK_HOLDERS, expectParent, inStory, lineAt, type Site } from "./site.js";
+
+/** An operation that adds a table or changes its shape. Rows are deleted with `delete`. */
+export type TableChange =
+  | Named<"addTable", Formatted>
+  | Named<
+      "addRows",
+      Formatted & {
+        readonly count?: number;
+        readonly insertDefaultCells?: boolean;
+        readonly addDefaultCells?: boolean;
+        readonly referenceRow?: number;
+      }
+    >
+  | Named<"addCells", Formatted & { readonly count?: number }>
+  | Named<
+      "addColumn",
+      InStory & {
+        readonly gridPosition: number;
+        readonly tableGrid: readonly number[];
+        readonly insertMode?: "before" | "behind";
+      }
+    >
+  | Named<"deleteColumns", InStory & { readonly startGrid: number; readonly endGrid?: number }>;
 
 function tableAt({ siblings, position }: Site): Item {
   const table = siblings.single(position);
@@ -14,54 +41,77 @@ function tableAt({ siblings, position }: Site): Item {
   return table;
 }
 
+/** Unlike positions, places in a table's grid count from 0. */
 export const TABLE_OPERATIONS: Operations<TableChange> = {
-  addTable: operation(textSchema("addTable", FORMATTED), (change, site) => {
-    expectParent(site, ...BLOCK_HOLDERS);
-    addBlock(site, new Item("table", markup("table:table")), change);
+  addTable: inStory({
+    schema: textSchema("addTable", FORMATTED),
+    edit(change, site) {
+      expectParent(site, ...BLOCK_HOLDERS);
+      addBlock(site, new Item("table", markup("table:table")), change);
+    },
+    line: shownByContent,
   }),
-  addRows: operation(
-    textSchema("addRows", {
+
+  addRows: inStory({
+    schema: textSchema("addRows", {
       ...FORMATTED,
       count: v.optional(POSITIVE),
       insertDefaultCells: v.optional(v.boolean()),
       addDefaultCells: v.optional(v.boolean()),
       referenceRow: v.optional(INDEX),
     }),
-    (change, site) => {
+    edit(change, site) {
       expectParent(site, "table");
       // The styles are settled first, on a row like any other.
       prepareFormat(site, { kind: "row", tag: markup("table:table-row") }, change);
-      const like = change.referenceRow ?? (change.insertDefaultCells || change.addDefaultCells ? "grid" : undefined);
+
+      const hasDefaultCells = change.insertDefaultCells || change.addDefaultCells;
+      const like = change.referenceRow ?? (hasDefaultCells ? "grid" : undefined);
       const row = insertRows(site.parent, site.position, change.count ?? 1, like);
-      prepareFormat(site, row, change)(site.siblings.indexOf(site.position));
+      const format = prepareFormat(site, row, change);
+      format(site.siblings.indexOf(site.position));
     },
-  ),
-  addCells: operation(textSchema("addCells", { ...FORMATTED, count: v.optional(POSITIVE) }), (change, site) => {
-    expectParent(site, "row");
-    addBlock(site, new Item("cell", withCount(newCell().tag, COLUMNS_REPEATED, change.count ?? 1)), change);
+    line: shownByContent,
   }),
-  addColumn: operation(
-    textSchema("addColumn", {
+
+  addCells: inStory({
+    schema: textSchema("addCells", { ...FORMATTED, count: v.optional(POSITIVE) }),
+    edit(change, site) {
+      expectParent(site, "row");
+      const tag = withCount(newCell().tag, COLUMNS_REPEATED, change.count ?? 1);
+      addBlock(site, new Item("cell", tag), change);
+    },
+    line: shownByContent,
+  }),
+
+  addColumn: inStory({
+    schema: textSchema("addColumn", {
       ...IN_STORY,
       gridPosition: INDEX,
       tableGrid: v.array(v.number()),
       insertMode: v.optional(v.picklist(["before", "behind"])),
     }),
-    ({ gridPosition, tableGrid, insertMode }, site) => {
+    edit({ gridPosition, tableGrid, insertMode }, site) {
       if (gridPosition >= tableGrid.length)
         throw new OdfError("invalid-address", `the grid has only ${tableGrid.length} columns`);
-      insertCellsBeside(tableAt(site), gridPosition, insertMode === "behind");
-      setGrid(tableAt(site), tableGrid, site.story.styles);
+      const table = tableAt(site);
+      insertCellsBeside(table, gridPosition, insertMode === "behind");
+      setGrid(table, tableGrid, site.story.styles);
     },
-  ),
-  deleteColumns: operation(
-    textSchema("deleteColumns", { ...IN_STORY, startGrid: INDEX, endGrid: v.optional(INDEX) }),
-    ({ startGrid, endGrid = startGrid }, site) => {
-      const [table, count] = [tableAt(site), endGrid - startGrid + 1];
+    line: (change) => lineAt(change, "column added"),
+  }),
+
+  deleteColumns: inStory({
+    schema: textSchema("deleteColumns", { ...IN_STORY, startGrid: INDEX, endGrid: v.optional(INDEX) }),
+    edit({ startGrid, endGrid = startGrid }, site) {
+      const table = tableAt(site);
+      const count = endGrid - startGrid + 1;
       if (count < 1) throw new OdfError("invalid-changes", "endGrid is before startGrid");
+
       const grid = gridOf(table, site.story.styles);
       deleteColumns(table, startGrid, count);
       setGrid(table, grid.toSpliced(startGrid, count), site.story.styles);
     },
-  ),
+    line: (change) => lineAt(change, "columns deleted"),
+  }),
 };

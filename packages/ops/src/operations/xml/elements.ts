@@ -1,4 +1,5 @@
 /** Operations on the XML of a part, for what has no operation of its own. */
+
 import { AutomaticStyles, ensurePart, meaningOfAttribute, type OdfDocument, STANDARD_PARTS } from "@odfsmith/doc";
 import type { OdfElement } from "@odfsmith/dom";
 import { isElement, markup, type Node, OdfError, shown } from "@odfsmith/xml";
@@ -6,8 +7,10 @@ import * as v from "valibot";
 import type { Styled } from "../../basics/carried.js";
 import { adopterFor, fromXml } from "../../basics/carried.js";
 import { checksum } from "../../basics/checksum.js";
-import type { Addressed } from "../operation.js";
-import { mismatch, type Operations, POSITIVE, STYLES, schemaOf } from "../operation.js";
+import type { Line } from "../line.js";
+import { mismatch, type Operations } from "../operation.js";
+import type { Addressed } from "../shapes.js";
+import { POSITIVE, STYLES, schemaOf } from "../shapes.js";
 import { findByPath, isGridElement, isSheet, visibleChildren, visibleMeaning } from "./outline.js";
 
 interface InPart extends Addressed, Styled {
@@ -17,7 +20,7 @@ interface InPart extends Addressed, Styled {
 }
 
 /** Replaces child elements. */
-export interface ReplaceXml extends InPart {
+interface ReplaceXml extends InPart {
   readonly name: "replaceXml";
   /** The first child concerned, counted from 1. */
   readonly at: number;
@@ -28,7 +31,7 @@ export interface ReplaceXml extends InPart {
   readonly was?: string;
 }
 
-export interface SetXmlAttributes extends InPart {
+interface SetXmlAttributes extends InPart {
   readonly name: "setXmlAttributes";
   /** `null` removes one. */
   readonly attributes: Readonly<Record<string, string | null>>;
@@ -36,6 +39,7 @@ export interface SetXmlAttributes extends InPart {
   readonly was?: string;
 }
 
+/** An operation on the elements or attributes at a path in a part. */
 export type XmlChange = ReplaceXml | SetXmlAttributes;
 
 export function checksumOfElements(elements: readonly OdfElement[]): string {
@@ -76,8 +80,14 @@ function targetOf(document: OdfDocument, { part, path }: InPart): OdfElement {
   return findByPath((standard ? ensurePart(document.package, standard) : document.part(part)).root, path);
 }
 
+/** The first three steps of a path are enough for people. */
+function lineInPart({ part, path }: InPart): Line {
+  return { place: part, text: `changed in ${path.split("/").slice(0, 4).join("/")}` };
+}
+
 const IN_PART = { part: v.string(), path: v.string(), styles: STYLES, was: v.optional(v.string()) };
 
+/** Their paths and positions count only what outline.ts lets them see. */
 export const XML_OPERATIONS: Operations<XmlChange> = {
   replaceXml: {
     schema: schemaOf("replaceXml", {
@@ -86,6 +96,7 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
       count: v.optional(POSITIVE),
       xml: v.optional(v.array(v.string())),
     }),
+    appliesTo: "any",
     apply(change, document) {
       const { at, count = 0, xml = [], was } = change;
       const parent = targetOf(document, change);
@@ -99,11 +110,13 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
         parent.add(element, successor(parent, children[at - 1 + count], element.name));
       }
       for (const element of old) element.remove();
-      return undefined;
     },
+    line: lineInPart,
   },
+
   setXmlAttributes: {
     schema: schemaOf("setXmlAttributes", { ...IN_PART, attributes: v.record(v.string(), v.nullable(v.string())) }),
+    appliesTo: "any",
     apply(change, document) {
       const element = targetOf(document, change);
       const names = Object.keys(change.attributes);
@@ -116,7 +129,7 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
       );
       const { attributes } = adopterFor(element.part, change)(given);
       for (const name of names) element.setRaw(name, Object.hasOwn(attributes, name) ? attributes[name] : undefined);
-      return undefined;
     },
+    line: lineInPart,
   },
 };

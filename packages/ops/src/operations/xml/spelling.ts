@@ -2,13 +2,16 @@
  * Names of automatic styles, prefixes and save times are no difference. But LibreOffice keeps or shows some of
  * them, so a diff that rewrites a document gives it those of its target.
  */
+
 import { AutomaticStyles, ensurePart, type OdfDocument } from "@odfsmith/doc";
 import { CUSTOMARY, findPart, type OdfElement } from "@odfsmith/dom";
 import { childrenOf, faultInDeclaration, isNcName, OdfError, shown, storableText } from "@odfsmith/xml";
 import * as v from "valibot";
 import { fromXml, toXml } from "../../basics/carried.js";
-import type { Addressed } from "../operation.js";
-import { type Operations, schemaOf } from "../operation.js";
+import { inDocument } from "../line.js";
+import type { Operations } from "../operation.js";
+import type { Addressed } from "../shapes.js";
+import { schemaOf } from "../shapes.js";
 import { isViewSettings, SAVE_NOISE } from "./outline.js";
 
 const STYLED_PARTS = ["styles.xml", "content.xml"] as const;
@@ -35,6 +38,7 @@ export interface SetSaveInfo extends Addressed {
   readonly xml: readonly string[];
 }
 
+/** An operation after which the document means the same as before. */
 export type SpellingChange = SetAutomaticStyles | DeclarePrefixes | SetSaveInfo;
 
 function saveInfoIn(document: OdfDocument): OdfElement[] {
@@ -45,17 +49,21 @@ function saveInfoIn(document: OdfDocument): OdfElement[] {
 
 const PART = v.picklist(STYLED_PARTS);
 
+/** Only a diff that rewrites a document gives these. */
 export const SPELLING_OPERATIONS: Operations<SpellingChange> = {
   setAutomaticStyles: {
     schema: schemaOf("setAutomaticStyles", { part: PART, styles: v.array(v.string()) }),
+    appliesTo: "any",
     apply({ part, styles }, document, run) {
       const automatic = AutomaticStyles.of(ensurePart(document.package, part));
       run.lastSteps.push(automatic.replaceAll(styles.map((xml) => fromXml(xml))));
-      return undefined;
     },
+    line: inDocument("set automatic styles"),
   },
+
   declarePrefixes: {
     schema: schemaOf("declarePrefixes", { part: PART, prefixes: v.record(v.string(), v.string()) }),
+    appliesTo: "any",
     apply(change, document) {
       const part = ensurePart(document.package, change.part);
       const scope = part.tree.scopeOf(part.tree.root);
@@ -65,11 +73,13 @@ export const SPELLING_OPERATIONS: Operations<SpellingChange> = {
         part.touch();
         if (scope.uriOf(prefix) === undefined) scope.bindOnRoot(prefix, storableText(uri));
       }
-      return undefined;
     },
+    line: inDocument("declare prefixes"),
   },
+
   setSaveInfo: {
     schema: schemaOf("setSaveInfo", { xml: v.array(v.string()) }),
+    appliesTo: "any",
     apply({ xml }, document) {
       for (const old of saveInfoIn(document)) old.remove();
       for (const element of xml.map((text) => fromXml(text, [...SAVE_NOISE, "config:config-item-set"]))) {
@@ -78,8 +88,8 @@ export const SPELLING_OPERATIONS: Operations<SpellingChange> = {
         const parent: OdfElement = root.ensure(isMeta ? "office:meta" : "office:settings");
         parent.add(element, isMeta ? null : parent.node.firstChild);
       }
-      return undefined;
     },
+    line: inDocument("set save info"),
   },
 };
 
