@@ -12,6 +12,7 @@ export interface FrameOptions {
   readonly name?: string;
 }
 
+/** The keys of `FrameOptions`, for `checkOptions`. */
 export const FRAME_OPTIONS = ["width", "height", "name"] as const;
 
 /** Checks the options, and gives the attributes of the frame. */
@@ -30,10 +31,12 @@ export function frameStyle(content: XmlPart): string {
   return AutomaticStyles.of(content).share(markup("style:style", { "style:family": "graphic" }, [properties]), "gr");
 }
 
+/** The attributes of a link whose target is shown in place. */
 export function embeddedLink(href: string): AttributeChanges {
   return { "xlink:href": href, "xlink:type": "simple", "xlink:show": "embed", "xlink:actuate": "onLoad" };
 }
 
+/** The element that shows a sub-document. `path` is its folder, from the document that holds it. */
 export function objectAt(path: string): Markup {
   return markup("draw:object", embeddedLink(`./${path}`));
 }

@@ -28,6 +28,7 @@ const FIELDS = {
   title: "text:title",
 } as const;
 
+/** A stretch of text that has one format, and at most one link. */
 export interface TextRun extends TextFormat {
   readonly text?: string;
   /** A URL, the path of a file relative to the document, or a place in it, such as "#Prices.B2". */
@@ -39,6 +40,7 @@ export interface TextRun extends TextFormat {
 /** Runs of text, one after another. A line feed starts a new paragraph. */
 export type RichText = string | readonly (string | TextRun)[];
 
+const FIELD_KEYS = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
 const KEYS = [...(Object.keys(TEXT_PROPERTIES) as (keyof TextFormat)[]), "text", "link", "field"] as const;
 const isRelative = (link: string): boolean => !/^([a-z][\w+.-]+:|[/#])/i.test(link);
 
@@ -46,12 +48,16 @@ const isRelative = (link: string): boolean => !/^([a-z][\w+.-]+:|[/#])/i.test(li
 export function storedLink(link: string): string {
   if (typeof link !== "string" || link === "") throw new OdfError("invalid-value", `${shown(link)} is not a link`);
   const path = checkText(link, {}).replace(/^[a-z]:[\\/].*/is, (windows) => `file:///${windows.replaceAll("\\", "/")}`);
-  return (isRelative(path) ? `../${path}` : path.replace(/^(#.*)!(?=[$\w:]+$)/, "$1.")).replace(
-    /[ "<>\\^`{|}[\]]|%(?![\da-f]{2})/gi,
-    (character) => (/^\w+:\/\/\[/.test(path) && "[]".includes(character) ? character : encodeURIComponent(character)),
+  // Users may write "#Prices!B2" for what files store as "#Prices.B2".
+  const target = isRelative(path) ? `../${path}` : path.replace(/^(#.*)!(?=[$\w:]+$)/, "$1.");
+
+  const hasIpv6Host = /^\w+:\/\/\[/.test(path);
+  return target.replace(/[ "<>\\^`{|}[\]]|%(?![\da-f]{2})/gi, (character) =>
+    hasIpv6Host && "[]".includes(character) ? character : encodeURIComponent(character),
   );
 }
 
+/** A stored link as users write it: a relative path counts from the document, and has its spaces back. */
 export function readLink(href: string): string {
   return /^(\.\.\/|#)/.test(href) ? href.replace(/^\.\.\//, "").replaceAll("%20", " ") : href;
 }
@@ -62,44 +68,55 @@ export function textStyle(styles: AutomaticStyles, change: (style: Markup) => Ma
   return style.children.length > 0 ? styles.share(style, "T") : undefined;
 }
 
+/** A run that has been checked. `field` is the name of its element, and `change` puts its format on a style. */
+interface CheckedRun {
+  readonly text: string;
+  readonly href: string | undefined;
+  readonly field: string | undefined;
+  readonly change: (style: Markup) => Markup;
+}
+
+function checkRun(given: string | TextRun, options: TextOptions): CheckedRun {
+  const run: TextRun = typeof given === "string" ? { text: given } : checkOptions("a run of text", given, KEYS);
+  const { text = "", link, field, ...format } = run;
+  return {
+    field: field === undefined ? undefined : FIELDS[checkWord("field", field, FIELD_KEYS)],
+    text: checkText(text, options),
+    href: link === undefined ? undefined : storedLink(link),
+    change: formatter(TEXT_PROPERTIES, format),
+  };
+}
+
+function contentOfLine(line: string, { href, field }: CheckedRun, style: string | undefined): Content[] {
+  let content = field ? [markup(field, {}, [line])] : inlineContent(line);
+  if (content.length === 0) return content;
+  // LibreOffice drops elements inside a link in a cell, so the span goes outside.
+  if (href) content = [markup("text:a", { "xlink:type": "simple", "xlink:href": href }, content)];
+  if (style) content = [markup("text:span", { "text:style-name": style }, content)];
+  return content;
+}
+
 /** Checks rich text, changing nothing, and gives the function that makes the content of each of its lines. */
 export function prepareRichText(rich: RichText, options: TextOptions): (styles: AutomaticStyles) => Content[][] {
   if (typeof rich !== "string" && !Array.isArray(rich))
     throw new OdfError("invalid-value", `${shown(rich)} is neither a string nor an array of runs`);
-  const runs = (typeof rich === "string" ? [rich] : rich).map((given) => {
-    const {
-      text = "",
-      link,
-      field,
-      ...format
-    }: TextRun = typeof given === "string" ? { text: given } : checkOptions("a run of text", given, KEYS);
-    const name =
-      field === undefined ? field : FIELDS[checkWord("field", field, Object.keys(FIELDS) as (keyof typeof FIELDS)[])];
-    return {
-      text: checkText(text, options),
-      href: link === undefined ? link : storedLink(link),
-      name,
-      change: formatter(TEXT_PROPERTIES, format),
-    };
-  });
+  const runs = (typeof rich === "string" ? [rich] : rich).map((given) => checkRun(given, options));
+
   return (styles) => {
     const lines: Content[][] = [[]];
-    for (const { text, href, name, change } of runs) {
-      const style = textStyle(styles, change);
-      for (const [index, line] of (name ? [text] : text.split("\n")).entries()) {
+    for (const run of runs) {
+      const style = textStyle(styles, run.change);
+      const ownLines = run.field ? [run.text] : run.text.split("\n");
+      for (const [index, line] of ownLines.entries()) {
         if (index > 0) lines.push([]);
-        let content = name ? [markup(name, {}, [line])] : inlineContent(line);
-        // LibreOffice drops elements inside a link in a cell, so the span goes outside.
-        if (href && content.length > 0)
-          content = [markup("text:a", { "xlink:type": "simple", "xlink:href": href }, content)];
-        if (style && content.length > 0) content = [markup("text:span", { "text:style-name": style }, content)];
-        lines.at(-1)?.push(...content);
+        lines.at(-1)?.push(...contentOfLine(line, run, style));
       }
     }
     return lines;
   };
 }
 
+/** A paragraph without a style for each of the lines that `prepareRichText` makes. */
 export function toParagraphs(lines: readonly Content[][]): Markup[] {
   return lines.map((children) => markup("text:p", {}, children));
 }
@@ -111,22 +128,24 @@ function plainText(content: readonly Content[]): string {
   return readCellParagraph(tokens);
 }
 
+/** Adds a run, or joins it to the last if only their texts differ. Fields are never joined. */
+function addRun(runs: TextRun[], { text = "", ...format }: TextRun): void {
+  const { text: before, ...previous } = runs.at(-1) ?? {};
+  const joins = before !== undefined && !format.field && JSON.stringify(previous) === JSON.stringify(format);
+  if (joins) runs[runs.length - 1] = { text: before + text, ...format };
+  else if (text) runs.push({ text, ...format });
+  else if (format.field) runs.push(format);
+}
+
 /** `lineageOf` gives the properties of a text style and its ancestors. Plain runs come as strings. */
 export function readRichText(
   paragraphs: readonly Markup[],
   lineageOf: (style: string | undefined) => PropertySets[],
 ): (string | TextRun)[] {
   const runs: TextRun[] = [];
-  const add = ({ text = "", ...rest }: TextRun): void => {
-    const { text: before, ...previous } = runs.at(-1) ?? {};
-    if (before !== undefined && !rest.field && JSON.stringify(previous) === JSON.stringify(rest))
-      runs[runs.length - 1] = { text: before + text, ...rest };
-    else if (text || rest.field) runs.push(text ? { text, ...rest } : rest);
-  };
   const visit = (content: Content, outer: TextRun): void => {
-    const field =
-      isMarkup(content) && (Object.keys(FIELDS) as (keyof typeof FIELDS)[]).find((key) => FIELDS[key] === content.name);
-    if (field) add({ ...outer, field });
+    const field = isMarkup(content) && FIELD_KEYS.find((key) => FIELDS[key] === content.name);
+    if (field) addRun(runs, { ...outer, field });
     else if (isMarkup(content) && (content.name === "text:span" || content.name === "text:a")) {
       const href = content.attributes["xlink:href"];
       const own =
@@ -134,15 +153,17 @@ export function readRichText(
           ? readFormat(TEXT_PROPERTIES, lineageOf(content.attributes["text:style-name"]))
           : { link: readLink(href) };
       for (const child of content.children) visit(child, { ...outer, ...own });
-    } else add({ ...outer, text: plainText([content]) });
+    } else addRun(runs, { ...outer, text: plainText([content]) });
   };
+
   for (const [index, paragraph] of paragraphs.entries()) {
-    if (index > 0) add({ text: "\n" });
+    if (index > 0) addRun(runs, { text: "\n" });
     for (const child of paragraph.children) visit(child, {});
   }
   return runs.map((run) => (Object.keys(run).join() === "text" ? (run.text ?? "") : run));
 }
 
+/** The text of some paragraphs as a spreadsheet reads it, with a line feed between them. */
 export function plainTextOf(paragraphs: readonly Markup[]): string {
   return paragraphs.map(({ children }) => plainText(children)).join("\n");
 }

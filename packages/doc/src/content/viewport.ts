@@ -7,6 +7,7 @@ import { kindOf, type OdfPackage } from "@odfsmith/pkg";
 import { type Length, millimetres } from "../core/length.js";
 import { setSetting, VIEW_SETTINGS } from "../core/settings.js";
 
+/** The size of a frame on the page. */
 export interface Size {
   readonly width: Length;
   readonly height: Length;
@@ -50,8 +51,11 @@ export function fitViewport(files: OdfPackage, size: Size): void {
   if (kind !== "text" && kind !== "spreadsheet") return;
   const page = pageOf(files);
   // Writer lays its pages out 5 mm from the edge of its canvas.
-  const [left, top] = kind === "text" ? [page.left + 5, page.top + 5] : [0, 0];
+  const left = kind === "text" ? page.left + 5 : 0;
+  const top = kind === "text" ? page.top + 5 : 0;
   const area = { Top: top, Left: left, Width: millimetres(size.width), Height: millimetres(size.height) };
+
+  // The settings are in hundredths of a millimetre.
   for (const [side, length] of Object.entries(area)) {
     const name = `${kind === "text" ? "ViewArea" : "VisibleArea"}${side}`;
     setSetting(files, [["set", VIEW_SETTINGS]], name, Math.round(length * 100), kind === "text" ? "long" : "int");

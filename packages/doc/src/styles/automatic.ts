@@ -2,7 +2,7 @@ import { findPart, type OdfElement, type XmlPart } from "@odfsmith/dom";
 import { isStyleReference, renameStyles } from "@odfsmith/pkg";
 import { elementsIn, isNcName, type Markup, withAttributes } from "@odfsmith/xml";
 import { meaningOf, type StyleMeanings } from "./meaning.js";
-import { mapStyleNames, namesUsedIn, renameInPart } from "./rename.js";
+import { mapStyleNames, namesUsedIn, noting, renameInPart } from "./rename.js";
 
 const NAME = "style:name";
 const instances = new WeakMap<XmlPart, AutomaticStyles>();
@@ -51,6 +51,35 @@ function meaningsOf(byName: ReadonlyMap<string, readonly Markup[]>): StyleMeanin
   return meaning;
 }
 
+/**
+ * The name that each old style goes on under once `wanted` are there: that of a wanted style that means the same, or
+ * else a free one. `displaced` has those of the second kind. Neither map has the styles that keep their names.
+ */
+function heirsOf(
+  oldMeanings: ReadonlyMap<string, string>,
+  wanted: ReadonlyMap<string, readonly Markup[]>,
+  mentioned: ReadonlySet<string>,
+): { renamed: Map<string, string>; displaced: Map<string, string> } {
+  const newMeaning = meaningsOf(wanted);
+  const equals = new Map([...wanted.keys()].reverse().map((name) => [newMeaning(name), name]));
+  const isTaken = (name: string): boolean => wanted.has(name) || oldMeanings.has(name) || mentioned.has(name);
+
+  const renamed = new Map<string, string>();
+  const displaced = new Map<string, string>();
+  for (const [name, meaning] of oldMeanings) {
+    if (newMeaning(name) === meaning) continue;
+    let heir = equals.get(meaning);
+    if (heir === undefined) {
+      let count = 1;
+      while (isTaken(`${name}_${count}`)) count++;
+      heir = `${name}_${count}`;
+      displaced.set(name, heir);
+    }
+    renamed.set(name, heir);
+  }
+  return { renamed, displaced };
+}
+
 /** The automatic styles of one part. Their names mean nothing, so equal ones are shared. */
 export class AutomaticStyles {
   readonly #part: XmlPart;
@@ -71,6 +100,7 @@ export class AutomaticStyles {
     this.#part = part;
   }
 
+  /** There is one for each part, so that all who add styles to it know of each other's. */
   static of(part: XmlPart): AutomaticStyles {
     const styles = instances.get(part) ?? new AutomaticStyles(part);
     instances.set(part, styles);
@@ -86,6 +116,7 @@ export class AutomaticStyles {
     return this.#index().keys();
   }
 
+  /** The styles of a name, of whatever family. Empty if there is none. */
   named(name: string): readonly Markup[] {
     return this.#index().get(name) ?? [];
   }
@@ -95,7 +126,10 @@ export class AutomaticStyles {
     return this.#meanings(name);
   };
 
-  /** The name of a style like this one, which is added, as `stem` and a number, if there is none. A `preferred` name is used if it can be. */
+  /**
+   * The name of a style like this one, which is added, as `stem` and a number, if there is none. A `preferred`
+   * name is used if it can be.
+   */
   share(style: Markup, stem: string, preferred?: string): string {
     return this.#share([style], stem, preferred);
   }
@@ -112,12 +146,13 @@ export class AutomaticStyles {
     const visit = (root: Markup): void => {
       for (const { attributes } of elementsIn(root)) {
         for (const [key, value] of Object.entries(attributes)) {
-          for (const name of isStyleReference(key) ? value.split(" ") : [])
-            for (const style of this.named(name)) used.add(style);
+          if (!isStyleReference(key)) continue;
+          for (const style of value.split(" ").flatMap((name) => this.named(name))) used.add(style);
         }
       }
     };
     for (const element of elements) visit(element);
+    // This also visits the styles that are added on the way.
     for (const style of used) visit(style);
     return [...used];
   }
@@ -132,12 +167,14 @@ export class AutomaticStyles {
     const rename = (name: string): string => {
       const styles = definitions.get(name);
       if (styles && !names.has(name)) {
+        // Stands in while the style is adopted, in case it leads back to itself.
         names.set(name, name);
         names.set(name, this.#share(styles.map(adopt), /^[A-Za-z]+/.exec(name)?.[0] ?? "s", name));
       }
       return names.get(name) ?? aliases?.get(name) ?? name;
     };
     const adopt = (element: Markup): Markup => renameStyles(element, rename);
+
     const reserve = (name: string): string => {
       if (!definitions.has(name) && !aliases?.has(name)) this.vacate(name);
       return name;
@@ -176,25 +213,15 @@ export class AutomaticStyles {
     const container = this.#part.root.ensure("office:automatic-styles");
     for (const style of container.children()) style.remove();
     const mentioned = new Set(used);
-    for (const style of given) renameStyles(style, (name) => (mentioned.add(name) ? name : ""));
+    for (const style of given) renameStyles(style, noting(mentioned));
 
-    const newMeaning = meaningsOf(wanted);
-    const equals = new Map([...wanted.keys()].reverse().map((name) => [newMeaning(name), name]));
-    const [names, kept] = [new Map<string, string>(), new Map<string, string>()];
-    for (const [name, meaning] of meanings) {
-      let heir = newMeaning(name) === meaning ? name : equals.get(meaning);
-      for (let count = 1; heir === undefined; count++) {
-        const free = `${name}_${count}`;
-        if (!wanted.has(free) && !old.has(free) && !mentioned.has(free)) heir = kept.set(name, free).get(name);
-      }
-      if (heir !== name) names.set(name, heir);
-    }
-    const rename = (name: string): string => names.get(name) ?? name;
-    if (names.size > 0) mapStyleNames(this.#part, rename);
-    const displaced = [...kept].flatMap(([name, free]) =>
+    const { renamed, displaced } = heirsOf(meanings, wanted, mentioned);
+    const rename = (name: string): string => renamed.get(name) ?? name;
+    if (renamed.size > 0) mapStyleNames(this.#part, rename);
+    const kept = [...displaced].flatMap(([name, free]) =>
       (old.get(name) ?? []).map((style) => withAttributes(renameStyles(style, rename), { [NAME]: free })),
     );
-    for (const style of [...given, ...displaced]) container.add(style, null);
+    for (const style of [...given, ...kept]) container.add(style, null);
     return () => this.#removeUnused((name) => !wanted.has(name));
   }
 
@@ -211,6 +238,7 @@ export class AutomaticStyles {
     }
   }
 
+  /** For each meaning, the name of the first style that has it. */
   #firstNames(): Map<string, string> {
     const byName = this.#index();
     this.#byMeaning ??= new Map([...byName.keys()].reverse().map((name) => [this.meaning(name) ?? "", name]));
@@ -235,11 +263,13 @@ export class AutomaticStyles {
     const known = byMeaning.get(meaning);
     if (preferred !== undefined && this.meaning(preferred) === meaning) return preferred;
     if (known !== undefined && preferred === undefined) return known;
+
     // LibreOffice keeps the data styles of both parts in one table, and takes the first of a name.
     const avoided = styles.some(isDataStyle) ? dataStylesBeside(this.#part) : undefined;
     const isFree =
       preferred !== undefined && isNcName(preferred) && !this.#isTaken(preferred) && !avoided?.has(preferred);
     if (known !== undefined && !isFree) return known;
+
     const name = isFree ? preferred : this.#freeName(stem, avoided);
     const named = styles.map((style) => ({ ...style, attributes: { [NAME]: name, ...unnamed(style).attributes } }));
     this.#container ??= this.#part.root.ensure("office:automatic-styles");
@@ -252,6 +282,7 @@ export class AutomaticStyles {
 
   #index(): Map<string, Markup[]> {
     if (!this.#container?.node.parentNode) this.#container = this.#part.root.child("office:automatic-styles");
+    // Having no container differs from every revision, and from the -1 of not having looked yet.
     const revision = this.#container?.revision ?? -2;
     if (revision !== this.#revision) {
       this.#revision = revision;

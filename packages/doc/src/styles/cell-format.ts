@@ -3,7 +3,7 @@ import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
 import { checkOptions } from "../core/options.js";
 import type { CellFormat } from "./formats.js";
 import { CELL_PROPERTIES, formatter, readFormat, withProperties } from "./properties.js";
-import type { StyleSheet } from "./style-sheet.js";
+import { displayNameOf, type StyleSheet } from "./style-sheet.js";
 
 const KEYS = [
   ...(Object.keys(CELL_PROPERTIES) as (keyof CellFormat)[]),
@@ -62,12 +62,10 @@ export function effectiveFormat(styles: StyleSheet, name: string | undefined): C
   const sets = lineage.map((style) => styles.propertiesOf(style));
   const { align, ...format } = readFormat(CELL_PROPERTIES, sets);
   const source = sets.map((each) => each["table-cell"]?.["style:text-align-source"]).find(Boolean);
-  const named = lineage.find(
-    (style) => style === styles.findNamed("table-cell", style.attributes["style:name"]),
-  )?.attributes;
+  const named = lineage.find((style) => style === styles.findNamed("table-cell", style.attributes["style:name"]));
   const number = styles.values.of(own);
   return {
-    ...(named && { style: named["style:display-name"] ?? named["style:name"] }),
+    ...(named && { style: displayNameOf(named) }),
     ...format,
     ...(align && source !== "value-type" && { align }),
     ...(number && { numberFormat: number.code }),
@@ -78,6 +76,6 @@ export function effectiveFormat(styles: StyleSheet, name: string | undefined): C
 /** A named style as `Spreadsheet.styles` gives it. */
 export function formatOfNamed(styles: StyleSheet, { attributes }: Markup): CellFormat {
   const { style: _, ...format } = effectiveFormat(styles, attributes["style:name"]);
-  const parent = styles.findNamed("table-cell", attributes["style:parent-style-name"])?.attributes;
-  return { ...(parent && { style: parent["style:display-name"] ?? parent["style:name"] }), ...format };
+  const parent = styles.findNamed("table-cell", attributes["style:parent-style-name"]);
+  return { ...(parent && { style: displayNameOf(parent) }), ...format };
 }

@@ -14,6 +14,7 @@ export interface DefaultFormats {
   readonly locale?: string;
 }
 
+/** The codes for whatever `DefaultFormats` leaves out. `defaultText` shows the same without a formatter. */
 export const DEFAULT_CODES = {
   date: "yyyy-mm-dd",
   dateTime: "yyyy-mm-dd hh:mm:ss",
@@ -42,10 +43,11 @@ export function defaultCode(value: CellValue, formats: DefaultFormats): string |
 export function defaultText(value: CellValue): string {
   if (value === null) return "";
   if (typeof value === "number") return generalText(value);
-  if (typeof value !== "object") return typeof value === "boolean" ? String(value).toUpperCase() : value;
+  if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
+  if (typeof value === "string") return value;
   switch (value.type) {
     case "date":
-      return value.value.length === 10
+      return value.value.length === "yyyy-mm-dd".length
         ? value.value
         : value.value.replace(/(\.\d+)?(Z|[+-]\d\d:\d\d)?$/, "").replace("T", " ");
     case "time": {

@@ -21,6 +21,7 @@ interface Property<Value> {
   read(attributes: Attributes): Value | undefined;
 }
 
+/** For each key of a format, how it is written to a style and read from one. */
 export type Properties<Format> = { readonly [Key in keyof Format]-?: Property<NonNullable<Format[Key]>> };
 
 /** An attribute for Western text, and its two twins for Asian and complex scripts. */
@@ -39,7 +40,10 @@ function plain<Value>(
     set,
     owns,
     write: (value, key) => each(owns, write(value, key)),
-    read: (attributes) => (owns[0] && owns[0] in attributes ? read(attributes[owns[0]] ?? "") : undefined),
+    read(attributes) {
+      const text = attributes[owns[0] ?? ""];
+      return text === undefined ? undefined : read(text);
+    },
   };
 }
 
@@ -72,6 +76,18 @@ const owning = <Value>(property: Property<Value>, ...more: string[]): Property<V
   owns: [...property.owns, ...more],
 });
 
+/** A position is a word, or by how many percent the text is raised. */
+function readPosition(text: string): NonNullable<TextFormat["position"]> {
+  if (/^(sub|-)/.test(text)) return "subscript";
+  return text.startsWith("0%") ? "normal" : "superscript";
+}
+
+function writeFont(name: string, key: string): string {
+  if (typeof name !== "string" || !name) return refuseOption(key, "the name of a font", name);
+  return storableText(/^\w+$/.test(name) ? name : `'${name}'`);
+}
+
+/** The properties of characters, which cells, paragraphs and runs of text all have. */
 export const TEXT_PROPERTIES: Properties<TextFormat> = {
   font: {
     set: "text",
@@ -83,12 +99,7 @@ export const TEXT_PROPERTIES: Properties<TextFormat> = {
       "style:font-style-name",
       "style:font-charset",
     ],
-    write: (name, key) => ({
-      "fo:font-family":
-        typeof name === "string" && name
-          ? storableText(/^\w+$/.test(name) ? name : `'${name}'`)
-          : refuseOption(key, "the name of a font", name),
-    }),
+    write: (name, key) => ({ "fo:font-family": writeFont(name, key) }),
     read: (attributes) => attributes["fo:font-family"]?.replace(/^(['"])(.*)\1$/, "$2"),
   },
   fontSize: plain(
@@ -111,7 +122,7 @@ export const TEXT_PROPERTIES: Properties<TextFormat> = {
     "text",
     "style:text-position",
     { normal: "0% 100%", superscript: "super 58%", subscript: "sub 58%" },
-    (text) => (/^(sub|-)/.test(text) ? "subscript" : /^0%/.test(text) ? "normal" : "superscript"),
+    readPosition,
   ),
   color: owning(
     plain<string>(
@@ -135,18 +146,39 @@ function writeBorder(border: Border, key: string): string {
   return `${checkLength(`${key}.width`, width)} ${line} ${checkColor(`${key}.color`, color)}`;
 }
 
+function readBorderWidth(parts: readonly string[]): Length {
+  const length = parts.find((part) => millimetres(part) > 0);
+  if (length) return length as Length;
+  if (parts.includes("thick")) return "2.5pt";
+  return parts.includes("medium") ? "1.75pt" : "0.75pt";
+}
+
+/** Files have more kinds of line than formats do, so each reads as the nearest. */
+function readBorderStyle(parts: readonly string[]): "solid" | "dashed" | "dotted" | "double" {
+  const word = parts.find((part) => /^[a-z-]+$/.test(part) && !/^(thin|medium|thick)$/.test(part)) ?? "";
+  if (word.startsWith("double")) return "double";
+  if (word.includes("dash")) return "dashed";
+  return word === "dotted" ? word : "solid";
+}
+
+/** A border is a width, a kind of line and a colour, in any order. */
 function readBorder(text: string): Border {
   const parts = text.trim().split(/\s+/);
   if (parts.includes("none") || parts.includes("hidden")) return false;
-  const word = parts.find((part) => /^[a-z-]+$/.test(part) && !/^(thin|medium|thick)$/.test(part)) ?? "";
   return {
-    width: (parts.find((part) => millimetres(part) > 0) ??
-      (parts.includes("thick") ? "2.5pt" : parts.includes("medium") ? "1.75pt" : "0.75pt")) as Length,
-    style: word.startsWith("double") ? "double" : word.includes("dash") ? "dashed" : word === "dotted" ? word : "solid",
+    width: readBorderWidth(parts),
+    style: readBorderStyle(parts),
     color: parts.find((part) => part.startsWith("#"))?.toLowerCase() ?? "#000000",
   };
 }
 
+function readDegrees(angle: string): number {
+  const number = Number.parseFloat(angle);
+  if (angle.endsWith("grad")) return number * 0.9;
+  return angle.endsWith("rad") ? number * (180 / Math.PI) : number;
+}
+
+/** The sides of a box, as the names of border and margin attributes end. */
 export const SIDES = ["top", "bottom", "left", "right"] as const;
 const side = (name: string): Property<Border> =>
   owning(plain("table-cell", [`fo:border-${name}`], writeBorder, readBorder), `style:border-line-width-${name}`);
@@ -167,8 +199,10 @@ function protection(word: string): Property<boolean> {
   };
 }
 
-export type CellProperties = Omit<CellFormat, "style" | "border" | "numberFormat" | "locale">;
+/** The keys of a cell format that each stand for one property of its style. */
+type CellProperties = Omit<CellFormat, "style" | "border" | "numberFormat" | "locale">;
 
+/** The properties of cells, with those of their text. */
 export const CELL_PROPERTIES: Properties<CellProperties> = {
   ...TEXT_PROPERTIES,
   background: plain(
@@ -198,7 +232,7 @@ export const CELL_PROPERTIES: Properties<CellProperties> = {
       Number.isFinite(angle)
         ? String(((Math.round(angle) % 360) + 360) % 360)
         : refuseOption(key, "a number of degrees", angle),
-    (text) => Number.parseFloat(text) * (text.endsWith("grad") ? 0.9 : text.endsWith("rad") ? 180 / Math.PI : 1),
+    readDegrees,
   ),
   locked: protection("protected"),
   formulaHidden: protection("formula-hidden"),
@@ -208,12 +242,15 @@ export const CELL_PROPERTIES: Properties<CellProperties> = {
 function withSides(attributes: Attributes): Attributes {
   const result = { ...attributes };
   for (const shorthand of ["fo:border", "style:border-line-width"]) {
-    for (const name of shorthand in result ? SIDES : []) result[`${shorthand}-${name}`] ??= result[shorthand] ?? "";
+    const value = result[shorthand];
+    if (value === undefined) continue;
+    for (const name of SIDES) result[`${shorthand}-${name}`] ??= value;
     delete result[shorthand];
   }
   return result;
 }
 
+/** A style's own properties, without inherited ones. A cell's border comes as its four sides. */
 export function propertySetsOf(style: Markup): PropertySets {
   const sets = childrenOf(style).flatMap(({ name, attributes }) => {
     const set = /^style:(.+)-properties$/.exec(name)?.[1];
@@ -234,7 +271,8 @@ export function withProperties(style: Markup, set: string, changes: AttributeCha
   );
   const isEmpty = element.children.length === 0 && Object.keys(element.attributes).length === 0;
   const orderOf = (child: Markup): number => ruleOf(style.name)?.children.get(child.name)?.order ?? 0;
-  const children = [...childrenOf(style).filter((child) => child !== old), ...(isEmpty ? [] : [element])];
+  const children = childrenOf(style).filter((child) => child !== old);
+  if (!isEmpty) children.push(element);
   return { ...style, children: children.sort((a, b) => orderOf(a) - orderOf(b)) };
 }
 
@@ -248,6 +286,7 @@ export function formatter<Format extends object>(table: Properties<Format>, form
       const written = value === null || value === undefined ? {} : write(value, key, propertySetsOf(style)[set] ?? {});
       return withProperties(style, set, { ...Object.fromEntries(owns.map((name) => [name, undefined])), ...written });
     }, base);
+  // A trial on an empty style refuses a bad value before anything is changed.
   apply(markup("style:style"));
   return apply;
 }
@@ -256,6 +295,7 @@ export function formatter<Format extends object>(table: Properties<Format>, form
 export function readFormat<Format>(table: Properties<Format>, styles: readonly PropertySets[]): Format {
   const entries = (Object.keys(table) as (keyof Format)[]).flatMap((key) => {
     const { set, owns, read } = table[key];
+    // An attribute that merely overrides the property counts only if a value can be read beside it.
     const owner = styles.find((sets) =>
       owns.some((name) => sets[set]?.[name] !== undefined && (read(sets[set]) !== undefined || name === owns[0])),
     );

@@ -2,7 +2,10 @@ import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import { renameStyles } from "@odfsmith/pkg";
 import type { Bytes, Markup } from "@odfsmith/xml";
 
-/** Maps every name in a part that may be an automatic style's. Rows for which `mayConcern` is false are passed over unparsed. */
+/**
+ * Maps every name in a part that may be an automatic style's. Rows for which `mayConcern` is false are passed
+ * over unparsed.
+ */
 export function mapStyleNames(
   part: XmlPart,
   rename: (name: string) => string,
@@ -22,6 +25,7 @@ export function mapStyleNames(
     for (const child of element.loadedChildren()) visit(child);
   };
   visit(part.root);
+
   for (const row of part.deferred.below(part.tree.document)) {
     if (!mayConcern(row.bytes())) continue;
     const { tag, cells } = row;
@@ -43,10 +47,18 @@ export function renameInPart(part: XmlPart, from: string, to: string): void {
   );
 }
 
+/** A renaming that changes no name, and adds each that it is asked about to `names`. */
+export function noting(names: Set<string>): (name: string) => string {
+  return (name) => {
+    names.add(name);
+    return name;
+  };
+}
+
 /** The names of all styles that a part refers to. */
 export function namesUsedIn(part: XmlPart): Set<string> {
   const names = new Set<string>();
-  mapStyleNames(part, (name) => (names.add(name) ? name : ""));
+  mapStyleNames(part, noting(names));
   return names;
 }
 

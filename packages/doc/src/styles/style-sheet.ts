@@ -11,6 +11,12 @@ function familyOf({ name, attributes }: Markup): string {
   return attributes["style:family"] ?? (name.startsWith("number:") ? "data" : name);
 }
 
+/** The name that users see. It is stored only where it differs from the one that references use. */
+export function displayNameOf({ attributes }: Markup): string | undefined {
+  return attributes["style:display-name"] ?? attributes["style:name"];
+}
+
+/** What the names of new automatic styles start with, as in LibreOffice. */
 const STEMS: Record<string, string> = { "table-cell": "ce", "table-row": "ro", "table-column": "co", table: "ta" };
 
 /** The styles that a document's content can use: its automatic ones, and the named ones in styles.xml. */
@@ -54,14 +60,13 @@ export class StyleSheet {
     return name ? this.automatic.named(name).find((style) => familyOf(style) === family) : undefined;
   }
 
+  /** `name` is the stored one, and not the one that users see. */
   findNamed(family: string, name: string | undefined): Markup | undefined {
-    return name
-      ? this.#index()
-          ?.byName.get(name)
-          ?.find((style) => familyOf(style) === family)
-      : undefined;
+    const styles = name ? this.#index()?.byName.get(name) : undefined;
+    return styles?.find((style) => familyOf(style) === family);
   }
 
+  /** The style that content means by a name: an automatic one hides a named one. */
   find(family: string, name: string | undefined): Markup | undefined {
     return this.findAutomatic(family, name) ?? this.findNamed(family, name);
   }
@@ -70,13 +75,12 @@ export class StyleSheet {
   lineage(family: string, name: string | undefined): Markup[] {
     const styles: Markup[] = [];
     let style = this.find(family, name);
-    for (
-      ;
-      style && !styles.includes(style);
-      style = this.findNamed(family, style.attributes["style:parent-style-name"])
-    ) {
+    // A damaged file may have styles that inherit from each other.
+    while (style && !styles.includes(style)) {
       styles.push(style);
+      style = this.findNamed(family, style.attributes["style:parent-style-name"]);
     }
+
     const fallback = this.#index()?.all.find(
       (other) => other.name === "style:default-style" && familyOf(other) === family,
     );
@@ -110,28 +114,30 @@ export class StyleSheet {
   named(family: string): Map<string, Markup> {
     const styles =
       this.#index()?.all.filter((style) => style.name === "style:style" && familyOf(style) === family) ?? [];
-    return new Map(
-      styles.map((style) => [style.attributes["style:display-name"] ?? style.attributes["style:name"] ?? "", style]),
-    );
+    return new Map(styles.map((style) => [displayNameOf(style) ?? "", style]));
   }
 
   /** The stored name of the named cell style that users know as `name`. */
   namedCellStyle(name: string): string {
-    const known = this.named("table-cell");
-    const stored = (known.get(name) ?? this.findNamed("table-cell", name))?.attributes["style:name"];
+    return this.storedName("table-cell", name);
+  }
+
+  /** The stored name of a named style, given that or the name that users see. Throws `not-found` if there is none. */
+  protected storedName(family: "table-cell" | "paragraph", name: string): string {
+    const known = this.named(family);
+    const stored = (known.get(name) ?? this.findNamed(family, name))?.attributes["style:name"];
     if (stored !== undefined) return stored;
-    throw new OdfError(
-      "not-found",
-      `there is no cell style ${shown(name)}; there are: ${[...known.keys()].map(shown).join(", ") || "none"}`,
-    );
+
+    const kind = family === "table-cell" ? "cell" : family;
+    const names = [...known.keys()].map(shown).join(", ") || "none";
+    throw new OdfError("not-found", `there is no ${kind} style ${shown(name)}; there are: ${names}`);
   }
 
   /** The name of an automatic style that is like the style `base`, but for what `change` does. */
   derive(family: string, base: string | undefined, change: (style: Markup) => Markup): string {
     const own = this.findAutomatic(family, base);
-    const parent = own
-      ? undefined
-      : this.findNamed(family, base ?? (family === "table-cell" ? "Default" : base))?.attributes["style:name"];
+    const usual = family === "table-cell" ? "Default" : undefined;
+    const parent = own ? undefined : this.findNamed(family, base ?? usual)?.attributes["style:name"];
     const style = own ?? markup("style:style", { "style:family": family, "style:parent-style-name": parent });
     return this.automatic.share(
       change(withAttributes(style, { "style:name": undefined })),

@@ -46,6 +46,7 @@ export class ValueFormats {
     this.#styles = styles;
   }
 
+  /** A copy, so that changes go through the setter, which checks them. */
   get defaults(): DefaultFormats {
     return { ...this.#defaults };
   }
@@ -55,7 +56,9 @@ export class ValueFormats {
       "locale",
       ...(Object.keys(DEFAULT_CODES) as (keyof typeof DEFAULT_CODES)[]),
     ]);
-    for (const code of [...(locale === undefined ? [] : ["0"]), ...Object.values(codes)]) {
+    // Converting a code checks it. The plain one checks a locale that comes without codes.
+    if (locale !== undefined) toDataStyles("0", locale, undefined);
+    for (const code of Object.values(codes)) {
       if (code !== undefined) toDataStyles(String(code).replace("¤", "[$$EUR]"), locale, undefined);
     }
     this.#defaults = { ...formats };
@@ -110,6 +113,7 @@ export class ValueFormats {
       const name = this.prepare(wanted, undefined)();
       style = styles.derive("table-cell", cellStyle, (base) => withAttributes(base, { "style:data-style-name": name }));
     }
+
     const own = this.of(style ?? cellStyle);
     const format = { code: own?.code ?? "General", locale: own?.locale ?? styles.locale };
     const isEnglish = /^en\b/.test(format.locale ?? "en");
@@ -129,6 +133,8 @@ function suits(style: Markup | undefined, value: CellValue): boolean {
   const symbol = textOf(childOf(style, "number:currency-symbol")).trim();
   if (currency === undefined || symbol === currency) return true;
   if (!/^[A-Za-z]{3}$/.test(currency)) return false;
+
+  // The style may have the sign, such as "€", for the value's code.
   const parts = new Intl.NumberFormat("en", {
     style: "currency",
     currency,

@@ -2,14 +2,16 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { type Content, markup, OdfError, shown } from "@odfsmith/xml";
 import { prepareRichText, type RichText } from "../content/rich-text.js";
-import { type Kind } from "./model/component.js";
+import type { Kind } from "./model/component.js";
 import { Item } from "./model/item.js";
 import type { TextStyles } from "./text-styles.js";
 
+/** An element as an item to read. Changes to the item do not reach the document; `editItem` is for those. */
 export function readItem(kind: Kind, element: OdfElement): Item {
   return new Item(kind, element.checkOut().markup);
 }
 
+/** Throws if the element, or one around it, has been removed from its document. */
 export function checkAttached(element: OdfElement): void {
   let top = element;
   while (top.parent) top = top.parent;
@@ -34,10 +36,12 @@ export function inlineOf(text: RichText, styles: TextStyles): Content[] {
   return lines.flatMap((line, index) => (index > 0 ? [markup("text:line-break"), ...line] : line));
 }
 
+/** The items that some content would be in a paragraph. */
 export function itemsOf(content: readonly Content[]): readonly Item[] {
   return new Item("paragraph", markup("text:p", {}, content)).children.items;
 }
 
+/** Returns a whole number from `least` to `most`, both included, and throws `invalid-address` for anything else. */
 export function checkCount(what: string, value: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
   throw new OdfError("invalid-address", `${what} must be a whole number from ${least} to ${most}, not ${shown(value)}`);

@@ -5,9 +5,30 @@ import type { RepeatBudget } from "../core/repeats.js";
 import { readFormat, TEXT_PROPERTIES } from "../styles/properties.js";
 import { textGrid } from "./model/grid.js";
 import { Item } from "./model/item.js";
-import { listPlaceOf } from "./model/lists.js";
+import { type ListPlace, listPlaceOf } from "./model/lists.js";
 import { plainText } from "./model/runs.js";
 import type { TextStyles } from "./text-styles.js";
+
+/** What a story is rendered as, and what is gathered on the way. */
+interface Rendering {
+  readonly styles: TextStyles;
+  readonly isMarkdown: boolean;
+  readonly budget: RepeatBudget;
+  /** What parts two blocks. */
+  readonly gap: string;
+  /** The text of the notes so far, which are listed at the end. */
+  readonly notes: string[];
+}
+
+/** Adjacent text with the same emphasis and link. `marks` are those that open the emphasis. */
+interface Run {
+  text: string;
+  readonly marks: string;
+  readonly href: string | undefined;
+}
+
+const INDENT = "    ";
+const DEEPEST_HEADING = 6;
 
 const escaped = (text: string): string => text.replace(/[\\`*_[\]<>|~&#$]/g, "\\$&");
 /** What would begin a list, a rule or a code block at the start of a line. */
@@ -21,126 +42,171 @@ const guarded = (line: string): string =>
 function destination(href: string): string | undefined {
   if (/^(javascript|vbscript|data|vnd\.sun\.star\.script|macro):/i.test(href.replace(/[\p{Cc}\s]/gu, "")))
     return undefined;
-  return readLink(href).replace(/[\s()<>\\|]|&(?=#?\w+;)/g, (character) =>
-    /[()]/.test(character) ? `\\${character}` : character === "&" ? "&amp;" : encodeURIComponent(character),
-  );
+  return readLink(href).replace(/[\s()<>\\|]|&(?=#?\w+;)/g, (character) => {
+    if (character === "(" || character === ")") return `\\${character}`;
+    return character === "&" ? "&amp;" : encodeURIComponent(character);
+  });
 }
 
+function marksOf(chain: readonly Markup[], styles: TextStyles): string {
+  const spans = chain.filter(({ name }) => name === "text:span").reverse();
+  const lineage = spans.flatMap(({ attributes }) => styles.lineage("text", attributes["text:style-name"]));
+  const sets = lineage.map((style) => styles.propertiesOf(style));
+  const { bold, italic, strikethrough } = readFormat(TEXT_PROPERTIES, sets);
+  return `${bold ? "**" : ""}${italic ? "*" : ""}${strikethrough ? "~~" : ""}`;
+}
+
+function linkOf(chain: readonly Markup[]): string | undefined {
+  return chain.findLast(({ name }) => name.endsWith(":a"))?.attributes["xlink:href"];
+}
+
+/** Empty in plain text, and for a drawing that is no picture or only the preview of an object. */
+function picture({ tag }: Item, { isMarkdown }: Rendering): string {
+  const href = childOf(tag, "draw:image")?.attributes["xlink:href"];
+  if (!isMarkdown || !href || childOf(tag, "draw:object")) return "";
+  const target = destination(href);
+  if (!target) return "";
+
+  const description = textOf(childOf(tag, "svg:desc") ?? childOf(tag, "svg:title")).replace(/\s+/g, " ");
+  return `![${escaped(description)}](${target})`;
+}
+
+/** Adds a note to the list, and returns the mark that refers to it. */
+function note(body: Markup, rendering: Rendering): string {
+  const { notes, isMarkdown } = rendering;
+  // It takes its number before any note inside it does.
+  const number = notes.push("");
+  const text = blocks(new Item("story", body), rendering);
+  notes[number - 1] = isMarkdown ? text.replaceAll("\n", `\n${INDENT}`) : text;
+  return isMarkdown ? `[^${number}]` : `[${number}]`;
+}
+
+function piece(item: Item, rendering: Rendering): string {
+  const body = item.tag.name === "text:note" ? childOf(item.tag, "text:note-body") : undefined;
+  if (body) return note(body, rendering);
+  if (item.kind === "drawing") return picture(item, rendering);
+  if (item.isContainer) return "";
+  return rendering.isMarkdown ? escaped(plainText(item)) : plainText(item);
+}
+
+function runsOf(paragraph: Item, rendering: Rendering): Run[] {
+  const { isMarkdown, styles } = rendering;
+  const runs: Run[] = [];
+  for (const item of paragraph.children.items) {
+    const text = piece(item, rendering);
+    const marks = isMarkdown ? marksOf(item.chain, styles) : "";
+    const href = isMarkdown ? linkOf(item.chain) : undefined;
+    const last = runs.at(-1);
+    if (last?.marks === marks && last.href === href) last.text += text;
+    else if (text) runs.push({ text, marks, href });
+  }
+  return runs;
+}
+
+function marked({ text, marks, href }: Run): string {
+  const closing = [...marks].reverse().join("");
+  // Emphasis cannot begin or end with a space.
+  const own = marks ? text.replace(/\S(.*\S)?/gs, (core) => marks + core + closing) : text;
+  const target = href && destination(href);
+  return target ? `[${own}](${target})` : own;
+}
+
+function inline(paragraph: Item, rendering: Rendering): string {
+  let text = "";
+  for (const next of runsOf(paragraph, rendering).map(marked)) {
+    // An exclamation mark would turn the link after it into a picture.
+    if (text.endsWith("!") && next.startsWith("[")) text = `${text.slice(0, -1)}\\!`;
+    text += next;
+  }
+  return rendering.isMarkdown ? text.trim().split("\n").map(guarded).join("\\\n") : text;
+}
+
+function heading({ tag }: Item, text: string): string {
+  const level = Math.min(Number(tag.attributes["text:outline-level"]) || 1, DEEPEST_HEADING);
+  return `${"#".repeat(level)} ${text.replaceAll("\\\n", " ")}`;
+}
+
+function table(item: Item, rendering: Rendering): string {
+  const { isMarkdown, budget } = rendering;
+  const lineBreak = isMarkdown ? "<br>" : " ";
+  const textOfCell = (cell: Item): string => blocks(cell, rendering, { isInCell: true }).replace(/\\?\n+/g, lineBreak);
+  const rows = textGrid(item, textOfCell, budget);
+  if (!isMarkdown) return rows.map((row) => row.join("\t")).join("\n");
+
+  const lines = rows.map((row) => `| ${row.join(" | ")} |`);
+  return lines.toSpliced(1, 0, `|${" --- |".repeat(rows[0]?.length ?? 0)}`).join("\n");
+}
+
+/** Markdown has no table in a table, so in a cell, one is a line for each row. */
+function innerTable(item: Item, rendering: Rendering): string {
+  const rows = textGrid(item, (cell) => blocks(cell, rendering, { isInCell: true }), rendering.budget);
+  return rows.map((row) => row.join(" ")).join("\n");
+}
+
+/** A list item with its indent and label. `counts` has the last number at each level, and is brought up to date. */
+function listItem(text: string, place: ListPlace, counts: (number | undefined)[], styles: TextStyles): string {
+  const { level, isUnlabelled, listAttributes = {} } = place;
+  const goesOn = listAttributes["text:continue-numbering"] === "true" || listAttributes["text:continue-list"];
+  counts.splice(place.startsList && !goesOn ? 0 : level + 1);
+
+  let label: string;
+  if (isUnlabelled) label = counts[level] === undefined ? "" : INDENT;
+  else {
+    const numbering = styles.numbering(place.style, level);
+    const first = Number(numbering?.attributes["text:start-value"] ?? 1);
+    counts[level] = place.startValue ?? (counts[level] ?? first - 1) + 1;
+    label = numbering ? `${counts[level]}. ` : "- ";
+  }
+
+  // Markdown reads a level that has no item above it as code.
+  const indent = INDENT.repeat(counts.slice(0, level).filter((count) => count !== undefined).length);
+  return indent + label + text.replaceAll("\n", `\n${indent}${INDENT}`);
+}
+
+/** The drawings that a block is or holds. Their own text follows the block. */
+function framesOf(block: Item): readonly Item[] {
+  const candidates = block.kind === "paragraph" ? block.children.items : [block];
+  return candidates.filter(({ kind }) => kind === "drawing");
+}
+
+function blocks(parent: Item, rendering: Rendering, { isInCell = false } = {}): string {
+  const { isMarkdown, gap } = rendering;
+  const parts: string[] = [];
+  const add = (block: string, separator = gap): void => {
+    if (isMarkdown && !block) return;
+    parts.push(parts.length > 0 ? separator + block : block);
+  };
+
+  const counts: (number | undefined)[] = [];
+  const addParagraph = (item: Item, place: ListPlace | undefined): void => {
+    const text = inline(item, rendering);
+    if (item.tag.name === "text:h") add(isMarkdown && text && !isInCell ? heading(item, text) : text);
+    else if (!place) add(text);
+    else add(listItem(text, place, counts, rendering.styles), place.startsList || place.isUnlabelled ? gap : "\n");
+  };
+
+  let previous: Item | undefined;
+  for (const item of parent.children.counted) {
+    if (item.kind === "paragraph") addParagraph(item, listPlaceOf(item, previous));
+    else if (item.kind === "table") add(isInCell ? innerTable(item, rendering) : table(item, rendering));
+    else if (item.kind === "drawing" && isMarkdown) add(picture(item, rendering));
+
+    for (const frame of framesOf(item)) {
+      const inner = blocks(frame, rendering, { isInCell });
+      if (inner.trim()) add(inner);
+    }
+    previous = item;
+  }
+  return parts.join("");
+}
+
+/** The text of a story, then its notes, and a final line feed. Repeated cells of tables count against `budget`. */
 export function render(root: Item, styles: TextStyles, isMarkdown: boolean, budget: RepeatBudget): string {
-  const notes: string[] = [];
   const gap = isMarkdown ? "\n\n" : "\n";
+  const notes: string[] = [];
+  const body = blocks(root, { styles, isMarkdown, budget, gap, notes });
+  if (notes.length === 0) return `${body}\n`;
 
-  function marksOf(chain: readonly Markup[]): string {
-    const spans = chain.filter(({ name }) => name === "text:span").reverse();
-    const lineage = spans.flatMap(({ attributes }) => styles.lineage("text", attributes["text:style-name"]));
-    const { bold, italic, strikethrough } = readFormat(
-      TEXT_PROPERTIES,
-      lineage.map((style) => styles.propertiesOf(style)),
-    );
-    return `${bold ? "**" : ""}${italic ? "*" : ""}${strikethrough ? "~~" : ""}`;
-  }
-
-  function picture({ tag }: Item): string {
-    const href = childOf(tag, "draw:image")?.attributes["xlink:href"];
-    const target = isMarkdown && href && !childOf(tag, "draw:object") ? destination(href) : undefined;
-    return target
-      ? `![${escaped(textOf(childOf(tag, "svg:desc") ?? childOf(tag, "svg:title")).replace(/\s+/g, " "))}](${target})`
-      : "";
-  }
-
-  function piece(item: Item, frames: Item[]): string {
-    const body = item.tag.name === "text:note" ? childOf(item.tag, "text:note-body") : undefined;
-    if (body) {
-      const number = notes.push("");
-      notes[number - 1] = blocks(new Item("story", body)).replaceAll("\n", isMarkdown ? "\n    " : "\n");
-      return isMarkdown ? `[^${number}]` : `[${number}]`;
-    }
-    if (item.kind === "drawing") frames.push(item);
-    if (item.isContainer) return item.kind === "drawing" ? picture(item) : "";
-    return isMarkdown ? escaped(plainText(item)) : plainText(item);
-  }
-
-  function inline(paragraph: Item, frames: Item[]): string {
-    const runs: { text: string; marks: string; href: string | undefined }[] = [];
-    for (const item of paragraph.children.items) {
-      const [text, last] = [piece(item, frames), runs.at(-1)];
-      const marks = isMarkdown ? marksOf(item.chain) : "";
-      const href = isMarkdown
-        ? item.chain.findLast(({ name }) => name.endsWith(":a"))?.attributes["xlink:href"]
-        : undefined;
-      if (last?.marks === marks && last.href === href) last.text += text;
-      else if (text) runs.push({ text, marks, href });
-    }
-    const marked = runs.map(({ text, marks, href }) => {
-      // Emphasis cannot begin or end with a space.
-      const own = marks ? text.replace(/\S(.*\S)?/gs, (core) => marks + core + [...marks].reverse().join("")) : text;
-      const target = href && destination(href);
-      return target ? `[${own}](${target})` : own;
-    });
-    const text = marked.reduce(
-      (all, next) => (all.endsWith("!") && next.startsWith("[") ? `${all.slice(0, -1)}\\!${next}` : all + next),
-      "",
-    );
-    return isMarkdown ? text.trim().split("\n").map(guarded).join("\\\n") : text;
-  }
-
-  function table(item: Item): string {
-    const rows = textGrid(item, (cell) => blocks(cell, true).replace(/\\?\n+/g, isMarkdown ? "<br>" : " "), budget);
-    if (!isMarkdown) return rows.map((row) => row.join("\t")).join("\n");
-    const lines = rows.map((row) => `| ${row.join(" | ")} |`);
-    return lines.toSpliced(1, 0, `|${" --- |".repeat(rows[0]?.length ?? 0)}`).join("\n");
-  }
-
-  /** Markdown has no table in a table, so in a cell, one is a line for each row. */
-  function blocks(parent: Item, isInCell = false): string {
-    let [text, counts]: [string, number[]] = ["", []];
-    let [previous, count]: [Item | undefined, number] = [undefined, 0];
-    const add = (block: string, separator = gap): void => {
-      if (block || !isMarkdown) text += (count++ > 0 ? separator : "") + block;
-    };
-    for (const item of parent.children.counted) {
-      const frames = item.kind === "drawing" ? [item] : [];
-      if (item.kind === "table")
-        add(
-          isInCell
-            ? textGrid(item, (cell) => blocks(cell, true), budget)
-                .map((row) => row.join(" "))
-                .join("\n")
-            : table(item),
-        );
-      else if (item.kind === "drawing" && picture(item)) add(picture(item));
-      else if (item.kind === "paragraph") {
-        const [own, place] = [inline(item, frames), listPlaceOf(item, previous)];
-        const level = Math.min(Number(item.tag.attributes["text:outline-level"]) || 1, 6);
-        if (item.tag.name === "text:h")
-          add(isMarkdown && own && !isInCell ? `${"#".repeat(level)} ${own.replaceAll("\\\n", " ")}` : own);
-        else if (!place) add(own);
-        else {
-          const { "text:continue-numbering": goesOn, "text:continue-list": continued } = place.listAttributes ?? {};
-          counts = place.startsList && goesOn !== "true" && !continued ? [] : counts.slice(0, place.level + 1);
-          const numbering = styles.numbering(place.style, place.level);
-          const first = Number(numbering?.attributes["text:start-value"] ?? 1);
-          if (!place.isUnlabelled) counts[place.level] = place.startValue ?? (counts[place.level] ?? first - 1) + 1;
-          // Markdown reads a level that has no item above it as code.
-          const indent = "    ".repeat(counts.slice(0, place.level).filter((each) => each !== undefined).length);
-          const label = place.isUnlabelled
-            ? "    ".repeat(Number(counts[place.level] !== undefined))
-            : numbering
-              ? `${counts[place.level]}. `
-              : "- ";
-          add(
-            indent + label + own.replaceAll("\n", `\n${indent}    `),
-            place.startsList || place.isUnlabelled ? gap : "\n",
-          );
-        }
-      }
-      for (const inner of frames.map((frame) => blocks(frame, isInCell))) if (inner.trim()) add(inner);
-      previous = item;
-    }
-    return text;
-  }
-
-  const body = blocks(root);
-  const listed = notes.map((note, index) => (isMarkdown ? `[^${index + 1}]: ${note}` : `[${index + 1}] ${note}`));
-  return `${[body, ...(listed.length > 0 ? [listed.join(gap)] : [])].join("\n\n")}\n`;
+  const listed = notes.map((text, index) => (isMarkdown ? `[^${index + 1}]: ${text}` : `[${index + 1}] ${text}`));
+  return `${body}\n\n${listed.join(gap)}\n`;
 }

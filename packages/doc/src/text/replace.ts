@@ -14,10 +14,12 @@ function expanded(template: string, match: RegExpExecArray): string {
   return template.replace(/\$(?:([$&])|(\d\d?)|<([^>]*)>)/g, (whole, sign?: string, number?: string, name?: string) => {
     if (sign) return sign === "$" ? sign : match[0];
     if (name !== undefined) return match.groups ? (match.groups[name] ?? "") : whole;
+
+    // As in `String.replace`, "$12" is the first group and a "2" where there is no twelfth.
     const digits = Number(number) < match.length ? String(number) : String(number).charAt(0);
-    return Number(digits) > 0 && Number(digits) < match.length
-      ? (match[Number(digits)] ?? "") + whole.slice(digits.length + 1)
-      : whole;
+    const group = Number(digits);
+    if (group === 0 || group >= match.length) return whole;
+    return (match[group] ?? "") + whole.slice(digits.length + 1);
   });
 }
 
@@ -26,6 +28,7 @@ function isComputed({ attributes }: Markup): boolean {
   return "table:formula" in attributes || (attributes["office:value-type"] ?? "string") !== "string";
 }
 
+/** One search and its replacement, for any number of elements. `count` adds up the matches in all of them. */
 export class Replacer {
   count = 0;
   readonly #pattern: RegExp;
@@ -36,31 +39,29 @@ export class Replacer {
     if (typeof replacement === "string") checkText(replacement, options);
     else if (typeof replacement !== "function")
       throw new OdfError("invalid-argument", `${shown(replacement)} is neither text nor a function`);
-    this.#textFor = (match) =>
-      checkText(
-        typeof replacement === "function"
-          ? replacement(match)
-          : typeof pattern === "string"
-            ? replacement
-            : expanded(replacement, match),
-        options,
-      );
+
+    const textFor = (match: RegExpExecArray): string => {
+      if (typeof replacement === "function") return replacement(match);
+      return typeof pattern === "string" ? replacement : expanded(replacement, match);
+    };
+    this.#textFor = (match) => checkText(textFor(match), options);
   }
 
   /** The very same markup if nothing in it matches. Deleted text in tracked changes stays. */
   inMarkup(element: Markup, isLiteral = false): Markup {
     if (element.name === "text:tracked-changes") return element;
     const isCell = element.name.endsWith("table-cell");
-    const children = element.children.map((child) =>
-      !isMarkup(child) || (isCell && isParagraph(child) && isComputed(element))
-        ? child
-        : this.inMarkup(child, isLiteral && isCell),
-    );
+    const children = element.children.map((child) => {
+      if (!isMarkup(child)) return child;
+      if (isCell && isParagraph(child) && isComputed(element)) return child;
+      return this.inMarkup(child, isLiteral && isCell);
+    });
     const own = children.some((child, index) => child !== element.children[index]) ? { ...element, children } : element;
     if (own !== element && "office:string-value" in own.attributes && isCell && !isComputed(own)) {
       return withAttributes(own, { "office:string-value": plainText(new Item("cell", own)) });
     }
     if (!isParagraph(own)) return own;
+
     const paragraph = new Item("paragraph", own);
     paragraph.isLiteral = isLiteral;
     this.count += replaceInParagraph(paragraph, this.#pattern, this.#textFor);

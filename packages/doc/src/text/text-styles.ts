@@ -9,7 +9,7 @@ import { checkText, type TextOptions } from "../core/value.js";
 import type { TextFormat } from "../styles/formats.js";
 import { CELL_PROPERTIES, formatter, type Properties, readFormat, TEXT_PROPERTIES } from "../styles/properties.js";
 import { storedStyleName } from "../styles/rename.js";
-import { StyleSheet } from "../styles/style-sheet.js";
+import { displayNameOf, StyleSheet } from "../styles/style-sheet.js";
 
 /** How a paragraph looks. In a format that is given, what is left out stays, and `null` takes a property away. */
 export interface ParagraphFormat extends TextFormat {
@@ -49,10 +49,14 @@ const PROPERTIES: Properties<Own> = {
   pageBreakBefore: flag("fo:break-before", "page"),
   keepWithNext: flag("fo:keep-with-next", "always"),
 };
+
+/** The keys of `ParagraphFormat`, for `checkOptions`. */
 export const PARAGRAPH_KEYS = ["style", ...(Object.keys(PROPERTIES) as (keyof Own)[])] as const;
 
 const HEADING_SIZES = [20, 16, 14];
 const BULLETS = ["•", "◦", "▪"];
+
+/** How many levels of lists and headings office suites have. */
 export const MAX_LEVEL = 10;
 
 /** The styles of one part of a text document. */
@@ -70,7 +74,7 @@ export class TextStyles extends StyleSheet {
   restyler(format: ParagraphFormat): (old: string | undefined) => string | undefined {
     const { style, ...own } = checkOptions("a paragraph format", format, PARAGRAPH_KEYS);
     const change = formatter(PROPERTIES, own);
-    const parent = typeof style === "string" ? this.#stored(style) : undefined;
+    const parent = typeof style === "string" ? this.storedName("paragraph", style) : undefined;
     return (old) => {
       const automatic = this.findAutomatic("paragraph", old);
       const base = automatic ?? markup("style:style", { "style:family": "paragraph", "style:parent-style-name": old });
@@ -81,17 +85,13 @@ export class TextStyles extends StyleSheet {
     };
   }
 
+  /** All that a paragraph style comes to, with what it inherits. `style` is its nearest named style. */
   formatOf(name: string | undefined): ParagraphFormat {
     const lineage = this.lineage("paragraph", name);
     const named = lineage.find((each) => each.name === "style:style" && each !== this.findAutomatic("paragraph", name));
-    const style = named?.attributes["style:display-name"] ?? named?.attributes["style:name"];
-    return {
-      ...(style && { style }),
-      ...readFormat(
-        PROPERTIES,
-        lineage.map((each) => this.propertiesOf(each)),
-      ),
-    };
+    const style = named && displayNameOf(named);
+    const sets = lineage.map((each) => this.propertiesOf(each));
+    return { ...(style && { style }), ...readFormat(PROPERTIES, sets) };
   }
 
   /** Adds a named paragraph style, or puts a format on top of the one of that name. Returns its stored name. */
@@ -99,20 +99,18 @@ export class TextStyles extends StyleSheet {
     const { style: base, ...own } = checkOptions("a paragraph format", format, PARAGRAPH_KEYS);
     if (!checkText(name, {})) throw new OdfError("invalid-argument", "a style needs a name");
     const old = this.named("paragraph").get(name);
-    let stored = old?.attributes["style:name"] ?? storedStyleName(name);
-    while (!old && (this.automatic.named(stored).length > 0 || this.findNamed("paragraph", stored))) stored += "_";
-    const inherited = old
-      ? old.attributes["style:parent-style-name"]
-      : this.findNamed("paragraph", "Standard") && "Standard";
-    const parent = typeof base === "string" ? this.#stored(base) : base === null ? undefined : inherited;
+    const stored = old?.attributes["style:name"] ?? this.#freeName(name);
+    const parent = this.#parentFor(old, base);
     if (old && this.lineage("paragraph", parent).includes(old))
       throw new OdfError("invalid-argument", `the style ${shown(name)} would inherit from itself`);
+
     const fresh = markup("style:style", {
       "style:name": stored,
       "style:display-name": stored === name ? undefined : name,
       "style:family": "paragraph",
     });
     const style = withAttributes(formatter(PROPERTIES, own)(old ?? fresh), { "style:parent-style-name": parent });
+
     const container: OdfElement = ensurePart(this.files, "styles.xml").root.ensure("office:styles");
     const element = container
       .children("style:style")
@@ -124,13 +122,11 @@ export class TextStyles extends StyleSheet {
 
   /** The stored name of one of the styles that office suites have, which is added with `format` if it is missing. */
   builtIn(name: string, format: ParagraphFormat): string {
-    return (
-      (this.named("paragraph").get(name) ?? this.findNamed("paragraph", storedStyleName(name)))?.attributes[
-        "style:name"
-      ] ?? this.define(name, format)
-    );
+    const present = this.named("paragraph").get(name) ?? this.findNamed("paragraph", storedStyleName(name));
+    return present?.attributes["style:name"] ?? this.define(name, format);
   }
 
+  /** The stored name of the style for headings of a level, counted from 1. It is added if it is missing. */
   heading(level: number): string {
     return this.builtIn(`Heading ${level}`, {
       bold: true,
@@ -141,6 +137,7 @@ export class TextStyles extends StyleSheet {
     });
   }
 
+  /** The name of an automatic list style, whose levels are each a quarter of an inch further in. */
   list(isNumbered: boolean): string {
     const levels = Array.from({ length: MAX_LEVEL }, (_, index) => {
       const alignment = {
@@ -181,13 +178,17 @@ export class TextStyles extends StyleSheet {
     );
   }
 
-  #stored(name: string): string {
-    const known = this.named("paragraph");
-    const stored = (known.get(name) ?? this.findNamed("paragraph", name))?.attributes["style:name"];
-    if (stored !== undefined) return stored;
-    throw new OdfError(
-      "not-found",
-      `there is no paragraph style ${shown(name)}; there are: ${[...known.keys()].map(shown).join(", ") || "none"}`,
-    );
+  #freeName(name: string): string {
+    let stored = storedStyleName(name);
+    while (this.automatic.named(stored).length > 0 || this.findNamed("paragraph", stored)) stored += "_";
+    return stored;
+  }
+
+  /** Without a `base`, a style that exists keeps its parent, and a new one builds on "Standard" if there is one. */
+  #parentFor(old: Markup | undefined, base: string | null | undefined): string | undefined {
+    if (typeof base === "string") return this.storedName("paragraph", base);
+    if (base === null) return undefined;
+    if (old) return old.attributes["style:parent-style-name"];
+    return this.findNamed("paragraph", "Standard") ? "Standard" : undefined;
   }
 }

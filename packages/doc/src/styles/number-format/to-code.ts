@@ -15,59 +15,100 @@ export function toCode(style: Markup, find: (name: string | undefined) => Markup
   });
   const conditions = mapped.map(({ condition }) => condition).join(";");
   const isText = style.name === "number:text-style";
-  const isUsual = (isText ? /^(<=1\.797\d*E\+308|>=0;<0|>0;<0;=0)$/ : /^(>=0|>0;<0)$/).test(conditions);
-  return [...mapped.map(({ condition, code }) => (isUsual ? code : `[${condition}]${code}`)), sectionCode(style)].join(
-    ";",
-  );
+  // These are the conditions that a code implies by the number of its sections.
+  const implied = isText ? /^(<=1\.797\d*E\+308|>=0;<0|>0;<0;=0)$/ : /^(>=0|>0;<0)$/;
+  const sections = mapped.map(({ condition, code }) => (implied.test(conditions) ? code : `[${condition}]${code}`));
+  return [...sections, sectionCode(style)].join(";");
 }
 
 function sectionCode(style: Markup): string {
   if (style.name === "number:boolean-style") return "BOOLEAN";
   const color = childOf(style, "style:text-properties")?.attributes["fo:color"]?.toLowerCase();
   const colorName = Object.keys(CODE_COLORS).find((name) => CODE_COLORS[name] === color);
-  const isDate = /date|time/.test(style.name);
-  let isElapsed = style.attributes["number:truncate-on-overflow"] === "false";
-  let code = colorName ? `[${colorName}]` : "";
-  for (const child of childrenOf(style)) {
-    const { attributes } = child;
-    const isLong = attributes["number:style"] === "long";
-    const clock = (letter: string): string => {
-      const letters = letter.repeat(isLong ? 2 : 1);
-      const result = isElapsed ? `[${letters}]` : letters;
-      isElapsed = false;
-      return result;
-    };
-    const parts: Record<string, (() => string) | undefined> = {
-      text: () => literal(textOf(child), isDate, style.name === "number:percentage-style"),
-      "text-content": () => "@",
-      "fill-character": () => `*${textOf(child)[0] ?? " "}`,
-      "currency-symbol": () =>
-        ["$", "€", "£", "¥"].includes(textOf(child)) ? textOf(child) : `[$${textOf(child).replace(/[\]-]/g, "")}]`,
-      number: () => numberCode(child),
-      "scientific-number": () =>
-        `${numberCode(child)}E${attributes["number:forced-exponent-sign"] === "false" ? "-" : "+"}${"0".repeat(size(attributes["number:min-exponent-digits"], 2) || 1)}`,
-      fraction: () => fractionCode(child),
-      year: () => (isLong ? "yyyy" : "yy"),
-      month: () => "m".repeat((attributes["number:textual"] === "true" ? 3 : 1) + Number(isLong)),
-      day: () => (isLong ? "dd" : "d"),
-      "day-of-week": () => (isLong ? "dddd" : "ddd"),
-      quarter: () => (isLong ? "QQ" : "Q"),
-      "week-of-year": () => "WW",
-      era: () => (isLong ? "GGG" : "G"),
-      hours: () => clock("h"),
-      minutes: () => clock("m"),
-      seconds: () => clock("s") + ".".padEnd(size(attributes["number:decimal-places"]) + 1, "0").replace(/^\.$/, ""),
-      "am-pm": () => "AM/PM",
-    };
-    const name = child.name.replace(/^(number|loext):/, "");
-    if (Object.hasOwn(parts, name)) code += parts[name]?.();
+
+  // In a duration, the first part of the clock does not wrap around, which a code says with brackets.
+  const children = childrenOf(style);
+  const isDuration = style.attributes["number:truncate-on-overflow"] === "false";
+  const elapsed = isDuration ? children.find((child) => /^(hours|minutes|seconds)$/.test(partName(child))) : undefined;
+  const parts = children.map((child) => dateCode(child, child === elapsed) ?? partCode(child, style));
+  return (colorName ? `[${colorName}]` : "") + parts.join("");
+}
+
+/** LibreOffice writes some parts in its own namespace where the file's version lacks them. */
+const partName = ({ name }: Markup): string => name.replace(/^(number|loext):/, "");
+
+/** Undefined for what is no part of a date or time. */
+function dateCode(part: Markup, isElapsed: boolean): string | undefined {
+  const { attributes } = part;
+  const isLong = attributes["number:style"] === "long";
+  const clock = (letter: string): string => {
+    const letters = letter.repeat(isLong ? 2 : 1);
+    return isElapsed ? `[${letters}]` : letters;
+  };
+  switch (partName(part)) {
+    case "year":
+      return isLong ? "yyyy" : "yy";
+    case "month":
+      if (attributes["number:textual"] === "true") return isLong ? "mmmm" : "mmm";
+      return isLong ? "mm" : "m";
+    case "day":
+      return isLong ? "dd" : "d";
+    case "day-of-week":
+      return isLong ? "dddd" : "ddd";
+    case "quarter":
+      return isLong ? "QQ" : "Q";
+    case "week-of-year":
+      return "WW";
+    case "era":
+      return isLong ? "GGG" : "G";
+    case "hours":
+      return clock("h");
+    case "minutes":
+      return clock("m");
+    case "seconds": {
+      const places = size(attributes["number:decimal-places"]);
+      return places > 0 ? `${clock("s")}.${"0".repeat(places)}` : clock("s");
+    }
+    case "am-pm":
+      return "AM/PM";
+    default:
+      return undefined;
   }
-  return code;
+}
+
+/** Empty for a child that shows nothing, such as a map. */
+function partCode(part: Markup, style: Markup): string {
+  const text = textOf(part);
+  switch (partName(part)) {
+    case "text":
+      return literal(text, specialIn(style));
+    case "text-content":
+      return "@";
+    case "fill-character":
+      return `*${text[0] ?? " "}`;
+    case "currency-symbol":
+      return ["$", "€", "£", "¥"].includes(text) ? text : `[$${text.replace(/[\]-]/g, "")}]`;
+    case "number":
+      return numberCode(part);
+    case "scientific-number":
+      return numberCode(part) + exponentCode(part);
+    case "fraction":
+      return fractionCode(part);
+    default:
+      return "";
+  }
+}
+
+const SPECIAL_IN_NUMBERS = /[^-+ ()]+/;
+
+/** The characters that need quotes in the code of a style. */
+function specialIn({ name }: Markup): RegExp {
+  if (/date|time/.test(name)) return /[^-/:., ()]+/;
+  return name === "number:percentage-style" ? /[^-+ ()%]+/ : SPECIAL_IN_NUMBERS;
 }
 
 /** Quotes all but the punctuation that means nothing in a code. */
-function literal(text: string, isDate: boolean, isPercentage = false): string {
-  const special = isDate ? /[^-/:., ()]+/g : isPercentage ? /[^-+ ()%]+/g : /[^-+ ()]+/g;
+function literal(text: string, special: RegExp): string {
   const whole = new RegExp(`${special.source}(?: +${special.source})*`, "g");
   return text.replace(whole, (part) =>
     part
@@ -92,28 +133,31 @@ function numberCode(element: Markup): string {
     text: textOf(child),
   }));
   const isPlain = element.name === "number:number" && attributes["number:grouping"] !== "true" && embedded.length === 0;
-  if (
-    isPlain &&
-    attributes["number:decimal-places"] === undefined &&
-    size(attributes["number:min-integer-digits"], 1) <= 1
-  )
-    return "General";
+  const hasFixedDigits = "number:decimal-places" in attributes || size(attributes["number:min-integer-digits"], 1) > 1;
+  if (isPlain && !hasFixedDigits) return "General";
+
   const interval = size(attributes["number:exponent-interval"] ?? attributes["loext:exponent-interval"]);
   const digits = wholeDigits(element, Math.max(interval, ...embedded.map(({ at }) => at + 1)));
-  for (const { at, text } of embedded) digits[digits.length - 1 - at] += literal(text, false);
+  for (const { at, text } of embedded) digits[digits.length - 1 - at] += literal(text, SPECIAL_IN_NUMBERS);
+
+  // Each comma at the end divides the number by a thousand.
+  const thousands = Math.round(Math.log10(Number(attributes["number:display-factor"] ?? 1)) / 3);
+  return digits.join("") + decimalsCode(element) + ",".repeat(size(String(thousands)));
+}
+
+function decimalsCode({ attributes }: Markup): string {
   const places = size(attributes["number:decimal-places"]);
+  if (places === 0) return "";
+
   const replacement = attributes["number:decimal-replacement"];
-  const forced = size(
-    attributes["number:min-decimal-places"] ?? attributes["loext:min-decimal-places"],
-    replacement?.trim() === "" ? 0 : places,
-  );
-  const decimals =
-    places > 0 ? `.${"0".repeat(Math.min(forced, places)).padEnd(places, replacement === " " ? "?" : "#")}` : "";
-  return (
-    digits.join("") +
-    decimals +
-    ",".repeat(size(String(Math.round(Math.log10(Number(attributes["number:display-factor"] ?? 1)) / 3))))
-  );
+  const least = attributes["number:min-decimal-places"] ?? attributes["loext:min-decimal-places"];
+  const forced = size(least, replacement?.trim() === "" ? 0 : places);
+  return `.${"0".repeat(Math.min(forced, places)).padEnd(places, replacement === " " ? "?" : "#")}`;
+}
+
+function exponentCode({ attributes }: Markup): string {
+  const sign = attributes["number:forced-exponent-sign"] === "false" ? "-" : "+";
+  return `E${sign}${"0".repeat(size(attributes["number:min-exponent-digits"], 2) || 1)}`;
 }
 
 function fractionCode(element: Markup): string {
@@ -123,5 +167,7 @@ function fractionCode(element: Markup): string {
     size(attributes["number:min-denominator-digits"], 1),
     attributes["number:max-denominator-value"]?.length ?? 1,
   );
-  return `${whole}${"?".repeat(size(attributes["number:min-numerator-digits"], 1) || 1)}/${attributes["number:denominator-value"] ?? "?".repeat(width)}`;
+  const numerator = "?".repeat(size(attributes["number:min-numerator-digits"], 1) || 1);
+  const denominator = attributes["number:denominator-value"] ?? "?".repeat(width);
+  return `${whole}${numerator}/${denominator}`;
 }

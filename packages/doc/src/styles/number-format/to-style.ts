@@ -1,13 +1,5 @@
 /** From a format code to data styles. */
-import {
-  type AttributeChanges,
-  type Markup,
-  markup,
-  OdfError,
-  shown,
-  storableText,
-  withAttributes,
-} from "@odfsmith/xml";
+import { type AttributeChanges, type Markup, markup, OdfError, shown, storableText } from "@odfsmith/xml";
 import type { Token } from "numfmt";
 import { parseLocale } from "../../core/locale.js";
 import { loadNumfmt } from "../../lazy.cjs";
@@ -32,7 +24,7 @@ const LOCALE_NUMBERS = new Map(
 );
 
 /** A code's sections as data styles. The last is the one that cells name; it maps to the others by their conditions. */
-export interface DataStyles {
+interface DataStyles {
   readonly main: Markup;
   readonly others: readonly { readonly condition: string; readonly style: Markup }[];
 }
@@ -40,6 +32,7 @@ export interface DataStyles {
 type Refuse = (cause: string) => never;
 
 const DIGITS = new Set(["HASH", "ZERO", "QMARK"]);
+const DATE_PARTS = ["DATETIME", "DURATION", "AMPM"];
 const NUMERIC = new Set([...DIGITS, "DIGIT", "GROUP", "SCALE", "POINT", "EXP", "SLASH", "GENERAL"]);
 
 /** `version` is the document's: older ones cannot say all that a code can. */
@@ -50,6 +43,7 @@ export function toDataStyles(code: string, locale: string | undefined, version: 
   if (typeof code !== "string" || code === "") refuse('is not a code, such as "#,##0.00"');
   if (code.toUpperCase() === "BOOLEAN")
     return { main: markup("number:boolean-style", {}, [markup("number:boolean")]), others: [] };
+
   const numfmt = loadNumfmt();
   if (!numfmt.isValidFormat(storableText(code))) refuse("is not valid; is there text that needs quotes?");
   const sections: Token[][] = [[]];
@@ -57,99 +51,117 @@ export function toDataStyles(code: string, locale: string | undefined, version: 
     if (token.type === "BREAK") sections.push([]);
     else sections.at(-1)?.push(token);
   }
+
   const isOld = Number(version ?? "1.3") < 1.3;
-  const styles = sections.map((tokens) => sectionStyle(tokens, locale, isOld, refuse));
-  const main = sections.length === 4 ? asTextStyle(styles.pop()) : styles.pop();
-  const numeric = styles.length + Number(main?.name !== "number:text-style");
-  const defaults = numeric === 1 ? ["<=1.7976931348623157E+308"] : [numeric === 2 ? ">=0" : ">0", "<0", "=0"];
+  const styleOf = (tokens: readonly Token[]): Markup => sectionStyle(tokens, locale, isOld, refuse);
+  const styles = sections.map(styleOf);
+  const last = styles.pop() ?? refuse("is empty");
+  // A fourth section is for text, whatever it holds.
+  let main = sections.length === 4 ? { ...last, name: "number:text-style" } : last;
+  const implied = impliedConditions(main.name === "number:text-style" ? styles.length : styles.length + 1);
   const conditionOf = (index: number): string | undefined =>
     sections[index]?.find(({ type }) => type === "CONDITION")?.value.replace("<>", "!=");
-  if (main && conditionOf(styles.length) !== undefined) {
+
+  if (conditionOf(styles.length) !== undefined) {
     // The style that cells name has no condition, so what meets none of them is shown plainly.
     styles.push(main);
-    return {
-      main: sectionStyle(numfmt.tokenize("General"), locale, isOld, refuse),
-      others: styles.map((style, index) => ({ condition: `value()${conditionOf(index) ?? defaults[index]}`, style })),
-    };
+    main = styleOf(numfmt.tokenize("General"));
   }
-  return {
-    main: main ?? refuse("is empty"),
-    others: styles.map((style, index) => ({ condition: `value()${conditionOf(index) ?? defaults[index]}`, style })),
-  };
+  const others = styles.map((style, index) => ({ condition: `value()${conditionOf(index) ?? implied[index]}`, style }));
+  return { main, others };
 }
 
-function asTextStyle(style: Markup | undefined): Markup | undefined {
-  return style && { ...style, name: "number:text-style" };
+/** The conditions of sections that state none, in a code with `count` sections for numbers. */
+function impliedConditions(count: number): string[] {
+  // No number is larger than this, so the one section takes them all.
+  if (count === 1) return ["<=1.7976931348623157E+308"];
+  return [count === 2 ? ">=0" : ">0", "<0", "=0"];
 }
 
-function sectionStyle(tokens: readonly Token[], given: string | undefined, isOld: boolean, refuse: Refuse): Markup {
-  const has = (...types: string[]): boolean => tokens.some(({ type }) => types.includes(type));
-  const isDate = has("DATETIME", "DURATION", "AMPM");
+const hasAny = (tokens: readonly Token[], ...types: string[]): boolean =>
+  tokens.some(({ type }) => types.includes(type));
+
+const countOf = (tokens: readonly Token[], ...types: string[]): number =>
+  tokens.filter(({ type }) => types.includes(type)).length;
+
+/** The indexes of the first and last token of a section's number. Both are -1 if it has none. */
+function numberSpan(tokens: readonly Token[]): { first: number; last: number } {
   const isNumeric = ({ type }: Token): boolean => DIGITS.has(type) || type === "GENERAL";
-  let [first, last] = isDate ? [-1, -1] : [tokens.findIndex(isNumeric), tokens.findLastIndex(isNumeric)];
-  if (tokens[first - 1]?.type === "POINT") first--;
-  while (last >= 0 && /SCALE|DIGIT|SLASH|POINT/.test(tokens[last + 1]?.type ?? "")) last++;
+  if (hasAny(tokens, ...DATE_PARTS) || !tokens.some(isNumeric)) return { first: -1, last: -1 };
 
+  let first = tokens.findIndex(isNumeric);
+  if (tokens[first - 1]?.type === "POINT") first--;
+  let last = tokens.findLastIndex(isNumeric);
+  while (/SCALE|DIGIT|SLASH|POINT/.test(tokens[last + 1]?.type ?? "")) last++;
+  return { first, last };
+}
+
+/** The locale that "407" or "de-DE" stands for in "[$-407]". */
+function localeOf(where: string, refuse: Refuse): string {
+  const known = LOCALE_NUMBERS.get(where.toUpperCase().replace(/^0+/, ""));
+  if (known) return known;
+  return /^[a-z]{2}(-|$)/.test(where) ? where : refuse(`has the unknown locale ${where}; use the locale option`);
+}
+
+/** Adds text, as part of any text just before it. */
+function addText(children: Markup[], text: string): void {
+  const previous = children.at(-1)?.name === "number:text" ? children.pop()?.children.join("") : "";
+  if (previous || text) children.push(markup("number:text", {}, [previous + text]));
+}
+
+/** The kind of data style, as in `number:date-style`, for a section that became `children`. */
+function kindOfSection(tokens: readonly Token[], children: readonly Markup[]): string {
+  const uses = (pattern: RegExp): boolean => children.some(({ name }) => pattern.test(name));
+  if (hasAny(tokens, ...DATE_PARTS)) return uses(/:(year|month|day)/) ? "date" : "time";
+  if (hasAny(tokens, "TEXT")) return "text";
+  if (uses(/currency-symbol/)) return "currency";
+  return hasAny(tokens, "PERCENT") && uses(/:number$/) ? "percentage" : "number";
+}
+
+/** The children of a section's data style, and the locale if the section names one. */
+function readSection(tokens: readonly Token[], isOld: boolean, refuse: Refuse) {
   const children: Markup[] = [];
-  let locale = given;
-  const addText = (text: string): void => {
-    const previous = children.at(-1)?.name === "number:text" ? children.pop()?.children.join("") : "";
-    if (previous || text) children.push(markup("number:text", {}, [previous + text]));
-  };
+  let locale: string | undefined;
+  const holds = (element: string): boolean => children.some(({ name }) => name === element);
+  // Only a currency style can have a symbol, and only one. Any other is text.
+  const mayBeCurrency = !hasAny(tokens, ...DATE_PARTS, "PERCENT", "TEXT", "EXP", "SLASH");
   const addSymbol = (symbol: string): void => {
-    const isAllowed =
-      !isDate &&
-      !has("PERCENT", "TEXT", "EXP", "SLASH") &&
-      !children.some(({ name }) => name === "number:currency-symbol");
-    if (isAllowed) children.push(markup("number:currency-symbol", {}, [symbol]));
-    else addText(symbol);
+    if (mayBeCurrency && !holds("number:currency-symbol"))
+      children.push(markup("number:currency-symbol", {}, [symbol]));
+    else addText(children, symbol);
   };
+
+  const { first, last } = numberSpan(tokens);
   for (const [index, token] of tokens.entries()) {
     const { type, value } = token;
     if (index === first) children.push(numberElement(tokens.slice(first, last + 1), isOld, refuse));
     if ((index >= first && index <= last) || type === "CONDITION" || isSecondsFraction(tokens, index)) continue;
-    if (type === "COLOR")
-      children.unshift(
-        markup("style:text-properties", { "fo:color": colorOf(value) ?? refuse(`has the unknown colour ${value}`) }),
-      );
-    else if (type === "LOCALE") {
-      const [, symbol = "", where] = /^([^-]*)(?:-(.*))?$/.exec(value) ?? [];
+
+    if (type === "COLOR") {
+      const color = colorOf(value) ?? refuse(`has the unknown colour ${value}`);
+      children.unshift(markup("style:text-properties", { "fo:color": color }));
+    } else if (type === "LOCALE") {
+      const [, symbol, where] = /^([^-]*)(?:-(.*))?$/.exec(value) ?? [];
       if (symbol) addSymbol(symbol);
-      else if (where)
-        locale =
-          LOCALE_NUMBERS.get(where.toUpperCase().replace(/^0+/, "")) ??
-          (/^[a-z]{2}(-|$)/.test(where) ? where : refuse(`has the unknown locale ${where}; use the locale option`));
+      else if (where) locale = localeOf(where, refuse);
+    } else if (type === "FILL") {
+      if (!isOld && !holds("number:fill-character")) children.push(markup("number:fill-character", {}, [value]));
     } else if (type === "CURRENCY") addSymbol(value);
     else if (type === "TEXT") children.push(markup("number:text-content"));
-    else if (type === "FILL")
-      children.push(
-        ...(isOld || children.some(({ name }) => name === "number:fill-character")
-          ? []
-          : [markup("number:fill-character", {}, [value])]),
-      );
-    else if (type === "DATETIME" || type === "DURATION" || type === "AMPM")
-      children.push(dateElement(tokens, index, refuse));
-    else addText(literalOf(token, refuse));
+    else if (DATE_PARTS.includes(type)) children.push(dateElement(tokens, index, refuse));
+    else addText(children, literalOf(token, refuse));
   }
+  return { children, locale };
+}
 
-  const uses = (pattern: RegExp): boolean => children.some(({ name }) => pattern.test(name));
-  const kind = isDate
-    ? uses(/:(year|month|day)/)
-      ? "date"
-      : "time"
-    : has("TEXT")
-      ? "text"
-      : uses(/currency-symbol/)
-        ? "currency"
-        : has("PERCENT") && uses(/:number$/)
-          ? "percentage"
-          : "number";
-  const { language, country } =
-    locale === undefined ? { language: undefined, country: undefined } : parseLocale(locale);
+function sectionStyle(tokens: readonly Token[], given: string | undefined, isOld: boolean, refuse: Refuse): Markup {
+  const { children, locale: tag = given } = readSection(tokens, isOld, refuse);
+  const kind = kindOfSection(tokens, children);
+  const locale = tag === undefined ? undefined : parseLocale(tag);
   const attributes = {
-    "number:language": language,
-    "number:country": country,
-    "number:truncate-on-overflow": kind === "time" && has("DURATION") ? false : undefined,
+    "number:language": locale?.language,
+    "number:country": locale?.country,
+    "number:truncate-on-overflow": kind === "time" && hasAny(tokens, "DURATION") ? false : undefined,
   };
   return markup(`number:${kind}-style`, attributes, children.length > 0 ? children : [markup("number:text")]);
 }
@@ -160,7 +172,8 @@ function colorOf(name: string): string | undefined {
 
 function literalOf({ type, value, raw }: Token, refuse: Refuse): string {
   if (/CALENDAR|DBNUM|NATNUM|MODIFIER|ERROR/.test(type)) refuse(`has ${raw}, which OpenDocument cannot store`);
-  return type === "SKIP" ? " " : type === "STRING" || type === "ESCAPED" ? value : raw;
+  if (type === "SKIP") return " ";
+  return type === "STRING" || type === "ESCAPED" ? value : raw;
 }
 
 /** Whether a token is the point or a zero in "ss.00". */
@@ -192,8 +205,10 @@ function dateElement(tokens: readonly Token[], index: number, refuse: Refuse): M
     }
     case "m": {
       // "m" means minutes after hours or before seconds, and otherwise months.
-      const neighbours = `${tokens.slice(0, index).findLast(isPart)?.value[0]} ${tokens.slice(index + 1).find(isPart)?.value[0]}`;
-      if (type === "DURATION" || (length <= 2 && /^h | s$/i.test(neighbours))) return part("minutes", length > 1);
+      const isAfterHours = /^h/i.test(tokens.slice(0, index).findLast(isPart)?.value ?? "");
+      const isBeforeSeconds = /^s/i.test(tokens.slice(index + 1).find(isPart)?.value ?? "");
+      const isMinutes = type === "DURATION" || (length <= 2 && (isAfterHours || isBeforeSeconds));
+      if (isMinutes) return part("minutes", length > 1);
       return part("month", length % 2 === 0, { "number:textual": length > 2 ? true : undefined });
     }
     default:
@@ -201,59 +216,74 @@ function dateElement(tokens: readonly Token[], index: number, refuse: Refuse): M
   }
 }
 
+/** The tokens before and after the first of a type. Without one, all of them are before. */
+function splitAt(tokens: readonly Token[], type: string): { before: readonly Token[]; after: readonly Token[] } {
+  const at = tokens.findIndex((token) => token.type === type);
+  return at < 0 ? { before: tokens, after: [] } : { before: tokens.slice(0, at), after: tokens.slice(at + 1) };
+}
+
+const groupingOf = (tokens: readonly Token[]): true | undefined => hasAny(tokens, "GROUP") || undefined;
+
+function fractionElement(tokens: readonly Token[]): Markup {
+  const { before: top, after: bottom } = splitAt(tokens, "SLASH");
+  // Whatever is no digit parts the whole number from the numerator.
+  const gap = top.findLastIndex(({ type }) => !NUMERIC.has(type));
+  return markup("number:fraction", {
+    "number:min-integer-digits": gap < 0 ? undefined : countOf(top.slice(0, gap), "ZERO"),
+    "number:grouping": groupingOf(tokens),
+    "number:min-numerator-digits": top.length - gap - 1,
+    "number:min-denominator-digits": bottom.length,
+    "number:denominator-value": bottom[0]?.type === "DIGIT" ? bottom.map(({ raw }) => raw).join("") : undefined,
+  });
+}
+
+/** The text among the digits before the point. Its position is the number of digits that follow it. */
+function embeddedTexts(whole: readonly Token[], refuse: Refuse): Markup[] {
+  const texts = new Map<number, string>();
+  for (const [index, token] of whole.entries()) {
+    if (NUMERIC.has(token.type)) continue;
+    const position = countOf(whole.slice(index), ...DIGITS);
+    texts.set(position, (texts.get(position) ?? "") + literalOf(token, refuse));
+  }
+  return [...texts].map(([position, text]) => markup("number:embedded-text", { "number:position": position }, [text]));
+}
+
+/** What stands for a decimal that is zero and need not show. Before ODF 1.3, "#" can only be said this way. */
+function decimalReplacement(decimals: readonly Token[], isOld: boolean): string | undefined {
+  if (hasAny(decimals, "QMARK")) return " ";
+  return isOld && hasAny(decimals, "HASH") ? "" : undefined;
+}
+
 /** The element for the tokens from the first digit to the last. */
 function numberElement(tokens: readonly Token[], isOld: boolean, refuse: Refuse): Markup {
-  const at = (type: string): number => tokens.findIndex((token) => token.type === type);
-  const count = (list: readonly Token[], ...types: string[]): number =>
-    list.filter(({ type }) => types.includes(type)).length;
+  if (hasAny(tokens, "GENERAL")) return markup("number:number", { "number:min-integer-digits": 1 });
+  if (hasAny(tokens, "SLASH")) return fractionElement(tokens);
+
   const newer = <T>(value: T): T | undefined => (isOld ? undefined : value);
-  if (at("GENERAL") >= 0) return markup("number:number", { "number:min-integer-digits": 1 });
-  const grouping = at("GROUP") >= 0 ? true : undefined;
-  if (at("SLASH") >= 0) {
-    const [top, bottom] = [tokens.slice(0, at("SLASH")), tokens.slice(at("SLASH") + 1)];
-    const gap = top.findLastIndex(({ type }) => !NUMERIC.has(type));
-    return markup("number:fraction", {
-      "number:min-integer-digits": gap < 0 ? undefined : count(top.slice(0, gap), "ZERO"),
-      "number:grouping": grouping,
-      "number:min-numerator-digits": top.length - gap - 1,
-      "number:min-denominator-digits": bottom.length,
-      "number:denominator-value": bottom[0]?.type === "DIGIT" ? bottom.map(({ raw }) => raw).join("") : undefined,
+  const { before: mantissa, after: exponent } = splitAt(tokens, "EXP");
+  const { before: whole, after: decimals } = splitAt(mantissa, "POINT");
+  const digits = {
+    "number:decimal-places": countOf(decimals, ...DIGITS),
+    "number:min-decimal-places": newer(countOf(decimals, "ZERO")),
+    "number:min-integer-digits": countOf(whole, "ZERO"),
+    "number:grouping": groupingOf(tokens),
+  };
+  if (hasAny(tokens, "EXP")) {
+    return markup("number:scientific-number", {
+      ...digits,
+      "number:min-exponent-digits": exponent.length,
+      "number:exponent-interval": newer(Math.max(countOf(whole, ...DIGITS), 1)),
+      "number:forced-exponent-sign": newer(tokens[mantissa.length]?.value === "+"),
     });
   }
-  const mantissa = at("EXP") < 0 ? tokens : tokens.slice(0, at("EXP"));
-  const [whole, decimals] =
-    at("POINT") < 0 ? [mantissa, []] : [mantissa.slice(0, at("POINT")), mantissa.slice(at("POINT") + 1)];
-  const [places, forced] = [count(decimals, ...DIGITS), count(decimals, "ZERO")];
-  const element = markup("number:number", {
-    "number:decimal-places": places,
-    "number:min-decimal-places": newer(forced),
-    "number:min-integer-digits": count(whole, "ZERO"),
-    "number:grouping": grouping,
-  });
-  if (at("EXP") >= 0) {
-    const more = {
-      "number:min-exponent-digits": tokens.length - mantissa.length - 1,
-      "number:exponent-interval": newer(Math.max(count(whole, ...DIGITS), 1)),
-      "number:forced-exponent-sign": newer(tokens[at("EXP")]?.value === "+"),
-    };
-    return { ...withAttributes(element, more), name: "number:scientific-number" };
-  }
+
   if (decimals.some(({ type }) => !NUMERIC.has(type)))
     refuse("has text among its decimals, which OpenDocument cannot store");
-  const embedded = new Map<number, string>();
-  for (const [index, token] of whole.entries()) {
-    const position = count(whole.slice(index), ...DIGITS);
-    if (!NUMERIC.has(token.type)) embedded.set(position, (embedded.get(position) ?? "") + literalOf(token, refuse));
-  }
   const thousands = tokens.reduce((sum, { type, raw }) => sum + (type === "SCALE" ? raw.length : 0), 0);
-  const more = {
-    "number:decimal-replacement": count(decimals, "QMARK") > 0 ? " " : isOld && forced < places ? "" : undefined,
+  const attributes = {
+    ...digits,
+    "number:decimal-replacement": decimalReplacement(decimals, isOld),
     "number:display-factor": thousands > 0 ? 1000 ** thousands : undefined,
   };
-  return {
-    ...withAttributes(element, more),
-    children: [...embedded].map(([position, text]) =>
-      markup("number:embedded-text", { "number:position": position }, [text]),
-    ),
-  };
+  return markup("number:number", attributes, embeddedTexts(whole, refuse));
 }

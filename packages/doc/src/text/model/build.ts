@@ -16,6 +16,15 @@ function continued(tag: Markup, count: number, isOutermost: boolean): Markup {
   return withAttributes(tag, { "xml:id": undefined, "text:start-value": undefined, "text:name": name, ...goesOn });
 }
 
+/** How many of the open elements, outermost first, lie around an item too. */
+function sharedDepth(open: readonly { tag: Markup }[], { chain, maxShared }: Component, isInline: boolean): number {
+  for (const [depth, { tag }] of open.entries()) {
+    const isShared = isInline ? sameTag(tag, chain[depth]) : tag === chain[depth];
+    if (!isShared || depth >= maxShared) return depth;
+  }
+  return open.length;
+}
+
 /** Puts the content of each item inside its chain. In a paragraph, equal spans side by side become one. */
 function nest(
   items: readonly Component[],
@@ -26,20 +35,16 @@ function nest(
   const open: { tag: Markup; children: Content[] }[] = [];
   const opened = new Map<Markup, number>();
   for (const [index, item] of items.entries()) {
-    let depth = 0;
-    while (
-      open[depth] &&
-      depth < item.maxShared &&
-      (isInline ? sameTag(open[depth]?.tag ?? item.tag, item.chain[depth]) : open[depth]?.tag === item.chain[depth])
-    )
-      depth++;
+    const depth = sharedDepth(open, item, isInline);
     open.length = depth;
     for (const tag of item.chain.slice(depth)) {
       const count = (opened.get(tag) ?? 0) + 1;
       opened.set(tag, count);
       const isOutermost = !open.some((each) => each.tag.name === "text:list");
       const children: Content[] = [];
-      (open.at(-1)?.children ?? root).push({ ...(count > 1 ? continued(tag, count, isOutermost) : tag), children });
+      const element = count > 1 ? continued(tag, count, isOutermost) : tag;
+      const siblings = open.at(-1)?.children ?? root;
+      siblings.push({ ...element, children });
       open.push({ tag, children });
     }
     for (const content of contentOf(item, index)) pushContent(open.at(-1)?.children ?? root, content);
@@ -52,11 +57,11 @@ function inlineOf(items: readonly Component[]): Content[] {
     // A space that follows a word, even in another span, can be written as itself.
     const isAfterWord = /[^ ]$/.test(items[index - 1]?.text ?? "");
     const isBeforeMore = items.slice(index + 1, index + 2).some(({ kind }) => kind !== "other");
+
+    // A full stop stands in for each neighbour while the spaces are spelled, and is then cut off.
     const content = inlineContent(`${isAfterWord ? "." : ""}${text}${isBeforeMore ? "." : ""}`);
-    const trim = (at: number, start: number, end?: number): void =>
-      void content.splice(at, 1, String(content.at(at)).slice(start, end));
-    if (isAfterWord) trim(0, 1);
-    if (isBeforeMore) trim(content.length - 1, 0, -1);
+    if (isAfterWord) content[0] = String(content[0]).slice(1);
+    if (isBeforeMore) content[content.length - 1] = String(content.at(-1)).slice(0, -1);
     return content;
   };
   return nest(items, (item, index) => (item.kind === "text" ? textOf(item, index) : [item.toMarkup()]), true);
@@ -65,7 +70,8 @@ function inlineOf(items: readonly Component[]): Content[] {
 /** A row's cells, with as many covered ones as the spans ask for. */
 function rowOf(row: Component, covers: readonly number[]): Markup {
   const children: Markup[] = [];
-  let [cell, present] = [0, 0];
+  let cell = 0;
+  let present = 0;
   const pad = (): void => {
     const missing = (covers[cell++] ?? 0) - present;
     if (missing > 0) children.push(withCount(markup(COVERED_CELL), COLUMNS_REPEATED, missing));
@@ -80,13 +86,13 @@ function rowOf(row: Component, covers: readonly number[]): Markup {
   return { ...row.tag, children };
 }
 
+/** The content of a container's element, made anew from its items and their chains. */
 export function buildChildren(item: Component): Content[] {
   const { items } = item.children;
   if (item.kind === "paragraph") return inlineOf(items);
+
   const layout = item.kind === "table" ? layOut(item) : undefined;
-  return nest(
-    items,
-    (child) => [layout && child.kind === "row" ? rowOf(child, layout.get(child)?.covers ?? []) : child.toMarkup()],
-    false,
-  );
+  const markupOf = (child: Component): Markup =>
+    layout && child.kind === "row" ? rowOf(child, layout.get(child)?.covers ?? []) : child.toMarkup();
+  return nest(items, (child) => [markupOf(child)], false);
 }

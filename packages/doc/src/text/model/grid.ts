@@ -3,9 +3,12 @@ import { asCount } from "@odfsmith/dom";
 import type { RepeatBudget } from "../../core/repeats.js";
 import type { Component } from "./component.js";
 
+/** How many columns a merged cell covers, its own included. */
 export const COLUMN_SPAN = "table:number-columns-spanned";
+/** How many rows a merged cell covers, its own included. */
 export const ROW_SPAN = "table:number-rows-spanned";
 
+/** A cell with its place in the grid. Rows and columns count from 0. */
 export interface Placed<Item> {
   readonly cell: Item;
   readonly row: number;
@@ -15,25 +18,33 @@ export interface Placed<Item> {
   readonly rowCount: number;
 }
 
-export interface RowLayout<Item> {
+interface RowLayout<Item> {
   readonly first: number;
   readonly cells: readonly Placed<Item>[];
   /** How many covered cells come before each cell, and after the last. */
   readonly covers: readonly number[];
 }
 
+/**
+ * Places the cells of each row. Covered cells take no part: a cell goes to the first column that no span
+ * takes, from its left or from above.
+ */
 export function layOut<Item extends Component>(table: Item): Map<Item, RowLayout<Item>> {
   const layouts = new Map<Item, RowLayout<Item>>();
+  // The cells of earlier rows that may reach down into this one.
   let reaching: Placed<Item>[] = [];
   let first = 0;
   for (const row of table.children.counted) {
     const above = reaching.filter((each) => each.row + each.rowCount > first).sort((a, b) => a.column - b.column);
-    const [cells, covers]: [Placed<Item>[], number[]] = [[], []];
-    let [column, written] = [0, 0];
+    const cells: Placed<Item>[] = [];
+    const covers: number[] = [];
+    let column = 0;
+    let written = 0;
     const passCovered = (): void => {
       for (const each of above) if (each.column <= column) column = Math.max(column, each.column + each.columnCount);
       covers.push(column - written);
     };
+
     for (const cell of row.children.counted) {
       passCovered();
       const { attributes } = cell.tag;
@@ -43,6 +54,7 @@ export function layOut<Item extends Component>(table: Item): Map<Item, RowLayout
       column += columnCount;
     }
     passCovered();
+
     layouts.set(row, { first, cells, covers });
     reaching = [...above, ...cells.filter(({ rowCount }) => rowCount > 1)];
     first += row.width;
@@ -57,14 +69,15 @@ export function textGrid<Item extends Component>(
   budget: RepeatBudget,
 ): (string | null)[][] {
   const layouts = [...layOut(table)];
-  const width = layouts.reduce(
-    (most, [, { cells }]) => Math.max(most, (cells.at(-1)?.column ?? 0) + (cells.at(-1)?.columnCount ?? 0)),
-    0,
-  );
-  budget.spend(
-    Math.max(width, 1) * table.children.length,
-    layouts.reduce((sum, [, { cells }]) => sum + cells.length, 0),
-  );
+  let width = 0;
+  let written = 0;
+  for (const [, { cells }] of layouts) {
+    const last = cells.at(-1);
+    if (last) width = Math.max(width, last.column + last.columnCount);
+    written += cells.length;
+  }
+  budget.spend(Math.max(width, 1) * table.children.length, written);
+
   return layouts.flatMap(([row, { cells }]) => {
     const texts = new Array<string | null>(width).fill(null);
     for (const { cell, column } of cells) texts.fill(textOf(cell), column, column + cell.width);

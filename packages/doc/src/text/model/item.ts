@@ -24,6 +24,7 @@ const BLOCK_WRAPPER =
   /^(text:(list(-item|-header)?|section|numbered-paragraph|index-(body|title)|table-of-content|[a-z]+-index|bibliography)|draw:(text-box|a))$/;
 const NOT_FIELD = /^text:(span|a|meta|ruby|note|change|bookmark(-start|-end)?$|(reference|toc|\w+-index)-mark|number$)/;
 
+/** Whether an element, such as a list or a section, lies around blocks and is no component itself. */
 export const isBlockWrapper = (name: string): boolean => BLOCK_WRAPPER.test(name);
 
 const isDrawing = (name: string): boolean =>
@@ -53,6 +54,10 @@ function blockKind(element: Markup, parent: Item): Kind {
 /** The children of a container. */
 export type Items = Sequence<Item>;
 
+/**
+ * One component, or a run of characters, equal rows or equal cells. It reads its children when they are first
+ * asked for, and changes no document: `toMarkup` gives what its edits came to.
+ */
 export class Item {
   readonly kind: Kind;
   /** The elements around it within its parent, outermost first. Neighbours share one by having the same object. */
@@ -97,14 +102,13 @@ export class Item {
   get width(): number {
     const { kind } = this;
     if (kind === "text" || kind === "other") return this.text.length;
-    return kind === "row" || kind === "cell"
-      ? asCount(this.#tag.attributes[kind === "row" ? ROWS_REPEATED : COLUMNS_REPEATED])
-      : 1;
+    if (kind === "row") return asCount(this.#tag.attributes[ROWS_REPEATED]);
+    return kind === "cell" ? asCount(this.#tag.attributes[COLUMNS_REPEATED]) : 1;
   }
 
   /** For reading. */
   get children(): Items {
-    this.#children ??= new Sequence(this.isContainer ? this.#read() : []);
+    this.#children ??= new Sequence(this.#read());
     return this.#children;
   }
 
@@ -133,17 +137,24 @@ export class Item {
   }
 
   #read(): Item[] {
+    if (!this.isContainer) return [];
+    return this.kind === "paragraph" ? this.#readInline() : this.#readBlocks();
+  }
+
+  #readInline(): Item[] {
     const items: Item[] = [];
-    if (this.kind === "paragraph") {
-      const emit = (content: string | Markup, chain: readonly Markup[]): void => {
-        const last = items[items.length - 1];
-        if (typeof content !== "string") items.push(new Item(inlineKind(content), content, chain));
-        else if (last?.kind === "text" && last.chain === chain) last.text += content;
-        else items.push(Item.text(content, chain));
-      };
-      readInline(this.#tag, emit, this.isLiteral);
-      return items;
-    }
+    const emit = (content: string | Markup, chain: readonly Markup[]): void => {
+      const last = items[items.length - 1];
+      if (typeof content !== "string") items.push(new Item(inlineKind(content), content, chain));
+      else if (last?.kind === "text" && last.chain === chain) last.text += content;
+      else items.push(Item.text(content, chain));
+    };
+    readInline(this.#tag, emit, this.isLiteral);
+    return items;
+  }
+
+  #readBlocks(): Item[] {
+    const items: Item[] = [];
     const visit = (parent: Markup, chain: readonly Markup[]): void => {
       for (const child of parent.children) {
         if (!isMarkup(child) || child.name === SOFT_BREAK) continue;
@@ -151,6 +162,7 @@ export class Item {
         if (this.kind === "table" ? ROW_WRAPPERS.has(child.name) : BLOCK_WRAPPER.test(child.name)) {
           visit(child, [...chain, child]);
           if (items.slice(start).some(({ kind }) => kind !== "other")) continue;
+          // A wrapper with no component in it is kept whole, as one uncounted item.
           items.length = start;
         }
         items.push(new Item(blockKind(child, this), child, chain));

@@ -2,6 +2,7 @@
 import { type Markup, markup, withAttributes } from "@odfsmith/xml";
 import type { Item, Items } from "./item.js";
 
+/** Where a paragraph stands in a list. */
 export interface ListPlace {
   /** Counted from 0. */
   readonly level: number;
@@ -19,13 +20,14 @@ export interface ListPlace {
 const LIST = "text:list";
 
 /** A chain as what lies outside all lists, and the lists with their items. */
-function splitChain(chain: readonly Markup[] = []): [outer: Markup[], lists: Markup[]] {
+function splitChain(chain: readonly Markup[] = []): { outer: Markup[]; lists: Markup[] } {
   const at = chain.findIndex(({ name }) => name === LIST || name === "text:numbered-paragraph");
-  return at < 0 ? [[...chain], []] : [chain.slice(0, at), chain.slice(at)];
+  return at < 0 ? { outer: [...chain], lists: [] } : { outer: chain.slice(0, at), lists: chain.slice(at) };
 }
 
+/** Undefined for a block outside all lists. `previous` is the block before it, which may share its list or item. */
 export function listPlaceOf(item: Item, previous: Item | undefined): ListPlace | undefined {
-  const [, own] = splitChain(item.chain);
+  const own = splitChain(item.chain).lists;
   const lists = own.filter(({ name }) => name === LIST);
   const entry = own.at(-1);
   if (!entry || !lists[0]) return undefined;
@@ -45,44 +47,49 @@ export function listPlaceOf(item: Item, previous: Item | undefined): ListPlace |
 /** The chain that a new block gets: the sections, but not the lists, that it lands in. */
 export function chainForNew(parent: Item, index: number): Markup[] {
   const { items } = parent.children;
-  const [before, after] = [items[index - 1], items[index]];
-  const [outer] = splitChain((before ?? after)?.chain);
+  const before = items[index - 1];
+  const after = items[index];
+  const { outer } = splitChain((before ?? after)?.chain);
   const shared = before && after ? outer.filter((tag, depth) => after.chain[depth] === tag) : outer;
   if (parent.tag.name !== "draw:frame" || shared.length > 0) return shared.filter(({ name }) => name !== "draw:a");
+  // The text of a frame lies in a text box.
   return [before?.chain[0] ?? after?.chain[0] ?? markup("draw:text-box")];
+}
+
+/** The lists and items around a neighbour, if a block inside `outer` can join them at `place`. Otherwise none. */
+function joinableLists(neighbour: Item | undefined, outer: readonly Markup[], place: ListPlace): Markup[] {
+  if (!neighbour || place.startsList) return [];
+  const { outer: around, lists } = splitChain(neighbour.chain);
+  const isBeside = around.at(-1) === outer.at(-1) && lists[0]?.name === LIST;
+  const hasStyle = place.style === undefined || place.style === listPlaceOf(neighbour, undefined)?.style;
+  return isBeside && hasStyle ? lists : [];
+}
+
+/** The item that directly holds a block at `place`. */
+function newEntry({ isUnlabelled, itemAttributes, startValue }: ListPlace): Markup {
+  if (isUnlabelled) return markup("text:list-header", itemAttributes);
+  return withAttributes(markup("text:list-item", itemAttributes), { "text:start-value": startValue });
 }
 
 /** Puts the block at `index` into a list, joining a neighbouring one of the same style, or takes it out of all. */
 export function setListPlace(blocks: Items, index: number, place: ListPlace | undefined): void {
-  const [previous, item, next] = [blocks.items[index - 1], blocks.items[index], blocks.items[index + 1]];
+  const item = blocks.items[index];
   if (!item) return;
-  const [outer] = splitChain(item.chain);
-  const joinable = (other: Item | undefined): Markup[] => {
-    const [around, lists] = splitChain(other?.chain);
-    const style = other && listPlaceOf(other, undefined)?.style;
-    const fits =
-      around.at(-1) === outer.at(-1) &&
-      lists[0]?.name === LIST &&
-      (place?.style === undefined || place.style === style);
-    return fits && !place?.startsList ? lists : [];
-  };
-  const { level = -1, isUnlabelled, startValue } = place ?? {};
-  const before = joinable(previous);
-  const goesOn = isUnlabelled && before.length >= 2 * level + 2;
-  // A chain alternates lists and items, so the list of a level is at twice the level.
-  const lists = (before.length > 0 ? before : joinable(next).slice(0, 1)).slice(
-    0,
-    Math.max(2 * level + (goesOn ? 2 : 1), 0),
-  );
-  while (lists.length < 2 * level + 2) {
-    const isLast = lists.length === 2 * level + 1;
-    const root = { ...place?.listAttributes, "text:style-name": place?.style };
-    const entry = markup(
-      isLast && isUnlabelled ? "text:list-header" : "text:list-item",
-      isLast ? place?.itemAttributes : {},
-    );
-    if (lists.length % 2 === 0) lists.push(markup(LIST, lists.length === 0 ? root : {}));
-    else lists.push(isLast && !isUnlabelled ? withAttributes(entry, { "text:start-value": startValue }) : entry);
+  const { outer } = splitChain(item.chain);
+  if (!place || place.level < 0) {
+    item.chain = outer;
+    return;
   }
+
+  // A chain alternates lists and items, so each level adds two to its length.
+  const length = 2 * (place.level + 1);
+  const before = joinableLists(blocks.items[index - 1], outer, place);
+  const joined = before.length > 0 ? before : joinableLists(blocks.items[index + 1], outer, place).slice(0, 1);
+  const sharesEntry = place.isUnlabelled && before.length >= length;
+  const lists = joined.slice(0, sharesEntry ? length : length - 1);
+
+  if (lists.length === 0) lists.push(markup(LIST, { ...place.listAttributes, "text:style-name": place.style }));
+  while (lists.length < length - 1) lists.push(markup(lists.length % 2 === 0 ? LIST : "text:list-item"));
+  if (!sharesEntry) lists.push(newEntry(place));
   item.chain = [...outer, ...lists];
 }

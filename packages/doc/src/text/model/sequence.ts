@@ -1,7 +1,13 @@
 import { OdfError } from "@odfsmith/xml";
 import type { Component } from "./component.js";
 
-/** The items in a container. Positions count from 0. Edits tend to follow each other, so a search starts where the last ended. */
+/** A call can take only so many arguments, so longer lists are spliced in by parts. */
+const MOST_ARGUMENTS = 10_000;
+
+/**
+ * The items in a container. Positions count from 0. Edits tend to follow each other, so a search starts where
+ * the last ended.
+ */
 export class Sequence<Item extends Component & { cut(width: number): Item }> {
   readonly #items: Item[];
   /** The item at `#index` starts at `#position`. */
@@ -21,6 +27,7 @@ export class Sequence<Item extends Component & { cut(width: number): Item }> {
     return this.#items.filter(({ kind }) => kind !== "other");
   }
 
+  /** The number of positions, which is not that of the items. */
   get length(): number {
     this.#seek(Number.POSITIVE_INFINITY);
     return this.#position;
@@ -75,10 +82,11 @@ export class Sequence<Item extends Component & { cut(width: number): Item }> {
     throw new OdfError("invalid-address", `there is nothing at position ${position + 1}; the last is ${this.length}`);
   }
 
+  /** As for an array: it counts items and not positions, and returns those that it removed. */
   splice(index: number, count: number, added: readonly Item[] = []): Item[] {
     this.rewind(index);
-    const removed = this.#items.splice(index, count, ...added.slice(0, 10_000));
-    if (added.length > 10_000) this.splice(index + 10_000, 0, added.slice(10_000));
+    const removed = this.#items.splice(index, count, ...added.slice(0, MOST_ARGUMENTS));
+    if (added.length > MOST_ARGUMENTS) this.splice(index + MOST_ARGUMENTS, 0, added.slice(MOST_ARGUMENTS));
     return removed;
   }
 
@@ -87,6 +95,7 @@ export class Sequence<Item extends Component & { cut(width: number): Item }> {
     while (this.#index > index) this.#position -= this.#items[--this.#index]?.width ?? 0;
   }
 
+  /** Moves to the item that has a position, or to the end, and returns its index. */
   #seek(position: number): number {
     const items = this.#items;
     while (this.#index > 0 && this.#position > position) this.#position -= items[--this.#index]?.width ?? 0;

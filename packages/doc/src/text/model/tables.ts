@@ -11,14 +11,20 @@ import { Item } from "./item.js";
 const isColumn = ({ name }: Markup): boolean => name === COLUMN || COLUMN_WRAPPERS.has(name);
 const MAX_COLUMNS = 16_384;
 
+const coversRow = (cell: Placed<Item>, row: number): boolean => cell.row <= row && row < cell.row + cell.rowCount;
+const coversColumn = (cell: Placed<Item>, column: number): boolean =>
+  cell.column <= column && column < cell.column + cell.columnCount;
+/** Whether a cell lies on both sides of the line before a column. */
+const crossesColumn = (cell: Placed<Item>, column: number): boolean =>
+  cell.column < column && coversColumn(cell, column);
+
 /** One for each column, repeated or not. */
 function columnsOf(table: Item): Markup[] {
-  const expand = (element: Markup): Markup[] =>
-    element.name === COLUMN
-      ? new Array(Math.min(asCount(element.attributes[COLUMNS_REPEATED]), MAX_COLUMNS)).fill(
-          withCount(element, COLUMNS_REPEATED, 1),
-        )
-      : childrenOf(element).flatMap(expand);
+  const expand = (element: Markup): Markup[] => {
+    if (element.name !== COLUMN) return childrenOf(element).flatMap(expand);
+    const count = Math.min(asCount(element.attributes[COLUMNS_REPEATED]), MAX_COLUMNS);
+    return new Array(count).fill(withCount(element, COLUMNS_REPEATED, 1));
+  };
   return table.children.items.filter(({ tag }) => isColumn(tag)).flatMap(({ tag }) => expand(tag));
 }
 
@@ -47,6 +53,7 @@ export function relativeGridOf(table: Item, styles: AutomaticStyles): number[] {
   return isRelative ? grid : grid.map((width) => Math.max(Math.round((100 * width) / total), 1));
 }
 
+/** Replaces all column elements by one for each relative width. The cells stay as they are. */
 export function setGrid(table: Item, widths: readonly number[], styles: AutomaticStyles): void {
   const children = table.edit();
   const columns = widths.map((width) => {
@@ -61,6 +68,7 @@ export function setGrid(table: Item, widths: readonly number[], styles: Automati
   children.splice(children.indexOf(0), 0, columns);
 }
 
+/** As many as the table declares, or as its widest row takes if that is more. */
 export function columnCountOf(table: Item): number {
   const ends = [...layOut(table).values()].map(({ cells }) =>
     cells.reduce((end, { column, columnCount }) => Math.max(end, column + columnCount), 0),
@@ -98,6 +106,21 @@ function editAll(table: Item): Item[] {
   return rows;
 }
 
+/** An empty cell for each column that no cell from `above` reaches into, with the style and span of one in `models`. */
+function newCells(table: Item, above: readonly Placed<Item>[], models: readonly Placed<Item>[] = []): Item[] {
+  const cells: Item[] = [];
+  const end = columnCountOf(table);
+  let column = 0;
+  while (column < end) {
+    const covering = above.find((each) => coversColumn(each, column));
+    const model = models.find((each) => coversColumn(each, column));
+    const width = model?.cell.width === 1 && model.column === column ? model.columnCount : 1;
+    if (!covering) cells.push(newCell(model?.cell.tag, width));
+    column += covering?.columnCount ?? width;
+  }
+  return cells;
+}
+
 /**
  * Adds `count` rows, as one run, before the row `at`. With `like`, they have empty cells like those of
  * that row; with "grid", one for each column. Otherwise they have none yet.
@@ -106,28 +129,27 @@ export function insertRows(table: Item, at: number, count: number, like?: number
   const rows = table.edit();
   const model = typeof like === "number" ? rows.single(like) : undefined;
   const index = rows.indexOf(at);
-  const [before, after] = [rows.at(at - 1), rows.at(at)];
+  const before = rows.at(at - 1);
+  const after = rows.at(at);
   const crossing = after ? placedIn(table).filter(({ row, rowCount }) => row < at && at < row + rowCount) : [];
+
   const row = new Item(
     "row",
     withCount(markup(ROW, { "table:style-name": model?.tag.attributes["table:style-name"] }), ROWS_REPEATED, count),
   );
   row.chain = before?.chain.filter((tag, depth) => after?.chain[depth] === tag) ?? [];
-  const own = model && layOut(table).get(model)?.cells;
-  for (let column = 0, end = like === undefined ? 0 : columnCountOf(table); column < end; ) {
-    const covers = ({ column: first, columnCount }: Placed<Item>): boolean =>
-      first <= column && column < first + columnCount;
-    const [above, similar] = [crossing.find(covers), own?.find(covers)];
-    const width = similar && similar.cell.width === 1 && similar.column === column ? similar.columnCount : 1;
-    if (!above) row.edit().splice(row.children.items.length, 0, [newCell(similar?.cell.tag, width)]);
-    column += above?.columnCount ?? width;
+  if (like !== undefined) {
+    const cells = newCells(table, crossing, model && layOut(table).get(model)?.cells);
+    if (cells.length > 0) row.edit().splice(0, 0, cells);
   }
+
   if (crossing.length > 0) editAll(table);
   for (const { cell, rowCount } of crossing) setSpan(cell, ROW_SPAN, rowCount + count);
   rows.splice(index, 0, [row]);
   return row;
 }
 
+/** Deletes `count` rows from `at` on. A merged cell that reaches beyond them keeps its content, and shrinks. */
 export function deleteRows(table: Item, at: number, count: number): void {
   const rows = table.edit();
   const [start, end] = rows.span(at, at + count);
@@ -143,7 +165,8 @@ export function deleteRows(table: Item, at: number, count: number): void {
     if (row < at || left === 0 || !heir) continue;
     // The cell's own row goes, so it moves to the first row that it still covers.
     dropCovered(heir);
-    heir.edit().splice(layout.get(heir)?.cells.filter((each) => each.column < column).length ?? 0, 0, [cell]);
+    const cellsBefore = layout.get(heir)?.cells.filter((each) => each.column < column) ?? [];
+    heir.edit().splice(cellsBefore.length, 0, [cell]);
   }
   rows.splice(start, end - start);
 }
@@ -154,8 +177,8 @@ function cutAt(table: Item, ...columns: number[]): void {
     for (const [row, { cells }] of layOut(table)) {
       let position = 0;
       for (const each of cells) {
-        if (each.cell.width > 1 && each.column < column && column < each.column + each.columnCount)
-          row.edit().indexOf(position + column - each.column);
+        // Asking for the index is what cuts the run.
+        if (each.cell.width > 1 && crossesColumn(each, column)) row.edit().indexOf(position + column - each.column);
         position += each.columnCount > 1 && each.cell.width === 1 ? 1 : each.columnCount;
       }
     }
@@ -172,28 +195,32 @@ export function insertColumn(table: Item, at: number, like: number): void {
   editAll(table);
   cutAt(table, at);
   const layout = layOut(table);
-  const crossing = placedIn(table).filter(({ column, columnCount }) => column < at && at < column + columnCount);
+  const crossing = placedIn(table).filter((each) => crossesColumn(each, at));
   for (const [row, { first, cells }] of layout) {
-    if (crossing.some((each) => each.row <= first && first < each.row + each.rowCount)) continue;
-    const similar = cells.find(({ column, columnCount }) => column <= like && like < column + columnCount);
+    if (crossing.some((each) => coversRow(each, first))) continue;
+    const similar = cells.find((each) => coversColumn(each, like));
     insertCell(row, cells, at, similar);
   }
   for (const { cell, columnCount } of crossing) setSpan(cell, COLUMN_SPAN, columnCount + 1);
 }
 
-/** Adds a cell to each row, before or behind the one that covers a column, so that no span changes. The caller sets the grid. */
+/**
+ * Adds a cell to each row, before or behind the one that covers a column, so that no span changes. The caller
+ * sets the grid.
+ */
 export function insertCellsBeside(table: Item, column: number, isBehind: boolean): void {
   editAll(table);
   cutAt(table, column, column + 1);
-  const covering = placedIn(table).filter((each) => each.column <= column && column < each.column + each.columnCount);
+  const covering = placedIn(table).filter((each) => coversColumn(each, column));
   for (const [row, { first, cells }] of layOut(table)) {
-    const model = covering.find((each) => each.row <= first && first < each.row + each.rowCount);
-    const at = model ? model.column + (isBehind ? model.columnCount : 0) : column;
+    const model = covering.find((each) => coversRow(each, first));
+    let at = model?.column ?? column;
+    if (model && isBehind) at += model.columnCount;
     insertCell(row, cells, at, model);
   }
 }
 
-/** The caller sets the grid. */
+/** Deletes the cells of `count` columns from `at` on, and shrinks those that reach beyond. The caller sets the grid. */
 export function deleteColumns(table: Item, at: number, count: number): void {
   if (at + count > columnCountOf(table))
     throw new OdfError("invalid-address", `the table has only ${columnCountOf(table)} columns`);
@@ -217,13 +244,10 @@ export function cellAt(table: Item, row: number, column: number, forEditing = fa
     cutAt(table, column, column + 1);
   }
   for (const [owner, { cells }] of layOut(table)) {
-    const found = cells.find(
-      (each) =>
-        each.row <= row &&
-        row < each.row + Math.max(each.rowCount, owner.width) &&
-        each.column <= column &&
-        column < each.column + each.columnCount,
-    );
+    const found = cells.find((each) => {
+      const end = each.row + Math.max(each.rowCount, owner.width);
+      return each.row <= row && row < end && coversColumn(each, column);
+    });
     if (found) return found;
   }
   return undefined;
@@ -239,6 +263,7 @@ export function mergeCells(table: Item, row: number, column: number, rowCount: n
       throw new OdfError("invalid-argument", "some of the cells are merged already");
     inside.add(found.cell);
   }
+
   const [first, ...others] = inside;
   if (!first) return;
   for (const owner of table.children.counted) {
