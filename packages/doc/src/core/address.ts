@@ -87,12 +87,11 @@ function spanBetween(axis: Axis, from: Partial<Position>, to: Partial<Position>)
 }
 
 function areaBetween(corners: readonly (Partial<Position> | undefined)[]): Area | undefined {
-  const [from, to] = corners;
-  if (!from || corners.length > 2) return undefined;
-  if (corners.length === 1) {
-    return from.row === undefined || from.column === undefined ? undefined : cellArea(from.row, from.column);
-  }
-  if (!to) return undefined;
+  const from = corners[0];
+  const to = corners.at(-1);
+  if (!from || !to || corners.length > 2) return undefined;
+  // A corner by itself must be a cell: "A" is no range.
+  if (corners.length === 1 && (from.row === undefined || from.column === undefined)) return undefined;
 
   const rows = spanBetween("row", from, to);
   const columns = spanBetween("column", from, to);
