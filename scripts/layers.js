@@ -4,12 +4,12 @@
 /** The packages, each with the folders of its `src`. The room "." is the files that lie in no folder. */
 export const LAYERS = {
   cli: ["commands", "review", "csv", "."],
-  ops: ["review", "merge", "diff", "apply", "operations", "align"],
+  ops: ["review", "merge", "diff", "apply", "operations", ["align", "attrs"], "basics"],
   doc: ["stream", "api", ["features", "rdf"], "embedding", ["sheet", "text"], "formula", "content", "styles", "core"],
-  dom: [],
-  pkg: [],
+  dom: ["validation", ".", "rows", "generated"],
+  pkg: [".", "flat", "encryption", "archive", "zip", "platform", "io", "names"],
   schema: ["loading", "templates", "xsd", "relax-ng", "validator", "model", "datatypes", "grammar", "support"],
-  xml: [],
+  xml: ["nodes", "markup", "tokens", "."],
 };
 
 /** The ways into a package besides its index, each with the packages that may use it. */
