@@ -13,12 +13,22 @@ import {
   writeMarkup,
 } from "@odfsmith/xml";
 
+interface Held {
+  readonly element: Element;
+  /** The element's only child. It marks where the bytes go when the part is written. */
+  readonly placeholder: Node;
+  bytes: Bytes;
+  /** The bytes as markup, once someone has asked for that. */
+  children?: Markup["children"];
+}
+
+/** Within the root and `office:body`. */
+const BODY_DEPTH = 3;
+
 /** The content of `office:text`, which stays bytes until someone needs a node of it. Changes work on its markup. */
 export class DeferredBody {
   readonly #tree: Tree;
-  #held:
-    | { readonly element: Element; readonly placeholder: Node; bytes: Bytes; children?: Markup["children"] }
-    | undefined;
+  #held: Held | undefined;
 
   constructor(tree: Tree) {
     this.#tree = tree;
@@ -30,19 +40,22 @@ export class DeferredBody {
 
   /** For `treeBuilder`. */
   intercept(tokens: Tokenizer, token: Token, parent: Node): boolean {
-    if (token !== Token.Open || tokens.name !== "office:text" || tokens.depth !== 3 || this.#held) return false;
+    if (token !== Token.Open || tokens.name !== "office:text" || tokens.depth !== BODY_DEPTH || this.#held)
+      return false;
     const element = this.#tree.read(tokens, token, parent, true);
     const start = tokens.position;
     tokens.skip();
     this.#tree.append(parent, element);
+    // For an empty-element tag, the token that closes it starts before `start`.
     if (isElement(element)) this.#hold(element, tokens.bytes.subarray(start, Math.max(start, tokens.start)));
     return true;
   }
 
   readonly standIn: StandIn = (node, output) => {
     const held = this.#held;
-    if (node === held?.placeholder) output.range(held.bytes, 0, held.bytes.length);
-    return node === held?.placeholder;
+    if (node !== held?.placeholder) return false;
+    output.range(held.bytes, 0, held.bytes.length);
+    return true;
   };
 
   /** If `node` is the placeholder, makes `parent` in another part hold the same. */
@@ -64,10 +77,13 @@ export class DeferredBody {
       this.#tree.append(node, this.#tree.read(tokens, token, node));
   }
 
+  /** Makes nodes of the content, if `ancestor` is or contains the element that holds it. */
   loadWithin(ancestor: Node): void {
     const element = this.#held?.element;
-    for (let node: Node | null = element ?? null; element && node; node = node.parentNode)
+    if (!element) return;
+    for (let node: Node | null = element; node; node = node.parentNode) {
       if (node === ancestor) this.load(element);
+    }
   }
 
   /** Undefined unless `element` holds bytes. */

@@ -30,7 +30,7 @@ import { CUSTOMARY } from "./portable.js";
 import { evaluate } from "./query.js";
 import { DeferredRows } from "./rows/deferred.js";
 import { ROW } from "./rows/row.js";
-import { formatAttribute, parseAttribute, ruleOf } from "./rules.js";
+import { checkedAttribute, checkedTag, parseAttribute, ruleOf } from "./rules.js";
 import type { AttributeArguments, AttributeName, AttributesOf, ChildName, SelectedName, TextOf } from "./types.js";
 
 /** What XPath gives. In a node set, attributes and text are strings. */
@@ -74,10 +74,8 @@ export class OdfElement<Name extends string = string> {
 
   /** Sets an attribute that the schema allows here. `undefined` removes it. */
   set<Attribute extends AttributeName<Name>>(attribute: Attribute, value: AttributesOf<Name>[Attribute]): this {
-    return this.setRaw(
-      attribute,
-      this.#attempt(() => checkedAttribute(this.name, attribute, value)),
-    );
+    const text = this.#attempt(() => checkedAttribute(this.name, attribute, value));
+    return this.setRaw(attribute, text);
   }
 
   /** Any attribute, foreign ones too, as text. */
@@ -131,12 +129,7 @@ export class OdfElement<Name extends string = string> {
       const rule = ruleOf(this.name)?.children.get(name);
       if (!rule) throw new OdfError("invalid-argument", `it cannot hold ${shown(name)}; appendXml adds any element`);
       if (!rule.mayRepeat && this.child(name)) throw new OdfError("already-exists", `it may hold only one ${name}`);
-      const given: Record<string, unknown> = { ...attributes };
-      for (const [key, { isRequired }] of ruleOf(name)?.attributes ?? []) if (isRequired) given[key] ??= undefined;
-      return markup(
-        name,
-        Object.fromEntries(Object.keys(given).map((key) => [key, checkedAttribute(name, key, given[key])])),
-      );
+      return checkedTag(name, { ...attributes });
     });
     return this.add(tag);
   }
@@ -191,7 +184,7 @@ export class OdfElement<Name extends string = string> {
     return this.part.xmlOf(this.node);
   }
 
-  /** @internal Grows when this element, or any node in it, is edited. */
+  /** @internal Starts at 0 and grows with every edit, which is how the package knows to write the part anew. */
   get revision(): number {
     return this.part.revisionOf(this.node);
   }
@@ -225,9 +218,8 @@ export class OdfElement<Name extends string = string> {
       for (const text of [...Object.values(attributes), ...children]) if (typeof text === "string") storableText(text);
     }
     this.part.touch(this.node);
-    return this.part.wrap(
-      this.part.tree.create(element, this.node, next === undefined ? this.#successor(element.name) : next),
-    );
+    const before = next === undefined ? this.#successor(element.name) : next;
+    return this.part.wrap(this.part.tree.create(element, this.node, before));
   }
 
   /** @internal Becomes `target`, which has the same name. Not for elements that hold rows. */
@@ -251,7 +243,7 @@ export class OdfElement<Name extends string = string> {
     return { markup, checkIn };
   }
 
-  /** @internal */
+  /** @internal Keeps the nodes that are alike, as `become` does. */
   replaceChildren(children: readonly Content[]): void {
     this.become(markup(this.name, this.tag().attributes, children));
   }
@@ -260,8 +252,9 @@ export class OdfElement<Name extends string = string> {
   #successor(name: string): Node | null {
     const rules = ruleOf(this.name)?.children;
     const own = rules?.get(name)?.order;
+    if (own === undefined) return null;
+
     let next: Node | null = null;
-    if (own === undefined) return next;
     for (let node = this.node.lastChild; node; node = node.previousSibling) {
       const other = isElement(node) ? this.part.tree.nameOf(node) : this.part.deferred.rowsIn(node) && ROW;
       const order = rules?.get(other ?? "")?.order;
@@ -289,6 +282,7 @@ export class OdfElement<Name extends string = string> {
     });
   }
 
+  /** Puts the part and the element before the message of a refusal. */
   #attempt<T>(action: () => T): T {
     try {
       return action();
@@ -300,18 +294,6 @@ export class OdfElement<Name extends string = string> {
   #place(): string {
     return `${this.part.place}: <${this.name}>`;
   }
-}
-
-function checkedAttribute(element: string, attribute: string, value: unknown): string | undefined {
-  const rule = ruleOf(element)?.attributes.get(attribute);
-  if (!rule)
-    throw new OdfError(
-      "invalid-argument",
-      `${element} has no attribute ${shown(attribute)}; setRaw sets any attribute`,
-    );
-  if (value !== undefined) return formatAttribute(attribute, rule, value);
-  if (rule.isRequired) throw new OdfError("invalid-value", `${element} requires the attribute ${attribute}`);
-  return undefined;
 }
 
 /** One XML file of a package, as elements. Until it is edited, saving copies its old bytes. */
@@ -428,32 +410,33 @@ export class XmlPart {
     this.deferred.expand(node, names);
   }
 
-  /** @internal */
+  /** @internal The part's revision when `node`, or a node in it, was last edited; 0 if never. */
   revisionOf(node: Node): number {
     return this.#revisions.get(node) ?? 0;
   }
 
-  /** @internal */
+  /** @internal With what is still bytes, but without the declarations of prefixes that are bound further out. */
   xmlOf(node: Node): string {
     const output = new ChunkList();
     writeNode(node, output, this.#standIn);
     return joinBytes(output.finish()).toString();
   }
 
-  /** @internal */
+  /** @internal The whole file, in chunks that may share memory with what was read. */
   serialize(): Uint8Array[] {
     const output = new ChunkList();
     writeTree(this.tree, output, this.#standIn);
     return output.finish();
   }
 
-  /** @internal */
+  /** @internal Undefined where nothing is deferred, and the package then copies its bytes. */
   fork(): LivePart | undefined {
     if (!this.deferred.isUsed && !this.body.isDeferred) return undefined;
     const copy = new XmlPart(this.path, this.place);
     copy.revision = this.revision;
     copy.isEmbedded = this.isEmbedded;
     copy.limits = this.limits;
+
     const copyChildren = (from: Node, to: Node): void => {
       for (let node = from.firstChild; node; node = node.nextSibling) {
         if (this.deferred.copyRows(node, copy.deferred, to) || this.body.copy(node, copy.body, to)) continue;
@@ -465,7 +448,7 @@ export class XmlPart {
     return copy;
   }
 
-  /** @internal */
+  /** @internal From now on, every edit is refused. */
   detach(): void {
     this.isDetached = true;
     this.#whyFrozen = "its file has been replaced or removed";

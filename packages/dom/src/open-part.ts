@@ -2,16 +2,15 @@ import { type FileData, MANIFEST, Meter, normalizePath, ODF, type OdfPackage, ty
 import { type Node, OdfError, type Token, treeBuilder, XmlInput } from "@odfsmith/xml";
 import { XmlPart } from "./element.js";
 
-function start(files: OdfPackage, path: string): { part: XmlPart; input: XmlInput; step: () => boolean } {
+/** An empty part, and the step that fills it from the input. */
+function beginPart(files: OdfPackage, path: string): { part: XmlPart; input: XmlInput; step: () => boolean } {
   const isManifest = !files.parent && normalizePath(path) === MANIFEST;
-  const part = new XmlPart(
-    normalizePath(path),
-    files.place(path),
-    isManifest ? "it follows from the files" : undefined,
-  );
+  const whyFrozen = isManifest ? "it follows from the files" : undefined;
+  const part = new XmlPart(normalizePath(path), files.place(path), whyFrozen);
   part.isEmbedded = files.parent !== undefined;
   part.limits = files.limits;
   part.files = files;
+
   const input = new XmlInput(ODF, part.place, files.limits);
   const rows = part.deferred.interceptor(input.tokens);
   const intercept = (token: Token, parent: Node): boolean =>
@@ -27,7 +26,7 @@ export function openPart(files: OdfPackage, path: string): XmlPart {
     live.files ??= files;
     return live;
   }
-  const { part, input, step } = start(files, path);
+  const { part, input, step } = beginPart(files, path);
   input.read(files.data(path).chunks(), step);
   files.attach(path, part);
   return part;
@@ -41,7 +40,7 @@ export function findPart(files: OdfPackage, path: string): XmlPart | undefined {
 
 /** `openPart` for a package that nobody else holds yet. It parses while another thread inflates. */
 export async function loadPart(files: OdfPackage, path: string, options: WorkOptions): Promise<XmlPart> {
-  const { part, input, step } = start(files, path);
+  const { part, input, step } = beginPart(files, path);
   await scanPart(files, path, options, input, step);
   files.attach(path, part);
   return part;

@@ -22,6 +22,7 @@ interface Compiled {
   };
 }
 
+const ABSOLUTE_PATH = /(^|[|(])\s*\//;
 const NAME = "[\\w.-]+:[\\w.-]+";
 const PREDICATE = `\\[\\s*(?:\\d+|@${NAME}\\s*(?:!?=\\s*(?:''|\\d+)\\s*)?)\\]`;
 const PLAIN_PATH = new RegExp(`^\\.?(?:(?:^|//?)${NAME}(?:${PREDICATE})*)*(?://?@${NAME})?$`);
@@ -33,7 +34,8 @@ const PLAIN_PATH = new RegExp(`^\\.?(?:(?:^|//?)${NAME}(?:${PREDICATE})*)*(?://?
 function namesNeeded(expression: string, uriOf: (prefix: string) => string): Set<string> | undefined {
   const bare = expression.replace(/"[^"]*"|'[^']*'/g, "''").trim();
   const names = new Set<string>();
-  for (const path of (/^count\((.*)\)$/s.exec(bare)?.[1] ?? bare).split("|").map((each) => each.trim())) {
+  const union = /^count\((.*)\)$/s.exec(bare)?.[1] ?? bare;
+  for (const path of union.split("|").map((each) => each.trim())) {
     if (!PLAIN_PATH.test(path)) return undefined;
     const steps = path.replace(/\[.*?\]/g, "").replace(/(?<!\/)\/@.*/, "");
     for (const [, prefix = "", local = ""] of steps.matchAll(/([\w.-]+):([\w.-]+)/g))
@@ -42,6 +44,10 @@ function namesNeeded(expression: string, uriOf: (prefix: string) => string): Set
   return names;
 }
 
+/**
+ * Gives nodes in document order. It first makes nodes of whatever bytes the expression may reach. A prefix is looked
+ * up in `namespaces`, then among ODF's, and then on the root.
+ */
 export function evaluate(
   part: Queried,
   context: Node,
@@ -56,16 +62,19 @@ export function evaluate(
     if (uri === undefined) throw refuse(`uses the unknown prefix "${prefix}"`);
     return uri;
   };
+
   let result: ReturnType<Compiled["evaluate"]>;
   try {
     const compiled = loadXpath().parse(expression) as unknown as Compiled;
     const names = namesNeeded(expression, uriOf);
-    part.expand(names && !/(^|[|(])\s*\//.test(expression) ? context : part.tree.document, names);
+    const staysBelowContext = names !== undefined && !ABSOLUTE_PATH.test(expression);
+    part.expand(staysBelowContext ? context : part.tree.document, names);
     part.tree.refreshChildLists();
     result = compiled.evaluate({ node: context, namespaces: uriOf });
   } catch (error) {
     throw error instanceof OdfError ? error : refuse(`is not valid: ${(error as Error).message}`);
   }
+
   if (!result.nodes) return result.str ?? result.num ?? result.b ?? "";
   return inDocumentOrder(result.nodes);
 }
@@ -76,9 +85,12 @@ function inDocumentOrder(nodes: readonly Node[]): readonly Node[] {
   let top = nodes[0] && ownerOf(nodes[0]);
   if (!top || nodes.length === 1) return nodes;
   while (top.parentNode) top = top.parentNode;
+
   const order = new Map(nodes.map((node) => [ownerOf(node), 0]));
   let position = 0;
   for (const node of descendants(top)) if (order.has(node)) order.set(node, ++position);
+
+  // An attribute comes after its element, and before that element's content.
   const rank = (node: Node): number => (order.get(ownerOf(node)) ?? 0) + (ownerOf(node) === node ? 0 : 0.5);
   return nodes.toSorted((a, b) => rank(a) - rank(b));
 }

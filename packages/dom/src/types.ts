@@ -11,6 +11,7 @@ export type AttributesOf<Name extends string> = Name extends ElementName
   ? OdfElements[Name]["attributes"]
   : AnyAttributes;
 
+/** The names of the attributes that an element may have. */
 export type AttributeName<Name extends string> = keyof AttributesOf<Name> & string;
 
 /** The names of the elements that an element may hold. */

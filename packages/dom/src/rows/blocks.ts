@@ -17,6 +17,10 @@ import { asCount, ROWS_REPEATED } from "./runs.js";
 const BLOCK_ROWS = 256;
 /** Cells that may stay split up before their rows go back to plain bytes. */
 const OPEN_CELLS = 4096;
+/** So many rows may stay split up, however wide they are. */
+const OPEN_ROWS = 8;
+/** What a split row counts for besides its cells, so that narrow rows do not pile up. */
+const ROW_WEIGHT = 4;
 const NO_BYTES = utf8("");
 
 /**
@@ -41,11 +45,12 @@ export class RowBlocks implements RowContext {
 
   readonly standIn: StandIn = (node, output) => {
     const rows = this.#blocks.get(node);
-    for (const row of rows ?? []) {
+    if (!rows) return false;
+    for (const row of rows) {
       row.flush();
       output.range(row.source, row.start, row.end);
     }
-    return rows !== undefined;
+    return true;
   };
 
   /** The rows that a placeholder stands for. */
@@ -67,13 +72,13 @@ export class RowBlocks implements RowContext {
   }
 
   opened(row: Row, size: number): void {
-    if (this.#openCells > OPEN_CELLS && this.#open.length > 8) {
+    if (this.#openCells > OPEN_CELLS && this.#open.length > OPEN_ROWS) {
       for (const other of this.#open) other.close();
       this.#open = [];
       this.#openCells = 0;
     }
     this.#open.push(row);
-    this.#openCells += size + 4;
+    this.#openCells += size + ROW_WEIGHT;
   }
 
   /** Puts a row that is not in the tree into `parent`, before `next` or at the end. */
@@ -94,12 +99,13 @@ export class RowBlocks implements RowContext {
   placeAfter(row: Row, previous: Row): void {
     const rows = this.#blocks.get(previous.node);
     const { parentNode, nextSibling } = previous.node;
-    if (!rows || rows.length >= 2 * BLOCK_ROWS)
-      this.place(row, parentNode ?? previous.node, rows ? this.cutAfter(previous) : nextSibling);
-    else {
+    if (rows && rows.length < 2 * BLOCK_ROWS) {
       rows.splice(rows.lastIndexOf(previous) + 1, 0, row);
       row.node = previous.node;
+      return;
     }
+    const next = rows ? this.cutAfter(previous) : nextSibling;
+    this.place(row, parentNode ?? previous.node, next);
   }
 
   /** Makes `row` the last behind its placeholder, and returns the node after that. */
@@ -124,6 +130,7 @@ export class RowBlocks implements RowContext {
     const element = row.element ?? this.tree.read(row.open(), Token.Open, parent);
     if (!isElement(element)) throw new Error("a row did not give an element");
     if (element === row.node) return element;
+
     const next = this.cutAfter(row);
     this.take(row);
     this.tree.insert(parent, element, next);

@@ -17,10 +17,14 @@ import {
 } from "@odfsmith/xml";
 import { asCount, COLUMNS_REPEATED, endOf, findRun, type Run, readCount, renumber, withCount } from "./runs.js";
 
+/** The name of an ordinary cell. */
 export const CELL = "table:table-cell";
+/** The name of a cell that lies under a merged one. It takes up a column, and may have content. */
 export const COVERED_CELL = "table:covered-table-cell";
+/** A cell with no value and no style of its own. */
 export const EMPTY_CELL = markup(CELL);
 
+/** Whether an element of this name takes up columns in a row, as covered cells do too. */
 export function isCell(name: string): boolean {
   return name === CELL || name === COVERED_CELL;
 }
@@ -51,24 +55,17 @@ export class RowCells {
     this.#tokens = tokens;
     this.#element = element;
     this.#scope = element ? tree.scopeOf(element) : tokens.scope;
-    for (const child of element ? childElements(element) : []) {
-      const repeat = isCell(tree.nameOf(child)) ? asCount(tree.attribute(child, COLUMNS_REPEATED)) : 0;
-      this.runs.push({ first: 0, repeat, source: child, start: 0, end: 0 });
-    }
-    for (let token = element ? Token.Close : tokens.next(); token !== Token.Close; token = tokens.next()) {
-      if (token === Token.Text && tokens.isBlank()) continue;
-      const { start } = tokens;
-      const repeat = token === Token.Open && isCell(tokens.name) ? readCount(tokens, COLUMNS_REPEATED) : 0;
-      if (token === Token.Open) tokens.skip();
-      this.runs.push({ first: 0, repeat, source: tokens.bytes, start, end: tokens.position });
-    }
+    if (element) this.#readNodes(element);
+    else this.#readBytes(tokens);
     renumber(this.runs);
   }
 
+  /** The columns that the row has cells for, empty ones included. */
   get count(): number {
     return endOf(this.runs);
   }
 
+  /** The run that covers a column, counted from 0; undefined past the last cell. */
   at(column: number): CellRun | undefined {
     return this.runs[findRun(this.runs, column)];
   }
@@ -118,13 +115,12 @@ export class RowCells {
   replaceEach(first: number, count: number, change: (cell: Markup, column: number) => Markup): void {
     for (const run of this.isolate(first, count)) {
       const old = this.markup(run);
-      if (run.repeat === 1) this.replace(run, change(old, run.first));
-      else
-        this.splice(
-          run.first,
-          run.repeat,
-          Array.from({ length: run.repeat }, (_, offset) => [change(old, run.first + offset), 1]),
-        );
+      if (run.repeat === 1) {
+        this.replace(run, change(old, run.first));
+        continue;
+      }
+      const cells = Array.from({ length: run.repeat }, (_, offset) => [change(old, run.first + offset), 1] as const);
+      this.splice(run.first, run.repeat, cells);
     }
   }
 
@@ -132,10 +128,13 @@ export class RowCells {
   splice(first: number, count: number, cells: Iterable<readonly [cell: Markup, repeat: number]>): void {
     this.isolate(first, 0);
     let index = this.#splitAt(first);
-    for (const run of this.runs.splice(index, this.#splitAt(first + count) - index)) {
+    const removed = this.runs.splice(index, this.#splitAt(first + count) - index);
+    for (const run of removed) {
+      // What is no cell stays.
       if (run.repeat === 0) this.runs.splice(index++, 0, run);
       else if (typeof run.source !== "string" && !isBytes(run.source)) this.#tree.remove(run.source);
     }
+
     for (const [cell, repeat] of cells) this.#insert(index++, 0, repeat, cell);
     renumber(this.runs);
     // The schema wants at least one cell in a row.
@@ -148,6 +147,24 @@ export class RowCells {
     for (const { source, start, end } of this.runs) {
       if (isBytes(source)) output.range(source, start, end);
       else if (typeof source === "string") output.text(source);
+    }
+  }
+
+  #readNodes(row: Element): void {
+    const tree = this.#tree;
+    for (const child of childElements(row)) {
+      const repeat = isCell(tree.nameOf(child)) ? asCount(tree.attribute(child, COLUMNS_REPEATED)) : 0;
+      this.runs.push({ first: 0, repeat, source: child, start: 0, end: 0 });
+    }
+  }
+
+  #readBytes(tokens: Tokenizer): void {
+    for (let token = tokens.next(); token !== Token.Close; token = tokens.next()) {
+      if (token === Token.Text && tokens.isBlank()) continue;
+      const { start } = tokens;
+      const repeat = token === Token.Open && isCell(tokens.name) ? readCount(tokens, COLUMNS_REPEATED) : 0;
+      if (token === Token.Open) tokens.skip();
+      this.runs.push({ first: 0, repeat, source: tokens.bytes, start, end: tokens.position });
     }
   }
 
@@ -175,6 +192,7 @@ export class RowCells {
   }
 }
 
+/** The element's XML, which must be read with the prefixes that are in force around it. */
 export function bytesOfNode(element: Element): Bytes {
   const output = new ChunkList();
   writeNode(element, output);

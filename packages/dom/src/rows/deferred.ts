@@ -1,4 +1,13 @@
-import { type Bytes, descendants, type Element, isElement, type Node, Token, type Tokenizer } from "@odfsmith/xml";
+import {
+  type Bytes,
+  descendants,
+  type Element,
+  isElement,
+  isText,
+  type Node,
+  Token,
+  type Tokenizer,
+} from "@odfsmith/xml";
 import { RowBlocks } from "./blocks.js";
 import { ROW, Row } from "./row.js";
 import { ROWS_REPEATED, readCount } from "./runs.js";
@@ -11,16 +20,18 @@ export class DeferredRows extends RowBlocks {
 
   /** For `treeBuilder`: checks and measures the rows of sheets, and keeps them as bytes. */
   interceptor(tokens: Tokenizer): (token: Token, parent: Node) => boolean {
+    // The parent of the last row, which is known to be in a sheet.
     let container: Node | undefined;
     // The white space last seen, which a row that follows it takes along.
     let indent: { bytes: Bytes; start: number; end: number } | undefined;
     return (token, parent) => {
-      if (token === Token.Text && parent === container && tokens.isBlank() && parent.lastChild?.nodeType !== 3) {
+      if (token === Token.Text && parent === container && tokens.isBlank() && !endsInText(parent)) {
         indent = { bytes: tokens.bytes, start: tokens.start, end: tokens.position };
       }
-      if (token !== Token.Open || tokens.name !== ROW || (parent !== container && !this.#isInSheet(parent)))
-        return false;
+      if (token !== Token.Open || tokens.name !== ROW) return false;
+      if (parent !== container && !this.#isInSheet(parent)) return false;
       container = parent;
+
       const { bytes, start } = tokens;
       const row = new Row(this, this.tree.document, readCount(tokens, ROWS_REPEATED), bytes, start, start);
       summarize(tokens, row);
@@ -46,6 +57,7 @@ export class DeferredRows extends RowBlocks {
 
   /** Drops what is known of the row or table that `node` is about to change. */
   noteEdit(node: Node): void {
+    // Only an edit of a table, a wrapper or a row itself can change which rows the table has.
     let isStructural = true;
     for (let at: Node | null = node; at; at = at.parentNode) {
       const row = this.knownRowOf(at);
@@ -77,8 +89,9 @@ export class DeferredRows extends RowBlocks {
   copyRows(node: Node, target: DeferredRows, parent: Node): boolean {
     const isRow = isElement(node) && this.tree.nameOf(node) === ROW && this.#isInSheet(node.parentNode);
     const rows = isRow ? [this.rowOf(node)] : this.rowsIn(node);
-    for (const row of rows ?? []) target.place(target.copyOf(row), parent, null);
-    return rows !== undefined;
+    if (!rows) return false;
+    for (const row of rows) target.place(target.copyOf(row), parent, null);
+    return true;
   }
 
   /** Whether rows in `parent` belong to a sheet, and not to a table in a text or in a cell. */
@@ -90,7 +103,11 @@ export class DeferredRows extends RowBlocks {
   }
 }
 
-/** After a row's `Open`. */
+function endsInText({ lastChild }: Node): boolean {
+  return lastChild !== null && isText(lastChild);
+}
+
+/** After a row's `Open`: whether any element or attribute in it has one of the names. */
 function mentions(tokens: Tokenizer, names: ReadonlySet<string>): boolean {
   for (let token = Token.Open; token !== Token.End; token = tokens.next()) {
     if (token !== Token.Open) continue;

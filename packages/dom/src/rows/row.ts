@@ -1,4 +1,5 @@
 import {
+  Byte,
   type Bytes,
   ChunkList,
   type Element,
@@ -18,6 +19,7 @@ import { bytesOfNode, RowCells } from "./cells.js";
 import { ROWS_REPEATED, type Run, withCount } from "./runs.js";
 import { type Summary, summarize } from "./summary.js";
 
+/** The name of a row element, in a sheet or in any other table. */
 export const ROW = "table:table-row";
 
 /** What the rows of one part share. */
@@ -65,6 +67,7 @@ export class Row implements Run, Summary {
     return this.#context.tree.scopeOf(this.node.parentNode ?? this.node);
   }
 
+  /** Reads the row again only if it has been edited since the last time. */
   get summary(): Readonly<Summary> {
     if (this.width < 0) summarize(this.open(), this);
     return this;
@@ -136,6 +139,7 @@ export class Row implements Run, Summary {
     this.#cells.isEdited = false;
   }
 
+  /** Goes back to plain bytes, with the edits in them. */
   close(): void {
     this.flush();
     this.#cells = undefined;
@@ -161,16 +165,22 @@ export class Row implements Run, Summary {
     return tokens;
   }
 
+  /** Joins a start tag and the cells into new bytes. Without `tag`, the old start tag keeps its bytes. */
   #rewrite(tag: Markup | undefined, cells: RowCells): void {
     const output = new ChunkList();
     const tokens = this.#openStored();
     const spelled = tag && spellTag(tag, this.scope);
-    const isSelfClosed = this.source[tokens.position - 2] === 0x2f;
-    output.range(this.source, this.start, spelled ? tokens.start : tokens.position - (isSelfClosed ? 2 : 0));
-    if (spelled) output.text(openingOf(spelled));
-    if (spelled || isSelfClosed) output.text(">");
+    const isSelfClosed = this.source[tokens.position - "/>".length] === Byte.Slash;
+    if (spelled) {
+      output.range(this.source, this.start, tokens.start);
+      output.text(`${openingOf(spelled)}>`);
+    } else if (isSelfClosed) {
+      output.range(this.source, this.start, tokens.position - "/>".length);
+      output.text(">");
+    } else output.range(this.source, this.start, tokens.position);
     cells.write(output);
     output.text(`</${spelled?.name ?? tokens.spelledName()}>`);
+
     this.source = joinBytes(output.finish());
     this.start = 0;
     this.end = this.source.length;

@@ -1,15 +1,19 @@
 /** Rows, columns and cells repeat, so each is kept as a run. */
 import { type Markup, type Tokenizer, withAttributes } from "@odfsmith/xml";
 
+/** Equal rows, columns or cells side by side. Indexes count from 0. */
 export interface Run {
   /** The index of the first row or column that it covers. */
   first: number;
   repeat: number;
 }
 
+/** The attribute with the repeat count of a row. */
 export const ROWS_REPEATED = "table:number-rows-repeated";
+/** The attribute with the repeat count of a column, and of a cell too. */
 export const COLUMNS_REPEATED = "table:number-columns-repeated";
 
+/** Larger counts are cut to this. It is far beyond any sheet, and thousands of them still add up exactly. */
 export const MAX_COUNT = 2 ** 40;
 
 /** A count that is absent or makes no sense is 1, as office suites have it. */
@@ -26,6 +30,7 @@ export function readCount(tokens: Tokenizer, attribute: string): number {
   return 1;
 }
 
+/** Sets a repeat or span count. A count of 1 is written by leaving the attribute out. */
 export function withCount(element: Markup, attribute: string, count: number): Markup {
   if (count === 1 && element.attributes[attribute] === undefined) return element;
   return withAttributes(element, { [attribute]: count > 1 ? count : undefined });
@@ -50,6 +55,7 @@ export function findRun(runs: readonly Run[], index: number): number {
   return low;
 }
 
+/** Sets each run's `first` from the lengths of those before it. */
 export function renumber(runs: readonly Run[]): void {
   let first = 0;
   for (const run of runs) {

@@ -11,6 +11,7 @@ export enum Mark {
   Object = 4,
 }
 
+/** What one reading of a row leaves behind, for those who may skip it. */
 export interface Summary {
   /** `Mark` bits. */
   marks: number;
@@ -18,7 +19,10 @@ export interface Summary {
   width: number;
 }
 
-/** After a row's `Open`: reads to its end. */
+/**
+ * After a row's `Open`: reads to its end. Opening a sheet runs this over every cell, so it is one tight loop that
+ * makes no strings.
+ */
 export function summarize(tokens: Tokenizer, into: Summary): void {
   const depth = tokens.depth;
   let marks = 0;
@@ -26,12 +30,15 @@ export function summarize(tokens: Tokenizer, into: Summary): void {
   let column = 0;
   while (tokens.depth >= depth) {
     if (tokens.next() !== Token.Open) continue;
+
+    // Level 1 is a cell, and level 2 is what stands directly in one.
     const level = tokens.depth - depth;
     if (level === 2) {
       width = column;
       if (tokens.name !== "text:p") marks |= Mark.Object;
     } else if (level > 2 && tokens.name !== "text:span" && tokens.name !== "text:s") marks |= Mark.Object;
     if (level !== 1 || !isCell(tokens.name)) continue;
+
     let repeat = 1;
     let isFilled = false;
     for (let index = 0; index < tokens.attributeCount; index++) {
@@ -41,6 +48,7 @@ export function summarize(tokens: Tokenizer, into: Summary): void {
         case "office:value":
           isFilled = true;
           break;
+        // The most common attribute is spared the test at the end.
         case "table:style-name":
           break;
         case "table:number-columns-repeated":

@@ -15,11 +15,13 @@ import { boundariesOf, type Wrapper } from "./outline.js";
 import { ROW, type Row } from "./row.js";
 import { endOf, findRun, ROWS_REPEATED, renumber, withCount } from "./runs.js";
 
+/** The elements that may stand between a table and its rows. */
 export const ROW_WRAPPERS: ReadonlySet<string> = new Set([
   "table:table-row-group",
   "table:table-header-rows",
   "table:table-rows",
 ]);
+/** It has one cell, since the schema allows no row without. */
 export const EMPTY_ROW = markup(ROW, {}, [EMPTY_CELL]);
 
 /** The rows of one table in order, through wrappers at any depth. The tree is the truth; this is its index. */
@@ -42,6 +44,7 @@ export class TableRows {
     return endOf(this.#index());
   }
 
+  /** The run that covers a row, counted from 0; undefined past the last. */
   at(row: number): Row | undefined {
     const runs = this.#index();
     // Where no earlier row repeats, a row's index is its place.
@@ -66,7 +69,8 @@ export class TableRows {
   /** The run of just this row. */
   single(index: number): Row {
     const found = this.at(index);
-    const [row] = found?.repeat === 1 ? [found] : this.isolate(index, 1);
+    if (found?.repeat === 1) return found;
+    const [row] = this.isolate(index, 1);
     if (!row) throw new Error(`row ${index} could not be isolated`);
     return row;
   }
@@ -78,17 +82,19 @@ export class TableRows {
     if (at > this.count) this.isolate(at, 0);
     const index = this.#splitAt(at);
     const runs = this.#index();
-    const [before, after] = [runs[index - 1], runs[index]];
+
+    const before = runs[index - 1];
+    const after = runs[index];
     const around = new Set(after ? this.#lineOf(after.node) : [this.#table]);
     // The outermost node that holds the previous row, and not the next.
     const previous = before && this.#lineOf(before.node).find((node) => node.parentNode && around.has(node.parentNode));
     const parent = previous?.parentNode ?? this.#table;
-    const added = blocks.create(
-      utf8(writeMarkup(withCount(row, ROWS_REPEATED, repeat), blocks.tree.scopeOf(parent))),
-      repeat,
-    );
+
+    const xml = writeMarkup(withCount(row, ROWS_REPEATED, repeat), blocks.tree.scopeOf(parent));
+    const added = blocks.create(utf8(xml), repeat);
     if (before && previous === before.node) blocks.placeAfter(added, before);
     else blocks.place(added, parent, previous ? previous.nextSibling : this.#start());
+
     added.first = at;
     runs.splice(index, 0, added);
     if (after) renumber(runs);
@@ -101,7 +107,8 @@ export class TableRows {
     const { tree } = this.#blocks;
     const from = this.#splitAt(first);
     const runs = this.#index();
-    for (const row of runs.splice(from, this.#splitAt(first + count) - from)) {
+    const removed = runs.splice(from, this.#splitAt(first + count) - from);
+    for (const row of removed) {
       const wrappers = this.#lineOf(row.node).slice(1, -1);
       this.#blocks.take(row);
       for (const wrapper of wrappers) if (!this.#firstHolder(wrapper)) tree.remove(wrapper);
@@ -118,6 +125,7 @@ export class TableRows {
     renumber(this.#index());
   }
 
+  /** The wrappers that hold at least one row. */
   get outline(): Wrapper[] {
     return this.#walk(this.#table, [], { next: 0 });
   }
@@ -129,6 +137,8 @@ export class TableRows {
     blocks.touch();
     for (const boundary of boundariesOf(outline)) this.isolate(boundary, 0);
     const runs = this.#index();
+
+    // The mark keeps the place of the rows while they are out of the tree.
     const mark = tree.document.createComment("");
     tree.insert(this.#table, mark, this.#start());
     const scope = tree.scopeOf(this.#table);
@@ -136,20 +146,37 @@ export class TableRows {
       keepPrefixes(row, scope);
       blocks.take(row);
     }
-    const unwrap = (parent: Node): void => {
-      for (
-        let node = parent.firstChild, next = node?.nextSibling;
-        node;
-        node = next ?? null, next = node?.nextSibling
-      ) {
-        const name = isElement(node) ? tree.nameOf(node) : "";
-        const isLayout = ROW_WRAPPERS.has(name) || name === "text:soft-page-break";
-        if (isLayout) unwrap(node);
-        if (isLayout || parent !== this.#table) tree.remove(node);
-        if (!isLayout && parent !== this.#table) tree.insert(this.#table, node, mark.nextSibling);
+    this.#unwrap(this.#table, mark);
+    this.#wrap(runs, outline, mark);
+    tree.remove(mark);
+  }
+
+  /** For when the tree was edited from outside. */
+  forget(): void {
+    this.#runs = undefined;
+  }
+
+  /** Removes the wrappers and page breaks in `parent`. What else a wrapper holds goes into the table, after `mark`. */
+  #unwrap(parent: Node, mark: Node): void {
+    const { tree } = this.#blocks;
+    let node = parent.firstChild;
+    while (node) {
+      const next: Node | null = node.nextSibling;
+      const name = this.#nameOf(node);
+      if (ROW_WRAPPERS.has(name) || name === "text:soft-page-break") {
+        this.#unwrap(node, mark);
+        tree.remove(node);
+      } else if (parent !== this.#table) {
+        tree.remove(node);
+        tree.insert(this.#table, node, mark.nextSibling);
       }
-    };
-    unwrap(this.#table);
+      node = next;
+    }
+  }
+
+  /** Puts rows that are out of the tree back before `mark`, in new wrappers. */
+  #wrap(runs: readonly Row[], outline: readonly Wrapper[], mark: Node): void {
+    const blocks = this.#blocks;
     let index = 0;
     const fill = (parent: Node, wrappers: readonly Wrapper[], end: number, next: Node | null): void => {
       const placeUpTo = (limit: number): void => {
@@ -157,17 +184,22 @@ export class TableRows {
       };
       for (const { tag, first, count, inner } of wrappers) {
         placeUpTo(first);
-        fill(tree.create(tag, parent, next), inner, first + count, null);
+        fill(blocks.tree.create(tag, parent, next), inner, first + count, null);
       }
       placeUpTo(end);
     };
     fill(this.#table, outline, Number.POSITIVE_INFINITY, mark);
-    tree.remove(mark);
   }
 
-  /** For when the tree was edited from outside. */
-  forget(): void {
-    this.#runs = undefined;
+  /** Empty for a node that is no element. */
+  #nameOf(node: Node): string {
+    return isElement(node) ? this.#blocks.tree.nameOf(node) : "";
+  }
+
+  /** The rows that a node is, or stands for. */
+  #rowsAt(node: Node): readonly Row[] {
+    if (isElement(node) && this.#nameOf(node) === ROW) return [this.#blocks.rowOf(node)];
+    return this.#blocks.rowsIn(node) ?? [];
   }
 
   #index(): Row[] {
@@ -178,17 +210,18 @@ export class TableRows {
     return this.#runs;
   }
 
+  /** Numbers the rows in `parent` from `position.next` on, and adds them to `runs`. Returns the wrappers there. */
   #walk(parent: Node, runs: Row[], position: { next: number }): Wrapper[] {
     const blocks = this.#blocks;
     const wrappers: Wrapper[] = [];
     for (let node = parent.firstChild; node; node = node.nextSibling) {
-      const name = isElement(node) ? blocks.tree.nameOf(node) : "";
-      for (const row of isElement(node) && name === ROW ? [blocks.rowOf(node)] : (blocks.rowsIn(node) ?? [])) {
+      for (const row of this.#rowsAt(node)) {
         row.first = position.next;
         position.next += row.repeat;
         runs.push(row);
       }
-      if (!isElement(node) || !ROW_WRAPPERS.has(name)) continue;
+      if (!isElement(node) || !ROW_WRAPPERS.has(this.#nameOf(node))) continue;
+
       const first = position.next;
       const inner = this.#walk(node, runs, position);
       if (position.next > first)
@@ -203,6 +236,7 @@ export class TableRows {
     const index = findRun(runs, at);
     const row = runs[index];
     if (!row || row.first === at) return index;
+
     const { tag } = row;
     const rest = this.#blocks.copyOf(row);
     this.#blocks.placeAfter(rest, row);
@@ -220,9 +254,10 @@ export class TableRows {
     return node === this.#table || !node.parentNode ? [node] : [node, ...this.#lineOf(node.parentNode)];
   }
 
+  /** The first child that is a row, a placeholder of rows, or a wrapper. */
   #firstHolder(parent: Node): Node | undefined {
     for (let node = parent.firstChild; node; node = node.nextSibling) {
-      const name = isElement(node) ? this.#blocks.tree.nameOf(node) : "";
+      const name = this.#nameOf(node);
       if (name === ROW || ROW_WRAPPERS.has(name) || this.#blocks.rowsIn(node)) return node;
     }
     return undefined;
@@ -234,7 +269,7 @@ export class TableRows {
     if (holder) return holder;
     let next: Node | null = null;
     for (let node = this.#table.lastChild; node; node = node.previousSibling) {
-      const name = isElement(node) ? this.#blocks.tree.nameOf(node) : "";
+      const name = this.#nameOf(node);
       if (/^(table|office):/.test(name) && name !== "table:named-expressions") break;
       next = node;
     }

@@ -7,6 +7,7 @@ import { ROW } from "../rows/row.js";
 import { asCount } from "../rows/runs.js";
 import type { Report } from "./rules.js";
 
+/** What an attribute means to these checks. */
 enum Role {
   None,
   Definition,
@@ -30,11 +31,16 @@ const ROLES = new Map([
 function roleOf(attribute: string): Role {
   if (attribute.startsWith("{")) return Role.None;
   if (/(^style:(parent|next)-style|:master-page)-name$/.test(attribute)) return Role.Style;
-  return (
-    ROLES.get(attribute) ??
-    (!isStyleReference(attribute) ? Role.None : attribute.endsWith("names") ? Role.Styles : Role.Style)
-  );
+  const role = ROLES.get(attribute);
+  if (role !== undefined) return role;
+  if (!isStyleReference(attribute)) return Role.None;
+  return attribute.endsWith("names") ? Role.Styles : Role.Style;
 }
+
+/** Of the element in `office:body`. */
+const BODY_DEPTH = 3;
+/** So that a file which makes up names cannot fill the memory. */
+const MAX_ROLES = 10_000;
 
 const LINKS_TO_FILE =
   /^(draw:(image|fill-image|object|object-ole|plugin)|style:background-image|text:list-level-style-image|svg:font-face-uri)$/;
@@ -47,6 +53,7 @@ interface Table {
   merges: { row: number; endRow: number; column: number; endColumn: number }[];
 }
 
+/** What the checks of one part need to know of its package and document. */
 export interface Surroundings {
   readonly files: OdfPackage;
   readonly part: string;
@@ -56,6 +63,7 @@ export interface Surroundings {
   readonly report: Report;
 }
 
+/** Checks one part's style names, links to files, merged cells and kind of body. */
 export class ContentRules {
   readonly #tokens: Tokenizer;
   readonly #run: Run;
@@ -77,18 +85,16 @@ export class ContentRules {
     this.#defined = new Set(around.sharedStyles).add("");
   }
 
-  /** After `Open`. */
+  /** After `Open`. It runs for every element, so the attributes are gone through once, and by their roles. */
   open(): void {
     const tokens = this.#tokens;
     const { name, depth } = tokens;
-    let [repeat, rowSpan, columnSpan] = [1, 1, 1];
+    let repeat = 1;
+    let rowSpan = 1;
+    let columnSpan = 1;
     for (let index = 0; index < tokens.attributeCount; index++) {
       const attribute = tokens.attributeName(index);
-      let role = this.#roles.get(attribute);
-      if (role === undefined) {
-        role = roleOf(attribute);
-        if (this.#roles.size < 10_000) this.#roles.set(attribute, role);
-      }
+      const role = this.#roles.get(attribute) ?? this.#learnRole(attribute);
       if (role === Role.None) continue;
       if (role === Role.Style) this.#use(attribute, tokens.attributeWord(index));
       else if (role === Role.Repeat) repeat = asCount(tokens.attributeNumber(index));
@@ -98,11 +104,8 @@ export class ContentRules {
       else if (role === Role.Definition) this.#define(tokens.attributeValue(index));
       else for (const style of tokens.attributeValue(index).split(" ")) this.#use(attribute, style);
     }
-    while (depth <= this.#tableDepth) {
-      this.#tables.delete(this.#tableDepth);
-      this.#tableDepth = Math.max(0, ...this.#tables.keys());
-      this.#table = this.#tables.get(this.#tableDepth);
-    }
+
+    this.#leaveTables(depth);
     const table = this.#table;
     if (table && (name === CELL || name === COVERED_CELL)) {
       if (name === CELL && (table.merges.length > 0 || rowSpan > 1 || columnSpan > 1))
@@ -117,19 +120,32 @@ export class ContentRules {
       this.#table = { row: 0, rowCount: 0, column: 0, merges: [] };
       this.#tableDepth = depth;
       this.#tables.set(depth, this.#table);
-    } else if (depth === 3) this.#checkKind();
+    } else if (depth === BODY_DEPTH) this.#checkKind();
   }
 
+  /** At the end of the part: reports the styles that were used and never defined. */
   finish(): void {
     const { part, report } = this.#around;
     for (const [name, { attribute, place }] of this.#unresolved) {
       if (this.#defined.has(name)) continue;
       const slip = nearest(name, this.#defined);
-      report(
-        "undefined-style",
-        { part, ...place },
-        `${attribute} is ${shown(name)}, which is not defined${slip && name.length > 4 ? `; did you mean ${shown(slip)}?` : ""}`,
-      );
+      const hint = slip && name.length > 4 ? `; did you mean ${shown(slip)}?` : "";
+      report("undefined-style", { part, ...place }, `${attribute} is ${shown(name)}, which is not defined${hint}`);
+    }
+  }
+
+  #learnRole(attribute: string): Role {
+    const role = roleOf(attribute);
+    if (this.#roles.size < MAX_ROLES) this.#roles.set(attribute, role);
+    return role;
+  }
+
+  /** End tags are not seen here, so a table has ended when an element starts that is no deeper. */
+  #leaveTables(depth: number): void {
+    while (depth <= this.#tableDepth) {
+      this.#tables.delete(this.#tableDepth);
+      this.#tableDepth = Math.max(0, ...this.#tables.keys());
+      this.#table = this.#tables.get(this.#tableDepth);
     }
   }
 
@@ -150,7 +166,8 @@ export class ContentRules {
 
   #checkLink(href: string): void {
     const { files, part } = this.#around;
-    const path = LINKS_TO_FILE.test(this.#tokens.name) && !files.isFlat && resolveLink(folderOf(part), href);
+    if (!LINKS_TO_FILE.test(this.#tokens.name) || files.isFlat) return;
+    const path = resolveLink(folderOf(part), href);
     if (!path) return;
     this.#paths ??= new Set(files.paths().flatMap((each) => [each, folderOf(each)]));
     if (!this.#paths.has(path) && !this.#paths.has(`${path}/`))
@@ -158,13 +175,10 @@ export class ContentRules {
   }
 
   #checkKind(): void {
-    const [{ name }, { kind }] = [this.#tokens, this.#around];
-    if (
-      kind &&
-      this.#run.position.names[1] === "office:body" &&
-      name !== `office:${kind}` &&
-      name.startsWith("office:")
-    )
+    const { name } = this.#tokens;
+    const { kind } = this.#around;
+    const isBody = this.#run.position.names[1] === "office:body" && name.startsWith("office:");
+    if (kind && isBody && name !== `office:${kind}`)
       this.#report("body-kind", `the media type is that of a ${kind} document, but the body is <${name}>`);
   }
 
@@ -176,6 +190,7 @@ export class ContentRules {
       column,
       endColumn: column + repeat - 1 + columnSpan,
     };
+
     const other = table.merges.find((merge) => merge.column < own.endColumn && column < merge.endColumn);
     const isMerged = rowSpan > 1 || columnSpan > 1;
     if (other) {

@@ -1,5 +1,6 @@
 import { fromTable, Schema } from "@odfsmith/schema";
 
+/** Which of a version's schemas is meant: for documents, for the manifest, or for signatures. */
 export type Purpose = "document" | "manifest" | "dsig";
 type Tables = Partial<Record<Purpose, string>>;
 
@@ -18,9 +19,12 @@ const loaded = new Map<string, Schema>();
 
 /** A version that is not known gets the latest schema, which then refuses it. */
 export async function odfSchema(version = LATEST, purpose: Purpose = "document"): Promise<Schema> {
-  const table = (Object.hasOwn(TABLES, version) ? await TABLES[version]?.() : undefined)?.[purpose];
+  const tables = Object.hasOwn(TABLES, version) ? await TABLES[version]?.() : undefined;
+  const table = tables?.[purpose];
   if (table === undefined) return odfSchema(LATEST, purpose);
-  const schema = loaded.get(`${version} ${purpose}`) ?? new Schema(fromTable(table));
-  loaded.set(`${version} ${purpose}`, schema);
+
+  const key = `${version} ${purpose}`;
+  const schema = loaded.get(key) ?? new Schema(fromTable(table));
+  loaded.set(key, schema);
   return schema;
 }

@@ -1,4 +1,5 @@
-export type Severity = "error" | "warning";
+/** Only an error makes a file invalid. */
+type Severity = "error" | "warning";
 
 /** Every rule, with its severity and its section in ODF 1.4: part 2 is on packages, and part 3 on documents. */
 export const RULES = {
@@ -26,6 +27,7 @@ export const RULES = {
   "merge-overlap": ["error", "part 3, 9.1.5 and 19.680"],
 } as const satisfies Record<string, readonly [Severity, string]>;
 
+/** The name of a rule, by which programs can tell problems apart. */
 export type Rule = keyof typeof RULES;
 
 /** One thing that is wrong with a file, and where. */
@@ -46,5 +48,7 @@ export interface Problem {
   readonly section: string;
 }
 
-export type Where = Pick<Problem, "part"> & Partial<Pick<Problem, "line" | "column" | "path">>;
+/** The place of a problem, as far as it is known. */
+type Where = Pick<Problem, "part"> & Partial<Pick<Problem, "line" | "column" | "path">>;
+/** Notes a problem. It throws once there are as many errors as were asked for, to end the validation. */
 export type Report = (rule: Rule, where: Where, message: string) => void;

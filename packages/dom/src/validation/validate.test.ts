@@ -95,7 +95,8 @@ describe("the grammar", () => {
 
   it("reaches sub-documents, MathML and signatures, zipped, flat, encrypted and in memory", async () => {
     writesInvalidFiles(/text:outline-level is not allowed/, /is missing in <math:mfrac>/);
-    const [book, inner] = [createSpreadsheet(), createText()];
+    const book = createSpreadsheet();
+    const inner = createText();
     book.addSheet("S");
     inner.body.addParagraph("x").element.setRaw("text:outline-level", "1");
     book.embed(inner, { sheet: 0 });

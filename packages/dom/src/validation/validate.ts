@@ -33,13 +33,13 @@ export async function validate(
   } = checkOptions("validate", options, ["strict", "maxProblems", ...OPEN_OPTIONS]);
   if (!(maxProblems >= 1))
     throw new OdfError("invalid-argument", `maxProblems must be a number from 1, not ${shown(maxProblems)}`);
+
   const files: unknown = typeof source === "object" && source !== null && "package" in source ? source.package : source;
+  // Most programs never validate, and should not pay for loading the validator.
   const { check } = await import("./check.js");
   if (!(files instanceof OdfPackage)) return check(files as Source, strict, maxProblems, open);
-  return check(await files.toBytes({ password: null, onWarning() {} }), strict, maxProblems, {
-    limits: files.limits,
-    ...open,
-  });
+  const bytes = await files.toBytes({ password: null, onWarning() {} });
+  return check(bytes, strict, maxProblems, { limits: files.limits, ...open });
 }
 
 /** The document schema of an ODF version, "1.4" by default. */
