@@ -1,7 +1,8 @@
 /** Recognises the columns that were inserted into and removed from a sheet, by what its first rows hold. */
 import { columnName, type Grid } from "@odfsmith/doc";
 import { contentsOf } from "../basics/contents.js";
-import { matchesOutside, pairByLikeness } from "./sequence.js";
+import { shareInCommon } from "./likeness.js";
+import { matchesOutside, pairByLikeness, wholeOf } from "./sequence.js";
 
 /** An insertion or removal, in the form of the operation that makes it. */
 export interface ColumnMove {
@@ -11,14 +12,25 @@ export interface ColumnMove {
   readonly count: number;
 }
 
+/** How much of a sheet is looked at. Empty rows do not count. */
 const SAMPLE = { rows: 200, columns: 256 };
 
-/** Sets, so that rows which have moved make no difference. */
+/** Columns that are more alike than this, each with the one of its own letter, have not moved. */
+const UNMOVED_LIKENESS = 0.8;
+
+/** A pair of columns tells of a move only if it is this alike, and has this many values: one may be chance. */
+const EVIDENCE = { likeness: 0.5, values: 2 };
+
+const NO_VALUES: ReadonlySet<string> = new Set();
+
+/** The values in each column. They are sets, so that rows which have moved make no difference. */
 function columnsOf(grid: Grid): Set<string>[] {
   const columns: Set<string>[] = [];
-  let count = 0;
+  let rowCount = 0;
   for (const row of grid.rows.runs) {
-    if (row.summary.width > 0 && ++count > SAMPLE.rows) break;
+    if (row.summary.width > 0) rowCount++;
+    if (rowCount > SAMPLE.rows) break;
+
     for (const { first, repeat, key } of contentsOf(row, true)) {
       const end = Math.min(first + repeat, SAMPLE.columns);
       while (columns.length < end) columns.push(new Set());
@@ -28,38 +40,47 @@ function columnsOf(grid: Grid): Set<string>[] {
   return columns;
 }
 
+/** A positive `growth` inserts that many columns, and a negative one removes them. */
+function moveAt(grid: Grid, column: number, growth: number): ColumnMove {
+  const name = growth > 0 ? "insertColumns" : "removeColumns";
+  return { name, sheet: grid.name, at: columnName(column), count: Math.abs(growth) };
+}
+
+function styleOf(grid: Grid, column: number): string | undefined {
+  return grid.columns.at(column).attributes["table:style-name"];
+}
+
 /** The operations, from left to right, after which similar columns have the same letters. */
 export function alignColumns(ours: Grid, theirs: Grid): ColumnMove[] {
-  const [a, b] = [columnsOf(ours), columnsOf(theirs)];
-  const likeness = (from: number, to: number): number => {
-    const [old = new Set<string>(), wanted = new Set<string>()] = [a[from], b[to]];
-    let common = 0;
-    for (const key of old) if (wanted.has(key)) common++;
-    return common / Math.max(old.size, wanted.size, 1);
-  };
-  if (a.every((column, index) => column.size === 0 || likeness(index, index) > 0.8)) return [];
-  const whole = { from: 0, fromEnd: a.length, to: 0, toEnd: b.length };
+  const old = columnsOf(ours);
+  const wanted = columnsOf(theirs);
+  const likeness = (from: number, to: number): number => shareInCommon(old[from] ?? NO_VALUES, wanted[to] ?? NO_VALUES);
+  if (old.every((column, index) => column.size === 0 || likeness(index, index) > UNMOVED_LIKENESS)) return [];
+
+  const whole = wholeOf(old, wanted);
   const gaps = pairByLikeness(whole, likeness);
-  const changes: ColumnMove[] = [];
-  let [shift, free] = [0, 0];
+  const moves: ColumnMove[] = [];
+  // How far the moves so far have pushed our columns to the right, and the first column that they leave open.
+  let shift = 0;
+  let unsettled = 0;
   for (const [from, to] of matchesOutside(gaps, whole)) {
-    // One shared value may be chance.
-    if (likeness(from, to) < 0.5 || (a[from]?.size ?? 0) < 2) continue;
-    const count = to - from - shift;
-    const at = Math.min(gaps.find((gap) => gap.to >= free && gap.toEnd <= to)?.to ?? to, to - Math.max(count, 0));
-    if (count !== 0)
-      changes.push({
-        name: count > 0 ? "insertColumns" : "removeColumns",
-        sheet: ours.name,
-        at: columnName(at),
-        count: Math.abs(count),
-      });
-    [shift, free] = [to - from, to + 1];
+    if (likeness(from, to) < EVIDENCE.likeness || (old[from]?.size ?? 0) < EVIDENCE.values) continue;
+
+    const growth = to - from - shift;
+    if (growth !== 0) {
+      const firstUnpaired = gaps.find((gap) => gap.to >= unsettled && gap.toEnd <= to)?.to ?? to;
+      const latest = to - Math.max(growth, 0);
+      moves.push(moveAt(ours, Math.min(firstUnpaired, latest), growth));
+    }
+    shift = to - from;
+    unsettled = to + 1;
   }
+
   // Emptied columns keep their style, so another style tells that the last ones were removed.
-  const [count, last] = [a.length + shift - b.length, a.length - 1];
-  const styleOf = (grid: Grid, column: number) => grid.columns.at(column).attributes["table:style-name"];
-  if (count > 0 && free === b.length && styleOf(ours, last) !== styleOf(theirs, last + shift))
-    changes.push({ name: "removeColumns", sheet: ours.name, at: columnName(b.length), count });
-  return changes;
+  const surplus = old.length + shift - wanted.length;
+  const last = old.length - 1;
+  if (surplus > 0 && unsettled === wanted.length && styleOf(ours, last) !== styleOf(theirs, last + shift)) {
+    moves.push(moveAt(ours, wanted.length, -surplus));
+  }
+  return moves;
 }

@@ -1,17 +1,24 @@
-/**
- * All that an element and its automatic style say, as one flat map. Keys are "group/qualified name":
- * the group is "element", "style", or the family of a properties element. "styleId" is the named style.
- */
+/** Turns elements and their automatic styles into bags, and back. */
 import { type AutomaticStyles, meaningOf, meaningOfAttribute, type StyleMeanings } from "@odfsmith/doc";
 import { CUSTOMARY, ruleOf } from "@odfsmith/dom";
 import { childrenOf, declaredPrefix, type Markup, markup, parseMarkup, withAttributes } from "@odfsmith/xml";
 
 /** A child element, such as the tab stops, is kept whole. Several of one name are kept together. */
 export type Stored = string | readonly Markup[];
+
+/**
+ * All that an element and its automatic style say, as one flat map. Keys are "group/qualified name":
+ * the group is "element", "style", or the family of a properties element.
+ */
 export type Bag = Map<string, Stored>;
 
+/** The key of the named style, which is the only key without a group. */
 export const STYLE_ID = "styleId";
+
+/** The key of the element's own name, such as `text:h`. A bag that was made from a style alone lacks it. */
 export const ELEMENT_NAME = "element/name";
+
+const PARENT = "style:parent-style-name";
 
 /** By the family that changes use: the element that holds its properties. */
 export const FAMILIES: Readonly<Record<string, string>> = {
@@ -29,10 +36,13 @@ const GROUPS = new Map(Object.entries(FAMILIES).map(([group, name]) => [name, gr
 /** How a kind of element names its style. */
 export interface Styling {
   readonly attribute: string;
+  /** The `style:family` of that style. */
   readonly family: string;
+  /** What the names of new automatic styles begin with. */
   readonly stem: string;
 }
 
+/** The kinds of element whose styles operations can change. */
 export const STYLINGS = {
   paragraph: { attribute: "text:style-name", family: "paragraph", stem: "P" },
   span: { attribute: "text:style-name", family: "text", stem: "T" },
@@ -43,80 +53,115 @@ export const STYLINGS = {
   drawing: { attribute: "draw:style-name", family: "graphic", stem: "gr" },
 } as const satisfies Record<string, Styling>;
 
-function addAll(
-  bag: Bag,
-  group: string,
-  { attributes }: Markup,
-  children: readonly Markup[],
-  except: readonly string[] = [],
-): void {
-  for (const key in attributes)
-    if (!except.includes(key) && declaredPrefix(key) === undefined) bag.set(`${group}/${key}`, attributes[key] ?? "");
-  for (const child of children)
-    bag.set(`${group}/${child.name}`, [...((bag.get(`${group}/${child.name}`) as Markup[] | undefined) ?? []), child]);
+/** Splits at the first slash, since a name in a foreign namespace has its URI in it. Not for `STYLE_ID`. */
+export function splitKey(key: string): { group: string; name: string } {
+  const slash = key.indexOf("/");
+  return { group: key.slice(0, slash), name: key.slice(slash + 1) };
+}
+
+/** The value of an attribute. It is undefined where the key is missing or holds elements. */
+export function textIn(bag: Bag, key: string): string | undefined {
+  const value = bag.get(key);
+  return typeof value === "string" ? value : undefined;
+}
+
+/** The named style, if there is one. */
+export function styleIdOf(bag: Bag): string | undefined {
+  return textIn(bag, STYLE_ID);
+}
+
+/** Sets a key, or with undefined takes it away. */
+export function put(bag: Bag, key: string, value: Stored | undefined): void {
+  if (value === undefined) bag.delete(key);
+  else bag.set(key, value);
+}
+
+function addAttributes(bag: Bag, group: string, { attributes }: Markup, except: readonly string[] = []): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (!except.includes(name) && declaredPrefix(name) === undefined) bag.set(`${group}/${name}`, value ?? "");
+  }
+}
+
+function addChildren(bag: Bag, group: string, children: readonly Markup[]): void {
+  for (const child of children) {
+    const key = `${group}/${child.name}`;
+    const earlier = bag.get(key);
+    bag.set(key, typeof earlier === "object" ? [...earlier, child] : [child]);
+  }
 }
 
 const styleBags = new WeakMap<Markup, Bag>();
 
-/** The parent of the style is its "styleId". Not to be changed. */
+/** The parent of the style is its "styleId". The bag is shared, so it must be copied before any change. */
 export function bagOfStyle(style: Markup): Bag {
-  let bag = styleBags.get(style);
-  if (bag) return bag;
-  bag = new Map();
-  const parent = style.attributes["style:parent-style-name"];
-  if (parent !== undefined) bag.set(STYLE_ID, parent);
-  const others = childrenOf(style).filter(({ name }) => !GROUPS.has(name));
-  addAll(bag, "style", style, others, ["style:name", "style:family", "style:parent-style-name"]);
-  for (const set of childrenOf(style))
-    if (GROUPS.has(set.name)) addAll(bag, GROUPS.get(set.name) ?? "", set, childrenOf(set));
+  const known = styleBags.get(style);
+  if (known) return known;
+
+  const bag: Bag = new Map();
+  const children = childrenOf(style);
+  const others = children.filter(({ name }) => !GROUPS.has(name));
+  put(bag, STYLE_ID, style.attributes[PARENT]);
+  addAttributes(bag, "style", style, ["style:name", "style:family", PARENT]);
+  addChildren(bag, "style", others);
+
+  for (const properties of children) {
+    const group = GROUPS.get(properties.name);
+    if (group === undefined) continue;
+    addAttributes(bag, group, properties);
+    addChildren(bag, group, childrenOf(properties));
+  }
   styleBags.set(style, bag);
   return bag;
 }
 
+/** A new bag for a style's name. A name that no automatic style of the family has is taken for a named style. */
 export function bagOfName(name: string | undefined, family: string, styles: AutomaticStyles): Bag {
-  const style = name ? styles.named(name).find(({ attributes }) => attributes["style:family"] === family) : undefined;
-  return new Map(style ? bagOfStyle(style) : name ? [[STYLE_ID, name]] : []);
+  if (!name) return new Map();
+  const automatic = styles.named(name).find(({ attributes }) => attributes["style:family"] === family);
+  return new Map(automatic ? bagOfStyle(automatic) : [[STYLE_ID, name]]);
 }
 
+/** A new bag for a start tag. Without a `styling`, the name of a style is an attribute like any other. */
 export function bagOf(tag: Markup, styling: Styling | undefined, styles: AutomaticStyles): Bag {
-  const bag = styling ? bagOfName(tag.attributes[styling.attribute], styling.family, styles) : new Map();
+  const bag: Bag = styling ? bagOfName(tag.attributes[styling.attribute], styling.family, styles) : new Map();
   bag.set(ELEMENT_NAME, tag.name);
-  addAll(bag, "element", tag, [], styling ? [styling.attribute] : []);
+  addAttributes(bag, "element", tag, styling ? [styling.attribute] : []);
   return bag;
 }
 
-function groupOf(bag: Bag, group: string, name: string, more: readonly Markup[] = []): Markup {
-  const entries = [...bag].flatMap(([key, value]) =>
-    key.startsWith(`${group}/`) && key !== ELEMENT_NAME ? [[key.slice(group.length + 1), value] as const] : [],
-  );
-  const attributes = Object.fromEntries(entries.filter(([, value]) => typeof value === "string")) as Record<
-    string,
-    string
-  >;
-  const orderOf = (child: Markup): number => ruleOf(name)?.children.get(child.name)?.order ?? 0;
-  const children = [...more, ...entries.flatMap(([, value]) => (typeof value === "string" ? [] : value))];
-  return markup(
-    name,
-    attributes,
-    children.sort((a, b) => orderOf(a) - orderOf(b)),
-  );
-}
+/** An element with what the bag has in one group, and with `more` children. They come in the schema's order. */
+function elementOf(bag: Bag, group: string, name: string, more: readonly Markup[] = []): Markup {
+  const prefix = `${group}/`;
+  const attributes: [name: string, value: string][] = [];
+  const children = [...more];
+  for (const [key, value] of bag) {
+    if (!key.startsWith(prefix) || key === ELEMENT_NAME) continue;
+    if (typeof value === "string") attributes.push([key.slice(prefix.length), value]);
+    else children.push(...value);
+  }
 
-const isEmpty = ({ attributes, children }: Markup): boolean =>
-  children.length === 0 && Object.keys(attributes).length === 0;
+  const orderOf = (child: Markup): number => ruleOf(name)?.children.get(child.name)?.order ?? 0;
+  children.sort((a, b) => orderOf(a) - orderOf(b));
+  return markup(name, Object.fromEntries(attributes), children);
+}
 
 /** A style element without name and family. */
 export function styleOf(bag: Bag, name = "style:style"): Markup {
-  const groups = new Set([...bag.keys()].map((key) => key.slice(0, key.indexOf("/"))));
-  const sets = Object.entries(FAMILIES).flatMap(([group, element]) =>
-    groups.has(group) ? [groupOf(bag, group, element)] : [],
-  );
-  return withAttributes(groupOf(bag, "style", name, sets), {
-    "style:parent-style-name": bag.get(STYLE_ID) as string | undefined,
-  });
+  const groups = new Set([...bag.keys()].map((key) => splitKey(key).group));
+  const properties = Object.entries(FAMILIES)
+    .filter(([group]) => groups.has(group))
+    .map(([group, element]) => elementOf(bag, group, element));
+  return withAttributes(elementOf(bag, "style", name, properties), { [PARENT]: styleIdOf(bag) });
 }
 
-/** The name of the style that a bag comes to, if any: a named one, or an automatic one that is shared, called `preferred` if it can be. */
+function addsToParent({ attributes, children }: Markup): boolean {
+  return children.length > 0 || Object.keys(attributes).some((name) => name !== PARENT);
+}
+
+/**
+ * The name of the style that a bag comes to, if any: a named one, or an automatic one that is shared or else
+ * added to `styles`. With `preferred` it is always an automatic one, and has that name if it can.
+ */
 export function nameOf(
   bag: Bag,
   { family, stem }: Styling,
@@ -124,26 +169,30 @@ export function nameOf(
   preferred?: string,
 ): string | undefined {
   const style = styleOf(bag);
-  if (preferred !== undefined || !isEmpty(withAttributes(style, { "style:parent-style-name": undefined })))
+  if (preferred !== undefined || addsToParent(style)) {
     return styles.share(withAttributes(style, { "style:family": family }), stem, preferred);
-  const named = bag.get(STYLE_ID) as string | undefined;
+  }
+
+  const named = styleIdOf(bag);
   if (named !== undefined) styles.vacate(named);
   return named;
 }
 
-/** The start tag that a bag comes to. */
+/** The start tag that a bag comes to. Its style is found or added as in `nameOf`. */
 export function tagOf(bag: Bag, styling: Styling | undefined, styles: AutomaticStyles, preferred?: string): Markup {
-  const tag = groupOf(bag, "element", String(bag.get(ELEMENT_NAME)));
+  const tag = elementOf(bag, "element", String(bag.get(ELEMENT_NAME)));
   return styling ? withAttributes(tag, { [styling.attribute]: nameOf(bag, styling, styles, preferred) }) : tag;
 }
 
+/** Equal for values that mean the same, whatever the automatic styles that they use are called. */
 export function meaningOfStored(key: string, value: Stored | undefined, styles: StyleMeanings): string | undefined {
   if (typeof value !== "string") return value?.map((element) => meaningOf(element, styles)).join("");
-  return key === STYLE_ID ? value : meaningOfAttribute(key.slice(key.indexOf("/") + 1), value, styles);
+  return key === STYLE_ID ? value : meaningOfAttribute(splitKey(key).name, value, styles);
 }
 
 /** A value as operations give it: the text of an attribute, or the XML of elements, which begins with their own name. */
 export function parseStored(name: string, text: string): Stored {
-  const isXml = text.startsWith("<") && (text.startsWith(`<${name}`) || name.startsWith("{"));
+  const isForeign = name.startsWith("{");
+  const isXml = text.startsWith(isForeign ? "<" : `<${name}`);
   return isXml ? childrenOf(parseMarkup(`<all>${text}</all>`, CUSTOMARY, name)) : text;
 }

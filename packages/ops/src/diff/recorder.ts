@@ -19,14 +19,16 @@ export class Recorder {
   readonly #path: string;
   readonly #run: Run;
 
+  /** Only `within` passes the last three, which a recorder shares with those of its sub-documents but for the path. */
   constructor(root: OdfDocument, isRewrite = false, changes: Change[] = [], path = "", run = startRun("exact")) {
-    this.isRewrite = isRewrite;
-    this.#run = run;
     this.root = root;
+    this.isRewrite = isRewrite;
     this.changes = changes;
     this.#path = path;
+    this.#run = run;
   }
 
+  /** How many operations are recorded, for all sub-documents together. */
   get count(): number {
     return this.changes.length;
   }
@@ -42,20 +44,16 @@ export class Recorder {
     return theirs.meaning(to) !== undefined && ours.meaning(to) === theirs.meaning(to);
   }
 
-  /** Records for a sub-document. */
+  /** Records for a sub-document, into the same list. That of a new one is always a rewrite. */
   within(path: string, isNew: boolean): Recorder {
-    return new Recorder(
-      this.root,
-      this.isRewrite || isNew,
-      this.changes,
-      this.#path ? `${this.#path}/${path}` : path,
-      this.#run,
-    );
+    const fullPath = this.#path ? `${this.#path}/${path}` : path;
+    return new Recorder(this.root, this.isRewrite || isNew, this.changes, fullPath, this.#run);
   }
 
   /** The text of the working copy, with all changes so far. */
   text(): TextSession {
-    return sessionOf(this.#path ? this.root.subDocument(this.#path) : this.root, this.#run);
+    const document = this.#path ? this.root.subDocument(this.#path) : this.root;
+    return sessionOf(document, this.#run);
   }
 
   /** Records an operation that no later comparison depends on. */

@@ -19,7 +19,7 @@ import {
 import { COVERED_CELL, EMPTY_CELL, EMPTY_ROW, type Row, type Run } from "@odfsmith/dom";
 import { childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
 import { cellsOf, stretches } from "../basics/stretches.js";
-import { rowTest } from "../diff/sheet/sheets.js";
+import { rowTest } from "../diff/sheet/row-test.js";
 import { toGroups } from "../operations/sheet/layout.js";
 import { withCommentAdded } from "./comments.js";
 import { type ConflictValue, mapSides, type Side, type Sides, winnerOf } from "./conflict.js";

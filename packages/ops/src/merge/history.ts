@@ -3,7 +3,8 @@ import { type Area, type Axis, contentOf, type Grid, isCellText, type Spreadshee
 import { childrenOf, type Markup, textOf } from "@odfsmith/xml";
 import { cellPairs, stretches } from "../basics/stretches.js";
 import { Recorder } from "../diff/recorder.js";
-import { alignBooks, rowTest } from "../diff/sheet/sheets.js";
+import { rowTest } from "../diff/sheet/row-test.js";
+import { alignBooks } from "../diff/sheet/sheets.js";
 import { effectOf, isOnSheet } from "../operations/registry.js";
 import type { Move } from "./bands.js";
 

@@ -2,90 +2,114 @@
 import { type Item, relativeGridOf } from "@odfsmith/doc";
 import { ROWS_REPEATED } from "@odfsmith/dom";
 import { childOf, isMarkup, type Markup, markup, textOf, withAttributes } from "@odfsmith/xml";
-import { type Attrs, withFamily } from "../../attrs/attrs.js";
+import { withFamily } from "../../attrs/attrs.js";
+import type { Difference } from "../../attrs/difference.js";
 import { toXml } from "../../basics/carried.js";
 import { typeOfField } from "../../operations/text/content.js";
 import { imageUrlOf, listAttrsOf } from "../../operations/text/formats.js";
 import type { Emitted, Path, StoryDiff } from "./story.js";
 
-/** Adds an item that is not text, with all that is in it. */
+/** A table with more columns than this does not list their widths in its operation. */
+const MAX_GRID_COLUMNS = 256;
+
+/** Adds an item that is not text, with all that is in it. A paragraph's list may go on from the `previous` block. */
 export function addItem(story: StoryDiff, start: Path, item: Item, previous?: Item): void {
-  const { kind, tag, width } = item;
-  const attrsFor = (name: string, attributes = {}, own = tag): { attrs?: Attrs; uses: readonly Markup[] } => {
-    const found = story.tagDifference({ kind, tag: markup(name, attributes) }, { tag: own });
-    return { attrs: found?.attrs, uses: found?.uses ?? [] };
-  };
-  const emit = (change: Emitted, { attrs, uses }: { attrs?: Attrs; uses: readonly Markup[] }): void =>
-    story.emit({ ...change, ...(attrs && Object.keys(attrs).length > 0 && { attrs }) }, uses);
-  if (kind === "paragraph") {
-    const { attrs = {}, uses } = attrsFor("text:p");
-    const list = listAttrsOf(item, previous);
-    const listStyle =
-      typeof list.listStyleId === "string" ? [markup("text:list", { "text:style-name": list.listStyleId })] : [];
-    emit(
-      { name: "addParagraph", start },
-      { attrs: withFamily(attrs, "paragraph", list), uses: [...uses, ...listStyle] },
-    );
-  } else if (kind === "table") {
-    const { attrs = {}, uses } = attrsFor(tag.name);
-    const tableGrid = relativeGridOf(item, story.part.theirs);
-    emit(
-      { name: "addTable", start },
-      { attrs: withFamily(attrs, "table", tableGrid.length <= 256 ? { tableGrid } : {}), uses },
-    );
-  } else if (kind === "row" || kind === "cell") {
-    // A run is made as one row or cell, filled, and only then repeated.
-    const single = withAttributes(tag, {
-      [kind === "row" ? ROWS_REPEATED : "table:number-columns-repeated"]: undefined,
-    });
-    emit(
-      {
-        name: kind === "row" ? "addRows" : "addCells",
-        start,
-        ...story.nameFor(item),
-      },
-      attrsFor(tag.name, {}, width > 1 ? single : tag),
-    );
-  } else if (kind === "drawing") {
-    const imageUrl = imageUrlOf(item);
-    const { attrs = {}, uses } = attrsFor(tag.name === "draw:g" ? tag.name : "draw:frame");
-    const type =
-      tag.name === "draw:g"
-        ? "group"
-        : childOf(tag, "draw:object")
-          ? "ole"
-          : childOf(tag, "draw:image")
-            ? "image"
-            : "shape";
-    emit(
-      { name: "addDrawing", start, type },
-      { attrs: withFamily(attrs, "image", imageUrl && type === "image" ? { imageUrl } : {}), uses },
-    );
-  } else if (kind === "comment") {
-    const name = tag.attributes["office:name"];
-    const id = `cmt${name ?? `CmtId${story.part.comments++}`}`;
-    const facts = Object.entries({ author: "dc:creator", date: "dc:date" }).flatMap(([key, own]) =>
-      childOf(tag, own) ? [[key, textOf(childOf(tag, own))]] : [],
-    );
-    emit(
-      { name: "addNote", start, id, ...Object.fromEntries(facts) },
-      attrsFor(tag.name, { "office:name": /^CmtId\d+$/.test(name ?? "") ? undefined : name }),
-    );
-    story.comment(id).compareChildren([], item);
+  // The content of a comment is a story of its own.
+  if (item.kind === "comment") {
+    addComment(story, start, item);
     return;
-  } else if (kind === "commentEnd") {
-    const name = tag.attributes["office:name"] ?? "";
-    emit({ name: "addNoteSelection", start, id: `cmt${name}` }, attrsFor(tag.name, { "office:name": name }));
-  } else if (kind === "field") {
-    const field = {
-      name: "addField",
-      start,
-      type: typeOfField(tag),
-      representation: textOf(tag),
-    } as const;
-    if (tag.children.some(isMarkup)) story.emit({ ...field, xml: toXml(tag) }, [tag]);
-    else emit(field, attrsFor(tag.name));
-  } else emit({ name: kind === "tab" ? "addTab" : "addLineBreak", start }, attrsFor(tag.name));
+  }
+
+  addEmpty(story, start, item, previous);
   if (item.isContainer) story.compareChildren(start, item);
-  if (width > 1) story.compareTag(start, item);
+  if (item.width > 1) story.compareTag(start, item);
+}
+
+function addEmpty(story: StoryDiff, start: Path, item: Item, previous: Item | undefined): void {
+  const { kind } = item;
+  if (kind === "paragraph") addParagraph(story, start, item, previous);
+  else if (kind === "table") addTable(story, start, item);
+  else if (kind === "row" || kind === "cell") addRowOrCell(story, start, item);
+  else if (kind === "drawing") addDrawing(story, start, item);
+  else if (kind === "commentEnd") addCommentEnd(story, start, item);
+  else if (kind === "field") addField(story, start, item);
+  else if (kind === "tab") emit(story, { name: "addTab", start }, attrsFor(story, item));
+  else emit(story, { name: "addLineBreak", start }, attrsFor(story, item));
+}
+
+/** What an item's tag has beyond the `bare` one, which its operation makes by itself. */
+function attrsFor(story: StoryDiff, { kind, tag }: Pick<Item, "kind" | "tag">, bare = markup(tag.name)): Difference {
+  return story.tagDifference({ kind, tag: bare }, { tag }) ?? { attrs: {}, uses: [] };
+}
+
+function emit(story: StoryDiff, change: Emitted, { attrs, uses }: Difference): void {
+  const hasAttrs = Object.keys(attrs).length > 0;
+  story.emit({ ...change, ...(hasAttrs && { attrs }) }, uses);
+}
+
+function addParagraph(story: StoryDiff, start: Path, item: Item, previous: Item | undefined): void {
+  const own = attrsFor(story, item, markup("text:p"));
+  const list = listAttrsOf(item, previous);
+  const uses = [...own.uses];
+  if (typeof list.listStyleId === "string") uses.push(markup("text:list", { "text:style-name": list.listStyleId }));
+  emit(story, { name: "addParagraph", start }, { attrs: withFamily(own.attrs, "paragraph", list), uses });
+}
+
+function addTable(story: StoryDiff, start: Path, item: Item): void {
+  const { attrs, uses } = attrsFor(story, item);
+  const tableGrid = relativeGridOf(item, story.part.theirs);
+  const grid = tableGrid.length <= MAX_GRID_COLUMNS ? { tableGrid } : {};
+  emit(story, { name: "addTable", start }, { attrs: withFamily(attrs, "table", grid), uses });
+}
+
+/** A run is made as one row or cell, filled, and only then repeated. */
+function addRowOrCell(story: StoryDiff, start: Path, item: Item): void {
+  const { kind } = item;
+  const name = kind === "row" ? "addRows" : "addCells";
+  const repeated = kind === "row" ? ROWS_REPEATED : "table:number-columns-repeated";
+  const tag = item.width > 1 ? withAttributes(item.tag, { [repeated]: undefined }) : item.tag;
+  emit(story, { name, start, ...story.nameFor(item) }, attrsFor(story, { kind, tag }));
+}
+
+function typeOfDrawing(tag: Markup): "group" | "ole" | "image" | "shape" {
+  if (tag.name === "draw:g") return "group";
+  if (childOf(tag, "draw:object")) return "ole";
+  return childOf(tag, "draw:image") ? "image" : "shape";
+}
+
+function addDrawing(story: StoryDiff, start: Path, item: Item): void {
+  const type = typeOfDrawing(item.tag);
+  const { attrs, uses } = attrsFor(story, item, markup(type === "group" ? "draw:g" : "draw:frame"));
+  const imageUrl = imageUrlOf(item);
+  const image = type === "image" && imageUrl ? { imageUrl } : {};
+  emit(story, { name: "addDrawing", start, type }, { attrs: withFamily(attrs, "image", image), uses });
+}
+
+function addComment(story: StoryDiff, start: Path, item: Item): void {
+  const { tag } = item;
+  const name = tag.attributes["office:name"];
+  const id = name === undefined ? story.part.newCommentId() : `cmt${name}`;
+  const author = childOf(tag, "dc:creator");
+  const date = childOf(tag, "dc:date");
+  const facts = { ...(author && { author: textOf(author) }), ...(date && { date: textOf(date) }) };
+
+  // The operation takes the comment's name from its id, unless that looks like the id of a nameless one.
+  const looksNameless = /^CmtId\d+$/.test(name ?? "");
+  const bare = markup(tag.name, { "office:name": looksNameless ? undefined : name });
+  emit(story, { name: "addNote", start, id, ...facts }, attrsFor(story, item, bare));
+  story.comment(id).compareChildren([], item);
+}
+
+function addCommentEnd(story: StoryDiff, start: Path, item: Item): void {
+  const name = item.tag.attributes["office:name"] ?? "";
+  const bare = markup(item.tag.name, { "office:name": name });
+  emit(story, { name: "addNoteSelection", start, id: `cmt${name}` }, attrsFor(story, item, bare));
+}
+
+/** A field with elements in it travels as XML. */
+function addField(story: StoryDiff, start: Path, item: Item): void {
+  const { tag } = item;
+  const field = { name: "addField", start, type: typeOfField(tag), representation: textOf(tag) } as const;
+  if (tag.children.some(isMarkup)) story.emit({ ...field, xml: toXml(tag) }, [tag]);
+  else emit(story, field, attrsFor(story, item));
 }

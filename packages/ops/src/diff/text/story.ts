@@ -1,9 +1,10 @@
 /** Compares two stories, making each operation on the working copy as it goes, from the start to the end. */
 import type { AutomaticStyles, Item } from "@odfsmith/doc";
 import { type Markup, withAttributes } from "@odfsmith/xml";
-import { type Attrs, type Difference, differ } from "../../attrs/attrs.js";
+import type { Attrs } from "../../attrs/attrs.js";
 import { bagOf } from "../../attrs/bag.js";
-import { toXml } from "../../basics/carried.js";
+import { type Differ, type Difference, differ } from "../../attrs/difference.js";
+import { type Styled, toXml } from "../../basics/carried.js";
 import type { ContentChange } from "../../operations/text/content.js";
 import { FAMILIES_OF, stylingOf, tagKey } from "../../operations/text/formats.js";
 import { definitionOf } from "../../operations/text/list-styles.js";
@@ -12,13 +13,22 @@ import { describeRange } from "../../operations/text/site.js";
 import type { TableChange } from "../../operations/text/tables.js";
 import type { Recorder } from "../recorder.js";
 
+/** The way from the root of a story to an item. Each position counts from 1, as in operations. */
 export type Path = readonly number[];
+
+/** An operation within a story. */
 export type Emitted = ContentChange | TableChange;
 
 /** The fields of a `format` operation that gives text its spans and links. */
 export interface ChainFormat {
   readonly fields: { readonly attrs: Attrs } | { readonly wrap: Wrap };
   readonly uses: readonly Markup[];
+}
+
+/** What gives plain text one chain of spans and links: a format by attributes, and what must follow as XML. */
+export interface ChainFormats {
+  readonly byAttrs?: ChainFormat;
+  readonly byXml?: ChainFormat;
 }
 
 /** Compares the children of a container. It is handed in, since the comparisons themselves build on `StoryDiff`. */
@@ -29,13 +39,12 @@ export class PartDiff {
   readonly recorder: Recorder;
   readonly ours: AutomaticStyles;
   readonly theirs: AutomaticStyles;
-  readonly differ: ReturnType<typeof differ>;
+  readonly differ: Differ;
   /** The automatic list styles that operations have defined. */
   readonly listStyles = new Set<string>();
-  /** By the spans and links that plain text is to get: what does it by attributes, and what must follow as XML. */
-  readonly chainFormats = new Map<string, readonly (ChainFormat | undefined)[]>();
-  /** How many comments without a name have been given an id. */
-  comments = 0;
+  /** The formats that have been tried on new paragraphs, by the key of their chain. */
+  readonly chainFormats = new Map<string, ChainFormats>();
+  #namelessComments = 0;
 
   constructor(recorder: Recorder, ours: AutomaticStyles, theirs: AutomaticStyles) {
     this.recorder = recorder;
@@ -43,8 +52,19 @@ export class PartDiff {
     this.theirs = theirs;
     this.differ = differ(ours, theirs);
   }
+
+  /** An id by which operations can address a comment that has no name. */
+  newCommentId(): string {
+    return `cmtCmtId${this.#namelessComments++}`;
+  }
 }
 
+/** List styles are long and much used, so each is given once, unless it shares its name with another style. */
+function isGivenOnce({ name, attributes }: Markup, styles: AutomaticStyles): boolean {
+  return name === "text:list-style" && styles.named(attributes["style:name"] ?? "").length === 1;
+}
+
+/** The comparison of one story: the body, a header, a footer or a comment. */
 export class StoryDiff {
   readonly part: PartDiff;
   readonly #context: string;
@@ -75,6 +95,7 @@ export class StoryDiff {
     this.#isUntried = false;
   }
 
+  /** The comparison for the content of a comment that the working copy has. */
   comment(id: string): StoryDiff {
     const session = this.part.recorder.text();
     return new StoryDiff(this.part, id, () => session.story(id).root, this.#compare);
@@ -85,35 +106,41 @@ export class StoryDiff {
     return path.reduce((item, position) => item.children.at(position - 1) ?? item, this.#root());
   }
 
+  /** Records an operation in this story, with the automatic styles that the markup in `uses` names. */
   emit(change: Emitted, uses: readonly Markup[] = []): void {
-    const { recorder, theirs, listStyles } = this.part;
-    const where = this.#context ? { context: this.#context } : {};
-    const used = uses.length > 0 ? theirs.usedBy(uses) : [];
-    const carried = (all: readonly Markup[]) => (all.length > 0 ? { styles: all.map(toXml) } : {});
-    // List styles are long and much used, so each is given once, unless it shares its name with another style.
-    const isOnce = ({ name, attributes }: Markup): boolean =>
-      name === "text:list-style" && theirs.named(attributes["style:name"] ?? "").length === 1;
-    for (const style of used.filter(isOnce)) {
-      const listStyleId = style.attributes["style:name"] ?? "";
-      if (listStyles.size === listStyles.add(listStyleId).size) continue;
-      const xml = toXml(withAttributes(style, { "style:name": undefined }));
-      recorder.make({
-        name: "addListStyle",
-        listStyleId,
-        listDefinition: definitionOf(style),
-        xml,
-        ...carried(theirs.usedBy([style])),
-        ...where,
-      });
+    const { recorder, theirs } = this.part;
+    const carried: Markup[] = [];
+    for (const style of theirs.usedBy(uses)) {
+      if (isGivenOnce(style, theirs)) this.#defineListStyle(style);
+      else carried.push(style);
     }
-    const complete =
-      used.length > 0 || this.#context
-        ? { ...change, ...carried(used.filter((style) => !isOnce(style))), ...where }
-        : change;
+
+    const complete = { ...change, ...this.#fieldsFor(carried) };
     if (this.#isUntried) recorder.note(complete);
     else recorder.make(complete);
   }
 
+  #fieldsFor(styles: readonly Markup[]): Styled & { context?: string } {
+    const context = this.#context;
+    return { ...(styles.length > 0 && { styles: styles.map(toXml) }), ...(context && { context }) };
+  }
+
+  #defineListStyle(style: Markup): void {
+    const { recorder, theirs, listStyles } = this.part;
+    const listStyleId = style.attributes["style:name"] ?? "";
+    if (listStyles.has(listStyleId)) return;
+
+    listStyles.add(listStyleId);
+    recorder.make({
+      name: "addListStyle",
+      listStyleId,
+      listDefinition: definitionOf(style),
+      xml: toXml(withAttributes(style, { "style:name": undefined })),
+      ...this.#fieldsFor(theirs.usedBy([style])),
+    });
+  }
+
+  /** What turns one start tag, with its automatic style, into another. It is undefined if they mean the same. */
   tagDifference(old: Pick<Item, "kind" | "tag">, { tag }: Pick<Item, "tag">): Difference | undefined {
     const { ours, theirs } = this.part;
     const styling = stylingOf(old);
@@ -130,11 +157,13 @@ export class StoryDiff {
     return style && this.part.theirs.isDuplicate(style) ? { automaticName: style } : {};
   }
 
+  /** Gives the item at `path` the attributes and the style of `wanted`. */
   compareTag(path: Path, wanted: Item): void {
     const found = this.tagDifference(this.at(path), wanted);
     if (found) this.emit({ name: "format", start: path, attrs: found.attrs, ...this.nameFor(wanted) }, found.uses);
   }
 
+  /** Deletes `count` positions in the container at `path`. `from` counts from 0. */
   delete(path: Path, from: number, count: number): void {
     const end = count > 1 ? { end: [...path, from + count] } : {};
     this.emit({

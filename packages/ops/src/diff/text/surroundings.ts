@@ -1,4 +1,4 @@
-/** Compares what positions do not count. */
+/** Compares what positions do not count: elements such as bookmarks, and the lists and sections around blocks. */
 import { type AutomaticStyles, type Item, meaningOf, meaningOfChain } from "@odfsmith/doc";
 import type { Markup } from "@odfsmith/xml";
 import { toXml } from "../../basics/carried.js";
@@ -6,77 +6,106 @@ import type { Wrap } from "../../operations/text/shapes.js";
 import { checksumOfItems } from "../../operations/text/site.js";
 import type { Path, StoryDiff } from "./story.js";
 
-/** How an item's chain follows from that of the item before it. In a paragraph, each stands alone. */
-function wrapOf(items: readonly Item[], index: number, isInline: boolean): { keep: number; open: readonly Markup[] } {
-  const [previous, own = []] = [isInline ? undefined : items[index - 1]?.chain, items[index]?.chain];
+/** How an item's chain follows from that of the item before it: how many of its tags stay open, and which open then. */
+interface Wrapping {
+  readonly keep: number;
+  readonly open: readonly Markup[];
+}
+
+/** In a paragraph, each item stands alone. */
+function wrappingOf({ kind, children }: Item, index: number): Wrapping {
+  const previous = kind === "paragraph" ? undefined : children.items[index - 1]?.chain;
+  const own = children.items[index]?.chain ?? [];
   let keep = 0;
   while (keep < own.length && previous?.[keep] === own[keep]) keep++;
   return { keep, open: own.slice(keep).map((tag) => ({ ...tag, children: [] })) };
 }
 
-/** For the positions from `from` up to `to`: the uncounted elements before each, and the lists and sections around it. */
-export function compareSurroundings(story: StoryDiff, path: Path, wanted: Item, from: number, to: number): void {
+function meaningOfWrapping({ keep, open }: Wrapping, styles: AutomaticStyles): string {
+  return `${keep}${meaningOfChain(open, styles.meaning)}`;
+}
+
+function toWrap({ keep, open }: Wrapping): Wrap {
+  return { ...(keep > 0 && { keep }), ...(open.length > 0 && { open: open.map(toXml) }) };
+}
+
+interface Uncounted {
+  readonly item: Item;
+  readonly wrapping: Wrapping;
+}
+
+function uncountedBefore(parent: Item, position: number): Uncounted[] {
+  const { children } = parent;
+  const start = children.indexBefore(position);
+  const items = children.items.slice(start, children.indexOf(position));
+  return items.map((item, offset) => ({ item, wrapping: wrappingOf(parent, start + offset) }));
+}
+
+function meaningOfUncounted(all: readonly Uncounted[], styles: AutomaticStyles): string {
+  return all
+    .map(({ item, wrapping }) => meaningOfWrapping(wrapping, styles) + meaningOf(item.tag, styles.meaning))
+    .join();
+}
+
+function elementFor({ item, wrapping }: Uncounted): { xml: string; wrap?: Wrap } {
+  const xml = toXml(item.tag);
+  const wrap = toWrap(wrapping);
+  return Object.keys(wrap).length > 0 ? { xml, wrap } : { xml };
+}
+
+/** Replaces the `old` uncounted elements before a position, all together, if the wanted ones differ. */
+function compareUncounted(story: StoryDiff, path: Path, wanted: Item, position: number, old: Uncounted[]): void {
   const { ours, theirs } = story.part;
-  const isInline = wanted.kind === "paragraph";
-  const describe = (items: readonly Item[], index: number, styles: AutomaticStyles): string => {
-    const { keep, open } = wrapOf(items, index, isInline);
-    return `${keep}${meaningOfChain(open, styles.meaning)}`;
-  };
-  const others = (parent: Item, position: number, styles: AutomaticStyles) => {
-    const { children } = parent;
-    const [start, end] = [children.indexBefore(position), children.indexOf(position)];
-    const indexes = Array.from({ length: end - start }, (_, offset) => start + offset);
-    const items = children.items.slice(start, end);
-    return {
-      indexes,
-      items,
-      end,
-      key: items
-        .map(({ tag }, offset) => describe(children.items, start + offset, styles) + meaningOf(tag, styles.meaning))
-        .join(),
-    };
-  };
-  const wrapFor = (index: number): { wrap: Wrap; uses: readonly Markup[] } => {
-    const { keep, open } = wrapOf(wanted.children.items, index, isInline);
-    return { wrap: { ...(keep > 0 && { keep }), ...(open.length > 0 && { open: open.map(toXml) }) }, uses: open };
-  };
-  for (const position of isInline ? marksIn(story.at(path), wanted) : startsIn(wanted, from, to)) {
-    const start = [...path, position + 1];
-    // A paragraph that was filled untried is still empty.
-    const old = others(story.at(path), Math.min(position, isInline ? story.at(path).children.length : position), ours);
-    const next = others(wanted, position, theirs);
-    if (old.key !== next.key) {
-      const wraps = next.indexes.map(wrapFor);
-      const elements = next.items.map(({ tag }, at) => ({
-        xml: toXml(tag),
-        ...(Object.keys(wraps[at]?.wrap ?? {}).length > 0 && { wrap: wraps[at]?.wrap }),
-      }));
-      const was = old.items.length > 0 ? { was: checksumOfItems(old.items, { styles: ours }) } : {};
-      story.emit({ name: "setXml", start, elements, ...was }, [
-        ...next.items.map(({ tag }) => tag),
-        ...wraps.flatMap(({ uses }) => uses),
-      ]);
-    }
-    const item = isInline ? undefined : wanted.children.items[next.end];
-    const own = story.at(path).children;
-    if (!item || describe(own.items, own.indexOf(position), ours) === describe(wanted.children.items, next.end, theirs))
-      continue;
-    const { wrap, uses } = wrapFor(next.end);
-    story.emit({ name: "format", start, ...(item.width > 1 && { end: [...path, position + item.width] }), wrap }, uses);
+  const next = uncountedBefore(wanted, position);
+  if (meaningOfUncounted(old, ours) === meaningOfUncounted(next, theirs)) return;
+
+  const removed = old.map(({ item }) => item);
+  const context = removed.length > 0 ? { was: checksumOfItems(removed, { styles: ours }) } : {};
+  const uses = [...next.map(({ item }) => item.tag), ...next.flatMap(({ wrapping }) => wrapping.open)];
+  story.emit({ name: "setXml", start: [...path, position + 1], elements: next.map(elementFor), ...context }, uses);
+}
+
+function compareWrapping(story: StoryDiff, path: Path, wanted: Item, position: number): void {
+  const { ours, theirs } = story.part;
+  const index = wanted.children.indexOf(position);
+  const item = wanted.children.items[index];
+  if (!item) return;
+
+  const parent = story.at(path);
+  const old = wrappingOf(parent, parent.children.indexOf(position));
+  const next = wrappingOf(wanted, index);
+  if (meaningOfWrapping(old, ours) === meaningOfWrapping(next, theirs)) return;
+
+  const end = item.width > 1 ? { end: [...path, position + item.width] } : {};
+  story.emit({ name: "format", start: [...path, position + 1], ...end, wrap: toWrap(next) }, next.open);
+}
+
+/** For the blocks from position `from` up to `to`: the uncounted elements before each, and the lists and sections around it. */
+export function compareSurroundings(story: StoryDiff, path: Path, wanted: Item, from: number, to: number): void {
+  for (let position = from; position < to; position = wanted.children.endOf(position)) {
+    compareUncounted(story, path, wanted, position, uncountedBefore(story.at(path), position));
+    compareWrapping(story, path, wanted, position);
   }
 }
 
-function* startsIn(parent: Item, from: number, to: number): Generator<number> {
-  for (let position = from; position < to; position = parent.children.endOf(position)) yield position;
+/** Compares the uncounted elements in a paragraph whose text is already the wanted one. */
+export function compareMarks(story: StoryDiff, path: Path, wanted: Item): void {
+  const positions = new Set([...marksIn(story.at(path)), ...marksIn(wanted)]);
+  for (const position of [...positions].sort((a, b) => a - b)) {
+    // A paragraph that was filled untried is still empty.
+    const paragraph = story.at(path);
+    const old = uncountedBefore(paragraph, Math.min(position, paragraph.children.length));
+    compareUncounted(story, path, wanted, position, old);
+  }
 }
 
-/** The positions before which either paragraph has something uncounted. */
-function marksIn(...paragraphs: Item[]): number[] {
-  const found = new Set<number>();
-  for (const { children } of paragraphs)
-    children.items.reduce(
-      (position, { kind, width }) => (kind === "other" && found.add(position) ? position : position + width),
-      0,
-    );
-  return [...found].sort((a, b) => a - b);
+/** The positions before which a paragraph has something uncounted. */
+function marksIn(paragraph: Item): number[] {
+  const positions: number[] = [];
+  let position = 0;
+  for (const { kind, width } of paragraph.children.items) {
+    if (kind === "other") positions.push(position);
+    else position += width;
+  }
+  return positions;
 }

@@ -24,7 +24,8 @@ const reopened = async (document) => openText(await document.toBytes());
 const outline = async (document) => outlineOf(await document.toBytes());
 
 async function changesAfter(edit) {
-  const [old, edited] = [sample(), sample()];
+  const old = sample();
+  const edited = sample();
   edit(edited);
   return diff(old, edited).changes.filter(({ part }) => part !== "meta.xml");
 }
@@ -75,11 +76,14 @@ describe("a diff of texts", () => {
 
   function edit(document, [kind, a, b, c, text, look]) {
     const { body } = document;
-    const [paragraph, [table]] = [body.paragraphs[a % body.paragraphs.length], body.tables];
+    const paragraph = body.paragraphs[a % body.paragraphs.length];
+    const [table] = body.tables;
     const whole = paragraph.range().text;
     const places = [...whole.matchAll(/|$/gu)].map(({ index }) => index);
     const [start, end] = [b, c].map((each) => places[each % places.length]).sort((x, y) => x - y);
-    const [row, column, range] = [b % table.rowCount, c % table.columnCount, paragraph.range(start, end)];
+    const row = b % table.rowCount;
+    const column = c % table.columnCount;
+    const range = paragraph.range(start, end);
     const isPlain = table.values.flat().every((cell) => cell !== null);
     ({
       type: () => Object.assign(range, { text }),
@@ -114,7 +118,8 @@ describe("a diff of texts", () => {
         for (const each of list) edit(document, each);
         return document;
       });
-      const [before, wanted] = [await state(a), await state(b)];
+      const before = await state(a);
+      const wanted = await state(b);
       expect(diff(b, await reopened(b)).changes).toEqual([]);
       const undo = viaJson(apply(a, viaJson(diff(a, await reopened(b)))));
       expect(await state(a)).toEqual(wanted);

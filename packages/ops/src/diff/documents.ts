@@ -1,0 +1,111 @@
+/** Compares two documents from the most to the least specific: sheets or text, other XML, sub-documents, files. */
+import { ensurePart, type OdfDocument, Spreadsheet, STANDARD_PARTS, type StandardPart } from "@odfsmith/doc";
+import { findPart, type XmlPart } from "@odfsmith/dom";
+import { visibleChildren } from "../operations/xml/outline.js";
+import { prefixRespellings, saveInfoRespellings, styleRespellings } from "../operations/xml/spelling.js";
+import { diffFiles, sameFile } from "./files.js";
+import type { Recorder } from "./recorder.js";
+import { alignBooks, diffSheets } from "./sheet/sheets.js";
+import { diffText } from "./text/text.js";
+import { diffXml } from "./xml.js";
+
+/**
+ * Records what turns `ours`, which is the recorder's working copy or a sub-document of it, into `theirs`.
+ * With `isAligned`, no rows or columns are taken for inserted or removed.
+ */
+export function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument, isAligned: boolean): void {
+  diffType(recorder, ours, theirs);
+
+  const areBooks = ours instanceof Spreadsheet && theirs instanceof Spreadsheet;
+  if (areBooks) alignBooks(recorder, ours.workbook, theirs.workbook, isAligned);
+  // Styles are respelled after rows have moved, since the references in styles follow them.
+  if (recorder.isRewrite) respell(recorder, ours, theirs);
+  if (areBooks) diffSheets(recorder, ours.workbook, theirs.workbook);
+
+  const hasText = ours.kind === "text" && !(isSame(ours, theirs, "content.xml") && isSame(ours, theirs, "styles.xml"));
+  if (hasText) diffText(recorder, ours, theirs);
+
+  const parts = diffParts(recorder, ours, theirs, hasText || ours instanceof Spreadsheet);
+  const folders = diffSubDocuments(recorder, ours, theirs, isAligned);
+  const isHandled = (path: string): boolean => parts.has(path) || folders.some((folder) => path.startsWith(folder));
+  diffFiles(recorder, ours.package, theirs.package, isHandled);
+}
+
+function typeOf({ mediaType, version }: OdfDocument): { mediaType: string; version?: string } {
+  return version ? { mediaType, version } : { mediaType };
+}
+
+function diffType(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument): void {
+  if (ours.mediaType === theirs.mediaType && ours.package.declaredVersion === theirs.package.declaredVersion) return;
+  recorder.make({ name: "setDocumentType", ...typeOf(theirs) });
+}
+
+function respell(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument): void {
+  for (const change of prefixRespellings(ours, theirs)) recorder.make(change);
+  for (const change of styleRespellings(ours, theirs)) recorder.make(change);
+}
+
+/** Whether both have the file with equal bytes, or neither has it. */
+function isSame({ package: files }: OdfDocument, { package: wanted }: OdfDocument, path: string): boolean {
+  if (files.has(path) !== wanted.has(path)) return false;
+  return !files.has(path) || sameFile(files, wanted, path);
+}
+
+/** Returns the paths of the standard parts that are dealt with. The others are left to be compared as files. */
+function diffParts(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument, isContentEdited: boolean): Set<string> {
+  const handled = new Set<string>();
+  for (const path of STANDARD_PARTS) {
+    // A working copy that has been edited would have to be written out to be compared as bytes.
+    const isEdited = path === "content.xml" && isContentEdited;
+    const isEqual = !isEdited && isSame(ours, theirs, path);
+    if (isEqual || diffPart(recorder, ours, theirs, path)) handled.add(path);
+  }
+
+  if (recorder.isRewrite && handled.has("meta.xml") && handled.has("settings.xml")) {
+    for (const change of saveInfoRespellings(ours, theirs)) recorder.note(change);
+  }
+  return handled;
+}
+
+/** A part that has only empty containers means the same as no part. */
+function isBlank(part: XmlPart): boolean {
+  return visibleChildren(part.root).every((child) => visibleChildren(child).length === 0);
+}
+
+/** Returns false, and records nothing, if the part goes or gets another root, which XML operations cannot do. */
+function diffPart(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument, path: StandardPart): boolean {
+  const old = findPart(ours.package, path);
+  const wanted = findPart(theirs.package, path);
+  if (!wanted) return old !== undefined && isBlank(old);
+  if (!old && isBlank(wanted)) return true;
+
+  const rootName = old?.root.name ?? `office:document-${path.replace(".xml", "")}`;
+  if (wanted.root.name !== rootName) return false;
+  diffXml(recorder, ensurePart(ours.package, path), wanted);
+  return true;
+}
+
+/** Returns the folders that are dealt with. A new one without content.xml is left to be compared as files. */
+function diffSubDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument, isAligned: boolean): string[] {
+  const wanted = new Map(theirs.subDocuments.map((child) => [child.package.name, child]));
+  for (const { package: child, kind } of ours.subDocuments) {
+    if (wanted.get(child.name)?.kind !== kind) recorder.make({ name: "removeFile", path: `${child.name}/` });
+  }
+
+  const folders: string[] = [];
+  for (const [path, other] of wanted) {
+    const isNew = !ours.subDocuments.some((child) => child.package.name === path);
+    if (isNew && !other.package.has("content.xml")) continue;
+    if (isNew) addSubDocument(recorder, ours, path, other);
+
+    diffDocuments(recorder.within(path, isNew), ours.subDocument(path), other, isAligned);
+    folders.push(`${path}/`);
+  }
+  return folders;
+}
+
+function addSubDocument(recorder: Recorder, ours: OdfDocument, path: string, wanted: OdfDocument): void {
+  const inTheWay = [path, `${path}/`].find((each) => ours.package.has(each));
+  if (inTheWay !== undefined) recorder.make({ name: "removeFile", path: inTheWay });
+  recorder.make({ name: "addDocument", path, ...typeOf(wanted) });
+}
