@@ -15,7 +15,11 @@ const MAX_DEPTH = 3;
 
 export function randomXml(file, seed) {
   const checkerOf = checkerMaker();
-  const { start } = new Lowering(new Components(pathToFileURL(file).href, localFiles({})), checkerOf, true).grammar();
+  const { start } = new Lowering(
+    new Components(pathToFileURL(file).href, localFiles({})),
+    checkerOf,
+    "validation",
+  ).grammar();
   const random = () => {
     seed = (seed * 48271) % 2147483647;
     return seed / 2147483647;

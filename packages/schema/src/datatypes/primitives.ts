@@ -26,11 +26,9 @@ function integer(least?: bigint, most?: bigint): Primitive {
       if (!/^[+-]?\d+$/.test(text)) return "it is not a whole number";
       // Digits beyond these cannot bring a number back within any bound.
       const value = BigInt(text.replace(/^\+?(-?)0*(\d{1,30})\d*$/, "$1$2"));
-      return least !== undefined && value < least
-        ? `it is less than ${least}`
-        : most !== undefined && value > most
-          ? `it is more than ${most}`
-          : undefined;
+      if (least !== undefined && value < least) return `it is less than ${least}`;
+      if (most !== undefined && value > most) return `it is more than ${most}`;
+      return undefined;
     },
   };
 }
@@ -64,29 +62,32 @@ function listOf(item: Primitive): Primitive {
   return {
     needsContext: item.needsContext,
     length: (text) => wordsOf(text).length,
-    refusal: (text, context) =>
-      text === ""
-        ? "it is empty"
-        : wordsOf(text)
-            .map((word) => item.refusal(word, context))
-            .find(Boolean),
+    refusal(text, context) {
+      if (text === "") return "it is empty";
+      const faults = wordsOf(text).map((word) => item.refusal(word, context));
+      return faults.find(Boolean);
+    },
   };
 }
 
-const splitName = (text: string): [prefix: string, local: string] => [
-  text.slice(0, Math.max(text.indexOf(":"), 0)),
-  text.slice(text.indexOf(":") + 1),
-];
+function splitName(text: string): { prefix: string; local: string } {
+  const colon = text.indexOf(":");
+  return { prefix: colon < 0 ? "" : text.slice(0, colon), local: text.slice(colon + 1) };
+}
+
 const QNAME: Primitive = {
   needsContext: true,
   // The length facets hold for every such name.
   length: () => Number.NaN,
   refusal(text, context: ValueContext) {
-    const [prefix, local] = splitName(text);
+    const { prefix, local } = splitName(text);
     if (!isNcName(local) || (text.includes(":") && !isNcName(prefix))) return "it is not a qualified name";
     return prefix && context.uriOf(prefix) === undefined ? `its prefix ${shown(prefix)} is not bound` : undefined;
   },
-  key: (text, context) => `{${context.uriOf(splitName(text)[0]) ?? ""}}${splitName(text)[1]}`,
+  key(text, context) {
+    const { prefix, local } = splitName(text);
+    return `{${context.uriOf(prefix) ?? ""}}${local}`;
+  },
 };
 
 /** As XSD 1.0 has it: what must be escaped may stand as it is, but the structure must be that of a URI. */
@@ -95,18 +96,17 @@ export function faultInUri(text: string): string | undefined {
   if (text.indexOf("#") !== text.lastIndexOf("#")) return 'it has more than one "#"';
   const [, scheme, rest] = /^([^/?#:]*):(.?)/s.exec(text) ?? [];
   if (scheme === undefined) return undefined;
-  return !/^[a-z][a-z\d+.-]*$/i.test(scheme)
-    ? `${shown(scheme)} cannot be the scheme of a URI`
-    : rest === "" || rest === "#"
-      ? "nothing follows its scheme"
-      : undefined;
+  if (!/^[a-z][a-z\d+.-]*$/i.test(scheme)) return `${shown(scheme)} cannot be the scheme of a URI`;
+  return rest === "" || rest === "#" ? "nothing follows its scheme" : undefined;
 }
 
 const withoutSpaces = (text: string): string => text.replaceAll(" ", "");
 const BASE64: Primitive = {
   refusal(given) {
     const text = withoutSpaces(given);
-    const isValid = text.length % 4 === 0 && !/[^A-Za-z\d+/]/.test(text.replace(/([AEIMQUYcgkosw048]=|[AQgw]==)$/, ""));
+    // Padding may follow only a digit whose unused bits are zero.
+    const unpadded = text.replace(/([AEIMQUYcgkosw048]=|[AQgw]==)$/, "");
+    const isValid = text.length % 4 === 0 && !/[^A-Za-z\d+/]/.test(unpadded);
     return isValid ? undefined : "it is not Base64";
   },
   key: withoutSpaces,
@@ -115,6 +115,7 @@ const BASE64: Primitive = {
 
 const STRING: Primitive = { ...TEXT, whiteSpace: "preserve" };
 
+/** By local name. The types that XSD derives from others, such as `int`, are here too. */
 export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
   Object.entries<Primitive>({
     string: STRING,

@@ -1,21 +1,24 @@
 /** A schema as RELAX NG's simplified patterns (its section 4). References are resolved, so it is a graph. */
 
+/** The name of an element, attribute or type, apart from any prefix. */
 export interface Name {
   /** Empty for no namespace. */
   readonly uri: string;
   readonly local: string;
 }
 
+/** A set of names: one, all, all of a namespace, or the union of such sets. */
 export type NameClass =
   | ({ readonly kind: "name" } & Name)
   | { readonly kind: "anyName"; readonly except?: NameClass }
   | { readonly kind: "nsName"; readonly uri: string; readonly except?: NameClass }
   | { readonly kind: "choice"; readonly members: readonly NameClass[] };
 
-export interface Documented {
+interface Documented {
   readonly documentation?: string;
 }
 
+/** Elements are the only patterns through which the graph may lead back to itself. */
 export interface ElementPattern extends Documented {
   readonly kind: "element";
   readonly name: NameClass;
@@ -26,6 +29,7 @@ export interface ElementPattern extends Documented {
   readonly isNillable?: boolean;
 }
 
+/** Its `content` is what the whole value must match. */
 export interface AttributePattern extends Documented {
   readonly kind: "attribute";
   readonly name: NameClass;
@@ -40,6 +44,7 @@ export interface Datatype {
   readonly facets: readonly (readonly [name: string, value: string])[];
 }
 
+/** What a stretch of a document may be. Patterns are compared by identity, and may be shared by many parents. */
 export type Pattern =
   | ElementPattern
   | { readonly kind: "empty" | "notAllowed" | "text" }
@@ -65,6 +70,7 @@ export interface NamedType extends Documented {
   readonly content: Pattern;
 }
 
+/** A whole schema, whichever language it was written in. A document must match `start`. */
 export interface Grammar {
   readonly start: Pattern;
   readonly types: readonly NamedType[];
@@ -76,14 +82,21 @@ export interface Grammar {
 
 /** Notes the prefixes that a schema file binds. The first for a URI, and the first URI for a prefix, win. */
 export function notePrefixes(prefixes: Map<string, string>, bindings: Iterable<readonly [string, string]>): void {
-  for (const [prefix, uri] of bindings)
-    if (prefix && uri && !prefixes.has(uri) && ![...prefixes.values()].includes(prefix)) prefixes.set(uri, prefix);
+  for (const [prefix, uri] of bindings) {
+    if (!prefix || !uri || prefixes.has(uri)) continue;
+    const isTaken = [...prefixes.values()].includes(prefix);
+    if (!isTaken) prefixes.set(uri, prefix);
+  }
 }
 
+/** A name as one string, for use as a key: "{uri}local", or the local name alone if it has no namespace. */
 export const nameKey = ({ uri, local }: Name): string => (uri ? `{${uri}}${local}` : local);
 
+/** Matches only nothing. Like the two below, it is one object, so that `===` finds it. */
 export const EMPTY: Pattern = { kind: "empty" };
+/** Never matches. An alternative that needs it drops out. */
 export const NOT_ALLOWED: Pattern = { kind: "notAllowed" };
+/** Matches any amount of text, including none. */
 export const TEXT: Pattern = { kind: "text" };
 
 /** Joins patterns, leaving out those that make no difference. */
@@ -95,12 +108,19 @@ export function combine(kind: "choice" | "group" | "interleave", patterns: reado
   return members.length > 1 ? { kind, members } : (members[0] ?? neutral);
 }
 
+/** Repeats a pattern. `EMPTY` and `NOT_ALLOWED` stay as they are. */
 export function oneOrMore(content: Pattern): Pattern {
   return content === EMPTY || content === NOT_ALLOWED ? content : { kind: "oneOrMore", content };
 }
 
+/** A simplified schema has no pattern for this: it is a choice with `EMPTY`. */
 export function optional(content: Pattern): Pattern {
   return combine("choice", [content, EMPTY]);
+}
+
+/** Repeats a pattern any number of times, including none. */
+export function zeroOrMore(content: Pattern): Pattern {
+  return optional(oneOrMore(content));
 }
 
 /** The names that a name class spells out. Wildcards give none. */
@@ -109,28 +129,34 @@ export function namesIn(names: NameClass): Name[] {
   return names.kind === "name" ? [{ uri: names.uri, local: names.local }] : [];
 }
 
+/** Whether a class has more names than `namesIn` gives. */
 export function hasWildcard(names: NameClass): boolean {
   return names.kind === "choice" ? names.members.some(hasWildcard) : names.kind !== "name";
 }
 
+/** Whether a name is in a class, and not in what the class excepts. */
 export function contains(names: NameClass, name: Name): boolean {
   if (names.kind === "choice") return names.members.some((member) => contains(member, name));
   if (names.kind === "name") return names.local === name.local && names.uri === name.uri;
-  return (names.kind === "anyName" || names.uri === name.uri) && !(names.except && contains(names.except, name));
+  if (names.kind === "nsName" && names.uri !== name.uri) return false;
+  return !names.except || !contains(names.except, name);
 }
 
 /** What lies directly in a pattern, but for the content of an element. */
 export function innerPatterns(pattern: Pattern): readonly Pattern[] {
   if ("members" in pattern) return pattern.members;
-  if (pattern.kind === "data") return [pattern.except ?? [], pattern.also ?? []].flat();
+  if (pattern.kind === "data") return [pattern.except, pattern.also].filter((inner) => inner !== undefined);
   return "content" in pattern && pattern.kind !== "element" ? [pattern.content] : [];
 }
 
 /** Every pattern that can be reached from some. */
 export function allPatterns(...starts: Pattern[]): Set<Pattern> {
   const found = new Set(starts);
-  for (const pattern of found)
-    for (const inner of pattern.kind === "element" ? [pattern.content] : innerPatterns(pattern)) found.add(inner);
+  // The loop also visits what it adds.
+  for (const pattern of found) {
+    if (pattern.kind === "element") found.add(pattern.content);
+    for (const inner of innerPatterns(pattern)) found.add(inner);
+  }
   return found;
 }
 
@@ -142,5 +168,6 @@ export function valuePattern(
 ): Pattern {
   const prefix = /^\s*([^\s:]+):/.exec(value)?.[1] ?? "";
   const uri = uriOf?.(prefix);
-  return { kind: "value", datatype, value, ...(uri !== undefined && { bindings: { [prefix]: uri } }) };
+  if (uri === undefined) return { kind: "value", datatype, value };
+  return { kind: "value", datatype, value, bindings: { [prefix]: uri } };
 }

@@ -1,4 +1,5 @@
 /** A grammar as compact text, so that it can be shipped without its schema and loaded without parsing XML. */
+import { remembered } from "../support/collections.js";
 import {
   type Datatype,
   type ElementPattern,
@@ -14,100 +15,156 @@ import {
 type Row = readonly [kind: Pattern["kind"], ...numbers: number[]];
 
 interface Table {
-  /** Namespaces, name classes, datatypes and words. */
+  /** A stored row begins with an index into this list. */
+  readonly kinds: readonly Pattern["kind"][];
+  /** Namespaces, name classes, datatypes and words. A single name is the number of its namespace, and its local name. */
   readonly values: readonly unknown[];
-  readonly rows: readonly Row[];
+  readonly rows: readonly (readonly number[])[];
   readonly start: number;
-  readonly prefixes: readonly (readonly [uri: string, prefix: string])[];
   readonly types: readonly (readonly [name: string, row: number])[];
+  readonly prefixes: readonly (readonly [uri: string, prefix: string])[];
 }
 
-/** For RELAX NG grammars. Documentation is left out, and so is what a QName value's prefix means. */
-export function toTable({ start, types, prefixes }: Grammar): string {
-  const [values, rows] = [new Map<string, number>(), [] as Row[]];
-  const [numbers, byRow] = [new Map<Pattern, number>(), new Map<string, number>()];
-  const value = (given: unknown): number => {
-    const key = JSON.stringify(given);
-    return values.get(key) ?? values.set(key, values.size).size - 1;
-  };
-  const name = (own: NameClass): number => value(own.kind === "name" ? [value(own.uri), own.local] : own);
-  const names = new Map(types.map((type) => [type.content, type.name.local]));
-  const pending: [ElementPattern, number][] = [];
-  const rowOf = (pattern: Pattern): Row => {
-    const { kind } = pattern;
-    if ("members" in pattern) return [kind, ...pattern.members.map(add)];
-    if (kind === "attribute") return [kind, add(pattern.content), name(pattern.name)];
-    if (kind === "data") return [kind, value(pattern.datatype), ...(pattern.except ? [add(pattern.except)] : [])];
-    if (kind === "value") return [kind, value(pattern.datatype), value(pattern.value)];
-    return "content" in pattern ? [kind, add(pattern.content)] : [kind];
-  };
-  const add = (pattern: Pattern): number => {
-    let number = numbers.get(pattern);
-    if (number !== undefined) return number;
-    if (pattern.kind === "element") {
-      number = rows.push(["element"]) - 1;
-      pending.push([pattern, number]);
-    } else {
-      const row = rowOf(pattern);
+/** Gives each pattern a row, and each value a number. Those that say the same share one. */
+class Rows {
+  readonly rows: Row[] = [];
+  /** By the JSON of a value: its number. */
+  readonly values = new Map<string, number>();
+  readonly #typeNames: ReadonlyMap<Pattern, string>;
+  readonly #numbers = new Map<Pattern, number>();
+  readonly #numbersByContent = new Map<string, number>();
+  /** An element gets its number at once and its row later, since its content may lead back to it. */
+  readonly #elements = new Map<ElementPattern, number>();
+
+  constructor(types: Grammar["types"]) {
+    this.#typeNames = new Map(types.map((type) => [type.content, type.name.local]));
+  }
+
+  /** Gives the number of the pattern's row. */
+  add(pattern: Pattern): number {
+    return remembered(this.#numbers, pattern, () => {
+      if (pattern.kind === "element") {
+        const number = this.#append(["element"]);
+        this.#elements.set(pattern, number);
+        return number;
+      }
+      const row = this.#rowOf(pattern);
       // A named type keeps a row of its own, by which the model knows it.
-      const key = `${row} ${names.get(pattern)}`;
-      number = byRow.get(key) ?? rows.push(row) - 1;
-      byRow.set(key, number);
-    }
-    numbers.set(pattern, number);
-    return number;
-  };
-  const first = add(start);
-  for (const [element, number] of pending) rows[number] = ["element", add(element.content), name(element.name)];
-  const named = types.map((type) => [type.name.local, add(type.content)] as const);
-  const kinds = [...new Set(rows.map(([kind]) => kind))];
-  return JSON.stringify({
-    kinds,
-    values: [...values.keys()].map((key) => JSON.parse(key)),
-    rows: rows.map(([kind, ...rest]) => [kinds.indexOf(kind), ...rest]),
-    start: first,
-    types: named,
-    prefixes: [...prefixes],
-  });
-}
+      const key = `${row} ${this.#typeNames.get(pattern)}`;
+      return remembered(this.#numbersByContent, key, () => this.#append(row));
+    });
+  }
 
-export function fromTable(text: string): Grammar {
-  const table = JSON.parse(text) as Omit<Table, "rows"> & { kinds: Pattern["kind"][]; rows: number[][] };
-  const patterns: Pattern[] = [];
-  const at = (row = -1): Pattern => patterns[row] ?? NOT_ALLOWED;
-  const nameAt = (index: number): NameClass => {
-    const stored = table.values[index];
-    return Array.isArray(stored)
-      ? { kind: "name", uri: table.values[stored[0]] as string, local: stored[1] }
-      : (stored as NameClass);
-  };
-  const read = ([code = 0, ...numbers]: readonly number[]): Pattern => {
-    const [kind = "empty", [first = 0, second = -1]] = [table.kinds[code], numbers];
-    switch (kind) {
+  /** Fills in the rows of the elements so far, and of those that they lead to. */
+  addContents(): void {
+    for (const [element, number] of this.#elements) this.rows[number] = this.#rowOf(element);
+  }
+
+  #append(row: Row): number {
+    return this.rows.push(row) - 1;
+  }
+
+  #rowOf(pattern: Pattern): Row {
+    switch (pattern.kind) {
       case "choice":
       case "group":
       case "interleave":
-        return { kind, members: numbers.map(at) };
+        return [pattern.kind, ...pattern.members.map((member) => this.add(member))];
       case "element":
       case "attribute":
-        return { kind, content: at(first), name: nameAt(second) };
+        return [pattern.kind, this.add(pattern.content), this.#name(pattern.name)];
       case "oneOrMore":
       case "list":
-        return { kind, content: at(first) };
-      case "data":
-        return { kind, datatype: table.values[first] as Datatype, except: patterns[second] };
+        return [pattern.kind, this.add(pattern.content)];
+      case "data": {
+        const datatype = this.#value(pattern.datatype);
+        return pattern.except ? ["data", datatype, this.add(pattern.except)] : ["data", datatype];
+      }
       case "value":
-        return { kind, datatype: table.values[first] as Datatype, value: table.values[second] as string };
+        return ["value", this.#value(pattern.datatype), this.#value(pattern.value)];
       default:
-        return { empty: EMPTY, text: TEXT, notAllowed: NOT_ALLOWED }[kind];
+        return [pattern.kind];
     }
+  }
+
+  #name(names: NameClass): number {
+    return this.#value(names.kind === "name" ? [this.#value(names.uri), names.local] : names);
+  }
+
+  #value(value: unknown): number {
+    return remembered(this.values, JSON.stringify(value), () => this.values.size);
+  }
+}
+
+/** For RELAX NG grammars. Documentation is left out, and so is what a QName value's prefix means. */
+export function toTable(grammar: Grammar): string {
+  const numbered = new Rows(grammar.types);
+  const start = numbered.add(grammar.start);
+  numbered.addContents();
+  const types = grammar.types.map((type) => [type.name.local, numbered.add(type.content)] as const);
+
+  const kinds = [...new Set(numbered.rows.map(([kind]) => kind))];
+  const table: Table = {
+    kinds,
+    values: [...numbered.values.keys()].map((json) => JSON.parse(json)),
+    rows: numbered.rows.map(([kind, ...numbers]) => [kinds.indexOf(kind), ...numbers]),
+    start,
+    types,
+    prefixes: [...grammar.prefixes],
   };
-  for (const row of table.rows) patterns.push(read(row));
-  for (const [index, pattern] of patterns.entries())
-    if (pattern.kind === "element") pattern.content = at(table.rows[index]?.[1]);
+  return JSON.stringify(table);
+}
+
+/** Reads what `toTable` wrote. The text is trusted, and not checked. */
+export function fromTable(text: string): Grammar {
+  const table = JSON.parse(text) as Table;
+  const patterns: Pattern[] = [];
+  for (const row of table.rows) patterns.push(readRow(row, table, patterns));
+
+  // Only now are the rows there that come after their element.
+  for (const [index, pattern] of patterns.entries()) {
+    if (pattern.kind === "element") pattern.content = patternAt(patterns, table.rows[index]?.[1]);
+  }
+
   return {
-    start: at(table.start),
+    start: patternAt(patterns, table.start),
     prefixes: new Map(table.prefixes),
-    types: table.types.map(([local, row]) => ({ name: { uri: "", local }, isComplex: false, content: at(row) })),
+    types: table.types.map(([local, row]) => ({
+      name: { uri: "", local },
+      isComplex: false,
+      content: patternAt(patterns, row),
+    })),
   };
+}
+
+const patternAt = (patterns: readonly Pattern[], row = -1): Pattern => patterns[row] ?? NOT_ALLOWED;
+
+function readRow([code = 0, ...numbers]: readonly number[], table: Table, earlier: readonly Pattern[]): Pattern {
+  const kind = table.kinds[code] ?? "empty";
+  const [first = 0, second = -1] = numbers;
+  switch (kind) {
+    case "choice":
+    case "group":
+    case "interleave":
+      return { kind, members: numbers.map((row) => patternAt(earlier, row)) };
+    case "element":
+    case "attribute":
+      return { kind, content: patternAt(earlier, first), name: readName(table, second) };
+    case "oneOrMore":
+    case "list":
+      return { kind, content: patternAt(earlier, first) };
+    case "data":
+      return { kind, datatype: table.values[first] as Datatype, except: earlier[second] };
+    case "value":
+      return { kind, datatype: table.values[first] as Datatype, value: table.values[second] as string };
+    default:
+      return { empty: EMPTY, text: TEXT, notAllowed: NOT_ALLOWED }[kind];
+  }
+}
+
+function readName({ values }: Table, index: number): NameClass {
+  const stored = values[index];
+  if (!Array.isArray(stored)) return stored as NameClass;
+  const [namespace, local] = stored;
+  return { kind: "name", uri: values[namespace] as string, local };
 }

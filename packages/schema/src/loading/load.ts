@@ -3,6 +3,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { checkOptions, OdfError, openRoot, Vocabulary } from "@odfsmith/xml";
 import { checkerMaker, type DatatypeLibraries } from "../datatypes/library.js";
 import { XSD } from "../datatypes/xsd.js";
+import { isCompactSyntax } from "../relax-ng/compact.js";
 import { readRelaxNg } from "../relax-ng/reader.js";
 import type { SchemaFiles } from "../support/files.js";
 import { Components } from "../xsd/components.js";
@@ -17,6 +18,7 @@ export interface SchemaOptions {
   readonly datatypeLibraries?: DatatypeLibraries;
 }
 
+/** Reads `file:` URLs, and those that `urls` maps to local paths. Nothing is ever fetched. */
 export function localFiles(urls: Readonly<Record<string, string>>): SchemaFiles {
   const mapped = (url: string): string | undefined => {
     if (Object.hasOwn(urls, url)) return urls[url];
@@ -38,16 +40,19 @@ export function localFiles(urls: Readonly<Record<string, string>>): SchemaFiles 
 export function loadSchema(path: string | { readonly href: string }, options: SchemaOptions = {}): Schema {
   const { urls = {}, datatypeLibraries } = checkOptions("loadSchema", options, ["urls", "datatypeLibraries"]);
   const url = (typeof path === "string" ? pathToFileURL(path) : path).href;
-  const [files, checkerOf] = [localFiles(urls), checkerMaker(datatypeLibraries)];
-  const { bytes, place } = files(url);
-  if (/\.rnc$/i.test(url) || openRoot(bytes, new Vocabulary({ xs: XSD }), place).name !== "xs:schema")
-    return new Schema(readRelaxNg(url, files, checkerOf), datatypeLibraries);
+  const files = localFiles(urls);
+  const checkerOf = checkerMaker(datatypeLibraries);
+  if (!isXsd(url, files)) return new Schema(readRelaxNg(url, files, checkerOf), datatypeLibraries);
+
   const components = new Components(url, files);
-  const grammar = new Lowering(components, checkerOf, false).grammar();
-  return new Schema(
-    grammar,
-    {},
-    [...components.warnings],
-    () => new Lowering(components, checkerOf, true).grammar().start,
-  );
+  const grammar = new Lowering(components, checkerOf, "model").grammar();
+  const checked = () => new Lowering(components, checkerOf, "validation").grammar().start;
+  return new Schema(grammar, {}, [...components.warnings], checked);
+}
+
+/** The root element decides, whatever the file is called, except that the compact syntax is no XML. */
+function isXsd(url: string, files: SchemaFiles): boolean {
+  if (isCompactSyntax(url)) return false;
+  const { bytes, place } = files(url);
+  return openRoot(bytes, new Vocabulary({ xs: XSD }), place).name === "xs:schema";
 }

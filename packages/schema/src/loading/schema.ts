@@ -6,6 +6,7 @@ import type { SchemaModel } from "../model/model.js";
 import { Run, type SchemaProblem } from "../validator/run.js";
 import { Validator } from "../validator/validator.js";
 
+/** Options of `Schema.validate`. */
 export interface XmlValidationOptions {
   /** Validation stops at this many problems; 1000 by default. */
   readonly maxProblems?: number;
@@ -14,6 +15,7 @@ export interface XmlValidationOptions {
   readonly limits?: Partial<Limits>;
 }
 
+/** One fault of a document, with its place. The path is empty where the document is not well-formed. */
 export interface XmlProblem extends Omit<SchemaProblem, "rule"> {
   /** "xml" if the document is not well-formed, which ends its validation. */
   readonly rule: SchemaProblem["rule"] | "xml";

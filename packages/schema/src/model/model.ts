@@ -1,5 +1,6 @@
 import type { Datatype } from "../grammar/patterns.js";
 
+/** What elements, attributes and types have in common. */
 export interface Named {
   /** With the schema's prefix, if it has one: "text:p". */
   readonly name: string;
@@ -23,12 +24,14 @@ export interface Values {
   readonly type: TypeModel | undefined;
 }
 
+/** An attribute as one element or type has it. */
 export interface AttributeUse {
   /** With only the definitions that hold here. */
   readonly attribute: AttributeModel;
   readonly isRequired: boolean;
 }
 
+/** A child as one element or type has it. */
 export interface ChildUse {
   /** With only the definitions that hold here. */
   readonly element: ElementModel;

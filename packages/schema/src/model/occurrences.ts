@@ -1,16 +1,24 @@
 /** How often, and in which order, the children and attributes in a pattern may occur. */
-import { nameKey as keyOf, type Name, namesIn, type Pattern } from "../grammar/patterns.js";
+import { nameKey, namesIn, type Pattern } from "../grammar/patterns.js";
+import { remembered } from "../support/collections.js";
 
-/** Counts stop at 2. */
+/** Counts stop here: all that matters is whether something repeats. */
+export const MANY = 2;
+
 interface Occurrence {
-  readonly name: Name;
-  readonly isAttribute: boolean;
   readonly least: number;
   readonly most: number;
 }
 
+/** By the key of a name, with "@" before that of an attribute. */
+type Occurrences = ReadonlyMap<string, Occurrence>;
+type Counter = (pattern: Pattern) => Occurrences;
+
+const NEVER: Occurrence = { least: 0, most: 0 };
+
 function partsOf(pattern: Pattern): readonly Pattern[] {
-  return "members" in pattern ? pattern.members : pattern.kind === "oneOrMore" ? [pattern.content] : [];
+  if ("members" in pattern) return pattern.members;
+  return pattern.kind === "oneOrMore" ? [pattern.content] : [];
 }
 
 /** The pattern and all within it, in the order of the schema, down to the next elements, attributes and values. */
@@ -21,65 +29,83 @@ export function reach(pattern: Pattern, found = new Set<Pattern>()): Set<Pattern
   return found;
 }
 
-type Counter = (pattern: Pattern) => ReadonlyMap<string, Occurrence>;
-
+/** Gives a function that tells how often each name may occur in a pattern, and remembers its answers. */
 export function occurrenceCounter(): Counter {
-  const known = new Map<Pattern, Map<string, Occurrence>>();
-  return function count(pattern) {
-    let result = known.get(pattern);
-    if (result) return result;
-    result = new Map();
-    known.set(pattern, result);
-    if (pattern.kind === "element" || pattern.kind === "attribute") {
-      const isAttribute = pattern.kind === "attribute";
-      const least = pattern.name.kind === "name" ? 1 : 0;
-      for (const name of namesIn(pattern.name))
-        result.set(`${isAttribute ? "@" : ""}${keyOf(name)}`, { name, isAttribute, least, most: 1 });
-    }
-    const parts = partsOf(pattern).map(count);
-    for (const [key, occurrence] of new Map(parts.flatMap((part) => [...part]))) {
-      const bound = (which: "least" | "most"): number => {
-        const counts = parts.map((part) => part.get(key)?.[which] ?? 0);
-        if (pattern.kind === "choice") return which === "least" ? Math.min(...counts) : Math.max(...counts);
-        return pattern.kind === "oneOrMore" && which === "most"
-          ? 2
-          : Math.min(
-              counts.reduce((a, b) => a + b),
-              2,
-            );
-      };
-      result.set(key, { ...occurrence, least: bound("least"), most: bound("most") });
-    }
-    return result;
-  };
+  const known = new Map<Pattern, Occurrences>();
+  const count: Counter = (pattern) => remembered(known, pattern, () => occurrencesIn(pattern, count));
+  return count;
 }
 
-/** Numbers each child by how many others can only come before it. */
+function occurrencesIn(pattern: Pattern, count: Counter): Occurrences {
+  if (pattern.kind === "element" || pattern.kind === "attribute") {
+    const mark = pattern.kind === "attribute" ? "@" : "";
+    // Where there is a choice of names, none of them is needed.
+    const least = pattern.name.kind === "name" ? 1 : 0;
+    return new Map(namesIn(pattern.name).map((name) => [mark + nameKey(name), { least, most: 1 }]));
+  }
+
+  const parts = partsOf(pattern).map(count);
+  const occurrences = new Map<string, Occurrence>();
+  for (const key of new Set(parts.flatMap((part) => [...part.keys()]))) {
+    const inParts = parts.map((part) => part.get(key) ?? NEVER);
+    occurrences.set(key, together(pattern.kind, inParts));
+  }
+  return occurrences;
+}
+
+/** How often a name occurs in a pattern of some kind, given how often it does in each part. */
+function together(kind: Pattern["kind"], parts: readonly Occurrence[]): Occurrence {
+  const leasts = parts.map(({ least }) => least);
+  const mosts = parts.map(({ most }) => most);
+  if (kind === "choice") return { least: Math.min(...leasts), most: Math.max(...mosts) };
+  return { least: total(leasts), most: kind === "oneOrMore" ? MANY : total(mosts) };
+}
+
+function total(counts: readonly number[]): number {
+  const sum = counts.reduce((a, b) => a + b);
+  return Math.min(sum, MANY);
+}
+
+/** Numbers each child by how many others can only come before it. The numbers count from 0, and have no gaps. */
 export function orderOfChildren(patterns: readonly Pattern[], count: Counter): Map<string, number> {
-  const after = new Map<string, Set<string>>();
-  const namesOf = (pattern: Pattern): string[] => [...count(pattern).keys()].filter((key) => !key.startsWith("@"));
+  const followers = followersIn(patterns, count);
+  const earlierCounts = new Map<string, number>();
+  for (const [key, later] of followers) {
+    const earlier = [...followers].filter(([other, following]) => following.has(key) && !later.has(other));
+    earlierCounts.set(key, earlier.length);
+  }
+
+  const levels = [...new Set(earlierCounts.values())].sort((a, b) => a - b);
+  return new Map([...earlierCounts].map(([key, earlier]) => [key, levels.indexOf(earlier)]));
+}
+
+/** By child: those that may come after it, or after one that may. */
+function followersIn(patterns: readonly Pattern[], count: Counter): Map<string, Set<string>> {
+  const followers = new Map<string, Set<string>>();
+  const childrenIn = (pattern: Pattern): string[] => [...count(pattern).keys()].filter((key) => !key.startsWith("@"));
   const allow = (earlier: readonly string[], later: readonly string[]): void => {
     for (const key of earlier) {
-      const set = after.get(key) ?? new Set();
-      for (const other of later) set.add(other);
-      after.set(key, set);
+      const following = remembered(followers, key, () => new Set<string>());
+      for (const other of later) following.add(other);
     }
   };
+
   for (const pattern of patterns) {
     if (pattern.kind === "choice") continue;
-    const parts = partsOf(pattern).map(namesOf);
+    const parts = partsOf(pattern).map(childrenIn);
     for (const [index, part] of parts.entries()) {
       if (pattern.kind === "oneOrMore") allow(part, part);
-      else allow(part, parts.filter((_, other) => (pattern.kind === "group" ? other > index : other !== index)).flat());
+      else if (pattern.kind === "group") allow(part, parts.slice(index + 1).flat());
+      else allow(part, parts.toSpliced(index, 1).flat());
     }
   }
-  for (const [middle, beyond] of after) {
-    for (const set of after.values()) if (set.has(middle)) for (const key of beyond) set.add(key);
+
+  // Warshall's algorithm for the transitive closure.
+  for (const [middle, beyond] of followers) {
+    for (const following of followers.values()) {
+      if (!following.has(middle)) continue;
+      for (const key of beyond) following.add(key);
+    }
   }
-  const earlierCounts = [...after.keys()].map((key) => {
-    const earlier = [...after].filter(([other, set]) => set.has(key) && !after.get(key)?.has(other));
-    return [key, earlier.length] as const;
-  });
-  const levels = [...new Set(earlierCounts.map(([, earlier]) => earlier))].sort((a, b) => a - b);
-  return new Map(earlierCounts.map(([key, earlier]) => [key, levels.indexOf(earlier)]));
+  return followers;
 }

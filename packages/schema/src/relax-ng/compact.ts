@@ -20,10 +20,16 @@ const ASSIGNMENTS = new Map([
   ["&=", "interleave"],
 ]);
 
+/** Only the name of a file tells its syntax. */
+export const isCompactSyntax = (url: string): boolean => /\.rnc$/i.test(url);
+
+/** Reads a whole file, which errors call `place`. Of its annotations, only the "##" comments are kept. */
 export function readCompactSyntax(bytes: Uint8Array, place: string, outer: Inherited): SyntaxNode {
-  return new Parser(lex(decodeText(bytes, place, undefined, "save it as UTF-8"), place), outer).file();
+  const source = decodeText(bytes, place, undefined, "save it as UTF-8");
+  return new Parser(lex(source, place), outer).file();
 }
 
+/** Recursive descent: a method that is named for a construct reads it, and stops at the lexeme after it. */
 class Parser {
   readonly #lexemes: readonly Lexeme[];
   readonly #outer: Inherited;
@@ -44,17 +50,26 @@ class Parser {
 
   file(): SyntaxNode {
     this.#declarations();
+    const root = this.#bareGrammar() ?? this.#pattern();
+    return this.#peek().kind === "end" ? root : this.#unexpected("the end of the file");
+  }
+
+  /** A file holds a pattern, or the content of a grammar without its braces. Undefined if it is a pattern. */
+  #bareGrammar(): SyntaxNode | undefined {
     const start = this.#at;
     this.#annotations();
-    const [first, second] = [this.#peek(), this.#peek(1)];
-    const isGrammar =
-      first.kind === "end" ||
-      this.#is("div") ||
-      this.#is("include") ||
-      (second.kind === "symbol" && (ASSIGNMENTS.has(second.text) || second.text === "["));
+    const first = this.#peek();
+    const second = this.#peek(1);
+    const isAssignment = second.kind === "symbol" && ASSIGNMENTS.has(second.text);
+    const isComponent = this.#is("div") || this.#is("include") || isAssignment || this.#isAnnotationElement();
     this.#at = start;
-    const root = isGrammar ? this.#node("grammar", first, {}, this.#components()) : this.#pattern();
-    return this.#peek().kind === "end" ? root : this.#unexpected("the end of the file");
+    return isComponent || first.kind === "end" ? this.#node("grammar", first, {}, this.#components()) : undefined;
+  }
+
+  /** Such as `a:note [ "text" ]`. */
+  #isAnnotationElement(): boolean {
+    const { kind, text } = this.#peek(1);
+    return kind === "symbol" && text === "[";
   }
 
   #peek(ahead = 0): Lexeme {
@@ -73,8 +88,16 @@ class Parser {
     return own === text && (kind === "word" || kind === "symbol");
   }
 
+  /** Passes the next lexeme if it is that keyword or symbol, and says whether it was. */
   #take(text: string): boolean {
-    return this.#is(text) && Boolean(this.#next());
+    if (!this.#is(text)) return false;
+    this.#next();
+    return true;
+  }
+
+  /** Passes the next lexeme if it is one of these, and gives it. */
+  #takeOneOf(texts: Iterable<string>): string | undefined {
+    return [...texts].find((text) => this.#take(text));
   }
 
   #unexpected(wanted: string): never {
@@ -130,16 +153,29 @@ class Parser {
 
   #declarations(): void {
     for (;;) {
-      const isDefault = this.#take("default");
-      const isLibrary = !isDefault && this.#take("datatypes");
-      if (isDefault) this.#expect("namespace");
-      else if (!isLibrary && !this.#take("namespace")) return;
-      const prefix = isDefault && this.#is("=") ? undefined : this.#name();
-      this.#expect("=");
-      const uri = !isLibrary && this.#take("inherit") ? this.#outer.ns : this.#literal();
-      if (prefix) (isLibrary ? this.#libraries : this.#namespaces).set(prefix, uri);
-      if (isDefault) this.#defaultNamespace = uri;
+      if (this.#take("default")) this.#defaultDeclaration();
+      else if (this.#take("namespace")) this.#namespaces.set(this.#assignedName(), this.#namespaceUri());
+      else if (this.#take("datatypes")) this.#libraries.set(this.#assignedName(), this.#literal());
+      else return;
     }
+  }
+
+  #defaultDeclaration(): void {
+    this.#expect("namespace");
+    const prefix = this.#take("=") ? undefined : this.#assignedName();
+    this.#defaultNamespace = this.#namespaceUri();
+    if (prefix) this.#namespaces.set(prefix, this.#defaultNamespace);
+  }
+
+  /** A name, and the "=" after it. */
+  #assignedName(): string {
+    const name = this.#name();
+    this.#expect("=");
+    return name;
+  }
+
+  #namespaceUri(): string {
+    return this.#take("inherit") ? this.#outer.ns : this.#literal();
   }
 
   #skipBrackets(): void {
@@ -158,6 +194,7 @@ class Parser {
     return documentation === undefined ? {} : { documentation };
   }
 
+  /** Passes the annotations that ">>" puts after something. */
   #skipFollowing(): void {
     while (this.#take(">>")) {
       this.#next();
@@ -167,47 +204,58 @@ class Parser {
 
   #link(kind: string, at: Lexeme, children = (): SyntaxNode[] => []): SyntaxNode {
     const href = this.#literal();
-    const inherits = this.#take("inherit");
-    if (inherits) this.#expect("=");
-    const ns = inherits ? this.#uriOf(this.#name(), at) : this.#defaultNamespace;
+    let ns = this.#defaultNamespace;
+    if (this.#take("inherit")) {
+      this.#expect("=");
+      ns = this.#uriOf(this.#name(), at);
+    }
     return this.#node(kind, at, { href }, children(), { ns });
   }
 
   #components(): SyntaxNode[] {
     const nodes: SyntaxNode[] = [];
-    const block = (): SyntaxNode[] => this.#within("{", "}", () => this.#components());
     while (!this.#is("}") && this.#peek().kind !== "end") {
       const notes = this.#annotations();
-      const at = this.#peek();
-      if (this.#peek(1).kind === "symbol" && this.#peek(1).text === "[") {
+      if (this.#isAnnotationElement()) {
         this.#next();
         this.#skipBrackets();
-      } else if (this.#take("div")) nodes.push(this.#node("div", at, {}, block()));
-      else if (this.#take("include")) nodes.push(this.#link("include", at, () => (this.#is("{") ? block() : [])));
-      else {
-        const name = this.#take("start") ? undefined : this.#name();
-        const sign = [...ASSIGNMENTS.keys()].find((each) => this.#take(each)) ?? this.#unexpected('"="');
-        nodes.push(
-          this.#node(
-            name === undefined ? "start" : "define",
-            at,
-            { name, combine: ASSIGNMENTS.get(sign) },
-            [this.#pattern()],
-            notes,
-          ),
-        );
-      }
+      } else nodes.push(this.#component(notes));
     }
     return nodes;
   }
 
+  #componentsInBraces(): SyntaxNode[] {
+    return this.#within("{", "}", () => this.#components());
+  }
+
+  #component(notes: Partial<SyntaxNode>): SyntaxNode {
+    const at = this.#peek();
+    if (this.#take("div")) return this.#node("div", at, {}, this.#componentsInBraces());
+    if (this.#take("include"))
+      return this.#link("include", at, () => (this.#is("{") ? this.#componentsInBraces() : []));
+
+    const name = this.#take("start") ? undefined : this.#name();
+    const sign = this.#takeOneOf(ASSIGNMENTS.keys()) ?? this.#unexpected('"="');
+    const kind = name === undefined ? "start" : "define";
+    return this.#node(kind, at, { name, combine: ASSIGNMENTS.get(sign) }, [this.#pattern()], notes);
+  }
+
+  /** The operators have no precedence, so one pattern may use only one of them. */
   #pattern(): SyntaxNode {
     const at = this.#peek();
-    const members = [this.#particle()];
-    const [sign = "", kind] = [...JOINERS].find(([each]) => this.#is(each)) ?? [];
-    while (kind && this.#take(sign)) members.push(this.#particle());
-    if ([...JOINERS.keys()].some((each) => this.#is(each))) this.#peek().fail("different operators need parentheses");
-    return members[0] && !kind ? members[0] : this.#node(kind ?? "", at, {}, members);
+    const first = this.#particle();
+    const joiner = this.#nextJoiner();
+    if (!joiner) return first;
+
+    const [sign, kind] = joiner;
+    const members = [first];
+    while (this.#take(sign)) members.push(this.#particle());
+    if (this.#nextJoiner()) this.#peek().fail("different operators need parentheses");
+    return this.#node(kind, at, {}, members);
+  }
+
+  #nextJoiner(): [sign: string, kind: string] | undefined {
+    return [...JOINERS].find(([sign]) => this.#is(sign));
   }
 
   #particle(): SyntaxNode {
@@ -215,7 +263,7 @@ class Parser {
     const at = this.#peek();
     const primary = { ...this.#primary(), ...notes };
     this.#skipFollowing();
-    const repeat = [...REPEATS].find(([sign]) => this.#take(sign))?.[1];
+    const repeat = REPEATS.get(this.#takeOneOf(REPEATS.keys()) ?? "");
     this.#skipFollowing();
     return repeat ? this.#node(repeat, at, {}, [primary]) : primary;
   }
@@ -223,24 +271,15 @@ class Parser {
   #primary(): SyntaxNode {
     const at = this.#peek();
     const content = (): SyntaxNode => this.#within("{", "}", () => this.#pattern());
-    const oneOf = (...words: string[]): boolean => words.some((word) => this.#take(word));
     if (this.#is("(")) return this.#within("(", ")", () => this.#pattern());
-    if (oneOf("element", "attribute"))
-      return this.#node(at.text, at, {}, [
-        this.#nameClass(at.text === "element" ? this.#defaultNamespace : ""),
-        content(),
-      ]);
-    if (oneOf("list", "mixed")) return this.#node(at.text, at, {}, [content()]);
-    if (oneOf("empty", "text", "notAllowed")) return this.#node(at.text, at);
-    if (oneOf("parent")) return this.#node("parentRef", at, { name: this.#name() });
-    if (oneOf("external")) return this.#link("externalRef", at);
-    if (oneOf("grammar"))
-      return this.#node(
-        "grammar",
-        at,
-        {},
-        this.#within("{", "}", () => this.#components()),
-      );
+    if (this.#take("element"))
+      return this.#node("element", at, {}, [this.#nameClass(this.#defaultNamespace), content()]);
+    if (this.#take("attribute")) return this.#node("attribute", at, {}, [this.#nameClass(""), content()]);
+    if (this.#takeOneOf(["list", "mixed"])) return this.#node(at.text, at, {}, [content()]);
+    if (this.#takeOneOf(["empty", "text", "notAllowed"])) return this.#node(at.text, at);
+    if (this.#take("parent")) return this.#node("parentRef", at, { name: this.#name() });
+    if (this.#take("external")) return this.#link("externalRef", at);
+    if (this.#take("grammar")) return this.#node("grammar", at, {}, this.#componentsInBraces());
     if (at.kind === "literal") return this.#node("value", at, {}, [], { text: this.#literal() });
     if (at.kind === "prefixed" || this.#is("string") || this.#is("token")) return this.#data();
     return at.kind === "word" || at.kind === "identifier"
@@ -254,15 +293,21 @@ class Parser {
     const datatypeLibrary = prefix === undefined ? "" : this.#uriOf(prefix, at, this.#libraries);
     if (this.#peek().kind === "literal")
       return this.#node("value", at, { type }, [], { datatypeLibrary, text: this.#literal() });
-    const children: SyntaxNode[] = [];
-    for (const hasParams = this.#take("{"); hasParams && !this.#take("}"); ) {
-      this.#annotations();
-      const name = this.#name();
-      this.#expect("=");
-      children.push(this.#node("param", at, { name }, [], { text: this.#literal() }));
-    }
+
+    const children = this.#take("{") ? this.#params(at) : [];
     if (this.#take("-")) children.push(this.#node("except", at, {}, [{ ...this.#annotations(), ...this.#primary() }]));
     return this.#node("data", at, { type }, children, { datatypeLibrary });
+  }
+
+  /** Reads up to and including the closing brace. */
+  #params(at: Lexeme): SyntaxNode[] {
+    const params: SyntaxNode[] = [];
+    while (!this.#take("}")) {
+      this.#annotations();
+      const name = this.#assignedName();
+      params.push(this.#node("param", at, { name }, [], { text: this.#literal() }));
+    }
+    return params;
   }
 
   /** `ns` is that of names without a prefix. */
@@ -275,16 +320,22 @@ class Parser {
 
   #simpleNameClass(ns: string): SyntaxNode {
     this.#annotations();
+    const node = this.#bareNameClass(ns);
+    this.#skipFollowing();
+    return node;
+  }
+
+  #bareNameClass(ns: string): SyntaxNode {
     const at = this.#peek();
     const except = (): SyntaxNode[] =>
       this.#take("-") ? [this.#node("except", at, {}, [this.#simpleNameClass(ns)])] : [];
-    let node: SyntaxNode;
-    if (this.#is("(")) node = this.#within("(", ")", () => this.#nameClass(ns));
-    else if (this.#take("*")) node = this.#node("anyName", at, {}, except());
-    else if (at.kind === "wildcard")
-      node = this.#node("nsName", this.#next(), {}, except(), { ns: this.#uriOf(at.text, at) });
-    else node = this.#node("name", at, {}, [], { ns, text: at.kind === "prefixed" ? this.#next().text : this.#name() });
-    this.#skipFollowing();
-    return node;
+    if (this.#is("(")) return this.#within("(", ")", () => this.#nameClass(ns));
+    if (this.#take("*")) return this.#node("anyName", at, {}, except());
+    if (at.kind === "wildcard") {
+      this.#next();
+      return this.#node("nsName", at, {}, except(), { ns: this.#uriOf(at.text, at) });
+    }
+    const text = at.kind === "prefixed" ? this.#next().text : this.#name();
+    return this.#node("name", at, {}, [], { ns, text });
   }
 }

@@ -1,4 +1,5 @@
 /** The restrictions on a simplified schema (RELAX NG, section 7). */
+
 import {
   allPatterns,
   contains,
@@ -9,10 +10,11 @@ import {
   nameKey,
   type Pattern,
 } from "../grammar/patterns.js";
+import { remembered } from "../support/collections.js";
 
 type Kind = Pattern["kind"];
 /** Refuses at the place where a pattern, or else the next one, was written. */
-export type Fail = (cause: string, ...patterns: Pattern[]) => never;
+type Fail = (cause: string, ...patterns: Pattern[]) => never;
 
 /** By what a pattern is inside of: what it cannot be. */
 const FORBIDDEN = {
@@ -24,37 +26,24 @@ const FORBIDDEN = {
 } satisfies Record<string, Kind[]>;
 type Context = keyof typeof FORBIDDEN | "oneOrMore";
 
-/** Names that between them tell whether two classes overlap. No real name has a space. */
-function samples(names: NameClass): Name[] {
-  if (names.kind === "choice") return names.members.flatMap(samples);
-  if (names.kind === "name") return [names];
-  return [
-    { uri: names.kind === "nsName" ? names.uri : " ", local: " " },
-    ...(names.except ? samples(names.except) : []),
-  ];
-}
+/** So many of the patterns around a fault are searched for one whose place is known. */
+const ANCESTORS_KEPT = 20;
 
-/** A name that two of the lists of classes have, if there is one. */
-function sharedName(lists: readonly (readonly NameClass[])[]): string | undefined {
-  const [plain, others] = [new Map<string, Name>(), [] as NameClass[]];
-  for (const list of lists) {
-    for (const names of list) {
-      if (names.kind === "name" && plain.has(nameKey(names))) return nameKey(names);
-      const candidates =
-        names.kind === "name" ? [names] : [...samples(names), ...plain.values(), ...others.flatMap(samples)];
-      const shared = candidates.find(
-        (name) => contains(names, name) && (plain.has(nameKey(name)) || others.some((other) => contains(other, name))),
-      );
-      if (shared) return shared.local === " " ? "a wildcard" : nameKey(shared);
-    }
-    for (const names of list) {
-      if (names.kind === "name") plain.set(nameKey(names), names);
-      else others.push(names);
-    }
+/** Stands for the names and namespaces that no class spells out. No real one has a space. */
+const ANY_OTHER = " ";
+
+/** Refuses a grammar that breaks one of the restrictions, through `fail`. */
+export function checkRestrictions(start: Pattern, fail: Fail): void {
+  const checker = new Checker(fail);
+  checker.checkPaths(start, ["the start"], []);
+  for (const pattern of allPatterns(start)) {
+    if (pattern.kind !== "element") continue;
+    checker.checkPaths(pattern.content, [], [pattern]);
+    checker.checkContent(pattern.content, pattern);
   }
-  return undefined;
 }
 
+/** What the content of an element has directly. */
 interface Facts {
   readonly contentType: "empty" | "complex" | "simple";
   readonly attributes: readonly NameClass[];
@@ -64,58 +53,55 @@ interface Facts {
 
 const NOTHING: Facts = { contentType: "empty", attributes: [], elements: [], hasText: false };
 
-export function checkRestrictions(start: Pattern, fail: Fail): void {
-  const visited = new Map<Pattern, Set<string>>();
-  function checkPaths(pattern: Pattern, contexts: readonly Context[], line: readonly Pattern[]): void {
-    const seen = visited.get(pattern) ?? new Set();
+/** Patterns are shared, so it remembers what it has checked. */
+class Checker {
+  readonly #fail: Fail;
+  /** By pattern: the lists of contexts in which it has been checked. */
+  readonly #visited = new Map<Pattern, Set<string>>();
+  readonly #facts = new Map<Pattern, Facts>();
+
+  constructor(fail: Fail) {
+    this.#fail = fail;
+  }
+
+  /** The prohibited paths of section 7.1. `ancestors` has the nearest first. */
+  checkPaths(pattern: Pattern, contexts: readonly Context[], ancestors: readonly Pattern[]): void {
+    const seen = remembered(this.#visited, pattern, () => new Set<string>());
     if (seen.has(String(contexts))) return;
-    visited.set(pattern, seen.add(String(contexts)));
+    seen.add(String(contexts));
+
     const { kind } = pattern;
     for (const context of contexts) {
       if (context !== "oneOrMore" && (FORBIDDEN[context] as Kind[]).includes(kind))
-        fail(`<${kind}> is not allowed in ${context}`, pattern, ...line);
+        this.#fail(`<${kind}> is not allowed in ${context}`, pattern, ...ancestors);
     }
-    const repeats = contexts.includes("oneOrMore");
-    if (kind === "attribute" && hasWildcard(pattern.name) && !repeats)
-      fail("an attribute with a wildcard must be in oneOrMore", pattern);
-    const grouping = repeats ? "a group or interleave that repeats" : undefined;
-    const entered: Partial<Record<Kind, Context>> = {
-      attribute: "an attribute",
-      list: "a list",
-      data: "the except of data",
-      oneOrMore: "oneOrMore",
-      group: grouping,
-      interleave: grouping,
-    };
-    const inner = entered[kind] && !contexts.includes(entered[kind]) ? [...contexts, entered[kind]] : contexts;
-    for (const part of innerPatterns(pattern)) checkPaths(part, inner, [pattern, ...line.slice(0, 20)]);
+    if (kind === "attribute" && hasWildcard(pattern.name) && !contexts.includes("oneOrMore"))
+      this.#fail("an attribute with a wildcard must be in oneOrMore", pattern);
+
+    const entered = contextWithin(kind, contexts);
+    const inner = entered && !contexts.includes(entered) ? [...contexts, entered] : contexts;
+    const lineage = [pattern, ...ancestors.slice(0, ANCESTORS_KEPT)];
+    for (const part of innerPatterns(pattern)) this.checkPaths(part, inner, lineage);
   }
 
-  const known = new Map<Pattern, Facts>();
-  function factsOf(pattern: Pattern, element: Pattern): Facts {
-    const facts = known.get(pattern) ?? gather(pattern, element);
-    known.set(pattern, facts);
-    return facts;
+  /** What may stand side by side in an element, by sections 7.2 to 7.4. */
+  checkContent(pattern: Pattern, element: Pattern): Facts {
+    return remembered(this.#facts, pattern, () => this.#gather(pattern, element));
   }
 
-  function gather(pattern: Pattern, element: Pattern): Facts {
+  #gather(pattern: Pattern, element: Pattern): Facts {
     const { kind } = pattern;
     if (kind === "element") return { ...NOTHING, contentType: "complex", elements: [pattern.name] };
     if (kind === "text") return { ...NOTHING, contentType: "complex", hasText: true };
     if (kind === "data" || kind === "value" || kind === "list") return { ...NOTHING, contentType: "simple" };
-    const parts = innerPatterns(pattern).map((part) => factsOf(part, element));
+
+    const parts = innerPatterns(pattern).map((part) => this.checkContent(part, element));
     if (kind === "attribute") return { ...NOTHING, attributes: [pattern.name] };
-    const refuse = (cause: string): never => fail(cause, pattern, element);
-    const types = parts.map(({ contentType }) => contentType).filter((type) => type !== "empty");
-    if (kind !== "choice" && types.includes("simple") && (types.length > 1 || kind === "oneOrMore"))
-      refuse("data cannot repeat or stand beside other content, except in a list");
-    const attribute = kind !== "choice" && sharedName(parts.map(({ attributes }) => attributes));
-    if (attribute) refuse(`the attribute ${attribute} is allowed twice`);
-    const child =
-      kind === "interleave" &&
-      (sharedName(parts.map(({ elements }) => elements)) ??
-        (parts.filter(({ hasText }) => hasText).length > 1 && "text"));
-    if (child) refuse(`${child} is on two sides of an interleave`);
+
+    const clash = clashBetween(kind, parts);
+    if (clash) this.#fail(clash, pattern, element);
+
+    const types = contentTypesOf(parts);
     return {
       contentType: types.includes("simple") ? "simple" : (types[0] ?? "empty"),
       attributes: [...new Set(parts.flatMap(({ attributes }) => attributes))],
@@ -123,11 +109,76 @@ export function checkRestrictions(start: Pattern, fail: Fail): void {
       hasText: parts.some(({ hasText }) => hasText),
     };
   }
+}
 
-  checkPaths(start, ["the start"], []);
-  for (const pattern of allPatterns(start)) {
-    if (pattern.kind !== "element") continue;
-    checkPaths(pattern.content, [], [pattern]);
-    factsOf(pattern.content, pattern);
+/** The context that a pattern adds for its parts, if any. */
+function contextWithin(kind: Kind, around: readonly Context[]): Context | undefined {
+  switch (kind) {
+    case "attribute":
+      return "an attribute";
+    case "list":
+      return "a list";
+    case "data":
+      return "the except of data";
+    case "oneOrMore":
+      return "oneOrMore";
+    case "group":
+    case "interleave":
+      return around.includes("oneOrMore") ? "a group or interleave that repeats" : undefined;
+    default:
+      return undefined;
   }
+}
+
+function contentTypesOf(parts: readonly Facts[]): Facts["contentType"][] {
+  return parts.map(({ contentType }) => contentType).filter((type) => type !== "empty");
+}
+
+/** Why the parts of a pattern cannot stand together; undefined if they can. */
+function clashBetween(kind: Kind, parts: readonly Facts[]): string | undefined {
+  if (kind === "choice") return undefined;
+
+  const types = contentTypesOf(parts);
+  if (types.includes("simple") && (types.length > 1 || kind === "oneOrMore"))
+    return "data cannot repeat or stand beside other content, except in a list";
+
+  const attribute = sharedName(parts.map(({ attributes }) => attributes));
+  if (attribute) return `the attribute ${attribute} is allowed twice`;
+  if (kind !== "interleave") return undefined;
+
+  const child = sharedName(parts.map(({ elements }) => elements));
+  if (child) return `${child} is on two sides of an interleave`;
+  const withText = parts.filter(({ hasText }) => hasText);
+  return withText.length > 1 ? "text is on two sides of an interleave" : undefined;
+}
+
+/** Names that between them tell whether two classes overlap: if they do, they share one of their samples. */
+function samples(names: NameClass): Name[] {
+  if (names.kind === "choice") return names.members.flatMap(samples);
+  if (names.kind === "name") return [names];
+  const other = { uri: names.kind === "nsName" ? names.uri : ANY_OTHER, local: ANY_OTHER };
+  return names.except ? [other, ...samples(names.except)] : [other];
+}
+
+/** A name that two of the lists of classes have, if there is one. */
+function sharedName(lists: readonly (readonly NameClass[])[]): string | undefined {
+  // What the earlier lists have. Single names are by far the most, so they are looked up and not searched.
+  const singles = new Map<string, Name>();
+  const others: NameClass[] = [];
+  const isEarlier = (name: Name): boolean =>
+    singles.has(nameKey(name)) || others.some((other) => contains(other, name));
+
+  for (const list of lists) {
+    for (const names of list) {
+      const candidates =
+        names.kind === "name" ? [names] : [...samples(names), ...singles.values(), ...others.flatMap(samples)];
+      const shared = candidates.find((name) => contains(names, name) && isEarlier(name));
+      if (shared) return shared.local === ANY_OTHER ? "a wildcard" : nameKey(shared);
+    }
+    for (const names of list) {
+      if (names.kind === "name") singles.set(nameKey(names), names);
+      else others.push(names);
+    }
+  }
+  return undefined;
 }

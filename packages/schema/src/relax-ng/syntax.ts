@@ -3,6 +3,7 @@ import { OdfError, openRoot, readMarkup, type Scope, Token, type Tokenizer, text
 
 const VOCABULARY = new Vocabulary({ rng: "http://relaxng.org/ns/structure/1.0" });
 
+/** One element of RELAX NG. The compact syntax is read into the same nodes. */
 export interface SyntaxNode {
   /** The local name, such as "oneOrMore". */
   readonly kind: string;
@@ -18,14 +19,18 @@ export interface SyntaxNode {
   readonly base: string;
   /** The URLs of its file and of those that led to it. */
   readonly files: readonly string[];
+  /** Throws "invalid-schema", with the file and line of the node. */
   fail(cause: string): never;
 }
 
+/** The kinds of node whose text counts. They can have no child elements, not even annotations. */
 export const HOLDS_TEXT: ReadonlySet<string> = new Set(["name", "value", "param"]);
-const DOCUMENTATION = /^\{http:\/\/relaxng.org\/ns\/compatibility\/annotations\/1.0\}documentation$/;
+const DOCUMENTATION = "{http://relaxng.org/ns/compatibility/annotations/1.0}documentation";
 
+/** What a node takes from its parent, and the root of a file from the link to it. */
 export type Inherited = Pick<SyntaxNode, "ns" | "datatypeLibrary" | "base" | "files">;
 
+/** Reads a whole file, which errors call `place`. Whether the tree is RELAX NG is for `checkSyntax` to say. */
 export function readSyntax(bytes: Uint8Array, place: string, outer: Inherited): SyntaxNode {
   const tokens = openRoot(bytes, VOCABULARY, place);
   if (!tokens.name.startsWith("rng:")) throw new OdfError("invalid-schema", `${place}: this is not a RELAX NG schema`);
@@ -40,37 +45,37 @@ function readNode(tokens: Tokenizer, outer: Inherited): SyntaxNode {
   for (let index = 0; index < tokens.attributeCount; index++) {
     attributes.set(tokens.attributeName(index), tokens.attributeValue(index));
   }
+  const inherited = inheritedBy(attributes, outer);
+  const kind = name.slice("rng:".length);
+  const fail = (cause: string): never => tokens.fail(cause, start, "invalid-schema");
+
+  const children: SyntaxNode[] = [];
+  const notes: string[] = [];
+  let text = "";
+  for (let token = tokens.next(); token !== Token.Close; token = tokens.next()) {
+    if (token === Token.Text) text += tokens.text();
+    if (token !== Token.Open) continue;
+    if (tokens.name.startsWith("rng:")) children.push(readNode(tokens, inherited));
+    else if (HOLDS_TEXT.has(kind)) fail(`<${kind}> holds only text`);
+    else if (tokens.name === DOCUMENTATION) notes.push(textOf(readMarkup(tokens)).trim());
+    else tokens.skip();
+  }
+
+  const documentation = notes.length > 0 ? notes.join("\n") : undefined;
+  return { kind, attributes, children, text, documentation, scope, fail, ...inherited };
+}
+
+function inheritedBy(attributes: SyntaxNode["attributes"], outer: Inherited): Inherited {
   const base = attributes.get("xml:base");
-  const inherited = {
+  return {
     files: outer.files,
     ns: attributes.get("ns") ?? outer.ns,
     datatypeLibrary: attributes.get("datatypeLibrary") ?? outer.datatypeLibrary,
     base: base !== undefined && URL.canParse(base, outer.base) ? new URL(base, outer.base).href : outer.base,
   };
-  const children: SyntaxNode[] = [];
-  const notes: string[] = [];
-  const fail = (cause: string): never => tokens.fail(cause, start, "invalid-schema");
-  const kind = name.slice("rng:".length);
-  let text = "";
-  for (let token = tokens.next(); token !== Token.Close; token = tokens.next()) {
-    if (token === Token.Text) text += tokens.text();
-    else if (token === Token.Open && tokens.name.startsWith("rng:")) children.push(readNode(tokens, inherited));
-    else if (token === Token.Open && HOLDS_TEXT.has(kind)) fail(`<${kind}> holds only text`);
-    else if (token === Token.Open && DOCUMENTATION.test(tokens.name)) notes.push(textOf(readMarkup(tokens)).trim());
-    else if (token === Token.Open) tokens.skip();
-  }
-  return {
-    kind,
-    attributes,
-    children,
-    text,
-    scope,
-    fail,
-    ...inherited,
-    ...(notes.length > 0 && { documentation: notes.join("\n") }),
-  };
 }
 
+/** The trimmed value of an attribute. A node that lacks it is refused. */
 export function required(node: SyntaxNode, attribute: string): string {
   return node.attributes.get(attribute)?.trim() ?? node.fail(`<${node.kind}> needs the attribute "${attribute}"`);
 }

@@ -10,6 +10,7 @@ export function lazy<Fields extends object, Later>(
   return Object.freeze(fields) as Fields & Later;
 }
 
+/** Gives a function that calls `make` the first time, and gives the same result ever after. */
 export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => {
@@ -18,11 +19,13 @@ export function once<T>(make: () => T): () => T {
   };
 }
 
+/** The value for a key. If the map has none, it is made and put there. */
 export function remembered<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
   if (!known.has(key)) known.set(key, make());
   return known.get(key) as Value;
 }
 
+/** Collects the values of each key. Keys and values keep their order. */
 export function grouped<Key, Value>(pairs: Iterable<readonly [Key, Value]>): Map<Key, Value[]> {
   const groups = new Map<Key, Value[]>();
   for (const [key, value] of pairs) remembered(groups, key, () => []).push(value);
@@ -31,7 +34,11 @@ export function grouped<Key, Value>(pairs: Iterable<readonly [Key, Value]>): Map
 
 /** Without repeats, and in an order that does not depend on the locale. */
 export function sorted<T>(items: Iterable<T>, keyOf: (item: T) => string): T[] {
-  return [...new Set(items)].sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : Number(keyOf(a) > keyOf(b))));
+  return [...new Set(items)].sort((a, b) => {
+    if (keyOf(a) === keyOf(b)) return 0;
+    return keyOf(a) < keyOf(b) ? -1 : 1;
+  });
 }
 
+/** Sorts as `sorted` does. Different objects with the same name all stay. */
 export const byName = <T extends { name: string }>(items: Iterable<T>): T[] => sorted(items, ({ name }) => name);

@@ -1,6 +1,6 @@
 import { OdfError } from "@odfsmith/xml";
 
-/** Gives the content of the file at a URL, and what to call it in errors. */
+/** Gives the content of the file at a URL, and what to call it in errors. It throws an `OdfError` if it cannot. */
 export type SchemaFiles = (url: string) => { bytes: Uint8Array; place: string };
 
 /** A file that cannot be read is the fault of the link to it. */

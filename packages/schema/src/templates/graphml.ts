@@ -3,10 +3,10 @@ import type { AttributeModel, ElementModel } from "../model/model.js";
 import type { Template } from "./template.js";
 
 const KEYS = [
-  ["label", "node", "string"],
-  ["kind", "node", "string"],
-  ["required", "edge", "boolean"],
-  ["repeats", "edge", "boolean"],
+  { id: "label", scope: "node", type: "string" },
+  { id: "kind", scope: "node", type: "string" },
+  { id: "required", scope: "edge", type: "boolean" },
+  { id: "repeats", scope: "edge", type: "boolean" },
 ];
 
 const data = (values: object): string =>
@@ -14,22 +14,32 @@ const data = (values: object): string =>
     .map(([key, value]) => `<data key="${key}">${escapeText(String(value))}</data>`)
     .join("");
 
+type Vertex = ElementModel | AttributeModel;
+
+const idOf = ({ kind, name }: Vertex): string => escapeAttribute(`${kind}.${name}`);
+
+function node(vertex: Vertex): string {
+  return `<node id="${idOf(vertex)}">${data({ label: vertex.name, kind: vertex.kind })}</node>`;
+}
+
+function edgesFrom(element: ElementModel): string[] {
+  const edge = (to: Vertex, facts: { required: boolean; repeats: boolean }): string =>
+    `<edge source="${idOf(element)}" target="${idOf(to)}">${data(facts)}</edge>`;
+  return [
+    ...element.attributes.map((use) => edge(use.attribute, { required: use.isRequired, repeats: false })),
+    ...element.children.map((use) => edge(use.element, { required: use.isRequired, repeats: use.mayRepeat })),
+  ];
+}
+
 /** A node for each name, and an edge from each element to its attributes and children. */
 export const graphml: Template = ({ elements, attributes }) => {
-  const idOf = ({ kind, name }: ElementModel | AttributeModel): string => escapeAttribute(`${kind}.${name}`);
-  const edge = (from: ElementModel, to: ElementModel | AttributeModel, required: boolean, repeats = false): string =>
-    `<edge source="${idOf(from)}" target="${idOf(to)}">${data({ required, repeats })}</edge>`;
   const lines = [
     '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
-    ...KEYS.map(([id, scope, type]) => `<key id="${id}" for="${scope}" attr.name="${id}" attr.type="${type}"/>`),
+    ...KEYS.map(({ id, scope, type }) => `<key id="${id}" for="${scope}" attr.name="${id}" attr.type="${type}"/>`),
     '<graph edgedefault="directed">',
-    ...[...elements, ...attributes].map(
-      (own) => `<node id="${idOf(own)}">${data({ label: own.name, kind: own.kind })}</node>`,
-    ),
-    ...elements.flatMap((from) => [
-      ...from.attributes.map(({ attribute, isRequired }) => edge(from, attribute, isRequired)),
-      ...from.children.map(({ element, isRequired, mayRepeat }) => edge(from, element, isRequired, mayRepeat)),
-    ]),
+    ...elements.map(node),
+    ...attributes.map(node),
+    ...elements.flatMap(edgesFrom),
     "</graph>",
     "</graphml>",
   ];

@@ -1,6 +1,6 @@
 import type { Datatype } from "../grammar/patterns.js";
 import type { SchemaModel } from "../model/model.js";
-import { type Alternative, declarationsOf, type Scalar } from "./declarations.js";
+import { type Alternative, declarationsOf, type RecordDeclaration, type Scalar } from "./declarations.js";
 import type { Template } from "./template.js";
 
 type Json = Record<string, unknown>;
@@ -16,6 +16,13 @@ const STRING_FACETS = new Map([
   ["minLength", ["minLength"]],
   ["maxLength", ["maxLength"]],
 ]);
+
+/** By type: the keywords that each facet becomes. */
+const KEYWORDS: Partial<Record<Scalar, ReadonlyMap<string, readonly string[]>>> = {
+  string: STRING_FACETS,
+  number: NUMBER_FACETS,
+  integer: NUMBER_FACETS,
+};
 
 /** Undefined for a pattern that uses what ECMAScript lacks, or reads otherwise. */
 function toEcmaScript(pattern: string): string | undefined {
@@ -33,65 +40,66 @@ function toEcmaScript(pattern: string): string | undefined {
   }
 }
 
+/** Facets that JSON Schema cannot express are left out, so the result may allow more than the schema. */
 function scalarOf(type: Scalar, facets: Datatype["facets"]): Json {
-  const keywords = type === "string" ? STRING_FACETS : /^(number|integer)$/.test(type) ? NUMBER_FACETS : undefined;
-  const bounds = facets.flatMap(([name, value]) =>
-    Number.isFinite(Number(value)) ? (keywords?.get(name) ?? []).map((keyword) => [keyword, Number(value)]) : [],
-  );
-  const patterns = facets.flatMap(
-    ([name, value]) => (name === "pattern" && type === "string" && toEcmaScript(value)) || [],
-  );
-  const matching = patterns.map((pattern) => ({ type, pattern }));
-  return { type, ...Object.fromEntries(bounds), ...(matching.length > 1 ? { allOf: matching } : matching[0]) };
+  const schema: Json = { type };
+  const patterns: Json[] = [];
+  for (const [name, value] of facets) {
+    if (Number.isFinite(Number(value))) {
+      for (const keyword of KEYWORDS[type]?.get(name) ?? []) schema[keyword] = Number(value);
+    }
+    const pattern = name === "pattern" && type === "string" ? toEcmaScript(value) : undefined;
+    if (pattern) patterns.push({ type, pattern });
+  }
+  return patterns.length > 1 ? { ...schema, allOf: patterns } : { ...schema, ...patterns[0] };
 }
 
-/** `base` is where the definitions will stand. */
-function schemasOf(model: SchemaModel, base: string): { definitions: Json; document: Json } {
-  // OpenAPI allows only ASCII in the names of components.
-  const keyOf = (id: string): string =>
-    id.replace(/\W/gu, (character) => `-${character.codePointAt(0)?.toString(16)}-`);
-  const anyOf = (members: readonly Json[]): Json =>
-    members.length > 1 ? { anyOf: members } : (members[0] ?? { not: {} });
-  const spell = (type: readonly Alternative[], description?: string): Json => {
-    const members = type.map((own): Json => {
-      if (own.kind === "declared") return { $ref: `${base}/${keyOf(own.id)}` };
-      if (own.kind === "words") return { type: "string", enum: own.words };
-      return own.kind === "scalar" ? scalarOf(own.scalar, own.facets) : { type: "array", items: spell(own.items) };
-    });
-    return { description, ...anyOf(members) };
-  };
-  const object = (properties: [string, Json][], required: string[], isOpen: boolean): Json => ({
-    type: "object",
-    properties: Object.fromEntries(properties),
-    ...(required.length > 0 && { required }),
-    ...(!isOpen && { additionalProperties: false }),
+/** OpenAPI allows only ASCII in the names of components. */
+function keyOf(id: string): string {
+  return id.replace(/\W/gu, (character) => `-${character.codePointAt(0)?.toString(16)}-`);
+}
+
+/** `base` is where the definitions will stand. A type with no alternatives allows nothing. */
+function spell(type: readonly Alternative[], base: string): Json {
+  const members = type.map((own): Json => {
+    if (own.kind === "declared") return { $ref: `${base}/${keyOf(own.id)}` };
+    if (own.kind === "words") return { type: "string", enum: own.words };
+    if (own.kind === "scalar") return scalarOf(own.scalar, own.facets);
+    return { type: "array", items: spell(own.items, base) };
   });
-  const { aliases, records, roots } = declarationsOf(model);
-  const definitions = Object.fromEntries([
-    ...aliases.map(({ id, documentation, type }) => [keyOf(id), spell(type, documentation)]),
-    ...records.map(({ id, documentation, fields, isOpen }) => {
-      const properties = fields.map(({ key, type, source }): [string, Json] => [
-        key,
-        spell(type, source.documentation),
-      ]);
-      const required = fields.filter(({ isRequired }) => isRequired).map(({ key }) => key);
-      return [keyOf(id), { description: documentation, ...object(properties, required, isOpen) }];
-    }),
+  return members.length > 1 ? { anyOf: members } : (members[0] ?? { not: {} });
+}
+
+function objectOf({ documentation, fields, isOpen }: RecordDeclaration, base: string): Json {
+  const properties = fields.map(({ key, type, source }) => [
+    key,
+    { description: source.documentation, ...spell(type, base) },
   ]);
-  const document = {
-    ...object(
-      roots.map(({ key, type }) => [key, spell(type)]),
-      [],
-      false,
-    ),
-    minProperties: 1,
-    maxProperties: 1,
-  };
-  return { definitions, document: roots.length > 0 ? document : {} };
+  const required = fields.filter(({ isRequired }) => isRequired).map(({ key }) => key);
+
+  const schema: Json = { description: documentation, type: "object", properties: Object.fromEntries(properties) };
+  if (required.length > 0) schema.required = required;
+  if (!isOpen) schema.additionalProperties = false;
+  return schema;
+}
+
+function schemasOf(model: SchemaModel, base: string): { definitions: Json; document: Json } {
+  const { aliases, records, roots } = declarationsOf(model);
+  const definitions: Json = {};
+  for (const { id, documentation, type } of aliases)
+    definitions[keyOf(id)] = { description: documentation, ...spell(type, base) };
+  for (const record of records) definitions[keyOf(record.id)] = objectOf(record, base);
+  if (roots.length === 0) return { definitions, document: {} };
+
+  // A document is an object with one key, the name of its root.
+  const properties = Object.fromEntries(roots.map(({ key, type }) => [key, spell(type, base)]));
+  const document = { type: "object", properties, additionalProperties: false, minProperties: 1, maxProperties: 1 };
+  return { definitions, document };
 }
 
 const asFile = (path: string, value: Json) => [{ path, text: `${JSON.stringify(value, null, 2)}\n` }];
 
+/** A JSON Schema of draft 2020-12 for whole documents. */
 export const jsonSchema: Template = (model) => {
   const { definitions, document } = schemasOf(model, "#/$defs");
   return asFile("schema.json", {
@@ -101,6 +109,7 @@ export const jsonSchema: Template = (model) => {
   });
 };
 
+/** The definitions of `jsonSchema` as the components of an OpenAPI 3.1 document, which has no paths. */
 export const openApi: Template = (model) =>
   asFile("openapi.json", {
     openapi: "3.1.0",

@@ -1,5 +1,6 @@
 import type { SchemaModel } from "../model/model.js";
 
+/** A template only describes its files; its caller writes them. */
 export interface GeneratedFile {
   /** Relative, with "/" between folders. */
   readonly path: string;

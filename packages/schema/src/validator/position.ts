@@ -14,6 +14,7 @@ export class Position {
   /** The open elements, outermost first. Entries from `depth` on are stale. */
   readonly names: string[] = [];
   depth = 0;
+  /** By depth: how many siblings of its name have come up to the latest element there. It is 0 before the first. */
   readonly #numbers: number[] = [];
   /** By depth: the names of the elements that have come there so far, and how many of each. */
   readonly #siblings: Map<string, number>[] = [];
@@ -25,12 +26,17 @@ export class Position {
   open(name: string): void {
     const depth = this.depth++;
     const previous = this.#numbers[depth] ?? 0;
-    // A run of one name, as in a sheet, needs no table.
-    if (previous === 0 && this.#siblings[depth]?.size) this.#siblings[depth].clear();
-    if (previous === 0 || this.names[depth] === name) this.#numbers[depth] = previous + 1;
-    else {
+    if (previous === 0) {
+      // This runs for every element, and clearing a map costs even when it is empty.
+      if (this.#siblings[depth]?.size) this.#siblings[depth].clear();
+      this.#numbers[depth] = 1;
+    } else if (this.names[depth] === name) {
+      // A run of one name, as in a sheet, needs no table.
+      this.#numbers[depth] = previous + 1;
+    } else {
       const counts = this.#siblings[depth] ?? new Map<string, number>();
-      this.#siblings[depth] = counts.set(this.names[depth] ?? "", previous);
+      this.#siblings[depth] = counts;
+      counts.set(this.names[depth] ?? "", previous);
       this.#numbers[depth] = (counts.get(name) ?? 0) + 1;
     }
     this.names[depth] = name;
@@ -43,9 +49,10 @@ export class Position {
 
   /** `spell` gives a name as it is to be shown. */
   place(spell: (name: string) => string): Place {
-    const steps = this.names
-      .slice(0, this.depth)
-      .map((name, depth) => `/${spell(name)}${(this.#numbers[depth] ?? 1) > 1 ? `[${this.#numbers[depth]}]` : ""}`);
+    const steps = this.names.slice(0, this.depth).map((name, depth) => {
+      const number = this.#numbers[depth] ?? 1;
+      return number > 1 ? `/${spell(name)}[${number}]` : `/${spell(name)}`;
+    });
     return { ...this.#tokens.locate(this.#tokens.start), path: steps.join("") || "/" };
   }
 }

@@ -2,20 +2,28 @@
 import { declaredPrefix, type Scope, shown, Token, type Tokenizer } from "@odfsmith/xml";
 import type { ValueContext } from "../datatypes/checker.js";
 import { isBlank, wordsOf } from "../datatypes/white-space.js";
-import { type Name, namesIn } from "../grammar/patterns.js";
+import type { Name } from "../grammar/patterns.js";
 import { type Derivatives, leavesOf } from "./derivatives.js";
-import { allowsOthers, explainValue, listed, missingIn, namesNext, nearest } from "./messages.js";
+import {
+  alternativesTo,
+  explainValue,
+  missingAttributes,
+  missingChildren,
+  missingFirst,
+  namesNext,
+} from "./messages.js";
 import { type Place, Position } from "./position.js";
-import { type Entry, Kind, type State } from "./states.js";
+import { type Entry, Kind, type State, type Step } from "./states.js";
 import type { KnownName, Learnt, Validator } from "./validator.js";
 
+/** A way in which a well-formed document breaks its schema. */
 export interface SchemaProblem extends Place {
   /** "id" for an ID that is there twice, or a reference to none. */
   readonly rule: "schema" | "id";
   readonly message: string;
 }
 
-export interface RunOptions {
+interface RunOptions {
   report(problem: SchemaProblem): void;
   readonly unparsedEntities?: readonly string[];
   /** Whether a name that the schema does not define is passed over where it is not allowed. */
@@ -24,8 +32,15 @@ export interface RunOptions {
   keepsForeignContent?(position: Position): boolean;
 }
 
+/** So many of a document's names are remembered as it spells them. */
+const MAX_NAMES = 10_000;
+
 const ALWAYS = (): boolean => true;
 
+/**
+ * Its caller reads the tokens, and hands over each with `take`. Problems are reported as they are found, except that
+ * references to missing IDs wait for the end.
+ */
 export class Run {
   readonly position: Position;
   readonly #tokens: Tokenizer;
@@ -44,9 +59,11 @@ export class Run {
   /** In force for that text, while it is checked; the tokenizer has moved on by then. */
   #textScope: Scope | undefined;
   #hasChildren = false;
+  /** The index and the value of the attribute at hand. They are fields so that no closure is made for each. */
   #attribute = 0;
   #value: string | undefined;
   readonly #ids = new Set<string>();
+  /** By ID: where it was first referred to, if that was before it was defined. */
   readonly #references = new Map<string, Place>();
 
   constructor(validator: Validator, tokens: Tokenizer, options: RunOptions) {
@@ -77,21 +94,33 @@ export class Run {
       if (this.#skipping === 0) this.#close();
       else if (this.#skipping === this.position.depth) this.#skipping = 0;
       this.position.close();
-    } else if (token === Token.Text && this.#skipping === 0) {
-      if (this.#states.textStep(this.#state).leaves.length > 0) {
-        this.#text += tokens.text();
-        this.#textScope = tokens.scope;
-      } else if (this.#text === "" && !tokens.isBlank() && (tokens.isPlainText() || !isBlank(tokens.text())))
-        this.#text = "x";
-    } else if (token === Token.End) {
-      for (const [id, place] of this.#references)
-        if (!this.#ids.has(id))
-          this.#options.report({ rule: "id", ...place, message: `no element has the ID ${shown(id)}` });
+    } else if (token === Token.Text) {
+      if (this.#skipping === 0) this.#collectText();
+    } else if (token === Token.End) this.#checkReferences();
+  }
+
+  /** Where the current token is. */
+  place(): Place {
+    return this.position.place(this.#spell);
+  }
+
+  /** Comments and CDATA sections split a text into tokens, so it is checked only at the next tag. */
+  #collectText(): void {
+    const tokens = this.#tokens;
+    if (this.#states.textStep(this.#state).leaves.length > 0) {
+      this.#text += tokens.text();
+      this.#textScope = tokens.scope;
+    } else if (this.#text === "" && !tokens.isBlank()) {
+      // Only text that is not plain can turn out blank once it is decoded.
+      if (tokens.isPlainText() || !isBlank(tokens.text())) this.#text = "x";
     }
   }
 
-  place(): Place {
-    return this.position.place((name) => this.#spell(name));
+  #checkReferences(): void {
+    for (const [id, place] of this.#references) {
+      if (this.#ids.has(id)) continue;
+      this.#options.report({ rule: "id", ...place, message: `no element has the ID ${shown(id)}` });
+    }
   }
 
   #report(message: string, rule: SchemaProblem["rule"] = "schema"): void {
@@ -99,18 +128,19 @@ export class Run {
   }
 
   /** With a customary prefix, or else the document's. */
-  #spell(name: string | Name): string {
+  readonly #spell = (name: string | Name): string => {
     const { scope } = this.#tokens;
     const canonical = typeof name === "string" ? name : scope.vocabulary.name(name.uri, name.local);
-    return (canonical.startsWith("{") && scope.spellElement(canonical)) || canonical;
-  }
+    if (!canonical.startsWith("{")) return canonical;
+    return scope.spellElement(canonical) || canonical;
+  };
 
   /** Null for a namespace declaration. */
   #known(name: string): KnownName | null {
     let known = this.#names.get(name);
     if (known !== undefined) return known;
     known = declaredPrefix(name) === undefined ? this.#learnt.known(this.#tokens.scope.vocabulary.expand(name)) : null;
-    if (this.#names.size < 10_000) this.#names.set(name, known);
+    if (this.#names.size < MAX_NAMES) this.#names.set(name, known);
     return known;
   }
 
@@ -123,64 +153,47 @@ export class Run {
   }
 
   #open(): void {
-    const [tokens, states] = [this.#tokens, this.#states];
+    const tokens = this.#tokens;
+    const states = this.#states;
     const name = this.#known(tokens.name) ?? this.#learnt.known({ uri: "", local: tokens.name });
     if (this.#isForeign(name) && !states.enter(this.#state, name) && this.position.depth > 0) {
-      const isKept = leavesOf(this.#state, Kind.Text).size > 0 && this.#options.keepsForeignContent?.(this.position);
-      this.position.open(tokens.name);
-      if (isKept) this.#entries.push(undefined);
-      else this.#skipping = this.position.depth;
+      this.#openForeign();
       return;
     }
-    if (this.#text !== "") this.#takeText(false);
+
+    if (this.#text !== "") this.#takeText("part");
     this.position.open(tokens.name);
     const entry = states.enter(this.#state, name) ?? this.#misplaced(name);
+    // What is skipped is a child of the element that stays current.
     this.#hasChildren = !entry;
     if (!entry) {
       this.#skipping = this.position.depth;
       return;
     }
+
     this.#entries.push(entry);
     this.#state = entry.content;
     for (this.#attribute = 0; this.#attribute < tokens.attributeCount; this.#attribute++) this.#takeAttribute();
+    this.#endAttributes();
+  }
+
+  #openForeign(): void {
+    const allowsText = leavesOf(this.#state, Kind.Text).size > 0;
+    const keepsContent = allowsText && this.#options.keepsForeignContent?.(this.position);
+    this.position.open(this.#tokens.name);
+    if (keepsContent) this.#entries.push(undefined);
+    else this.#skipping = this.position.depth;
+  }
+
+  #endAttributes(): void {
+    const states = this.#states;
     const closed = states.close(this.#state);
-    if (closed === states.notAllowed) {
-      const missing = this.#missing(
-        Kind.Attribute,
-        (state) => states.close(state) !== states.notAllowed,
-        (text) => text,
-      );
-      this.#report(`${this.#element} lacks the attribute ${missing}`);
+    if (closed !== states.notAllowed) {
+      this.#state = closed;
+      return;
     }
-    this.#state = closed === states.notAllowed ? states.close(this.#state, true) : closed;
-  }
-
-  #missing(kind: Kind, isDone: (state: State) => boolean, quote: (name: string) => string): string {
-    const { leaves, isChoice } = missingIn(this.#state, kind, isDone);
-    const spelled = leaves.map(
-      ({ names }) => listed((names ? namesIn(names) : []).map((name) => quote(this.#spell(name)))) || "of any name",
-    );
-    return listed([...new Set(spelled)], isChoice ? "or" : "and");
-  }
-
-  /** What may come instead, and the name that was most likely meant. */
-  #alternatives(found: string, kind: Kind, isDefined: boolean): { advice: string; meant: Name | undefined } {
-    const names = new Map(namesNext(this.#state, kind).map((name) => [this.#spell(name), name]));
-    // A name that is right elsewhere is no slip of the pen.
-    const slip = isDefined ? undefined : nearest(found, names.keys());
-    const quote = (name: string): string => (kind === Kind.Element ? `<${name}>` : name);
-    const all = [
-      ...[...names.keys()].sort().map(quote),
-      ...(allowsOthers(this.#state, kind) ? ["some of other namespaces"] : []),
-    ];
-    const allowed =
-      all.length > 0
-        ? `allowed here: ${listed(all)}`
-        : `no further ${kind === Kind.Element ? "element" : "attribute"} is`;
-    return {
-      advice: slip ? `did you mean ${quote(slip)}? ${allowed.replace("a", "A")}` : allowed,
-      meant: slip ? names.get(slip) : undefined,
-    };
+    this.#report(`${this.#element} lacks the attribute ${missingAttributes(states, this.#state, this.#spell)}`);
+    this.#state = states.closeAnyway(this.#state);
   }
 
   /** Reports an element that may not come, and gives how to go on in it; undefined to skip it. */
@@ -188,25 +201,22 @@ export class Run {
     const states = this.#states;
     const early = states.enterEarly(this.#state, name);
     if (early) {
-      const first = [...new Set(namesNext(this.#state, Kind.Element).map((each) => `<${this.#spell(each)}>`))];
-      const { leaves, isChoice } = missingIn(this.#state, Kind.Element, ({ isNullable }) => isNullable);
-      const [needed] = !isChoice && leaves[0]?.names ? namesIn(leaves[0].names) : [];
-      this.#report(
-        `${needed ? `<${this.#spell(needed)}>` : listed(first) || "a value"} is missing before ${this.#element}`,
-      );
+      this.#report(`${missingFirst(this.#state, this.#spell)} is missing before ${this.#element}`);
       return early;
     }
-    const { advice, meant } = this.#alternatives(this.#spell(this.#tokens.name), Kind.Element, name.isDefined);
+
+    const intruder = { kind: Kind.Element, spelled: this.#spell(this.#tokens.name), isDefined: name.isDefined };
+    const { advice, meant } = alternativesTo(intruder, this.#state, this.#spell);
     const { names, depth } = this.position;
-    this.#report(
-      `${this.#element} is not allowed ${depth > 1 ? `here in <${this.#spell(names[depth - 2] ?? "")}>` : "as the root"}; ${advice}`,
-    );
+    const where = depth > 1 ? `here in <${this.#spell(names[depth - 2] ?? "")}>` : "as the root";
+    this.#report(`${this.#element} is not allowed ${where}; ${advice}`);
+
     // It may stand in the place of one that must come, which is then not missing too.
     const required = this.#state.isNullable ? [] : namesNext(this.#state, Kind.Element);
-    const rests = (meant ? [meant] : required).flatMap(
-      (other) => states.enter(this.#state, this.#learnt.known(other))?.rests ?? [],
-    );
+    const replaced = meant ? [meant] : required;
+    const rests = replaced.flatMap((other) => states.enter(this.#state, this.#learnt.known(other))?.rests ?? []);
     this.#state = states.choiceOf([this.#state, ...rests]);
+
     const content = this.#learnt.anyContentOf(name);
     return content === states.notAllowed ? undefined : { content, rests: [this.#state] };
   }
@@ -223,6 +233,7 @@ export class Run {
     const spelled = this.#tokens.attributeName(this.#attribute);
     const name = this.#known(spelled);
     if (!name) return;
+
     const state = this.#state;
     const step = states.attributeStep(state, name);
     this.#value = undefined;
@@ -234,11 +245,16 @@ export class Run {
       const value = this.#tokens.attributeValue(this.#attribute);
       this.#report(`${this.#spell(spelled)} cannot be ${shown(value)}: ${this.#explain(step.leaves, value)}`);
       this.#forgive(states.take(state, step, ALWAYS));
-    } else if (!this.#isForeign(name)) {
-      const { advice, meant } = this.#alternatives(this.#spell(spelled), Kind.Attribute, name.isDefined);
-      this.#report(`the attribute ${this.#spell(spelled)} is not allowed on ${this.#element}; ${advice}`);
-      if (meant) this.#forgive(states.take(state, states.attributeStep(state, this.#learnt.known(meant)), ALWAYS));
-    }
+    } else if (!this.#isForeign(name)) this.#strayAttribute(this.#spell(spelled), name);
+  }
+
+  #strayAttribute(spelled: string, { isDefined }: KnownName): void {
+    const state = this.#state;
+    const { advice, meant } = alternativesTo({ kind: Kind.Attribute, spelled, isDefined }, state, this.#spell);
+    this.#report(`the attribute ${spelled} is not allowed on ${this.#element}; ${advice}`);
+    if (!meant) return;
+    const step = this.#states.attributeStep(state, this.#learnt.known(meant));
+    this.#forgive(this.#states.take(state, step, ALWAYS));
   }
 
   /** Goes on both as if the fault were mended and as if it were left out. */
@@ -247,58 +263,56 @@ export class Run {
   }
 
   #explain(leaves: readonly State[], text: string): string {
-    return explainValue(
-      this.#states,
-      leaves.flatMap(({ source }) => source ?? []),
-      text,
-      this.#context,
-    );
+    const patterns = leaves.flatMap(({ source }) => source ?? []);
+    return explainValue(this.#states, patterns, text, this.#context);
   }
 
   #noteIds({ matcher }: State, text: string): void {
     for (const id of wordsOf(text)) {
-      if (matcher?.idKind === "ID" && this.#ids.has(id))
-        this.#report(`another element has the ID ${shown(id)} too`, "id");
-      if (matcher?.idKind === "ID") this.#ids.add(id);
-      else if (!this.#ids.has(id) && !this.#references.has(id)) this.#references.set(id, this.place());
+      if (matcher?.idKind === "ID") {
+        if (this.#ids.has(id)) this.#report(`another element has the ID ${shown(id)} too`, "id");
+        this.#ids.add(id);
+      } else if (!this.#ids.has(id) && !this.#references.has(id)) this.#references.set(id, this.place());
     }
   }
 
   readonly #matchesText = (leaf: State): boolean =>
     this.#learnt.values.matcherOf(leaf).matches(this.#text, this.#context);
 
-  /** White space counts only as the whole content of an element, and there it may also count as nothing. */
-  #takeText(isWhole: boolean): void {
-    const [states, state, text] = [this.#states, this.#state, this.#text];
-    const step = states.textStep(state);
-    const isSpace = text === "" || (step.leaves.length > 0 && isBlank(text));
-    if (!isSpace || (isWhole && step.leaves.length > 0)) {
-      const next = states.take(state, step, this.#matchesText);
-      this.#state = isSpace ? states.choice(state, next) : next;
-      if (next === states.notAllowed && !(isSpace && state.isNullable)) {
-        this.#state = state;
-        this.#report(
-          step.leaves.length > 0
-            ? `${this.#element} cannot hold ${shown(text)}: ${this.#explain(step.leaves, text)}`
-            : `text is not allowed here in ${this.#element}`,
-        );
-        this.#forgive(states.take(state, step, ALWAYS));
-      } else if (step.leaves.length === 1 && step.leaves[0]?.matcher?.idKind) this.#noteIds(step.leaves[0], text);
-    }
+  /** Checks the text since the last tag, which is the whole content of its element, or a part beside children. */
+  #takeText(extent: "whole" | "part"): void {
+    const step = this.#states.textStep(this.#state);
+    const expectsDatum = step.leaves.length > 0;
+    const isSpace = this.#text === "" || (expectsDatum && isBlank(this.#text));
+    // White space counts only as the whole content of an element.
+    if (!isSpace || (expectsDatum && extent === "whole")) this.#matchText(step, isSpace);
     this.#text = "";
     this.#textScope = undefined;
+  }
+
+  /** White space may match a datum, and may also count as nothing. */
+  #matchText(step: Step, isSpace: boolean): void {
+    const states = this.#states;
+    const state = this.#state;
+    const text = this.#text;
+    const next = states.take(state, step, this.#matchesText);
+    if (next !== states.notAllowed || (isSpace && state.isNullable)) {
+      this.#state = isSpace ? states.choice(state, next) : next;
+      if (step.leaves.length === 1 && step.leaves[0]?.matcher?.idKind) this.#noteIds(step.leaves[0], text);
+      return;
+    }
+
+    if (step.leaves.length === 0) this.#report(`text is not allowed here in ${this.#element}`);
+    else this.#report(`${this.#element} cannot hold ${shown(text)}: ${this.#explain(step.leaves, text)}`);
+    this.#forgive(states.take(state, step, ALWAYS));
   }
 
   #close(): void {
     const entry = this.#entries.pop();
     if (!entry) return;
-    this.#takeText(!this.#hasChildren);
+    this.#takeText(this.#hasChildren ? "part" : "whole");
     if (!this.#state.isNullable) {
-      const missing = this.#missing(
-        Kind.Element,
-        ({ isNullable }) => isNullable,
-        (name) => `<${name}>`,
-      );
+      const missing = missingChildren(this.#state, this.#spell);
       this.#report(missing ? `${missing} is missing in ${this.#element}` : `${this.#element} lacks its value`);
     }
     this.#state = this.#states.leave(this.#state, entry);

@@ -2,6 +2,7 @@
 import type { DatatypeChecker, ValueContext } from "../datatypes/checker.js";
 import type { Datatype, NameClass, Pattern } from "../grammar/patterns.js";
 
+/** The kinds of pattern, and two that only the validator has. */
 export enum Kind {
   Empty,
   NotAllowed,
@@ -33,6 +34,7 @@ export interface Step {
   readonly next: Map<number | string, State>;
 }
 
+/** Tells whether a text is what an attribute or a datum asks for. */
 export interface Matcher {
   /** If so, the text need not even be decoded. */
   readonly takesAll: boolean;
@@ -40,18 +42,29 @@ export interface Matcher {
   matches(text: string, context: ValueContext): boolean;
 }
 
+/** One way to take an element: what it must hold, and what must follow it. */
+export interface Opening {
+  readonly content: State;
+  readonly rest: State;
+}
+
+/** What may still come. All kinds have the same fields, so that the hot paths see objects of one shape. */
 export class State {
   readonly id: number;
   readonly kind: Kind;
+  /** Whether it matches nothing at all, so that the content may end here. */
   readonly isNullable: boolean;
-  a: State;
-  b: State;
+  /** Its two parts. A leaf has itself as both, and a `OneOrMore` has its content as both. */
+  readonly a: State;
+  readonly b: State;
   /** For a leaf: the pattern that it stands for. */
   source: Pattern | undefined;
   matcher: Matcher | undefined;
   /** For an exit. */
   number = 0;
-  opens: Map<object, (readonly [content: State, rest: State])[]> | undefined;
+
+  // The derivatives that have been worked out. The maps are by the object of a name.
+  opens: Map<object, Opening[]> | undefined;
   entries: Map<object, Entry | undefined> | undefined;
   attributeSteps: Map<object, Step> | undefined;
   textStep: Step | undefined;
@@ -66,16 +79,19 @@ export class State {
     this.b = b ?? this;
   }
 
+  /** For an element or an attribute. */
   get names(): NameClass | undefined {
     return this.source && "name" in this.source ? this.source.name : undefined;
   }
 }
 
+/** Makes states. Each method simplifies as it goes, and gives the same object for the same parts. */
 export class States {
   readonly #shared = new Map<string, State>();
   readonly #compiled = new Map<Pattern, State>();
   readonly #exits: State[] = [];
   readonly checkerOf: (datatype: Datatype) => DatatypeChecker;
+  /** How many things have been learnt. It also numbers the states. */
   count = 0;
   readonly empty = this.#make(Kind.Empty, true);
   readonly notAllowed = this.#make(Kind.NotAllowed, false);
@@ -98,13 +114,14 @@ export class States {
   /** A group or an interleave. */
   both(kind: Kind, a: State, b: State): State {
     if (a === this.notAllowed || b === this.notAllowed) return this.notAllowed;
-    return a === this.empty ? b : b === this.empty ? a : this.#share(kind, a.isNullable && b.isNullable, a, b);
+    if (a === this.empty) return b;
+    if (b === this.empty) return a;
+    return this.#share(kind, a.isNullable && b.isNullable, a, b);
   }
 
   oneOrMore(a: State): State {
-    return a === this.notAllowed || a === this.empty || a.kind === Kind.OneOrMore
-      ? a
-      : this.#share(Kind.OneOrMore, a.isNullable, a, a);
+    if (a === this.notAllowed || a === this.empty || a.kind === Kind.OneOrMore) return a;
+    return this.#share(Kind.OneOrMore, a.isNullable, a, a);
   }
 
   after(a: State, exit: State): State {
@@ -118,8 +135,11 @@ export class States {
 
   /** The content of an element, attribute or list is compiled when it is first needed. */
   compile(pattern: Pattern): State {
-    const state = this.#compiled.get(pattern) ?? this.#compile(pattern);
-    this.#compiled.set(pattern, state);
+    let state = this.#compiled.get(pattern);
+    if (!state) {
+      state = this.#compile(pattern);
+      this.#compiled.set(pattern, state);
+    }
     return state;
   }
 
@@ -138,21 +158,24 @@ export class States {
       case "group":
       case "interleave": {
         const kind = pattern.kind === "group" ? Kind.Group : Kind.Interleave;
-        return (
-          balanced(
-            pattern.members.map((member) => this.compile(member)),
-            (a, b) => this.both(kind, a, b),
-          ) ?? this.empty
-        );
+        const members = pattern.members.map((member) => this.compile(member));
+        return balanced(members, (a, b) => this.both(kind, a, b)) ?? this.empty;
       }
       case "oneOrMore":
         return this.oneOrMore(this.compile(pattern.content));
-      default: {
-        const kind =
-          pattern.kind === "element" ? Kind.Element : pattern.kind === "attribute" ? Kind.Attribute : Kind.Datum;
-        return Object.assign(this.#make(kind, false), { source: pattern });
-      }
+      case "element":
+        return this.#leaf(Kind.Element, pattern);
+      case "attribute":
+        return this.#leaf(Kind.Attribute, pattern);
+      default:
+        return this.#leaf(Kind.Datum, pattern);
     }
+  }
+
+  #leaf(kind: Kind, source: Pattern): State {
+    const leaf = this.#make(kind, false);
+    leaf.source = source;
+    return leaf;
   }
 
   /** Alternatives that are there twice would make states without end. */
@@ -160,9 +183,11 @@ export class States {
     const present = new Set(alternativesOf(a));
     const without = (state: State): State => {
       if (state.kind !== Kind.Choice) return present.has(state) ? this.notAllowed : state;
-      const [left, right] = [without(state.a), without(state.b)];
+      const left = without(state.a);
+      const right = without(state.b);
       return left === state.a && right === state.b ? state : this.choice(left, right);
     };
+
     const rest = without(b);
     const result = rest === this.notAllowed ? a : this.#share(Kind.Choice, a.isNullable || rest.isNullable, a, rest);
     this.#shared.set(`${Kind.Choice} ${a.id} ${b.id}`, result);
@@ -181,6 +206,7 @@ export class States {
   }
 }
 
+/** The members of a tree of choices. Any other state is its own only alternative. */
 export function alternativesOf(state: State, found: State[] = []): State[] {
   if (state.kind === Kind.Choice) alternativesOf(state.b, alternativesOf(state.a, found));
   else found.push(state);
@@ -190,9 +216,8 @@ export function alternativesOf(state: State, found: State[] = []): State[] {
 /** Joins by halves, so that recursion over the result stays shallow. */
 function balanced(states: readonly State[], join: (a: State, b: State) => State): State | undefined {
   if (states.length < 2) return states[0];
-  const [a, b] = [
-    balanced(states.slice(0, states.length >> 1), join),
-    balanced(states.slice(states.length >> 1), join),
-  ];
+  const half = states.length >> 1;
+  const a = balanced(states.slice(0, half), join);
+  const b = balanced(states.slice(half), join);
   return a && b && join(a, b);
 }

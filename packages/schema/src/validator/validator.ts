@@ -1,5 +1,6 @@
-import { checkerMaker, type DatatypeLibraries } from "../datatypes/library.js";
+import { type CheckerOf, checkerMaker, type DatatypeLibraries } from "../datatypes/library.js";
 import { allPatterns, type Name, type NameClass, nameKey, namesIn, type Pattern } from "../grammar/patterns.js";
+import { remembered } from "../support/collections.js";
 import { Derivatives } from "./derivatives.js";
 import type { State } from "./states.js";
 import { Values } from "./values.js";
@@ -10,9 +11,11 @@ const MAX_STATES = 500_000;
 /** Those that it excludes too. */
 function mentionedIn(names: NameClass): Name[] {
   if (names.kind === "choice") return names.members.flatMap(mentionedIn);
-  return names.kind === "name" ? [names] : names.except ? mentionedIn(names.except) : [];
+  if (names.kind === "name") return [names];
+  return names.except ? mentionedIn(names.except) : [];
 }
 
+/** There is one such object for each name, so that states can remember their derivatives by it. */
 export interface KnownName extends Name {
   /** Whether the schema spells it out anywhere. */
   readonly isDefined: boolean;
@@ -21,7 +24,7 @@ export interface KnownName extends Name {
 /** A grammar, with all that validating has learnt of it. It serves any number of documents, also at once. */
 export class Validator {
   readonly #start: Pattern;
-  readonly #checkerOf: ReturnType<typeof checkerMaker>;
+  readonly #checkerOf: CheckerOf;
   /** By key: the contents of the elements of that name. Attributes have none. */
   readonly #definitions = new Map<string, Pattern[]>();
   #learnt: Learnt | undefined;
@@ -30,12 +33,10 @@ export class Validator {
     this.#start = start;
     this.#checkerOf = checkerMaker(libraries);
     for (const pattern of allPatterns(start)) {
-      for (const key of "name" in pattern ? mentionedIn(pattern.name).map(nameKey) : []) {
-        const contents = this.#definitions.get(key) ?? [];
-        if (pattern.kind === "element" && namesIn(pattern.name).some((name) => nameKey(name) === key))
-          contents.push(pattern.content);
-        this.#definitions.set(key, contents);
-      }
+      if (!("name" in pattern)) continue;
+      for (const name of mentionedIn(pattern.name)) remembered(this.#definitions, nameKey(name), () => []);
+      if (pattern.kind !== "element") continue;
+      for (const name of namesIn(pattern.name)) this.#definitions.get(nameKey(name))?.push(pattern.content);
     }
   }
 
@@ -47,6 +48,7 @@ export class Validator {
   }
 }
 
+/** The states and names met so far. A run keeps the one that it began with, even if the validator starts afresh. */
 export class Learnt {
   readonly states: Derivatives;
   readonly values: Values;
@@ -65,16 +67,16 @@ export class Learnt {
   known(name: Name): KnownName {
     const isDefined = this.#definitions.has(nameKey(name));
     const own = { uri: name.uri, local: isDefined ? name.local : " ", isDefined };
-    const known = this.#names.get(nameKey(own)) ?? own;
-    if (known === own) this.states.count++;
-    this.#names.set(nameKey(own), known);
-    return known;
+    return remembered(this.#names, nameKey(own), () => {
+      // Names count towards `MAX_STATES`, since documents may bring ever new namespaces.
+      this.states.count++;
+      return own;
+    });
   }
 
   /** What an element of that name may hold anywhere. */
   anyContentOf(name: Name): State {
-    return this.states.choiceOf(
-      (this.#definitions.get(nameKey(name)) ?? []).map((content) => this.states.compile(content)),
-    );
+    const contents = this.#definitions.get(nameKey(name)) ?? [];
+    return this.states.choiceOf(contents.map((content) => this.states.compile(content)));
   }
 }

@@ -1,6 +1,6 @@
 /** Matches texts against data, values and lists. */
 
-import { type ValueContext } from "../datatypes/checker.js";
+import type { ValueContext } from "../datatypes/checker.js";
 import { ANY_STRING } from "../datatypes/library.js";
 import { isBlank, wordsOf } from "../datatypes/white-space.js";
 import { allPatterns, type Pattern } from "../grammar/patterns.js";
@@ -9,7 +9,10 @@ import { Kind, type Matcher, type State } from "./states.js";
 
 /** So many verdicts are remembered for a leaf. Most attributes take few values, and the rest too many to keep. */
 const REMEMBERED = 256;
+/** Texts of this length or more are not remembered. */
+const LONG_TEXT = 100;
 
+/** Makes a matcher for each leaf when it is first needed, and keeps it on the leaf. */
 export class Values {
   readonly #states: Derivatives;
 
@@ -38,14 +41,14 @@ export class Values {
     const states = this.#states;
     const { source } = leaf;
     const content = source?.kind === "attribute" ? source.content : source;
-    const checkers = [...(content ? allPatterns(content) : [])].flatMap((each) =>
-      "datatype" in each ? states.checkerOf(each.datatype) : [],
-    );
+    const parts = content ? [...allPatterns(content)] : [];
+    const checkers = parts.filter((part) => "datatype" in part).map(({ datatype }) => states.checkerOf(datatype));
     const isPlainData = content?.kind === "data" && !content.except && !content.also;
     const test =
       leaf.kind === Kind.Attribute && !isPlainData
         ? (text: string, context: ValueContext) => this.matchesWhole(states.contentOf(leaf), text, context)
         : this.#test(content);
+
     const verdicts = checkers.every(({ isContextFree }) => isContextFree) ? new Map<string, boolean>() : undefined;
     return {
       takesAll: content?.kind === "text" || (isPlainData && checkers[0] === ANY_STRING),
@@ -54,27 +57,46 @@ export class Values {
         let verdict = verdicts?.get(text);
         if (verdict !== undefined) return verdict;
         verdict = test(text, context);
-        if (verdicts && verdicts.size < REMEMBERED && text.length < 100) verdicts.set(text, verdict);
+        if (verdicts && verdicts.size < REMEMBERED && text.length < LONG_TEXT) verdicts.set(text, verdict);
         return verdict;
       },
     };
   }
 
   #test(pattern: Pattern | undefined): Matcher["matches"] {
-    const states = this.#states;
-    if (pattern?.kind === "list")
-      return (text, context) =>
-        wordsOf(text).reduce((state, word) => this.#past(state, word, context), states.compile(pattern.content))
-          .isNullable;
-    if (pattern?.kind !== "data" && pattern?.kind !== "value") return () => false;
-    const checker = states.checkerOf(pattern.datatype);
-    if (pattern.kind === "data") {
-      const [except, also] = [pattern.except, pattern.also].map((inner) => inner && states.compile(inner));
-      return (text, context) =>
-        checker.refusal(text, context) === undefined &&
-        !(except && this.matchesWhole(except, text, context)) &&
-        (!also || this.matchesWhole(also, text, context));
+    switch (pattern?.kind) {
+      case "list":
+        return this.#listTest(pattern.content);
+      case "data":
+        return this.#dataTest(pattern);
+      case "value":
+        return this.#valueTest(pattern);
+      default:
+        return () => false;
     }
+  }
+
+  #listTest(items: Pattern): Matcher["matches"] {
+    return (text, context) => {
+      let state = this.#states.compile(items);
+      for (const word of wordsOf(text)) state = this.#past(state, word, context);
+      return state.isNullable;
+    };
+  }
+
+  #dataTest(pattern: Extract<Pattern, { kind: "data" }>): Matcher["matches"] {
+    const checker = this.#states.checkerOf(pattern.datatype);
+    const except = pattern.except && this.#states.compile(pattern.except);
+    const also = pattern.also && this.#states.compile(pattern.also);
+    return (text, context) => {
+      if (checker.refusal(text, context) !== undefined) return false;
+      if (except && this.matchesWhole(except, text, context)) return false;
+      return !also || this.matchesWhole(also, text, context);
+    };
+  }
+
+  #valueTest(pattern: Extract<Pattern, { kind: "value" }>): Matcher["matches"] {
+    const checker = this.#states.checkerOf(pattern.datatype);
     const keyOf = (text: string, context: ValueContext): string => checker.key?.(text, context) ?? text;
     const key = keyOf(pattern.value, { uriOf: (prefix) => pattern.bindings?.[prefix] });
     return (text, context) => checker.refusal(text, context) === undefined && keyOf(text, context) === key;

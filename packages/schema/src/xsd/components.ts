@@ -7,7 +7,7 @@ import { readLinked, type SchemaFiles } from "../support/files.js";
 import { readXsd, type XsdNode } from "./syntax.js";
 
 /** Each kind has names of its own. */
-export type Space = "type" | "element" | "attribute" | "group" | "attributeGroup" | "notation";
+type Space = "type" | "element" | "attribute" | "group" | "attributeGroup" | "notation";
 
 /** A definition, or the local name of a built-in type. */
 export type XsdType = XsdNode | string;
@@ -32,6 +32,7 @@ export const BUILT_IN = [...PRIMITIVES.keys()].filter((type) => !/Atomic/.test(t
 
 const spaceOf = ({ kind }: XsdNode): string => (kind.endsWith("Type") ? "type" : kind);
 
+/** Making one reads all the files. References between definitions are resolved only when they are asked for. */
 export class Components {
   readonly warnings = new Set<string>();
   readonly prefixes = new Map([[XML_NAMESPACE, "xml"]]);
@@ -39,6 +40,7 @@ export class Components {
   readonly #globals = new Map<string, XsdNode>();
   /** What each definition in a `redefine` takes the place of. */
   readonly #redefined = new Map<XsdNode, XsdNode>();
+  /** The place and the target namespace of each file that has been read. One file may serve several namespaces. */
   readonly #read = new Set<string>();
   /** By namespace: why it could not be imported. */
   readonly #missing = new Map<string, string>();
@@ -51,6 +53,7 @@ export class Components {
       this.#add(readXsd(utf8(XML_ATTRIBUTES), "xml.xsd", "", this.warnings), "");
   }
 
+  /** In the order in which they were read. */
   all(space: Space): XsdNode[] {
     return [...this.#globals.values()].filter((node) => spaceOf(node) === space);
   }
@@ -59,21 +62,26 @@ export class Components {
   find(space: Space, user: XsdNode, qualified: string): XsdNode {
     const name = user.resolve(qualified);
     const found = this.#globals.get(`${space} ${nameKey(name)}`);
+    if (found) return this.#replacedAround(user, found) ?? found;
     const why = this.#missing.get(name.uri);
-    if (!found) return user.fail(`the ${space} ${nameKey(name)} is not defined${why ? `: ${why}` : ""}`);
-    // A redefinition refers to the old one by its own name.
-    for (let outer = user.parent; outer && outer.kind !== "element" && user.kind !== "element"; outer = outer.parent) {
-      const old = this.#redefined.get(outer);
-      if (old && spaceOf(old) === space && nameKey(old.name) === nameKey(name)) return old;
-    }
-    return found;
+    return user.fail(`the ${space} ${nameKey(name)} is not defined${why ? `: ${why}` : ""}`);
   }
 
+  /** As `find`, but built-in types are found too. */
   type(user: XsdNode, qualified: string): XsdType {
     const { uri, local } = user.resolve(qualified);
-    return uri === XSD && (local === "anyType" || BUILT_IN.includes(local))
-      ? local
-      : this.find("type", user, qualified);
+    const isBuiltIn = uri === XSD && (local === "anyType" || BUILT_IN.includes(local));
+    return isBuiltIn ? local : this.find("type", user, qualified);
+  }
+
+  /** A redefinition refers to the old one by its own name, except within an element that it declares. */
+  #replacedAround(user: XsdNode, current: XsdNode): XsdNode | undefined {
+    if (user.kind === "element") return undefined;
+    for (let outer = user.parent; outer && outer.kind !== "element"; outer = outer.parent) {
+      const old = this.#redefined.get(outer);
+      if (old && keyOf(old) === keyOf(current)) return old;
+    }
+    return undefined;
   }
 
   #open(url: string, outerTarget: string, link?: XsdNode): void {
@@ -82,8 +90,10 @@ export class Components {
     const wanted = link?.kind === "import" ? (link.get("namespace") ?? "") : outerTarget;
     if (link && root.target !== wanted)
       link.fail(`${place} is for the namespace "${root.target}", and not for "${wanted}"`);
-    if (this.#read.has(`${place} ${root.target}`)) return;
-    this.#read.add(`${place} ${root.target}`);
+
+    const key = `${place} ${root.target}`;
+    if (this.#read.has(key)) return;
+    this.#read.add(key);
     this.#add(root, url);
   }
 
@@ -97,14 +107,14 @@ export class Components {
       if (node.kind === "import") this.#import(node, node.get("schemaLocation") && addressIn(node));
       else if (node.kind === "include" || node.kind === "redefine") this.#open(addressIn(node), root.target, node);
       else this.#define(node);
-      for (const own of node.kind === "redefine" ? node.children : []) {
-        this.#redefined.set(
-          own,
-          this.#globals.get(keyOf(own)) ?? own.fail(`there is no "${own.name.local}" to redefine`),
-        );
-        this.#globals.set(keyOf(own), own);
-      }
+      if (node.kind === "redefine") for (const own of node.children) this.#redefine(own);
     }
+  }
+
+  #redefine(node: XsdNode): void {
+    const old = this.#globals.get(keyOf(node)) ?? node.fail(`there is no "${node.name.local}" to redefine`);
+    this.#redefined.set(node, old);
+    this.#globals.set(keyOf(node), node);
   }
 
   #define(node: XsdNode): void {
@@ -117,9 +127,15 @@ export class Components {
   /** A location is only a hint, so it is no error until something of that namespace is needed. */
   #import(link: XsdNode, url: string | undefined): void {
     const namespace = link.get("namespace") ?? "";
-    if ([...this.#read].some((key) => key.endsWith(` ${namespace}`)) && !url?.startsWith("file:")) return;
+    const isRead = [...this.#read].some((key) => key.endsWith(` ${namespace}`));
+    if (isRead && !url?.startsWith("file:")) return;
+
+    // The user may have mapped the namespace itself to a file.
+    const addresses = url === undefined ? [] : [url];
+    if (!namespace.startsWith("file:")) addresses.push(namespace);
+
     const faults: string[] = [];
-    for (const address of [url ?? [], namespace.startsWith("file:") ? [] : namespace].flat()) {
+    for (const address of addresses) {
       try {
         this.#files(address);
       } catch (error) {

@@ -18,12 +18,18 @@ const LINES = [
   "nonNegativeInteger positiveInteger",
   "anyType anySimpleType",
 ];
-const BASES = new Map(
-  LINES.flatMap((line) => line.split(" ").flatMap((type, at, all) => (at > 0 ? [[type, all[at - 1]]] : []))),
-);
+const BASES = new Map(LINES.flatMap(basesIn));
 
-export const nameOfType = (type: XsdType): Name | undefined =>
-  typeof type === "string" ? { uri: XSD, local: type } : type.isGlobal ? type.name : undefined;
+function basesIn(line: string): [type: string, base: string | undefined][] {
+  const types = line.split(" ");
+  return types.slice(1).map((type, index) => [type, types[index]]);
+}
+
+/** Undefined for an anonymous type. */
+export function nameOfType(type: XsdType): Name | undefined {
+  if (typeof type === "string") return { uri: XSD, local: type };
+  return type.isGlobal ? type.name : undefined;
+}
 
 /** The `restriction` or `extension` of a type. */
 export function derivationOf(type: XsdNode): XsdNode | undefined {
@@ -50,8 +56,8 @@ export function namedBaseOf(components: Components, type: XsdNode): Name | undef
 
 /** The ways of standing in for an element or type that it forbids. */
 export function blockedBy(node: XsdType): string[] {
-  const given =
-    typeof node === "string" || node.kind === "simpleType" ? "" : (node.get("block") ?? node.root.get("blockDefault"));
+  if (typeof node === "string" || node.kind === "simpleType") return [];
+  const given = node.get("block") ?? node.root.get("blockDefault");
   return given === "#all" ? ["extension", "restriction", "substitution"] : wordsOf(given ?? "");
 }
 
@@ -60,20 +66,27 @@ export function derives(components: Components, type: XsdType, declared: XsdType
   const seen = new Set<XsdType>();
   for (let own: XsdType | undefined = type; own && !seen.has(own); own = baseOf(components, own)) {
     if (own === declared) return true;
-    if (blocked.includes((typeof own !== "string" && derivationOf(own)?.kind) || "restriction")) return false;
+    const derivation = typeof own === "string" ? undefined : derivationOf(own);
+    if (blocked.includes(derivation?.kind ?? "restriction")) return false;
     seen.add(own);
   }
+
+  // What derives from a member of a union may stand for the union too.
   const union = typeof declared === "string" ? undefined : declared.child("union");
-  return wordsOf(union?.get("memberTypes") ?? "").some(
-    (member) => union && derives(components, type, components.type(union, member), blocked),
-  );
+  if (!union) return false;
+  const members = wordsOf(union.get("memberTypes") ?? "");
+  return members.some((member) => derives(components, type, components.type(union, member), blocked));
 }
 
 /** Works a thing out once, and refuses one that needs itself. */
 export function acyclic<Value>(make: (node: XsdNode) => Value): (node: XsdNode) => Value {
   const known = new Map<XsdNode, Value | undefined>();
   return (node) => {
-    if (!known.has(node)) known.set(node, undefined).set(node, make(node));
+    if (!known.has(node)) {
+      // While it is being made, asking for it again finds nothing.
+      known.set(node, undefined);
+      known.set(node, make(node));
+    }
     return known.get(node) ?? node.fail(`"${node.get("name")}" is defined in terms of itself`);
   };
 }

@@ -6,7 +6,6 @@ import {
   type ElementPattern,
   EMPTY,
   type Grammar,
-  type NameClass,
   type NamedType,
   NOT_ALLOWED,
   nameKey,
@@ -14,24 +13,16 @@ import {
   type Pattern,
   TEXT,
   valuePattern,
+  zeroOrMore,
 } from "../grammar/patterns.js";
 import { remembered } from "../support/collections.js";
-import { type AttributeSet, Attributes, XSI } from "./attributes.js";
+import { type AttributeSet, Attributes, derivedAttributes, XSI } from "./attributes.js";
 import { BUILT_IN, type Components, type XsdType } from "./components.js";
 import { acyclic, baseOf, blockedBy, derivationOf, derives, namedBaseOf, nameOfType } from "./derivation.js";
-import {
-  ANY_LAX,
-  admits,
-  boundsOf,
-  joined,
-  MAX_COUNTED,
-  namesOf,
-  repeated,
-  type Wildcard,
-  wildcardOf,
-} from "./particles.js";
+import { boundsOf, MAX_COUNTED, repeated } from "./particles.js";
 import { type SimpleType, SimpleTypes } from "./simple-types.js";
 import type { XsdNode } from "./syntax.js";
+import { ANY_LAX, admits, namesOf, type Wildcard, wildcardOf } from "./wildcards.js";
 
 /** What an element of some type holds: attributes, and either a simple value or children. */
 interface Shape extends AttributeSet {
@@ -49,11 +40,13 @@ const word = (type: string, text: string, uri?: string): Pattern =>
   valuePattern({ library: XSD, type, facets: [] }, text, () => uri);
 /** Unlike `EMPTY`, it refuses white space. */
 const NOTHING = word("string", "");
+/** Any element may say where its schema is. */
 const HINTS = combine(
   "group",
   ["schemaLocation", "noNamespaceSchemaLocation"].map((local) => optional(xsi(local, TEXT))),
 );
 
+/** One pass over a schema, for one purpose. Call `grammar` once. */
 export class Lowering {
   readonly #components: Components;
   readonly #simpleTypes: SimpleTypes;
@@ -66,14 +59,16 @@ export class Lowering {
   /** The content of elements is made last, so that a reference through an element is no loop. */
   readonly #later: (() => void)[] = [];
   readonly #patterns = new Map<string, Pattern>();
+  /** A number for each type, from which the keys of shared patterns are made. */
   readonly #numbers = new Map<XsdType, number>();
+  /** By the head of a substitution group: its direct members. */
   readonly #substitutes = new Map<XsdNode, XsdNode[]>();
 
-  constructor(components: Components, checkerOf: CheckerOf, isExact: boolean) {
+  constructor(components: Components, checkerOf: CheckerOf, purpose: "model" | "validation") {
     this.#components = components;
     this.#simpleTypes = new SimpleTypes(components, checkerOf);
     this.#attributes = new Attributes(components, this.#simpleTypes);
-    this.#isExact = isExact;
+    this.#isExact = purpose === "validation";
     for (const element of components.all("element")) {
       const head = this.#headOf(element);
       if (head) remembered(this.#substitutes, head, () => []).push(element);
@@ -83,20 +78,25 @@ export class Lowering {
   /** Any global element may be the root. What nothing refers to must be correct too. */
   grammar(): Grammar {
     const components = this.#components;
-    const start = combine(
-      "choice",
-      components.all("element").map((element) => this.#element(element)),
-    );
-    const types = components.all("type").map((type): NamedType => {
-      const [{ name, documentation }, isComplex] = [type, type.kind === "complexType"];
-      const content = this.#contentOf(type);
-      return { name, documentation, isComplex, base: derivationOf(type) && namedBaseOf(components, type), content };
-    });
+    const start = this.#anyOf(components.all("element"));
+    const types = components.all("type").map((type) => this.#namedType(type));
     for (const group of components.all("group")) this.#group(group);
     for (const group of components.all("attributeGroup")) this.#attributes.declaredIn(group);
     const attributes = components.all("attribute").map(this.#attributes.pattern);
     for (const make of this.#later) make();
     return { start, types, attributes, prefixes: components.prefixes };
+  }
+
+  #namedType(type: XsdNode): NamedType {
+    const { name, documentation } = type;
+    const content = this.#contentOf(type);
+    const base = derivationOf(type) && namedBaseOf(this.#components, type);
+    return { name, documentation, isComplex: type.kind === "complexType", base, content };
+  }
+
+  #anyOf(declarations: readonly XsdNode[]): Pattern {
+    const elements = declarations.map((declaration) => this.#element(declaration));
+    return combine("choice", elements);
   }
 
   /** One pattern for equal arguments, which keeps the grammar and the validator's states few. */
@@ -107,7 +107,9 @@ export class Lowering {
 
   #deferred(element: Omit<ElementPattern, "kind" | "content">, content: () => Pattern): Pattern {
     const pattern: ElementPattern = { kind: "element", ...element, content: NOT_ALLOWED };
-    this.#later.push(() => Object.assign(pattern, { content: content() }));
+    this.#later.push(() => {
+      pattern.content = content();
+    });
     return pattern;
   }
 
@@ -117,63 +119,76 @@ export class Lowering {
   }
 
   readonly #typeOf = acyclic((element): XsdType => {
-    const [named, head] = [element.get("type"), this.#headOf(element)];
+    const named = element.get("type");
+    const head = this.#headOf(element);
     const inherited = head ? this.#typeOf(head) : "anyType";
     return named ? this.#components.type(element, named) : (element.child("simpleType", "complexType") ?? inherited);
   });
 
   #element(declaration: XsdNode): Pattern {
-    const [type, { name, documentation }] = [this.#typeOf(declaration), declaration];
+    const type = this.#typeOf(declaration);
+    const { name, documentation } = declaration;
     if (declaration.is("abstract")) return NOT_ALLOWED;
+
     const isNillable = declaration.is("nillable");
     const traits = [isNillable, declaration.raw("fixed"), declaration.raw("default"), blockedBy(declaration)];
+    const content = (): Pattern => {
+      if (!this.#isExact) return this.#contentOf(type, declaration);
+      return this.#shared("instance", type, traits, () => this.#instance(type, declaration));
+    };
     return this.#shared("element", type, [nameKey(name), documentation, traits], () =>
-      this.#deferred({ name: { kind: "name", ...name }, type: nameOfType(type), isNillable, documentation }, () =>
-        this.#isExact
-          ? this.#shared("instance", type, traits, () => this.#instance(type, declaration))
-          : this.#contentOf(type, declaration),
-      ),
+      this.#deferred({ name: { kind: "name", ...name }, type: nameOfType(type), isNillable, documentation }, content),
     );
   }
 
   /** An element with all that may stand in for it. */
   #withSubstitutes(head: XsdNode): Pattern {
-    const [type, members] = [this.#typeOf(head), new Set([head])];
+    const type = this.#typeOf(head);
+    const members = new Set([head]);
+    if (!blockedBy(head).includes("substitution")) {
+      // The loop also visits what it adds, and so finds the substitutes of substitutes.
+      for (const member of members) {
+        for (const next of this.#substitutes.get(member) ?? []) members.add(next);
+      }
+    }
+
     const blocked = [...blockedBy(head), ...blockedBy(type)];
-    for (const member of blockedBy(head).includes("substitution") ? [] : members)
-      for (const next of this.#substitutes.get(member) ?? []) members.add(next);
-    const allowed = [...members].filter((member) => derives(this.#components, this.#typeOf(member), type, blocked));
-    return combine(
-      "choice",
-      allowed.map((member) => this.#element(member)),
-    );
+    return this.#anyOf([...members].filter((member) => derives(this.#components, this.#typeOf(member), type, blocked)));
   }
 
   /** The content of an element, for each type that `xsi:type` may give it. */
   #instance(declared: XsdType, declaration?: XsdNode): Pattern {
-    const blocked = [...blockedBy(declaration ?? ""), ...blockedBy(declared)];
-    // NOTATION can be used only through an enumeration.
-    const types = new Set([
-      declared,
-      ...this.#components.all("type"),
-      ...BUILT_IN.filter((type) => type !== "NOTATION"),
-    ]);
-    const ways = [...types].flatMap((type) => {
-      if ((typeof type !== "string" && type.is("abstract")) || !derives(this.#components, type, declared, blocked))
-        return [];
+    const ways = this.#typesFor(declared, declaration).map((type) => {
       const name = nameOfType(type);
       const chosen = name ? xsi("type", word("QName", name.local, name.uri)) : NOT_ALLOWED;
-      const content = this.#contentOf(type, declaration);
-      const nil = combine("group", [xsi("nil", word("boolean", "true")), this.#attributesOf(type), NOTHING]);
-      const filled = declaration?.is("nillable")
-        ? combine("choice", [
-            combine("group", [optional(xsi("nil", word("boolean", "false"))), content]),
-            declaration.raw("fixed") === undefined ? nil : NOT_ALLOWED,
-          ])
-        : content;
-      return combine("group", [type === declared ? optional(chosen) : chosen, filled]);
+      return combine("group", [type === declared ? optional(chosen) : chosen, this.#contentOrNil(type, declaration)]);
     });
     return combine("group", [HINTS, combine("choice", ways)]);
+  }
+
+  /** The types that an element may have: the declared one and those derived from it, unless abstract or blocked. */
+  #typesFor(declared: XsdType, declaration: XsdNode | undefined): XsdType[] {
+    const blocked = blockedBy(declared);
+    if (declaration) blocked.push(...blockedBy(declaration));
+
+    // NOTATION can be used only through an enumeration.
+    const builtIns = BUILT_IN.filter((type) => type !== "NOTATION");
+    const candidates = new Set([declared, ...this.#components.all("type"), ...builtIns]);
+    return [...candidates].filter((type) => {
+      const isAbstract = typeof type !== "string" && type.is("abstract");
+      return !isAbstract && derives(this.#components, type, declared, blocked);
+    });
+  }
+
+  /** An element that is nil keeps its attributes and has no content. One with a fixed value cannot be nil. */
+  #contentOrNil(type: XsdType, declaration: XsdNode | undefined): Pattern {
+    const content = this.#contentOf(type, declaration);
+    if (!declaration?.is("nillable")) return content;
+
+    const filled = combine("group", [optional(xsi("nil", word("boolean", "false"))), content]);
+    if (declaration.raw("fixed") !== undefined) return filled;
+    const nil = combine("group", [xsi("nil", word("boolean", "true")), this.#attributesOf(type), NOTHING]);
+    return combine("choice", [filled, nil]);
   }
 
   #attributesOf(type: XsdType): Pattern {
@@ -184,29 +199,27 @@ export class Lowering {
     const fixed = declaration?.raw("fixed");
     const preset = fixed ?? declaration?.raw("default");
     return this.#shared("content", type, [fixed, preset], () => {
-      const { simple, children, isMixed } = this.#shapeOf(type);
-      let content = simple?.pattern ?? (isMixed ? combine("interleave", [children ?? EMPTY, TEXT]) : children);
-      // A type that `xsi:type` chooses may lack the value. The declared one may not.
-      const find = this.#isExact ? "valueIfAny" : "value";
-      const value =
-        declaration &&
-        preset !== undefined &&
-        (simple ? this.#simpleTypes[find](simple, preset, declaration) : word("string", preset));
-      if (fixed !== undefined) content = value || NOT_ALLOWED;
+      const shape = this.#shapeOf(type);
+      const value = this.#presetValue(shape, preset, declaration);
+      let content = fixed === undefined ? bodyOf(shape) : (value ?? NOT_ALLOWED);
       // An empty element takes the default or fixed value.
       if (this.#isExact && (!content || value)) content = combine("choice", [content ?? NOT_ALLOWED, NOTHING]);
       return combine("group", [this.#attributesOf(type), content ?? EMPTY]);
     });
   }
 
+  /** The pattern for an element's fixed or default value, if it has one. */
+  #presetValue({ simple }: Shape, preset: string | undefined, declaration: XsdNode | undefined): Pattern | undefined {
+    if (!declaration || preset === undefined) return undefined;
+    if (!simple) return word("string", preset);
+    // A type that `xsi:type` chooses may lack the value. The declared one may not.
+    if (this.#isExact) return this.#simpleTypes.valueIfAny(simple, preset, declaration);
+    return this.#simpleTypes.value(simple, preset, declaration);
+  }
+
   #shapeOf(type: XsdType): Shape {
     if (type === "anyType")
-      return {
-        uses: new Map(),
-        wildcard: ANY_LAX,
-        isMixed: true,
-        children: repeated(this.#wildcard(ANY_LAX), 0, Infinity),
-      };
+      return { uses: new Map(), wildcard: ANY_LAX, isMixed: true, children: zeroOrMore(this.#wildcard(ANY_LAX)) };
     if (typeof type !== "string" && type.kind === "complexType") return this.#complexShape(type);
     return { uses: new Map(), wildcard: undefined, simple: this.#simpleTypes.of(type) };
   }
@@ -216,23 +229,25 @@ export class Lowering {
     const wrapper = type.child("simpleContent", "complexContent");
     if (wrapper && !derivation) wrapper.fail(`<${wrapper.kind}> needs a restriction or extension`);
     const base = this.#shapeOf(baseOf(this.#components, type) ?? "anyType");
-    const [body, isExtension] = [derivation ?? type, derivation?.kind === "extension"];
-    const own = this.#attributes.declaredIn(body);
-    const uses = new Map([...base.uses, ...[...own.uses].filter(([, { pattern }]) => pattern || !isExtension)]);
-    const wildcard = isExtension ? joined(own.wildcard, base.wildcard, true) : own.wildcard;
+    const body = derivation ?? type;
+    const isExtension = body.kind === "extension";
+    const attributes = derivedAttributes(base, this.#attributes.declaredIn(body), body);
+
     if (wrapper?.kind === "simpleContent") {
       const inner = body.child("simpleType");
       const simple = inner ? this.#simpleTypes.of(inner) : (base.simple ?? body.fail("its base has no simple content"));
-      return { uses, wildcard, simple: isExtension ? simple : this.#simpleTypes.restricted(simple, body) };
+      return { ...attributes, simple: isExtension ? simple : this.#simpleTypes.restricted(simple, body) };
     }
+
     const particle = body.child("group", "all", "choice", "sequence");
     const pattern = particle && this.#particle(particle);
     const children = pattern === EMPTY ? undefined : pattern;
-    const isMixed = (wrapper?.get("mixed") === undefined ? type : wrapper).is("mixed");
-    if (!isExtension) return { uses, wildcard, children, isMixed };
-    if (!children) return { ...base, uses, wildcard, isMixed: isMixed || base.isMixed };
+    const isMixed = wrapper?.get("mixed") === undefined ? type.is("mixed") : wrapper.is("mixed");
+    // A restriction spells out all its children, and an extension only those that follow the base's.
+    if (!isExtension) return { ...attributes, children, isMixed };
+    if (!children) return { ...base, ...attributes, isMixed: isMixed || base.isMixed };
     if (base.simple) body.fail("a type with simple content cannot be given children");
-    return { uses, wildcard, isMixed, children: combine("group", [base.children ?? EMPTY, children]) };
+    return { ...attributes, isMixed, children: combine("group", [base.children ?? EMPTY, children]) };
   });
 
   readonly #group = acyclic((group) =>
@@ -240,9 +255,12 @@ export class Lowering {
   );
 
   #particle(node: XsdNode): Pattern {
-    const [[least, most], term] = [boundsOf(node), this.#term(node)];
+    const { least, most } = boundsOf(node);
+    const term = this.#term(node);
     if (least > MAX_COUNTED || (most > MAX_COUNTED && most < Infinity))
       this.#components.warnings.add(node.located(`a count above ${MAX_COUNTED} is not checked`));
+
+    // The model tells only whether something is required and whether it repeats.
     const limit = this.#isExact ? MAX_COUNTED : 1;
     return repeated(term, Math.min(least, limit), most > limit ? Infinity : most);
   }
@@ -254,37 +272,41 @@ export class Lowering {
     if (node.kind === "element")
       return reference ? this.#withSubstitutes(this.#components.find("element", node, reference)) : this.#element(node);
     // A particle that may occur no times is not there at all, and so no choice.
-    const parts = node.children
-      .map((child) => this.#particle(child))
-      .filter((_, at) => boundsOf(node.children[at] ?? node)[1] > 0);
-    return combine(node.kind === "choice" ? "choice" : node.kind === "all" ? "interleave" : "group", parts);
+    const parts = node.children.flatMap((child) => {
+      const pattern = this.#particle(child);
+      return boundsOf(child).most > 0 ? pattern : [];
+    });
+    if (node.kind === "choice") return combine("choice", parts);
+    return combine(node.kind === "all" ? "interleave" : "group", parts);
   }
 
   #wildcard(wildcard: Wildcard): Pattern {
     return this.#shared("wildcard", "", wildcard, () => {
-      const unknown = (name: NameClass, content: () => Pattern): Pattern => this.#deferred({ name }, content);
       if (!this.#isExact || wildcard.processing === "skip")
-        return unknown(namesOf(wildcard, []), () => this.#anything());
+        return this.#deferred({ name: namesOf(wildcard, []) }, () => this.#anything());
+
       const globals = this.#components.all("element").filter(({ name }) => admits(wildcard, name.uri));
-      const others = namesOf(
-        wildcard,
-        globals.map(({ name }) => name),
+      const declared = globals.map((element) => this.#element(element));
+      if (wildcard.processing !== "lax") return combine("choice", declared);
+
+      const names = globals.map(({ name }) => name);
+      const undeclared = this.#deferred({ name: namesOf(wildcard, names) }, () =>
+        this.#shared("instance", "anyType", null, () => this.#instance("anyType")),
       );
-      return combine("choice", [
-        ...globals.map((element) => this.#element(element)),
-        wildcard.processing === "lax"
-          ? unknown(others, () => this.#shared("instance", "anyType", null, () => this.#instance("anyType")))
-          : NOT_ALLOWED,
-      ]);
+      return combine("choice", [...declared, undeclared]);
     });
   }
 
+  /** The content of an element that is not checked at all. */
   #anything(): Pattern {
     const attribute: Pattern = { kind: "attribute", name: { kind: "anyName" }, content: TEXT };
-    return repeated(
-      combine("choice", [attribute, TEXT, this.#wildcard({ ...ANY_LAX, processing: "skip" })]),
-      0,
-      Infinity,
-    );
+    const element = this.#wildcard({ ...ANY_LAX, processing: "skip" });
+    return zeroOrMore(combine("choice", [attribute, TEXT, element]));
   }
+}
+
+/** What may stand between the tags; undefined if nothing may. */
+function bodyOf({ simple, children, isMixed }: Shape): Pattern | undefined {
+  if (simple) return simple.pattern;
+  return isMixed ? combine("interleave", [children ?? EMPTY, TEXT]) : children;
 }

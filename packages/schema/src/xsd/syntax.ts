@@ -14,8 +14,21 @@ import type { Name } from "../grammar/patterns.js";
 
 const VOCABULARY = new Vocabulary({ xs: XSD });
 
-export const FACETS =
-  "enumeration pattern whiteSpace length minLength maxLength totalDigits fractionDigits minInclusive minExclusive maxInclusive maxExclusive";
+/** The elements that narrow a simple type. */
+export const FACETS: readonly string[] = [
+  "enumeration",
+  "pattern",
+  "whiteSpace",
+  "length",
+  "minLength",
+  "maxLength",
+  "totalDigits",
+  "fractionDigits",
+  "minInclusive",
+  "minExclusive",
+  "maxInclusive",
+  "maxExclusive",
+];
 const PARTICLE = "group all choice sequence";
 const ATTRIBUTES = "attribute attributeGroup anyAttribute";
 const DEFINITIONS = "simpleType complexType group attributeGroup";
@@ -31,7 +44,7 @@ const CHILDREN: Readonly<Record<string, string>> = {
   simpleContent: "restriction extension",
   complexContent: "restriction extension",
   extension: `${PARTICLE} ${ATTRIBUTES}`,
-  restriction: `simpleType ${FACETS} ${PARTICLE} ${ATTRIBUTES}`,
+  restriction: `simpleType ${FACETS.join(" ")} ${PARTICLE} ${ATTRIBUTES}`,
   group: "all choice sequence",
   all: "element",
   choice: "element group choice sequence any",
@@ -43,6 +56,7 @@ const CHILDREN: Readonly<Record<string, string>> = {
 /** Identity constraints, and those additions of XSD 1.1 without which a schema only allows more. */
 const UNCHECKED = /^(key|keyref|unique|assert|assertion|alternative|explicitTimezone)$/;
 
+/** One element of a schema file. `readXsd` fills in its children and documentation. */
 export class XsdNode {
   /** The local name, such as "complexType". */
   readonly kind: string;
@@ -54,6 +68,7 @@ export class XsdNode {
   documentation: string | undefined;
   /** The target namespace. A file without one takes that of the file that includes it. */
   readonly target: string;
+  /** Throws "invalid-schema", with the file and line of the node. */
   readonly fail: (cause: string) => never;
   readonly #attributes = new Map<string, string>();
 
@@ -74,18 +89,22 @@ export class XsdNode {
     return this.#attributes.get(attribute);
   }
 
+  /** Without the white space at its ends. */
   get(attribute: string): string | undefined {
     return this.raw(attribute)?.trim();
   }
 
+  /** As `get`, but a node that lacks the attribute is refused. */
   required(attribute: string): string {
     return this.get(attribute) ?? this.fail(`<${this.kind}> needs the attribute "${attribute}"`);
   }
 
+  /** Whether a boolean attribute is there and true. */
   is(attribute: string): boolean {
     return /^(true|1)$/.test(this.get(attribute) ?? "");
   }
 
+  /** The first child of any of these kinds. */
   child(...kinds: string[]): XsdNode | undefined {
     return this.children.find(({ kind }) => kinds.includes(kind));
   }
@@ -103,9 +122,13 @@ export class XsdNode {
   /** What a QName in it stands for. */
   resolve(qualified: string): Name {
     const [first = "", second] = qualified.split(":");
-    const uri = second === undefined ? this.scope.uriOf("") : this.scope.uriOf(first);
-    if (second !== undefined && uri === undefined) this.fail(`the prefix "${first}" is not bound`);
-    return { uri: uri || (this.root.get("targetNamespace") === undefined ? this.target : ""), local: second ?? first };
+    const prefix = second === undefined ? "" : first;
+    const uri = this.scope.uriOf(prefix);
+    if (second !== undefined && uri === undefined) this.fail(`the prefix "${prefix}" is not bound`);
+
+    // In a file that takes the namespace of its includer, so do the references that have none.
+    const fallback = this.root.get("targetNamespace") === undefined ? this.target : "";
+    return { uri: uri || fallback, local: second ?? first };
   }
 
   /** A remark with the file and line. */
@@ -120,15 +143,18 @@ export class XsdNode {
 
 function documentationIn(tokens: Tokenizer): string[] {
   const { children } = readMarkup(tokens);
-  return children.flatMap((child) =>
-    typeof child === "object" && "name" in child && child.name === "xs:documentation"
-      ? textOf(child)
-          .replace(/[ \t]*\n[ \t]*/g, "\n")
-          .trim()
-      : [],
-  );
+  return children.flatMap((child) => {
+    const isDocumentation = typeof child === "object" && "name" in child && child.name === "xs:documentation";
+    if (!isDocumentation) return [];
+    const unindented = textOf(child).replace(/[ \t]*\n[ \t]*/g, "\n");
+    return unindented.trim();
+  });
 }
 
+/**
+ * Reads a whole file, which errors call `place`. `outerTarget` is the namespace of the file that includes it. What is
+ * read but will not be checked is added to `warnings`.
+ */
 export function readXsd(bytes: Uint8Array, place: string, outerTarget: string, warnings: Set<string>): XsdNode {
   const tokens = openRoot(bytes, VOCABULARY, place);
   const readInto = (node: XsdNode): XsdNode => {
@@ -145,6 +171,7 @@ export function readXsd(bytes: Uint8Array, place: string, outerTarget: string, w
     }
     return node;
   };
+
   const root = new XsdNode(tokens, undefined, outerTarget);
   if (tokens.name !== "xs:schema") root.fail("this is not an XSD schema");
   readInto(root);
