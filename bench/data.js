@@ -5,11 +5,13 @@ const WORDS = "alpha beta gamma delta Zürich São Paulo north south widget gadg
 export function random(seed) {
   let state = seed;
   return () => {
+    // A linear congruential generator.
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
     return state / 2 ** 32;
   };
 }
 
+/** A row of headings, and then `count` orders. */
 export function* orders(count) {
   const next = random(1);
   const below = (limit) => Math.floor(next() * limit);
@@ -38,11 +40,14 @@ export function* scattered(rows) {
   for (let count = 0; count < 100_000; count++) yield [1 + Math.floor(next() * rows), Math.floor(next() * 10), count];
 }
 
-/** The cells that one side changes, in turn, as [row, column, value, whether the row is inserted first]. */
+/** The cells that one side changes, in turn, from top to bottom. Every eleventh is in a row that is inserted first. */
 export function* changedCells(rows) {
+  const total = 110;
   const next = random(3);
-  for (let count = 0; count < 110; count++)
-    yield [Math.floor(((count + next() / 2) * rows) / 110) + 1, count % 10, `changed ${count}`, count % 11 === 0];
+  for (let count = 0; count < total; count++) {
+    const row = Math.floor(((count + next() / 2) * rows) / total) + 1;
+    yield { row, column: count % 10, value: `changed ${count}`, isInserted: count % 11 === 0 };
+  }
 }
 
 /** The rows that the other side edits, and the one that it removes. */
@@ -57,6 +62,7 @@ export class Digest {
   sum = 0;
   letters = 0;
 
+  /** This runs inside the timed jobs, so it makes no iterator. */
   add(values) {
     for (let column = 0; column < values.length; column++) {
       const value = values[column];

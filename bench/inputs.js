@@ -4,14 +4,23 @@ import fs from "node:fs";
 import path from "node:path";
 import { openSpreadsheet, openText } from "../dist/index.js";
 import { openPackage } from "../dist/pkg.js";
+import { SHARED } from "../scripts/outside.js";
 import { changedCells, rivalRows } from "./data.js";
 
+/** The folder of the inputs, and of what the jobs write. */
 export const DATA = path.join(import.meta.dirname, "data");
-const shared = (name) => path.resolve(process.env.ODF_SHARED ?? "../shared", name);
 
+/** A large RELAX NG schema, from the outside data. */
+export const ODF_SCHEMA = path.join(SHARED, "schemas/odf1.4/OpenDocument-v1.4-schema.rng");
+
+/** A long text, from the outside data. */
+export const LONG_TEXT = path.join(SHARED, "corpus/odftoolkit/OpenDocument-v1.2-os-part1.odt");
+
+const textOf = (files, name) => Buffer.from(files.read(name)).toString();
+
+/** The path of a file in DATA, which `make` writes unless it is there already. */
 async function cached(name, make) {
   const file = path.join(DATA, name);
-  fs.mkdirSync(DATA, { recursive: true });
   if (!fs.existsSync(file)) {
     console.error(`Making ${name}`);
     await make(file);
@@ -21,8 +30,10 @@ async function cached(name, make) {
 
 /** The order list, saved by LibreOffice. */
 export function bigSheet(rows) {
-  const script = shared("tools/make-big-sheet.py");
-  return cached(`big-${rows}.ods`, (file) => execFileSync(script, [String(rows), file], { stdio: "ignore" }));
+  const script = path.join(import.meta.dirname, "make-big-sheet.py");
+  return cached(`big-${rows}.ods`, (file) => {
+    execFileSync("python3", [script, String(rows), file], { stdio: ["ignore", "ignore", "inherit"] });
+  });
 }
 
 /** The same with 100 cells changed and 10 rows inserted, each with one cell. */
@@ -30,8 +41,8 @@ export function changedSheet(rows) {
   return cached(`changed-${rows}.ods`, async (file) => {
     const book = await openSpreadsheet(await bigSheet(rows));
     const sheet = book.sheet(0);
-    for (const [row, column, value, isNew] of changedCells(rows)) {
-      if (isNew) sheet.insertRows(row);
+    for (const { row, column, value, isInserted } of changedCells(rows)) {
+      if (isInserted) sheet.insertRows(row);
       sheet.cell(row, column).value = value;
     }
     await book.save(file);
@@ -49,36 +60,34 @@ export function rivalSheet(rows) {
   });
 }
 
-export const ODF_SCHEMA = shared("schemas/odf1.4/OpenDocument-v1.4-schema.rng");
-export const LONG_TEXT = shared("corpus/odftoolkit/OpenDocument-v1.2-os-part1.odt");
-
 /** The long text with a word added to 20 paragraphs. */
 export function changedText() {
   return cached("changed.odt", async (file) => {
     const document = await openText(LONG_TEXT);
     const { paragraphs } = document.body;
-    for (let count = 0; count < 20; count++)
-      paragraphs[Math.floor(((count + 0.5) * paragraphs.length) / 20)].append(" edited");
+    for (let count = 0; count < 20; count++) {
+      const index = Math.floor(((count + 0.5) * paragraphs.length) / 20);
+      paragraphs[index].append(" edited");
+    }
     await document.save(file);
   });
 }
 
-/** The same cells with other prefixes, the attributes in reverse order and in single quotes, and indentation. */
+const OTHER_PREFIXES = { table: "ns0", office: "o", text: "paragraph" };
+
+function respellCell(_, attributes) {
+  const reversed = attributes.replaceAll('"', "'").split(" ").reverse().join(" ");
+  return `\n      <table:table-cell ${reversed}>`;
+}
+
+/** The order list with other prefixes, the attributes in reverse order and in single quotes, and indentation. */
 export function respelledSheet(rows) {
   return cached(`respelled-${rows}.ods`, async (file) => {
     const files = await openPackage(await bigSheet(rows));
-    const xml = Buffer.from(files.read("content.xml"))
-      .toString()
-      .replace(
-        /<table:table-cell ([^>]*)>/g,
-        (_, attributes) =>
-          `\n      <table:table-cell ${attributes.replaceAll('"', "'").split(" ").reverse().join(" ")}>`,
-      )
+    const xml = textOf(files, "content.xml")
+      .replace(/<table:table-cell ([^>]*)>/g, respellCell)
       .replaceAll("<table:table-row", "\n    <table:table-row")
-      .replace(
-        /(?<=[</ ]|xmlns:)(table|office|text)(?=:[a-z]|=)/g,
-        (prefix) => ({ table: "ns0", office: "o", text: "paragraph" })[prefix],
-      );
+      .replace(/(?<=[</ ]|xmlns:)(table|office|text)(?=:[a-z]|=)/g, (prefix) => OTHER_PREFIXES[prefix]);
     files.write("content.xml", xml);
     await files.save(file);
   });
@@ -87,18 +96,13 @@ export function respelledSheet(rows) {
 /** The same without LibreOffice's own attributes: as a package, and its content.xml for Jing. */
 export async function strictSheet(rows) {
   const xml = await cached(`strict-${rows}.xml`, async (file) => {
-    const content = Buffer.from((await openPackage(await bigSheet(rows))).read("content.xml")).toString();
+    const content = textOf(await openPackage(await bigSheet(rows)), "content.xml");
     fs.writeFileSync(file, content.replace(/ (calcext|loext):[\w-]+="[^"]*"/g, ""));
   });
   const ods = await cached(`strict-${rows}.ods`, async (file) => {
     const files = await openPackage(await bigSheet(rows));
     files.write("content.xml", fs.readFileSync(xml));
-    files.write(
-      "styles.xml",
-      Buffer.from(files.read("styles.xml"))
-        .toString()
-        .replace(/ loext:[\w-]+="[^"]*"/g, ""),
-    );
+    files.write("styles.xml", textOf(files, "styles.xml").replace(/ loext:[\w-]+="[^"]*"/g, ""));
     await files.save(file);
   });
   return { xml, ods };

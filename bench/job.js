@@ -14,28 +14,41 @@ async function sheetJs() {
   return { XLSX, read: () => XLSX.read(fs.readFileSync(input), { dense: true, cellDates: true }) };
 }
 
+/** The peak memory of the program that a job started, where that is what counts. */
 let childKilobytes;
 
+/** Python can tell the peak memory of a child. It fails if the child does. */
+const RUN_AND_MEASURE = `import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)`;
+
+/** The bytes of a zip from the start of an entry's data on, found by its local header. */
+function fromEntry(zip, entry) {
+  const nameAt = zip.indexOf(entry);
+  // The two bytes before the name give the length of the extra field, which follows the name.
+  return zip.subarray(nameAt + entry.length + zip.readUInt16LE(nameAt - 2));
+}
+
+/** Each gives what it found, or nothing if its result is the file that it wrote. */
 const JOBS = {
   async "stream: inflate alone"() {
     const { createInflateRaw } = await import("node:zlib");
-    const zip = fs.readFileSync(input);
-    const header = zip.indexOf("content.xml") - 30;
+    const deflated = fromEntry(fs.readFileSync(input), "content.xml");
     const inflater = createInflateRaw({ chunkSize: 1 << 20 });
     let size = 0;
-    for await (const chunk of inflater.end(zip.subarray(header + 41 + zip.readUInt16LE(header + 28))))
-      size += chunk.length;
+    for await (const chunk of inflater.end(deflated)) size += chunk.length;
     return size;
   },
   async "stream: odfsmith"() {
+    const { readRows } = await odfsmith();
     const digest = new Digest();
-    for await (const { values } of (await odfsmith()).readRows(input)) digest.add(values);
+    for await (const { values } of readRows(input)) digest.add(values);
     return digest;
   },
   async "stream: hucre"() {
+    const { streamOdsRows } = await import("hucre/ods");
     const digest = new Digest();
-    for await (const { values } of (await import("hucre/ods")).streamOdsRows(fs.readFileSync(input)))
-      digest.add(values);
+    for await (const { values } of streamOdsRows(fs.readFileSync(input))) digest.add(values);
     return digest;
   },
   async "stream: SheetJS"() {
@@ -45,7 +58,8 @@ const JOBS = {
     return digest;
   },
   async "edit: odfsmith"() {
-    const book = await (await odfsmith()).openSpreadsheet(input);
+    const { openSpreadsheet } = await odfsmith();
+    const book = await openSpreadsheet(input);
     book.sheet(0).cell("B3").value = "edited";
     await book.save(output);
   },
@@ -56,7 +70,8 @@ const JOBS = {
     fs.writeFileSync(output, XLSX.write(book, { type: "buffer", bookType: "ods", compression: true }));
   },
   async "scatter: odfsmith"() {
-    const book = await (await odfsmith()).openSpreadsheet(input);
+    const { openSpreadsheet } = await odfsmith();
+    const book = await openSpreadsheet(input);
     const sheet = book.sheet(0);
     for (const [row, column, value] of scattered(rows)) sheet.cell(row, column).value = value;
     await book.save(output);
@@ -75,7 +90,8 @@ const JOBS = {
     const { diff, openSpreadsheet } = await odfsmith();
     const { changes } = diff(...(await Promise.all([openSpreadsheet(input), openSpreadsheet(output)])));
     const inserted = changes.reduce((sum, change) => sum + (change.name === "insertRows" ? change.count : 0), 0);
-    return `${inserted} rows, ${changes.flatMap(({ cells = [] }) => cells.flat().filter(Boolean)).length} cells`;
+    const changed = changes.flatMap(({ cells = [] }) => cells.flat().filter(Boolean));
+    return `${inserted} rows, ${changed.length} cells`;
   },
   async "merge: odfsmith"() {
     const { merge, openSpreadsheet } = await odfsmith();
@@ -85,15 +101,16 @@ const JOBS = {
     await document.save(output);
   },
   async "validate: odfsmith"() {
-    return (await (await odfsmith()).validate(input, { strict: true })).problems.length;
+    const { validate } = await odfsmith();
+    const { problems } = await validate(input, { strict: true });
+    return problems.length;
   },
-  "validate: Jing"() {
-    const schema = path.resolve(process.env.ODF_SHARED ?? "../shared", "schemas/odf1.3/OpenDocument-v1.3-schema.rng");
-    // Python tells the peak memory of a child. Jing exits with 1 if the file is invalid, and this then throws.
-    const script = `import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)`;
-    childKilobytes = Number(
-      execFileSync("python3", ["-c", script, "jing", "-i", schema, input], { stdio: ["ignore", "pipe", "ignore"] }),
-    );
+  async "validate: Jing"() {
+    const { SHARED } = await import("../scripts/outside.js");
+    const schema = path.join(SHARED, "schemas/odf1.3/OpenDocument-v1.3-schema.rng");
+    // Jing exits with 1 if the file is invalid, and this then throws.
+    const args = ["-c", RUN_AND_MEASURE, "jing", "-i", schema, input];
+    childKilobytes = Number(execFileSync("python3", args, { stdio: ["ignore", "pipe", "ignore"] }));
     return 0;
   },
   async "schema: load ODF 1.4"() {
@@ -101,13 +118,15 @@ const JOBS = {
     return loadSchema(input).model.element("table:table-cell") !== undefined;
   },
   async "text: build the DOM"() {
-    return (await (await odfsmith()).openText(input)).body.element.descendants("text:h").length;
+    const { openText } = await odfsmith();
+    const document = await openText(input);
+    return document.body.element.descendants("text:h").length;
   },
   async "text: toChanges"() {
     const { openText, toChanges } = await odfsmith();
-    return toChanges(await openText(input)).changes.filter(
-      ({ name, attrs, context }) => name === "addParagraph" && !context && attrs?.paragraph?.outlineLevel !== undefined,
-    ).length;
+    const { changes } = toChanges(await openText(input));
+    const paragraphs = changes.filter((change) => change.name === "addParagraph" && !change.context);
+    return paragraphs.filter(({ attrs }) => attrs?.paragraph?.outlineLevel !== undefined).length;
   },
   async "text: diff of 20 edits"() {
     const { diff, openText } = await odfsmith();
@@ -119,8 +138,12 @@ const JOBS = {
   },
 };
 
+/** On Linux, maxRSS starts from the parent's size, and the kernel's own figure does not. */
+function ownPeakKilobytes() {
+  const status = fs.existsSync("/proc/self/status") ? fs.readFileSync("/proc/self/status", "utf8") : "";
+  return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}
+
 const result = String((await JOBS[name]()) ?? "");
-// On Linux, maxRSS starts from the parent's size, and the kernel's own figure does not.
-const status = fs.existsSync("/proc/self/status") ? fs.readFileSync("/proc/self/status", "utf8") : "";
-const kilobytes = Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
-console.log(JSON.stringify({ result, megabytes: (childKilobytes ?? kilobytes) / 1024 }));
+const kilobytes = childKilobytes ?? ownPeakKilobytes();
+console.log(JSON.stringify({ result, megabytes: kilobytes / 1024 }));

@@ -14,17 +14,19 @@ if (!file) {
     INSERT INTO orders VALUES (1, '007', '2026-03-01 09:30:00', 3, x'c0ffee'), (2, '042', '2026-03-02 17:05:00', 1, NULL);`);
 }
 
+const blobAsHex = (value) => (value instanceof Uint8Array ? Buffer.from(value).toString("hex") : value);
+
 /** A cursor: one row at a time. */
 function* query(sql, ...parameters) {
   const statement = database.prepare(sql, parameters);
-  while (statement.step())
-    yield statement.get().map((value) => (value instanceof Uint8Array ? Buffer.from(value).toString("hex") : value));
+  while (statement.step()) yield statement.get().map(blobAsHex);
   statement.free();
 }
 
 const HINTS = { BOOLEAN: "boolean", DATE: "date", DATETIME: "date", TEXT: "text" };
 const book = createSpreadsheet();
-for (const [table] of [...query("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%'")]) {
+const tables = [...query("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%'")];
+for (const [table] of tables) {
   const columns = [...query("SELECT name, type FROM pragma_table_info(?)", table)].map(([header, type]) => ({
     header,
     type: HINTS[type.toUpperCase()],

@@ -10,9 +10,12 @@ const SYMBOLS = `H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr M
 const ENDS = [2, 10, 18, 36, 54, 86, 118];
 const COLORS = { s: "#f8cbad", p: "#ffe699", d: "#bdd7ee", f: "#c6e0b4" };
 
+/** Where an element stands. The f-block goes below the table, and helium to the far right. */
 function placeOf(number) {
   const row = ENDS.findIndex((end) => number <= end);
-  const [fromStart, fromEnd] = [number - (ENDS[row - 1] ?? 0), ENDS[row] - number];
+  const fromStart = number - (ENDS[row - 1] ?? 0);
+  const fromEnd = ENDS[row] - number;
+
   if (fromStart <= 2) return { block: "s", row, column: number === 2 ? 17 : fromStart - 1 };
   if (fromEnd >= 16) return { block: "f", row: row + 3, column: fromStart - 1 };
   return { block: fromEnd < 6 ? "p" : "d", row, column: 17 - fromEnd };

@@ -5,6 +5,7 @@ import path from "node:path";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 
+/** A Rollup plugin that finds the workspace's packages among the declarations that tsc wrote. */
 const workspace = {
   name: "workspace",
   resolveId: (id) =>
@@ -34,6 +35,7 @@ export async function writeDeclarations(entries) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], {
     stdio: "inherit",
   });
+
   const bundle = await rollup({
     input: Object.fromEntries([...entries.keys()].map((name) => [name, `dist/types/src/${name}.d.ts`])),
     plugins: [workspace, dts()],
@@ -45,10 +47,14 @@ export async function writeDeclarations(entries) {
     chunkFileNames: "types-[hash].d.ts",
     minifyInternalExports: false,
   });
+
   for (const { fileName, name, isEntry, code } of output) {
     const text = withHiddenConstructors(isEntry ? withTypeExports(code, entries.get(name)) : code);
     fs.writeFileSync(`dist/${fileName}`, text);
-    fs.writeFileSync(`dist/${fileName.replace(/ts$/, "cts")}`, text.replace(/('\.\/[\w-]+)\.js'/g, "$1.cjs'"));
+
+    // The copy for `require` must import the other copies for `require`.
+    const commonJs = text.replace(/('\.\/[\w-]+)\.js'/g, "$1.cjs'");
+    fs.writeFileSync(`dist/${fileName.replace(/ts$/, "cts")}`, commonJs);
   }
   fs.rmSync("dist/types", { recursive: true });
 }

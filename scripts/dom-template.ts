@@ -14,18 +14,25 @@ const union = (members: readonly string[]): string =>
 /** As `AttributeRule` in packages/dom/src/rules.ts reads it: a base type, then the allowed words. */
 function ruleOf({ words: all, datatypes, items, allowsAnyText }: Values): string[] {
   const words = all.filter(Boolean);
-  if (allowsAnyText || items || words.length < all.length || datatypes.some(({ type }) => !NUMBER_TYPES.includes(type)))
-    return ["string", ...words];
+  const allowsEmpty = words.length < all.length;
+  const hasTextType = datatypes.some(({ type }) => !NUMBER_TYPES.includes(type));
+  if (allowsAnyText || items || allowsEmpty || hasTextType) return ["string", ...words];
+
   const number = NUMBER_TYPES.find((type) => datatypes.some((datatype) => datatype.type === type));
   if (number) return [number, ...words];
+
   const isBoolean = words.includes("true") && words.includes("false");
   return isBoolean ? ["boolean", ...words.filter((word) => word !== "true" && word !== "false")] : ["word", ...words];
 }
 
+/** The TypeScript type of the values that a rule allows. */
 function typeOf([base, ...words]: readonly string[]): string {
+  const members = words.map((word) => JSON.stringify(word));
   // `string & {}` takes any string, and still lets an editor suggest the words.
-  const open = base === "string" ? (words.length ? "(string & {})" : "string") : base === "boolean" ? base : "number";
-  return [...(words.length ? [union(words)] : []), ...(base === "word" ? [] : [open])].join(" | ");
+  if (base === "string") members.push(words.length > 0 ? "(string & {})" : "string");
+  else if (base === "boolean") members.push("boolean");
+  else if (base !== "word") members.push("number");
+  return members.join(" | ");
 }
 
 /** Numbers distinct values in the order that they are met. */
@@ -37,14 +44,17 @@ class Pool {
     return this.indexes.get(value) ?? 0;
   }
 
+  /** The source of a constant that lists the values by their numbers. */
   list(name: string): string {
     const lines = [...this.indexes.keys()].map((value) => `  ${JSON.stringify(value)},\n`);
     return `export const ${name}: readonly string[] = [\n${lines.join("")}];\n`;
   }
 }
 
+/** The source of elements.ts. Elements with the same attributes or children share one alias for them. */
 function types(elements: readonly ElementModel[]): string {
-  const [attributeSets, childSets] = [new Pool(), new Pool()];
+  const attributeSets = new Pool();
+  const childSets = new Pool();
   const lines = elements.map((element) => {
     const { attributes, children, allowsText } = element;
     const members = attributes.map(
@@ -65,19 +75,27 @@ ${aliases(childSets, "Children")}
 ${aliases(attributeSets, "Attributes")}`;
 }
 
+/** An entry of CHILDREN, whose format `tables` describes. */
+function childGroups({ children }: ElementModel): string {
+  const groups: string[][] = [];
+  for (const { element, order, mayRepeat } of children) {
+    groups[order] ??= [];
+    groups[order].push(nameOf(element) + (mayRepeat ? "*" : ""));
+  }
+  return groups.map((group) => group.join(" ")).join(",");
+}
+
+/** The source of tables.ts, which has the same facts for use at run time. */
 function tables(elements: readonly ElementModel[]): string {
-  const [attributePool, childPool] = [new Pool(), new Pool()];
+  const attributePool = new Pool();
+  const childPool = new Pool();
   const lines = elements.map((element) => {
-    const { attributes, children, allowsText } = element;
-    const own = attributes.map(
-      ({ attribute, isRequired }) =>
-        `${attributePool.add([nameOf(attribute), ...ruleOf(attribute.values)].join("|"))}${isRequired ? "!" : ""}`,
-    );
-    const levels: string[][] = [];
-    for (const { element: child, order, mayRepeat } of children)
-      levels[order] = [...(levels[order] ?? []), nameOf(child) + (mayRepeat ? "*" : "")];
-    const inner = childPool.add(levels.map((level) => level.join(" ")).join(","));
-    return `  "${nameOf(element)}": "${own.join(" ")};${inner};${allowsText ? "text" : ""}",\n`;
+    const attributes = element.attributes.map(({ attribute, isRequired }) => {
+      const index = attributePool.add([nameOf(attribute), ...ruleOf(attribute.values)].join("|"));
+      return isRequired ? `${index}!` : `${index}`;
+    });
+    const children = childPool.add(childGroups(element));
+    return `  "${nameOf(element)}": "${attributes.join(" ")};${children};${element.allowsText ? "text" : ""}",\n`;
   });
   return `${HEADER}
 /** "attributes;children;text". Attributes index ATTRIBUTES, with "!" if required; children index CHILDREN. */

@@ -1,3 +1,4 @@
+// Generates the types and tables of the typed DOM, from the schemas of ODF 1.4.
 import path from "node:path";
 import { loadSchema } from "../src/schema.js";
 import template from "./dom-template.js";

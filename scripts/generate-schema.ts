@@ -5,8 +5,11 @@ import { changesSchema } from "../packages/ops/src/operations/registry.js";
 
 const file = new URL("../changes.schema.json", import.meta.url);
 const schema = { title: "odfsmith changes, version 1", ...toJsonSchema(changesSchema()) };
-if (!process.argv.includes("--check")) fs.writeFileSync(file, `${JSON.stringify(schema, null, 2)}\n`);
-else if (JSON.stringify(JSON.parse(fs.readFileSync(file, "utf8"))) !== JSON.stringify(schema)) {
+const isCurrent = (): boolean => JSON.stringify(JSON.parse(fs.readFileSync(file, "utf8"))) === JSON.stringify(schema);
+
+if (!process.argv.includes("--check")) {
+  fs.writeFileSync(file, `${JSON.stringify(schema, null, 2)}\n`);
+} else if (!isCurrent()) {
   console.error('changes.schema.json is out of date; run "npm run generate:schema"');
   process.exitCode = 1;
 }

@@ -1,11 +1,14 @@
 /** Comparisons with what the ODF Toolkit recorded. */
+
 import fs from "node:fs";
 import path from "node:path";
 import { DOMParser } from "@xmldom/xmldom";
 import { unzip } from "./build.js";
 
+/** The value in a JSON file. */
 export const readJson = (file) => JSON.parse(fs.readFileSync(file, "utf8"));
 
+/** Each edit in a folder: its name, its `source` in the corpus, its changes, and the path of the Toolkit's result. */
 export function recordedEdits(folder) {
   return fs
     .readdirSync(folder)
@@ -20,6 +23,86 @@ export function recordedEdits(folder) {
 
 const LOOKS = ["fo:font-weight", "fo:font-style", "fo:color", "fo:font-size", "style:text-underline-style"];
 
+/** Stands for white space that collapses, so that it differs from the spaces of text:s. */
+const COLLAPSIBLE = "\0";
+const NO_LOOK = "[]";
+
+/** Those of the named properties that an element's own automatic style sets. */
+function ownProperties(element, styles, set, names) {
+  const properties = styles.get(element.getAttribute("text:style-name"))?.getElementsByTagName(set)[0];
+  const found = {};
+  for (const name of names) {
+    const value = properties?.getAttribute(name);
+    if (value) found[name] = value.toLowerCase().replace(".0pt", "pt");
+  }
+  return found;
+}
+
+/** The text that a node stands for by itself, if it does. */
+function ownText(node) {
+  if (node.nodeType === node.TEXT_NODE) return node.data.replace(/[ \n\t\r]+/g, COLLAPSIBLE);
+  if (node.nodeName === "text:s") return " ".repeat(Number(node.getAttribute("text:c") || 1));
+  return { "text:tab": "\t", "text:line-break": "\n" }[node.nodeName];
+}
+
+/** Each character in a node, with its look as JSON. A drawing or a comment counts as one character. */
+function charactersOf(node, styles, outerLook) {
+  const text = ownText(node);
+  if (text !== undefined) {
+    const look = JSON.stringify(Object.entries(outerLook).sort());
+    return [...text].map((character) => ({ character, look }));
+  }
+  if (node.nodeType !== node.ELEMENT_NODE) return [];
+  if (/^(draw:(?!a$)|office:annotation)/.test(node.nodeName))
+    return [{ character: `<${node.nodeName}>`, look: NO_LOOK }];
+
+  const look = { ...outerLook, ...ownProperties(node, styles, "style:text-properties", LOOKS) };
+  if (node.nodeName === "text:a") look.link = node.getAttribute("xlink:href");
+  return [...node.childNodes].flatMap((child) => charactersOf(child, styles, look));
+}
+
+/** A paragraph's format and text, with the look spelled out wherever it changes. */
+function paragraphLine(element, styles) {
+  let text = "";
+  // The start counts as white space, so that leading white space is dropped.
+  let last = { character: COLLAPSIBLE, look: NO_LOOK };
+  for (const { character, look } of charactersOf(element, styles, {})) {
+    if (character === COLLAPSIBLE && last.character === COLLAPSIBLE) continue;
+    if (look !== last.look) text += look;
+    text += character === COLLAPSIBLE ? " " : character;
+    last = { character, look };
+  }
+
+  const format = ownProperties(element, styles, "style:paragraph-properties", ["fo:text-align", "fo:break-before"]);
+  return `${Object.values(format)} ${text}`;
+}
+
+const REPEATS = {
+  "table:table-row": "table:number-rows-repeated",
+  "table:table-cell": "table:number-columns-repeated",
+  "table:covered-table-cell": "table:number-columns-repeated",
+};
+
+function* linesOf(element, styles, level) {
+  const name = element.nodeName;
+  if (name === "text:p" || name === "text:h") {
+    yield `${level} ${paragraphLine(element, styles)}`;
+    return;
+  }
+
+  const countOf = (attribute) => Number(element.getAttribute(attribute) || 1);
+  const repeats = name in REPEATS ? countOf(REPEATS[name]) : 1;
+  const innerLevel = name === "text:list" ? level + 1 : level;
+  for (let count = 0; count < repeats; count++) {
+    if (/^table:table(-row|-cell)?$/.test(name)) {
+      yield `${name} ${countOf("table:number-columns-spanned")} ${countOf("table:number-rows-spanned")}`;
+    }
+    for (const child of element.childNodes) {
+      if (child.nodeType === child.ELEMENT_NODE) yield* linesOf(child, styles, innerLevel);
+    }
+  }
+}
+
 /**
  * A saved text as lines, read with xmldom alone: each paragraph with its list level, alignment and runs of
  * direct formatting and links, and each table, row and cell with its spans.
@@ -29,104 +112,64 @@ export function outlineOf(bytes) {
   const styles = new Map(
     [...root.getElementsByTagName("style:style")].map((style) => [style.getAttribute("style:name"), style]),
   );
-  const own = (element, set, names) => {
-    const properties = styles.get(element.getAttribute("text:style-name"))?.getElementsByTagName(set)[0];
-    return Object.fromEntries(
-      names.flatMap((name) =>
-        properties?.getAttribute(name)
-          ? [[name, properties.getAttribute(name).toLowerCase().replace(".0pt", "pt")]]
-          : [],
-      ),
-    );
-  };
-  const lines = [];
-  const characters = (node, look) => {
-    const repeat = (text) => [...text].map((character) => [character, JSON.stringify(Object.entries(look).sort())]);
-    if (node.nodeType === 3) return repeat(node.data.replace(/[ \n\t\r]+/g, "\0"));
-    const fixed = {
-      "text:s": " ".repeat(Number(node.getAttribute?.("text:c") || 1)),
-      "text:tab": "\t",
-      "text:line-break": "\n",
-    }[node.nodeName];
-    if (fixed) return repeat(fixed);
-    if (node.nodeType !== 1) return [];
-    if (/^(draw:(?!a$)|office:annotation)/.test(node.nodeName)) return [[`<${node.nodeName}>`, "[]"]];
-    const link = node.nodeName === "text:a" ? { link: node.getAttribute("xlink:href") } : {};
-    return [...node.childNodes].flatMap((child) =>
-      characters(child, { ...look, ...own(node, "style:text-properties", LOOKS), ...link }),
-    );
-  };
-  const visit = (element, level) => {
-    const name = element.nodeName;
-    if (name === "text:p" || name === "text:h") {
-      const all = characters(element, {}).filter(
-        ([character], at, list) => character !== "\0" || (at > 0 && list[at - 1][0] !== "\0"),
-      );
-      const text = all
-        .map(([character, look], at) => (look === (all[at - 1]?.[1] ?? "[]") ? "" : look) + character)
-        .join("");
-      const format = Object.values(own(element, "style:paragraph-properties", ["fo:text-align", "fo:break-before"]));
-      lines.push(`${level} ${format} ${text.replaceAll("\0", " ")}`);
-      return;
-    }
-    const count = /table-(row|cell)$/.test(name)
-      ? Number(element.getAttribute(`table:number-${name.endsWith("row") ? "rows" : "columns"}-repeated`) || 1)
-      : 1;
-    for (let left = count; left > 0; left--) {
-      if (/^table:table(-row|-cell)?$/.test(name))
-        lines.push(
-          [name, ...["columns", "rows"].map((axis) => element.getAttribute(`table:number-${axis}-spanned`) || 1)].join(
-            " ",
-          ),
-        );
-      for (const child of element.childNodes)
-        if (child.nodeType === 1) visit(child, level + Number(name === "text:list"));
-    }
-  };
-  visit(root.getElementsByTagName("office:text")[0], 0);
-  return lines;
+  return [...linesOf(root.getElementsByTagName("office:text")[0], styles, 0)];
 }
+
+/** Names a position in the paragraph, or other parent, at which a change starts. */
+const placeIn = ({ context, target, start }, index) => `${context ?? target ?? ""}[${start.with(-1, index)}]`;
 
 /** By context and position: each character, and each other component, that some operations put there. */
 export function placesOf(changes) {
   const places = new Map();
   for (const change of changes) {
-    if (!change.start || change.document || !/^add/.test(change.name)) continue;
-    const key = (offset) =>
-      `${change.context ?? change.target ?? ""}[${change.start.with(-1, change.start.at(-1) + offset)}]`;
-    if (change.name !== "addText") places.set(key(0), { what: change.name, attrs: change.attrs });
-    else for (const [offset, unit] of change.text.split("").entries()) places.set(key(offset), { what: unit });
+    if (!change.start || change.document || !change.name.startsWith("add")) continue;
+    const first = change.start.at(-1);
+    if (change.name === "addText") {
+      const units = change.text.split("");
+      for (const [offset, unit] of units.entries()) places.set(placeIn(change, first + offset), { what: unit });
+    } else {
+      places.set(placeIn(change, first), { what: change.name, attrs: change.attrs });
+    }
   }
   return places;
 }
 
+/** The attributes that some operations leave at each place, on each style, and on the page. */
+function formatsOf(changes) {
+  const found = new Map([...placesOf(changes)].map(([place, { attrs }]) => [place, attrs]));
+  for (const change of changes) {
+    const { name, attrs, start, end = start } = change;
+    if (change.document) continue;
+    if (name === "addStyle") found.set(`${change.type} ${change.styleId}`, attrs);
+    if (name === "documentLayout") found.set(name, attrs);
+    if (name !== "format" || !attrs) continue;
+
+    for (let index = start.at(-1); index <= end.at(-1); index++) {
+      const place = placeIn(change, index);
+      const before = found.get(place);
+      found.set(place, { ...before, ...attrs, character: { ...before?.character, ...attrs.character } });
+    }
+  }
+  return found;
+}
+
+const isRecord = (value) => typeof value === "object" && value !== null;
+
+/** The plain values that two trees both have, each named by the keys that lead to it, without indexes. */
+function* sharedLeaves(ours, theirs, keys) {
+  if (!isRecord(ours) || !isRecord(theirs)) {
+    yield { name: keys.join("."), ours, theirs };
+    return;
+  }
+  for (const key of Object.keys(ours)) {
+    if (key in theirs) yield* sharedLeaves(ours[key], theirs[key], Array.isArray(ours) ? keys : [...keys, key]);
+  }
+}
+
 /** For each attribute that both give at one place: its name, such as "paragraph.alignment", and the two values. */
 export function* sharedAttributes(ours, theirs) {
-  const pairs = function* (a, b, name) {
-    const isRecord = (value) => typeof value === "object" && value !== null;
-    if (!isRecord(a) || !isRecord(b)) yield [name, a, b];
-    else
-      for (const key of Object.keys(a))
-        if (key in b) yield* pairs(a[key], b[key], Array.isArray(a) ? name : `${name}.${key}`);
-  };
-  const formatsOf = (changes) => {
-    const found = new Map([...placesOf(changes)].map(([place, { attrs }]) => [place, attrs]));
-    for (const { name, document, type, styleId, attrs, start, end = start, context, target } of changes) {
-      if (document) continue;
-      if (name === "addStyle") found.set(`${type} ${styleId}`, attrs);
-      if (name === "documentLayout") found.set(name, attrs);
-      if (name !== "format" || !attrs) continue;
-      for (let at = start.at(-1); at <= end.at(-1); at++) {
-        const place = `${context ?? target ?? ""}[${start.with(-1, at)}]`;
-        const before = found.get(place);
-        found.set(place, { ...before, ...attrs, character: { ...before?.character, ...attrs.character } });
-      }
-    }
-    return found;
-  };
-  const other = formatsOf(theirs);
+  const theirFormats = formatsOf(theirs);
   for (const [place, attrs] of formatsOf(ours)) {
-    for (const [name, a, b] of pairs(attrs ?? {}, other.get(place) ?? {}, ""))
-      yield { place, name: name.slice(1), ours: a, theirs: b };
+    for (const leaf of sharedLeaves(attrs ?? {}, theirFormats.get(place) ?? {}, [])) yield { place, ...leaf };
   }
 }

@@ -1,0 +1,105 @@
+// What the benchmark measures. A case has a `label`, the `needs` that scripts/outside.js knows, and `prepare`, which
+// makes its inputs. That gives the `args` for Node, and either the `expected` result of a job or what a program `shows`.
+import path from "node:path";
+import { ROOT } from "../scripts/outside.js";
+import { orders, scattered } from "./data.js";
+import { countHeadings, digestOf, mergedRows, sourceRows } from "./expected.js";
+import * as inputs from "./inputs.js";
+
+/** Where the jobs write. */
+export const OUTPUT = path.join(inputs.DATA, "output.ods");
+
+const SHEET_NEEDS = ["soffice", "python3"];
+
+/** Makes the cases that run a job of job.js. Their `describe` gives `{ from, to, expected }`. */
+function jobsFor(rows) {
+  return (name, needs, describe) => ({
+    label: name,
+    needs,
+    async prepare() {
+      const { from = "", to = OUTPUT, expected } = await describe();
+      return { args: [path.join(import.meta.dirname, "job.js"), name, from, to, String(rows)], expected };
+    },
+  });
+}
+
+function readAndWriteCases(rows) {
+  const job = jobsFor(rows);
+  async function bigSheetAfter(edits) {
+    const from = await inputs.bigSheet(rows);
+    return { from, expected: digestOf(sourceRows(from), edits) };
+  }
+  const whole = () => bigSheetAfter([]);
+  const edited = () => bigSheetAfter([[2, 1, "edited"]]);
+  const respelled = async () => ({ ...(await whole()), from: await inputs.respelledSheet(rows) });
+  const written = () => ({ expected: digestOf(orders(rows)) });
+
+  return [
+    job("stream: inflate alone", SHEET_NEEDS, async () => ({ from: await inputs.bigSheet(rows) })),
+    job("stream: odfsmith", SHEET_NEEDS, whole),
+    { ...job("stream: odfsmith", SHEET_NEEDS, respelled), label: "stream: odfsmith, respelled XML" },
+    job("stream: hucre", SHEET_NEEDS, whole),
+    job("stream: SheetJS", SHEET_NEEDS, whole),
+    job("edit: odfsmith", SHEET_NEEDS, edited),
+    job("edit: SheetJS", SHEET_NEEDS, edited),
+    job("scatter: odfsmith", SHEET_NEEDS, () => bigSheetAfter(scattered(rows))),
+    job("write: odfsmith", [], written),
+    job("write: hucre", [], written),
+  ];
+}
+
+function changeCases(rows) {
+  const job = jobsFor(rows);
+  return [
+    job("diff: odfsmith", SHEET_NEEDS, async () => ({
+      from: await inputs.bigSheet(rows),
+      to: await inputs.changedSheet(rows),
+      expected: "10 rows, 110 cells",
+    })),
+    job("merge: odfsmith", SHEET_NEEDS, async () => {
+      const base = await inputs.bigSheet(rows);
+      const files = [base, await inputs.changedSheet(rows), await inputs.rivalSheet(rows)];
+      return { from: files.join(path.delimiter), expected: digestOf(mergedRows(base, rows)) };
+    }),
+  ];
+}
+
+function schemaCases(rows) {
+  const job = jobsFor(rows);
+  const strict = (form) => async () => ({ from: (await inputs.strictSheet(rows))[form], expected: "0" });
+  return [
+    job("validate: odfsmith", SHEET_NEEDS, strict("ods")),
+    job("validate: Jing", [...SHEET_NEEDS, "jing", "schemas"], strict("xml")),
+    job("schema: load ODF 1.4", ["schemas"], () => ({ from: inputs.ODF_SCHEMA, expected: "true" })),
+  ];
+}
+
+function textCases(rows) {
+  const job = jobsFor(rows);
+  const from = inputs.LONG_TEXT;
+  const headings = () => ({ from, expected: String(countHeadings(from)) });
+  return [
+    job("text: build the DOM", ["corpus", "unzip"], headings),
+    job("text: toChanges", ["corpus", "unzip"], headings),
+    job("text: diff of 20 edits", ["corpus"], async () => ({ from, to: await inputs.changedText(), expected: "20" })),
+  ];
+}
+
+/** These are short, so each round repeats them. */
+function startCases() {
+  const program = (label, args, shows) => ({ label, needs: [], repeat: 5, prepare: () => ({ args, shows }) });
+  const cat = [path.join(ROOT, "dist/cli.cjs"), "cat", path.join(ROOT, "examples/data/prices.ods")];
+  return [program("start: node -e 0", ["-e", "0"], ""), program("start: odf cat", cat, "Vanilla")];
+}
+
+/** The cases of a usual run, on a sheet of so many rows. */
+export function usualCases(rows) {
+  return [...readAndWriteCases(rows), ...changeCases(rows), ...schemaCases(rows), ...textCases(rows), ...startCases()];
+}
+
+/** Our own reading and writing again, on a sheet of ten times so many rows. */
+export function largeCases(rows) {
+  return readAndWriteCases(rows * 10)
+    .filter(({ label }) => /^(stream|edit|write): odfsmith$/.test(label))
+    .map((each) => ({ ...each, label: `${each.label}, 10× the rows` }));
+}
