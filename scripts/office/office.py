@@ -29,7 +29,8 @@ from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 from com.sun.star.sheet.CellFlags import DATETIME, FORMULA, STRING, VALUE
 
-START_SECONDS = 60
+# How long LibreOffice may take to start or to end. A busy machine needs more than a minute.
+PATIENCE_SECONDS = 300
 FLAT_FILTERS = {
     "com.sun.star.sheet.SpreadsheetDocument": "OpenDocument Spreadsheet Flat XML",
     "com.sun.star.text.TextDocument": "OpenDocument Text Flat XML",
@@ -60,12 +61,12 @@ def offline_prefix():
     return ["unshare", "-n"] if trial.returncode == 0 else []
 
 
-def connect(address):
-    """The context of the LibreOffice that is starting at an address, or None if it does not answer in time."""
+def connect(process, address):
+    """The context of the LibreOffice that is starting at an address, or None if it ends or takes too long."""
     local = uno.getComponentContext()
     resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
-    deadline = time.monotonic() + START_SECONDS
-    while time.monotonic() < deadline:
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while process.poll() is None and time.monotonic() < deadline:
         with contextlib.suppress(NoConnectException):
             return resolver.resolve(f"uno:{address}StarOffice.ComponentContext")
         time.sleep(0.2)
@@ -81,9 +82,10 @@ def desktop():
         command = [*offline_prefix(), "soffice", *options, f"--accept={address}"]
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
-        context = connect(address)
+        context = connect(process, address)
         if context is None:
-            process.kill()
+            # The process is only a launcher. Killing it would leave LibreOffice itself running.
+            process.terminate()
             sys.exit("LibreOffice did not start")
 
         office = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
@@ -93,7 +95,7 @@ def desktop():
             # The connection may break before the call returns.
             with contextlib.suppress(Exception):
                 office.terminate()
-            process.wait(30)
+            process.wait(PATIENCE_SECONDS)
 
 
 def load(office, path):
