@@ -45,7 +45,8 @@ it.each([
 });
 
 it("takes pictures and sub-documents in, and gives them back as files", async () => {
-  const [book, inner] = [await openSpreadsheet(PRICES), createText()];
+  const book = await openSpreadsheet(PRICES);
+  const inner = createText();
   inner.body.addParagraph("Inside");
   inner.embed(await openSpreadsheet(PRICES));
   book.embed(inner, { sheet: 0 });
@@ -77,14 +78,16 @@ it("keeps apart automatic styles that have one name in the content and in the he
 });
 
 it("says which files a flat one has no place for", async () => {
-  const [document, warnings] = [createText(), []];
+  const document = createText();
+  const warnings = [];
   document.package.write("notes.txt", "mine");
   await document.toBytes({ flat: true, onWarning: (message) => warnings.push(message) });
   expect(warnings).toEqual([expect.stringContaining("notes.txt")]);
 });
 
 it("says which charts LibreOffice will show empty", async () => {
-  const [book, warnings] = [await openSpreadsheet(PRICES), []];
+  const book = await openSpreadsheet(PRICES);
+  const warnings = [];
   for (const at of ["E1", "E20"]) book.sheet(0).addChart({ type: "bar", range: "A1:B5", at });
   book.subDocuments[1].content.query("//table:table")[0].remove();
   await book.toBytes({ flat: true, onWarning: (message) => warnings.push(message) });

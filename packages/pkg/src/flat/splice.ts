@@ -20,23 +20,31 @@ const HOLDS_BINARY: ReadonlySet<string> = new Set([
   "text:list-level-style-image",
   "svg:font-face-uri",
 ]);
-export const OBJECT = "draw:object";
-export const LINK_ATTRIBUTES = ["xlink:href", "xlink:type", "xlink:show", "xlink:actuate"];
 
-/** A relative link leaves a package through one "../" for the package and one for each folder. In flat XML it needs none. */
+/** The element that links to a sub-document in a package, and holds it in flat XML. */
+export const OBJECT = "draw:object";
+
+/** Matches a URL, an absolute path, a fragment, and a link that is empty or only dots. */
+const STAYS_AS_IT_IS = /^([a-z][\w+.-]*:|[/#]|\.{0,2}\/?$)/i;
+const SLASH = 0x2f;
+
+/** A relative link leaves a package through one "../" for the package and one for each folder. Flat XML needs none. */
 const wayOut = (folder: string): string => "../".repeat(folder.split("/").length);
 
-export const linkInPackage =
-  (folder: string) =>
-  (href: string): string =>
-    /^([a-z][\w+.-]*:|[/#]|\.{0,2}\/?$)/i.test(href) ? href : wayOut(folder) + href.replace(/^\.\//, "");
+/** Gives the function that respells a link of a flat file for the document in `folder` of a package. */
+export function linkInPackage(folder: string): (href: string) => string {
+  return (href) => (STAYS_AS_IT_IS.test(href) ? href : wayOut(folder) + href.replace(/^\.\//, ""));
+}
 
-export const linkInFlat =
-  (folder: string) =>
-  (href: string): string =>
-    href.startsWith(wayOut(folder)) && href.length > wayOut(folder).length
-      ? href.slice(wayOut(folder).length).replace(/^[^/]*:/, "./$&")
-      : href;
+/** The inverse of `linkInPackage`. Links that stay inside the package are left as they are. */
+export function linkInFlat(folder: string): (href: string) => string {
+  const prefix = wayOut(folder);
+  return (href) => {
+    if (!href.startsWith(prefix) || href === prefix) return href;
+    // A first segment with a colon would be taken for a scheme.
+    return href.slice(prefix.length).replace(/^[^/]*:/, "./$&");
+  };
+}
 
 /**
  * After `Open`: the bytes of the whole element, with each link mapped. `rewrite` is called after the `Open` of each
@@ -55,29 +63,37 @@ export function spliced(
     for (const piece of replacement) pieces.push(piece);
     done = end;
   };
-  for (const depth = tokens.depth; tokens.depth >= depth; ) {
+
+  const { depth } = tokens;
+  while (tokens.depth >= depth) {
     if (tokens.next() !== Token.Open) continue;
     const { start, position, scope, name } = tokens;
-    const href = tokens.attribute("xlink:href");
-    const tag = href !== undefined && relink(href) !== href && relinked(tokens, relink(href));
-    const replacement = (name === OBJECT || HOLDS_BINARY.has(name)) && rewrite();
-    if (replacement)
+    // This comes first, since `rewrite` reads past the start tag.
+    const tag = relinked(tokens, relink);
+    const replacement = name === OBJECT || HOLDS_BINARY.has(name) ? rewrite() : undefined;
+
+    if (replacement) {
       put(start, tokens.position, Array.isArray(replacement) ? replacement : [utf8(writeMarkup(replacement, scope))]);
-    else if (tag) put(start, position - (bytes[position - 2] === 0x2f ? 2 : 1), [utf8(tag)]);
+    } else if (tag) {
+      const ending = bytes[position - 2] === SLASH ? "/>" : ">";
+      put(start, position - ending.length, [utf8(tag)]);
+    }
   }
   return [...pieces, bytes.subarray(done, tokens.position)];
 }
 
-/** The start tag just read, with another link and without its ">". */
-function relinked(tokens: Tokenizer, href: string): string {
-  const attributes = Array.from(
-    { length: tokens.attributeCount },
-    (_, index) =>
-      [
-        tokens.spelledAttributeName(index),
-        tokens.attributeName(index) === "xlink:href" ? href : tokens.attributeValue(index),
-      ] as const,
-  );
+/** The start tag just read, with its link mapped and without its ">". Undefined if that changes no link. */
+function relinked(tokens: Tokenizer, relink: (href: string) => string): string | undefined {
+  const old = tokens.attribute("xlink:href");
+  if (old === undefined) return undefined;
+  const href = relink(old);
+  if (href === old) return undefined;
+
+  const attributes: [name: string, value: string][] = [];
+  for (let index = 0; index < tokens.attributeCount; index++) {
+    const value = tokens.attributeName(index) === "xlink:href" ? href : tokens.attributeValue(index);
+    attributes.push([tokens.spelledAttributeName(index), value]);
+  }
   return openingOf({ name: tokens.spelledName(), attributes, scope: tokens.scope });
 }
 
