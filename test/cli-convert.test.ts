@@ -26,7 +26,8 @@ it("converts to flat XML, to a template, and back", () => {
 });
 
 it("sets, keeps and removes a password, from the environment or a file", () => {
-  const [file, key] = [scratch("locked.ods"), scratch("key.txt")];
+  const file = scratch("locked.ods");
+  const key = scratch("key.txt");
   fs.writeFileSync(key, "\ufeffsésame \rnot this\r\n");
   expect(odf(["convert", PRICES, "-o", file, "--encrypt"], withEnv({ ODF_NEW_PASSWORD: "sésame " })).status).toBe(0);
   expect(odf(["cat", file])).toMatchObject({ status: 2, err: expect.stringContaining("ODF_PASSWORD") });
@@ -45,7 +46,12 @@ it.skipIf(!hasTerminal && !process.env.CI)("asks for a password on a terminal, a
   odf(["convert", PRICES, "-o", file, "--encrypt"], withEnv({ ODF_NEW_PASSWORD: "sesame" }));
   // The answer is typed once the question shows.
   const log = scratch("terminal.log");
-  const command = `(until grep -qs "Password for" "$LOG"; do sleep 0.1; done; printf 'sesame\\r'; until grep -qs "Script done" "$LOG" || grep -qs Coffee "$LOG"; do sleep 0.1; done) | script -qfc '"$NODE" "$CLI" cat "$FILE" --csv' "$LOG"`;
+  const typing = [
+    'until grep -qs "Password for" "$LOG"; do sleep 0.1; done',
+    "printf 'sesame\\r'",
+    'until grep -qs "Script done" "$LOG" || grep -qs Coffee "$LOG"; do sleep 0.1; done',
+  ];
+  const command = `(${typing.join("; ")}) | script -qfc '"$NODE" "$CLI" cat "$FILE" --csv' "$LOG"`;
   const { stdout } = spawnSync("sh", ["-c", command], {
     ...withEnv({ LOG: log, NODE: process.execPath, CLI, FILE: file }),
     encoding: "utf8",

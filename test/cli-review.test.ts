@@ -117,11 +117,9 @@ describe("odf merge", () => {
   const valuesIn = async (file) => (await openSpreadsheet(file)).sheet(0).range("A2:A3").values.flat();
 
   it("combines edits, and exits with 1 while a conflict remains", async () => {
-    const [ours, other, clashing] = [
-      await setting("ours.ods", { A2: "Mocha" }),
-      await setting("other.ods", { A3: "Chai" }),
-      await setting("clashing.ods", { A2: "Latte", A3: "Chai" }),
-    ];
+    const ours = await setting("ours.ods", { A2: "Mocha" });
+    const other = await setting("other.ods", { A3: "Chai" });
+    const clashing = await setting("clashing.ods", { A2: "Latte", A3: "Chai" });
     const out = inFolder("merged.ods");
     expect(odf(["merge", PRICES, ours, other, "-o", out])).toMatchObject({ status: 0, out: "", err: "" });
     expect(await valuesIn(out)).toEqual(["Mocha", "Chai"]);

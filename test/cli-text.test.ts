@@ -6,7 +6,8 @@ import { odf } from "#test/cli";
 const inFolder = scratchFolder();
 
 it("replaces in, prints and takes apart a text document", async () => {
-  const [document, file] = [createText(), inFolder("letter.odt")];
+  const document = createText();
+  const file = inFolder("letter.odt");
   document.body.addParagraph(["Dear ", { text: "Sir", bold: true }, " (1.5)"]);
   await document.save(file);
   expect(odf(["replace", file, "dear sir", "Dear $1", "-i", "--in-place"]).err).toBe("Replaced 1 match.\n");

@@ -35,22 +35,15 @@ describe("odf", () => {
   });
 
   it("set reads values as people mean them, through pipes, in any time zone", () => {
-    const pairs = [
-      "A1",
-      "007",
-      "B1",
-      "-1.5",
-      "C1",
-      "2026-03-29",
-      "D1",
-      "7%",
-      "E1",
-      "true",
-      "F1",
-      "12345678901234567890",
-      "S!G1",
-      "=B1*2",
-    ];
+    const pairs = Object.entries({
+      A1: "007",
+      B1: "-1.5",
+      C1: "2026-03-29",
+      D1: "7%",
+      E1: "true",
+      F1: "12345678901234567890",
+      "S!G1": "=B1*2",
+    }).flat();
     const { bytes } = odf(["set", "-", ...pairs, "-o", "-"], {
       input: ods(row(cell())),
       env: { TZ: "Pacific/Kiritimati" },

@@ -30,9 +30,11 @@ const content = contentXml(table(row(number(1))));
 const odt = (body) => packageOf(contentXml(body, "", "text"), {}, ODT);
 const many = (count, make) => Object.fromEntries(Array.from({ length: count }, (_, index) => make(index)));
 
-/** Changes a field of content.xml's record in the zip's directory. */
-function lying(bytes, offset, value) {
-  bytes.writeUInt32LE(value, bytes.lastIndexOf("content.xml", bytes.length - 60) - 46 + offset);
+/** Gives content.xml another inflated size in the zip's directory. */
+function claimingSize(bytes, size) {
+  // In a record of the directory, the size stands at byte 24 and the name at byte 46.
+  const record = bytes.lastIndexOf("content.xml", bytes.length - 60) - 46;
+  bytes.writeUInt32LE(size, record + 24);
   return bytes;
 }
 
@@ -53,8 +55,11 @@ function claimingEntries(count) {
   return end;
 }
 
-const nested = (depth) =>
-  `<office:document ${NAMESPACES} office:mimetype="${ODT}"><office:body><office:text>${depth ? `<draw:frame><draw:object>${nested(depth - 1)}</draw:object></draw:frame>` : ""}</office:text></office:body></office:document>`;
+function nested(depth) {
+  const inner = depth > 0 ? `<draw:frame><draw:object>${nested(depth - 1)}</draw:object></draw:frame>` : "";
+  const body = `<office:body><office:text>${inner}</office:text></office:body>`;
+  return `<office:document ${NAMESPACES} office:mimetype="${ODT}">${body}</office:document>`;
+}
 
 /** By name: the code, a part of the message, what makes the file, and any limits that it is read with. */
 const CASES = {
@@ -122,8 +127,8 @@ const CASES = {
   "a name that leaves the folder": ["damaged-package", "outside", () => packageOf(content, { "a/../../b": "x" })],
   "an absolute name": ["damaged-package", "outside", () => packageOf(content, { "C:\\b": "x" })],
   "an entry twice": ["damaged-package", "twice", () => packageOf(content, { "./content.xml": content })],
-  "a size that is too small": ["damaged-package", "", () => lying(packageOf(content + " ".repeat(20e6)), 24, 100)],
-  "a size that is too large": ["damaged-package", "false size", () => lying(packageOf(content), 24, 3e9)],
+  "a size that is too small": ["damaged-package", "", () => claimingSize(packageOf(content + " ".repeat(20e6)), 100)],
+  "a size that is too large": ["damaged-package", "false size", () => claimingSize(packageOf(content), 3e9)],
 };
 
 /** Does what a service would do with an upload, and prints how that ended. */

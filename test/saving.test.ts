@@ -7,7 +7,8 @@ import { beforeEach, describe, expect, it } from "vitest";
 import { PRICES, scratchFolder } from "#test/build";
 
 const scratch = scratchFolder();
-const [file, link] = [scratch("prices.ods"), scratch("link.ods")];
+const file = scratch("prices.ods");
+const link = scratch("link.ods");
 const original = fs.readFileSync(PRICES);
 
 beforeEach(() => {

@@ -1,14 +1,18 @@
 import fc from "fast-check";
 
+/** Options for `fc.assert`, which `SEED` and `RUNS` steer. */
 export const SEEDED = { seed: Number(process.env.SEED ?? 20261220), numRuns: Number(process.env.RUNS ?? 100) };
 
+/** Short text of the characters that XML, or the whitespace rules of ODF, treat specially. */
 export const awkwardText = fc.string({
   unit: fc.constantFrom(..."ab  \t\n\r<>&\"']=é東😀\u0085\u2028\u00a0"),
   maxLength: 12,
 });
 
+// Adding 0 turns -0 into 0.
 const finite = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
 
+/** A value of any type that a cell can hold. */
 export const cellValue = fc.oneof(
   fc.constant(null),
   awkwardText,
@@ -39,8 +43,10 @@ export const sheetEdit = fc.oneof(
   fc.tuple(fc.constantFrom("insertRows", "deleteRows", "insertColumns", "deleteColumns"), index, count),
 );
 
-export function editSheet(sheet, [method, a, b, value]) {
-  if (method === "value") sheet.cell(a, b).value = value;
-  else if (method === "element") sheet.cell(a, b).element;
-  else sheet[method](a, b);
+/** Makes a `sheetEdit`. Asking for a cell's element changes no value, but turns its row from bytes into nodes. */
+export function editSheet(sheet, [method, ...args]) {
+  const [row, column, value] = args;
+  if (method === "value") sheet.cell(row, column).value = value;
+  else if (method === "element") sheet.cell(row, column).element;
+  else sheet[method](...args);
 }

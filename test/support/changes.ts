@@ -2,6 +2,7 @@ import { apply, diff, openDocument } from "odfsmith";
 import { expect } from "vitest";
 import { meaningOf } from "./meaning.js";
 
+/** A value as it comes back from being stored as JSON. */
 export const viaJson = (value) => JSON.parse(JSON.stringify(value));
 
 /**
@@ -9,13 +10,17 @@ export const viaJson = (value) => JSON.parse(JSON.stringify(value));
  * original, and that its undo takes it back. Returns the operations.
  */
 export async function changesOf(source, edit) {
-  const [original, edited] = [await openDocument(source), await openDocument(source)];
+  const original = await openDocument(source);
+  const edited = await openDocument(source);
   const before = await meaningOf(original);
+
   await edit(edited);
   const changes = viaJson(diff(original, await openDocument(await edited.toBytes())));
   expect(await meaningOf(original)).toEqual(before);
+
   const undo = viaJson(apply(original, changes));
   expect(await meaningOf(original)).toEqual(await meaningOf(edited));
+
   apply(original, undo);
   expect(await meaningOf(original)).toEqual(before);
   return changes.changes;

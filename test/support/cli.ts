@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import path from "node:path";
 
+/** It is there only after `npm run build`. */
 export const CLI = path.join(import.meta.dirname, "../../dist/cli.cjs");
 
 /** Runs the built `odf` command. */

@@ -2,6 +2,7 @@
 import { createText, openSpreadsheet } from "odfsmith";
 import { PRICES } from "./build.js";
 
+/** A text with a heading, a formatted span, a list, a table and a footer. */
 export function offer() {
   const document = createText();
   document.body.addHeading("Offer");

@@ -1,12 +1,14 @@
 /** Documents for test/fixtures/features.xsd, each with whether it is valid. xmllint confirms them. */
 import path from "node:path";
 
+/** A schema that uses many features of XSD. */
 export const FEATURES = path.join(import.meta.dirname, "../fixtures/features.xsd");
 
 const NAMESPACES = 'xmlns="urn:features" xmlns:o="urn:other" xmlns:i="http://www.w3.org/2001/XMLSchema-instance"';
 const a = (count) => "<a>1</a>".repeat(count);
 const all = (attributes, more = "") => `<all limit="none" ${attributes}>text${more}<a>2026-03-01</a></all>`;
 
+/** Each is `[xml, isValid]`. */
 export const INSTANCES = Object.entries({
   [`<counts>${a(1)}</counts>`]: false,
   [`<counts>${a(5)}<b/><c>9</c><d xmlns=""><any/></d></counts>`]: true,
