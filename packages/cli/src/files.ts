@@ -6,17 +6,20 @@ import type { Command } from "commander";
 import { withPassword } from "./passwords.js";
 import { onProgress, print, tell } from "./terminal.js";
 
+/** The flags that `withOutput` adds. */
 export interface OutputOptions {
   readonly output?: string;
   readonly inPlace?: boolean;
 }
 
+/** An error in how the command was called. */
 export function usageError(message: string): OdfError {
   return new OdfError("invalid-argument", message);
 }
 
 let isStdinTaken = false;
 
+/** Throws when "-" is asked for a second time, since stdin can be read only once. */
 export function sourceOf(file: string): Source {
   if (file !== "-") return file;
   if (isStdinTaken) throw usageError('only one input can be "-"');
@@ -32,15 +35,17 @@ export function setLimit(given: string): void {
   limits = resolveLimits({ ...limits, [name]: value ? Number(value) : Number.NaN });
 }
 
-/** Runs `open` with the options that all reading has. */
+/** Runs `open` with the options that all reading has. It runs a second time if a password has to be asked for. */
 export function reading<T>(file: string, open: (options: OpenOptions) => Promise<T>): Promise<T> {
   return withPassword(file, (password) => open({ password, limits, onProgress }));
 }
 
+/** Opens a document of any kind, with the user's password and limits. */
 export function loadDocument(file: string): Promise<OdfDocument> {
   return reading(file, (options) => openDocument(sourceOf(file), options));
 }
 
+/** Like `loadDocument`, but refuses the other kinds. */
 export function loadSpreadsheet(file: string): Promise<Spreadsheet> {
   return reading(file, (options) => openSpreadsheet(sourceOf(file), options));
 }
@@ -55,6 +60,7 @@ export async function loadJson(file: string): Promise<unknown> {
   }
 }
 
+/** Adds -o and --in-place, which `outputFor` reads. */
 export function withOutput(command: Command): Command {
   return command
     .option("-o, --output <file>", 'where to write the result, or "-" for stdout')
@@ -70,6 +76,7 @@ export function outputFor(file: string, { output, inPlace }: OutputOptions): str
   return output;
 }
 
+/** Warnings go to stderr. Throws rather than write a document to a terminal. */
 export async function saveDocument(document: OdfDocument, file: string, given: SaveOptions = {}): Promise<void> {
   const options = { ...given, onProgress, onWarning: (message: string) => tell(`odf: warning: ${message}`) };
   if (file !== "-") return document.save(file, options);
@@ -80,7 +87,11 @@ export async function saveDocument(document: OdfDocument, file: string, given: S
 
 /** Writes text once `first` has succeeded, having made sure beforehand that it can. */
 export async function saveText(text: string, file: string, first?: () => Promise<void>): Promise<void> {
-  if (file === "-") return (first?.() ?? Promise.resolve()).then(() => print(text));
+  if (file === "-") {
+    await first?.();
+    return print(text);
+  }
+  // The file takes its place only when this function has returned.
   await fill(await fileSink(file), async (sink) => {
     await sink.write(utf8(text));
     await first?.();

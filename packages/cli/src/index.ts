@@ -1,12 +1,15 @@
 import { Command, CommanderError } from "commander";
 import { cat } from "./commands/cat.js";
-import { changes, diff, patch } from "./commands/changes.js";
+import { changes } from "./commands/changes.js";
 import { convert } from "./commands/convert.js";
-import { embed, extract } from "./commands/embed.js";
+import { diff } from "./commands/diff.js";
+import { embed } from "./commands/embed.js";
+import { extract } from "./commands/extract.js";
 import { git } from "./commands/git.js";
 import { importCsv } from "./commands/import.js";
 import { info } from "./commands/info.js";
 import { merge } from "./commands/merge.js";
+import { patch } from "./commands/patch.js";
 import { query } from "./commands/query.js";
 import { replace } from "./commands/replace.js";
 import { schema } from "./commands/schema.js";
@@ -16,13 +19,40 @@ import { setLimit } from "./files.js";
 import { usePasswordFile } from "./passwords.js";
 import { clearProgress, tell } from "./terminal.js";
 
-/** Runs the `odf` command. The exit code is 0 for success, 1 for different, invalid or conflicting, and 2 for an error. */
-export async function main(version: string): Promise<void> {
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` may leave early.
-    if (error.code !== "EPIPE") tell(`odf: cannot write to stdout: ${error.message}`);
-    process.exit(error.code === "EPIPE" ? undefined : 2);
-  });
+/** In the order of the help. */
+const COMMANDS = [
+  info,
+  cat,
+  set,
+  importCsv,
+  replace,
+  query,
+  embed,
+  extract,
+  convert,
+  changes,
+  diff,
+  patch,
+  merge,
+  git,
+  validate,
+  schema,
+];
+
+function onStdoutError(error: NodeJS.ErrnoException): void {
+  // A reader such as `head` may leave early.
+  if (error.code === "EPIPE") process.exit();
+  tell(`odf: cannot write to stdout: ${error.message}`);
+  process.exit(2);
+}
+
+/** Gives commander's errors the one-line form of all others. */
+function tellUsageError(text: string): void {
+  const message = text.replace(/^error: /, "").trim();
+  tell(`odf: ${message.replaceAll("\n", " ")}`);
+}
+
+function createProgram(version: string): Command {
   const program = new Command("odf")
     .description('Read, edit, compare and embed OpenDocument files. For any file, "-" is stdin or stdout.')
     .version(version)
@@ -34,39 +64,24 @@ export async function main(version: string): Promise<void> {
     .option("--limit <name=number>", "raise or lower a limit on what is read; may be repeated", setLimit)
     .configureHelp({ showGlobalOptions: true })
     .exitOverride()
-    .configureOutput({
-      outputError: (text) =>
-        tell(
-          `odf: ${text
-            .replace(/^error: /, "")
-            .trim()
-            .replaceAll("\n", " ")}`,
-        ),
-    });
-  for (const define of [
-    info,
-    cat,
-    set,
-    importCsv,
-    replace,
-    query,
-    embed,
-    extract,
-    convert,
-    changes,
-    diff,
-    patch,
-    merge,
-    git,
-    validate,
-    schema,
-  ])
-    define(program);
+    .configureOutput({ outputError: tellUsageError });
+  for (const define of COMMANDS) define(program);
+  return program;
+}
+
+/** Runs the `odf` command. The exit code is 0 for success, 1 for different, invalid or conflicting, and 2 for an error. */
+export async function main(version: string): Promise<void> {
+  process.stdout.on("error", onStdoutError);
   try {
-    await program.parseAsync();
+    await createProgram(version).parseAsync();
     clearProgress();
   } catch (error) {
-    if (!(error instanceof CommanderError)) tell(`odf: ${error instanceof Error ? error.message : error}`);
-    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+    if (error instanceof CommanderError) {
+      // Commander has told the user already. It throws after --help and --version too, with the code 0.
+      process.exitCode = error.exitCode === 0 ? 0 : 2;
+    } else {
+      tell(`odf: ${error instanceof Error ? error.message : error}`);
+      process.exitCode = 2;
+    }
   }
 }

@@ -3,11 +3,13 @@ import { OdfError } from "@odfsmith/xml";
 import { type Command, InvalidArgumentError } from "commander";
 import { dim, print, printable, tell, toJson } from "./terminal.js";
 
+/** The flags that `withProblemOptions` adds. */
 export interface ProblemOptions {
   readonly json?: boolean;
   readonly maxProblems: number;
 }
 
+/** What the problems of a document and those of any XML file have in common. */
 interface Finding {
   readonly rule: string;
   readonly severity?: string;
@@ -18,6 +20,12 @@ interface Finding {
   readonly message: string;
 }
 
+interface Verdict {
+  readonly valid: boolean;
+  readonly problems: readonly Finding[];
+}
+
+/** Adds the flags that `reportOn` reads. */
 export function withProblemOptions(command: Command): Command {
   const count = (text: string): number => {
     if (/^[1-9]\d*$/.test(text)) return Number(text);
@@ -29,15 +37,29 @@ export function withProblemOptions(command: Command): Command {
 }
 
 function asText(file: string, { rule, severity = "error", part, line, column, path, message }: Finding): string {
-  const place = `${file}${part ? `: ${part}` : ""}${line > 0 ? `:${line}:${column}` : ""}`;
-  return `${printable(`${place}: ${severity}: ${message}`)} ${dim(`[${rule}]`)}\n${path ? `${dim(printable(`    at ${path}`))}\n` : ""}`;
+  let place = file;
+  if (part) place += `: ${part}`;
+  if (line > 0) place += `:${line}:${column}`;
+
+  const heading = `${printable(`${place}: ${severity}: ${message}`)} ${dim(`[${rule}]`)}\n`;
+  return path ? `${heading}${dim(printable(`    at ${path}`))}\n` : heading;
 }
 
-/** A file that cannot be read does not keep the others from being checked. */
+function summaryOf({ valid, problems: { length: count } }: Verdict, maxProblems: number): string {
+  let summary = valid ? "valid" : "invalid";
+  if (count > 0) summary += `, ${count} ${count === 1 ? "problem" : "problems"}`;
+  if (count >= maxProblems) summary += "; there may be more";
+  return summary;
+}
+
+/**
+ * Checks each file, prints what it finds, and sets the exit code by the worst result. A file that cannot be read does
+ * not keep the others from being checked.
+ */
 export async function reportOn(
   files: readonly string[],
   { json, maxProblems }: ProblemOptions,
-  check: (file: string) => Promise<{ valid: boolean; problems: readonly Finding[] }>,
+  check: (file: string) => Promise<Verdict>,
 ): Promise<void> {
   const results: object[] = [];
   let status = 0;
@@ -45,13 +67,10 @@ export async function reportOn(
     try {
       const { valid, problems } = await check(file);
       results.push({ file, valid, problems });
-      status = Math.max(status, Number(!valid));
+      if (!valid) status = Math.max(status, 1);
       if (json) continue;
       await print(problems.map((problem) => asText(file, problem)).join(""));
-      const count = problems.length > 0 ? `, ${problems.length} ${problems.length === 1 ? "problem" : "problems"}` : "";
-      tell(
-        `${file}: ${valid ? "valid" : "invalid"}${count}${problems.length >= maxProblems ? "; there may be more" : ""}`,
-      );
+      tell(`${file}: ${summaryOf({ valid, problems }, maxProblems)}`);
     } catch (error) {
       if (!(error instanceof OdfError)) throw error;
       results.push({ file, valid: false, problems: [], error: { code: error.code, message: error.message } });
@@ -59,6 +78,7 @@ export async function reportOn(
       status = 2;
     }
   }
+
   if (json) await print(`${toJson(results, 2)}\n`);
   process.exitCode = status;
 }

@@ -8,7 +8,7 @@ export interface RowFormat {
   end(): string;
 }
 
-/** Where the printed area starts. */
+/** Where the printed area starts, counted from 0. */
 export interface Origin {
   readonly row: number;
   readonly column: number;
@@ -17,61 +17,81 @@ export interface Origin {
 /** Columns are as wide as these first rows need, so that printing need not wait for the last. */
 const SAMPLE_ROWS = 1000;
 const MAX_WIDTH = 40;
+/** Room for the numbers of the rows that follow the sample. */
+const ROW_NUMBER_WIDTH = 7;
 
+/** What looks like a number, an amount or a percentage is aligned to the right. */
+const NUMBER_LIKE = /^[-+(]?\p{Sc}? ?\d[\d.,\s]*[%)\p{Sc}]?$/u;
+
+/** Aligned columns under their letters, beside the rows' numbers. `widthOf` measures text in columns of a terminal. */
 export function tableFormat(origin: Origin, widthOf: (text: string) => number): RowFormat {
+  // The sample, until the widths are settled.
   let waiting: string[][] | undefined = [];
   const widths: number[] = [];
-  const line = (cells: readonly string[], paint = (text: string): string => text): string => {
-    const padded = cells.map((text, index) => {
-      const room = " ".repeat(Math.max((widths[index] ?? 0) - widthOf(text), 0));
-      return /^[-+(]?\p{Sc}? ?\d[\d.,\s]*[%)\p{Sc}]?$/u.test(text) ? room + text : text + room;
-    });
-    return `${paint(`${dim(padded[0] ?? "")}  ${padded.slice(1).join("  ")}`.trimEnd())}\n`;
+
+  const padded = (text: string, index: number): string => {
+    const room = " ".repeat(Math.max((widths[index] ?? 0) - widthOf(text), 0));
+    return NUMBER_LIKE.test(text) ? room + text : text + room;
+  };
+  const line = (cells: readonly string[]): string => {
+    const [rowNumber = "", ...values] = cells.map(padded);
+    return `${dim(rowNumber)}  ${values.join("  ")}`.trimEnd();
   };
   const release = (): string => {
     const rows = waiting ?? [];
     waiting = undefined;
-    const letters = Array.from({ length: Math.max(0, ...rows.map((row) => row.length)) }, (_, index) =>
-      index === 0 ? "" : columnName(origin.column + index - 1),
-    );
+    if (rows.length === 0) return "";
+
+    const columnCount = Math.max(...rows.map((row) => row.length - 1));
+    const letters = ["", ...Array.from({ length: columnCount }, (_, index) => columnName(origin.column + index))];
     for (const row of [letters, ...rows]) {
       for (const [index, text] of row.entries())
         widths[index] = Math.min(Math.max(widths[index] ?? 0, widthOf(text)), MAX_WIDTH);
     }
-    if (rows.length >= SAMPLE_ROWS) widths[0] = 7;
-    return rows.length > 0 ? line(letters, dim) + rows.map((row) => line(row)).join("") : "";
+    if (rows.length >= SAMPLE_ROWS) widths[0] = ROW_NUMBER_WIDTH;
+    return `${[dim(line(letters)), ...rows.map(line)].join("\n")}\n`;
   };
+
   return {
     row(index, values) {
       const cells = [String(index + 1), ...values.map((value) => printable(defaultText(value)))];
-      if (!waiting) return line(cells);
-      return waiting.push(cells) < SAMPLE_ROWS ? "" : release();
+      if (!waiting) return `${line(cells)}\n`;
+      waiting.push(cells);
+      return waiting.length < SAMPLE_ROWS ? "" : release();
     },
     end: release,
   };
 }
 
-function csvField(value: CellValue, isGuarded: boolean): string {
-  if (value === null) return "";
-  if (typeof value === "object")
-    return csvField(value.type === "time" ? defaultText(value) : value.value, value.type === "error" && isGuarded);
-  if (typeof value !== "string") return typeof value === "number" ? String(value) : defaultText(value);
+function csvText(value: string, isGuarded: boolean): string {
   // A spreadsheet that opens the CSV would run such text as a formula.
   const text = isGuarded && /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
   return /[",\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+function csvField(value: CellValue, isGuarded: boolean): string {
+  if (value === null) return "";
+  if (typeof value === "string") return csvText(value, isGuarded);
+  if (typeof value === "number") return String(value);
+  if (typeof value === "boolean") return defaultText(value);
+  // Of the typed values, only an error holds free text. A negative duration must keep its minus in front.
+  const bare = value.type === "time" ? defaultText(value) : value.value;
+  return csvField(bare, isGuarded && value.type === "error");
+}
+
 /** Empty rows keep their place. A row is at least as wide as the widest before it. */
 export function csvFormat(origin: Origin, isGuarded: boolean): RowFormat {
-  let [next, width] = [origin.row, 1];
+  let nextRow = origin.row;
+  let width = 1;
   return {
     row(index, values) {
       width = Math.max(width, values.length);
-      const blank = index > next ? `${",".repeat(width - 1)}\n`.repeat(index - next) : "";
-      next = index + 1;
-      return asData(
-        `${blank}${values.map((value) => csvField(value, isGuarded)).join(",")}${",".repeat(width - values.length)}\n`,
-      );
+      const emptyRows = index > nextRow ? `${",".repeat(width - 1)}\n`.repeat(index - nextRow) : "";
+      nextRow = index + 1;
+
+      const fields = values.map((value) => csvField(value, isGuarded)).join(",");
+      const padding = ",".repeat(width - values.length);
+      return asData(`${emptyRows}${fields}${padding}\n`);
     },
     end: () => "",
   };
@@ -80,17 +100,23 @@ export function csvFormat(origin: Origin, isGuarded: boolean): RowFormat {
 /** An array of rows, in which empty ones keep their place; or with `hasHeader`, an array of objects. */
 export function jsonFormat(origin: Origin, hasHeader: boolean): RowFormat {
   let toRecord: ReturnType<typeof recordMaker> | undefined;
-  let [next, separator] = [origin.row, "[\n"];
+  let nextRow = origin.row;
+  let hasBegun = false;
   return {
     row(index, values) {
       if (hasHeader && !toRecord) {
         toRecord = recordMaker(values, origin.column);
         return "";
       }
-      const text = separator + (toRecord ? toJson(toRecord(values)) : "[],\n".repeat(index - next) + toJson(values));
-      [next, separator] = [index + 1, ",\n"];
-      return text;
+
+      const separator = hasBegun ? ",\n" : "[\n";
+      hasBegun = true;
+      if (toRecord) return separator + toJson(toRecord(values));
+
+      const emptyRows = "[],\n".repeat(index - nextRow);
+      nextRow = index + 1;
+      return separator + emptyRows + toJson(values);
     },
-    end: () => (separator === "[\n" ? "[]\n" : "\n]\n"),
+    end: () => (hasBegun ? "\n]\n" : "[]\n"),
   };
 }

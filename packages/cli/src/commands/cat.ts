@@ -3,8 +3,8 @@ import { type OpenOptions, readSource, type Source } from "@odfsmith/pkg";
 import { OdfError } from "@odfsmith/xml";
 import { type Command, Option } from "commander";
 import { reading, sourceOf, usageError } from "../files.js";
-import { csvFormat, jsonFormat, tableFormat } from "../row-formats.js";
-import { SHEET_HELP, splitSheet } from "../sheets.js";
+import { csvFormat, jsonFormat, type Origin, type RowFormat, tableFormat } from "../row-formats.js";
+import { SHEET_HELP, sheetIndexIn, splitSheet } from "../sheets.js";
 import { asData, print } from "../terminal.js";
 
 interface Options {
@@ -20,52 +20,82 @@ interface Options {
 /** Text whose every character takes one column. */
 const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u20a0-\u20c0]*$/;
 
+/** Output is gathered to this many characters, since one write for each row would be slow. */
+const CHUNK_LENGTH = 1 << 16;
+
+/** Measures text in columns. The tables of character widths take longer to load than a small file takes to print. */
+class Ruler {
+  #measure: ((text: string) => number) | undefined;
+
+  /** Loads the tables if any of these rows needs them. */
+  async prepareFor(rows: readonly { readonly values: readonly unknown[] }[]): Promise<void> {
+    if (this.#measure) return;
+    const isNeeded = rows.some(({ values }) => values.some((text) => typeof text === "string" && !NARROW.test(text)));
+    if (isNeeded) this.#measure = (await import("string-width")).default;
+  }
+
+  readonly widthOf = (text: string): number =>
+    this.#measure && !NARROW.test(text) ? this.#measure(text) : text.length;
+}
+
+/** Runs `second` if `first` is refused with `code`. If that is refused alike, the first error is the one to tell. */
+async function orElse(code: OdfError["code"], first: () => Promise<void>, second: () => Promise<void>): Promise<void> {
+  const hasCode = (error: unknown): boolean => error instanceof OdfError && error.code === code;
+  try {
+    await first();
+  } catch (error) {
+    if (!hasCode(error)) throw error;
+    await second().catch((other: unknown) => {
+      throw hasCode(other) ? error : other;
+    });
+  }
+}
+
 async function run(file: string, options: Options): Promise<void> {
+  // The source may be opened more than once, which stdin cannot be.
   const source = file === "-" ? await readSource(sourceOf(file)) : file;
   await reading(file, (open) => printAny(source, open, options));
 }
 
-async function printAny(source: Source, open: OpenOptions, options: Options): Promise<void> {
-  const printText = async (): Promise<void> => {
-    const document = await openText(source, open);
-    await print(asData(options.markdown ? document.toMarkdown() : document.toText()));
-  };
-  if (options.markdown) return printText();
-  const isForSheets = Object.keys(options).some((key) => key !== "guard");
-  const isWrongKind = (error: unknown): boolean => error instanceof OdfError && error.code === "wrong-kind";
-  await printCells(source, open, options).catch((error: unknown) =>
-    isWrongKind(error) && !isForSheets
-      ? printText().catch((other: unknown) => Promise.reject(isWrongKind(other) ? error : other))
-      : Promise.reject(error),
-  );
+function printAny(source: Source, open: OpenOptions, options: Options): Promise<void> {
+  const asText = (): Promise<void> => printText(source, open, options);
+  const asCells = (): Promise<void> => printCells(source, open, options);
+  if (options.markdown) return asText();
+
+  // Commander sets `guard` even where no flag is given.
+  const hasSheetFlags = Object.keys(options).some((key) => key !== "guard");
+  return hasSheetFlags ? asCells() : orElse("wrong-kind", asCells, asText);
+}
+
+async function printText(source: Source, open: OpenOptions, { markdown }: Options): Promise<void> {
+  const document = await openText(source, open);
+  await print(asData(markdown ? document.toMarkdown() : document.toText()));
+}
+
+function formatFor(options: Options, origin: Origin, ruler: Ruler): RowFormat {
+  if (options.csv) return csvFormat(origin, options.guard);
+  if (options.json) return jsonFormat(origin, options.header ?? false);
+  return tableFormat(origin, ruler.widthOf);
 }
 
 async function printCells(source: Source, open: OpenOptions, options: Options): Promise<void> {
   if (options.header && !options.json) throw usageError("--header goes with --json");
-  const { sheet = options.sheet, address: range } =
-    options.range === undefined ? { address: undefined } : splitSheet(options.range);
+  const place = options.range === undefined ? undefined : splitSheet(options.range);
+  const sheet = place?.sheet ?? options.sheet;
+  const range = place?.address;
   const origin = range === undefined ? { row: 0, column: 0 } : parseArea(range);
-  const isTable = !options.csv && !options.json;
-  let measure: ((text: string) => number) | undefined;
-  const format = isTable
-    ? tableFormat(origin, (text) => (measure && !NARROW.test(text) ? measure(text) : text.length))
-    : options.csv
-      ? csvFormat(origin, options.guard)
-      : jsonFormat(origin, options.header ?? false);
 
+  const isTable = !options.csv && !options.json;
+  const ruler = new Ruler();
+  const format = formatFor(options, origin, ruler);
   const printSheet = async (wanted: string | number | undefined): Promise<void> => {
     for await (const runs of readRowRuns(source, { sheet: wanted, range, ...open }, isTable)) {
-      // The tables of character widths take longer to load than a small file takes to print.
-      const needsWidths =
-        isTable &&
-        !measure &&
-        runs.some(({ values }) => values.some((text) => typeof text === "string" && !NARROW.test(text)));
-      if (needsWidths) measure = (await import("string-width")).default;
+      if (isTable) await ruler.prepareFor(runs);
       let text = "";
       for (const { first, repeat, values } of runs) {
         for (let row = first; row < first + repeat; row++) {
           text += format.row(row, values);
-          if (text.length < 1 << 16) continue;
+          if (text.length < CHUNK_LENGTH) continue;
           await print(text);
           text = "";
         }
@@ -73,17 +103,16 @@ async function printCells(source: Source, open: OpenOptions, options: Options): 
       await print(text);
     }
   };
-  await printSheet(sheet).catch((error: unknown) => {
-    const mayBeNumber = error instanceof OdfError && error.code === "not-found" && /^[1-9]\d*$/.test(sheet ?? "");
-    return mayBeNumber
-      ? printSheet(Number(sheet) - 1).catch((other: OdfError) =>
-          Promise.reject(other.code === "not-found" ? error : other),
-        )
-      : Promise.reject(error);
-  });
+
+  // A name wins over a number.
+  const index = sheetIndexIn(sheet ?? "");
+  const byName = (): Promise<void> => printSheet(sheet);
+  if (index === undefined) await byName();
+  else await orElse("not-found", byName, () => printSheet(index));
   await print(format.end());
 }
 
+/** Adds `odf cat`. It streams a sheet, so that a large one need not fit in memory. */
 export function cat(program: Command): void {
   program
     .command("cat")

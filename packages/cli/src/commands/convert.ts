@@ -10,6 +10,41 @@ interface Options extends OutputOptions, Pick<SaveOptions, "flat" | "template" |
   readonly newPasswordFile?: string;
 }
 
+/** The formats that people may hope to get from a command of this name. */
+const OTHER_FORMATS = /\.(pdf|docx?|xlsx?|pptx?|csv|html?|txt|md|json)$/i;
+
+/** The last letter of an extension tells the kind of document, and a master document counts as a text. */
+function fitsKind(extension: string, kind: Parameters<typeof extensionOf>[0]): boolean {
+  return extension.at(-1)?.replace("m", "t") === extensionOf(kind).at(-1);
+}
+
+/** Null removes the password, and undefined keeps it as it is. */
+async function passwordFor({ encrypt, decrypt, newPasswordFile }: Options): Promise<string | null | undefined> {
+  if (decrypt) return null;
+  return encrypt || newPasswordFile !== undefined ? newPassword(newPasswordFile) : undefined;
+}
+
+async function run(file: string, options: Options): Promise<void> {
+  const output = outputFor(file, options);
+  const named = formatOf(output);
+  if (!named && !options.inPlace && OTHER_FORMATS.test(output))
+    throw usageError(
+      `only OpenDocument files are written, and ${output} is none; "odf cat" gives CSV, JSON, text and Markdown`,
+    );
+
+  const document = await loadDocument(file);
+  if (named && !options.inPlace && !fitsKind(named.extension, document.kind))
+    throw new OdfError("wrong-kind", `a ${document.kind} document cannot become an .${named.extension} file`);
+
+  await saveDocument(document, output, {
+    flat: options.flat ?? named?.isFlat,
+    template: options.template ?? named?.isTemplate,
+    encryption: options.encryption,
+    password: await passwordFor(options),
+  });
+}
+
+/** Adds `odf convert`. It changes the form of a document, and never its kind. */
 export function convert(program: Command): void {
   withOutput(program.command("convert"))
     .description("save a document zipped or flat, as a template or not, with or without a password")
@@ -27,30 +62,5 @@ export function convert(program: Command): void {
       ]),
     )
     .addOption(new Option("--decrypt", "remove the password").conflicts(["encrypt", "newPasswordFile", "encryption"]))
-    .action(async (file: string, options: Options) => {
-      const output = outputFor(file, options);
-      const named = formatOf(output);
-      if (!named && /\.(pdf|docx?|xlsx?|pptx?|csv|html?|txt|md|json)$/i.test(output) && !options.inPlace)
-        throw usageError(
-          `only OpenDocument files are written, and ${output} is none; "odf cat" gives CSV, JSON, text and Markdown`,
-        );
-      const document = await loadDocument(file);
-      const letter = named?.extension.at(-1)?.replace("m", "t");
-      if (letter && !options.inPlace && letter !== extensionOf(document.kind).at(-1))
-        throw new OdfError("wrong-kind", `a ${document.kind} document cannot become an .${named?.extension} file`);
-      const {
-        flat = named?.isFlat,
-        template = named?.isTemplate,
-        encryption,
-        encrypt,
-        decrypt,
-        newPasswordFile,
-      } = options;
-      const password = decrypt
-        ? null
-        : encrypt || newPasswordFile !== undefined
-          ? await newPassword(newPasswordFile)
-          : undefined;
-      await saveDocument(document, output, { flat, template, encryption, password });
-    });
+    .action(run);
 }

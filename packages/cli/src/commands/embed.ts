@@ -1,7 +1,7 @@
-import { type Placement, Spreadsheet } from "@odfsmith/doc";
+import { type OdfDocument, type Placement, Spreadsheet } from "@odfsmith/doc";
 import { shown } from "@odfsmith/xml";
 import type { Command } from "commander";
-import { loadDocument, type OutputOptions, outputFor, saveDocument, usageError, withOutput } from "../files.js";
+import { loadDocument, type OutputOptions, outputFor, saveDocument, withOutput } from "../files.js";
 import { findSheet, SHEET_HELP, splitSheet } from "../sheets.js";
 import { tell } from "../terminal.js";
 
@@ -12,6 +12,35 @@ type EmbedOptions = OutputOptions &
     readonly paragraph?: string;
   };
 
+/** Flags count from 1, and the library from 0. */
+const indexOf = (flag: string | undefined): number | undefined => (flag === undefined ? undefined : Number(flag) - 1);
+
+/** Has no key for a flag that was not given. */
+function placementIn(document: OdfDocument, options: EmbedOptions): Placement {
+  const cell = options.at === undefined ? undefined : splitSheet(options.at);
+  const sheet = cell?.sheet ?? options.sheet;
+  const placement = {
+    sheet: document instanceof Spreadsheet ? findSheet(document, sheet).name : sheet,
+    page: indexOf(options.page),
+    paragraph: indexOf(options.paragraph),
+    at: cell?.address,
+    width: options.width,
+    height: options.height,
+    name: options.name,
+  };
+  return Object.fromEntries(Object.entries(placement).filter(([, value]) => value !== undefined));
+}
+
+async function run(file: string, child: string, options: EmbedOptions): Promise<void> {
+  const output = outputFor(file, options);
+  const document = await loadDocument(file);
+  const placement = placementIn(document, options);
+  const { path } = document.embed(await loadDocument(child), placement);
+  await saveDocument(document, output);
+  tell(`Embedded as ${shown(path)}.`);
+}
+
+/** Adds `odf embed`. */
 export function embed(program: Command): void {
   withOutput(program.command("embed"))
     .description("embed one document in another")
@@ -24,38 +53,5 @@ export function embed(program: Command): void {
     .option("--width <length>", 'such as "8cm"')
     .option("--height <length>")
     .option("--name <name>", "the name of the frame")
-    .action(async (file: string, child: string, options: EmbedOptions) => {
-      const output = outputFor(file, options);
-      const { width, height, name, page, paragraph } = options;
-      const { sheet = options.sheet, address: at } =
-        options.at === undefined ? { address: undefined } : splitSheet(options.at);
-      const document = await loadDocument(file);
-      const placement = {
-        sheet: document instanceof Spreadsheet ? findSheet(document, sheet).name : sheet,
-        page: page === undefined ? page : Number(page) - 1,
-        paragraph: paragraph === undefined ? paragraph : Number(paragraph) - 1,
-        ...{ at, width, height, name },
-      };
-      const given = Object.fromEntries(Object.entries(placement).filter(([, value]) => value !== undefined));
-      const { path } = document.embed(await loadDocument(child), given);
-      await saveDocument(document, output);
-      tell(`Embedded as ${shown(path)}.`);
-    });
-}
-
-export function extract(program: Command): void {
-  program
-    .command("extract")
-    .description("save an embedded document as a file of its own")
-    .argument("<file>")
-    .argument("[path]", 'such as "Object 1", as "odf info" lists it; needless if there is only one')
-    .requiredOption("-o, --output <file>", 'where to write it, or "-" for stdout')
-    .action(async (file: string, path: string | undefined, options: { output: string }) => {
-      const document = await loadDocument(file);
-      const children = document.subDocuments;
-      const child = path === undefined ? children.length === 1 && children[0] : document.subDocument(path);
-      const paths = children.map((each) => shown(each.path)).join(", ");
-      if (!child) throw usageError(paths ? `say which to extract: ${paths}` : `${file} has no embedded documents`);
-      await saveDocument(child, options.output);
-    });
+    .action(run);
 }

@@ -5,9 +5,9 @@ import path from "node:path";
 import { OdfError } from "@odfsmith/xml";
 import type { Command } from "commander";
 import { loadDocument, usageError } from "../files.js";
+import { loadOps } from "../ops.js";
 import { asLines } from "../review/lines.js";
 import { painter, print, printable, tell } from "../terminal.js";
-import { loadOps } from "./changes.js";
 import { mergeFiles } from "./merge.js";
 
 const EXTENSIONS = ["ods", "odt", "odp", "odg", "ots", "ott", "otp", "otg", "fods", "fodt", "fodp", "fodg"];
@@ -21,6 +21,18 @@ function runGit(...args: string[]): string {
 /** git runs its drivers through a POSIX shell, on Windows too. */
 const quoted = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
 
+/** Appends the lines that a .gitattributes lacks, so that setting up twice changes nothing. */
+function addAttributes(file: string): void {
+  const old = fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "";
+  const present = old.split(/\r?\n/);
+  const wanted = EXTENSIONS.map((extension) => `*.${extension} diff=odf merge=odf`);
+  const missing = wanted.filter((line) => !present.includes(line));
+  if (missing.length === 0) return;
+
+  const lineEnd = old === "" || old.endsWith("\n") ? "" : "\n";
+  fs.appendFileSync(file, `${lineEnd}${missing.join("\n")}\n`);
+}
+
 function setUp(): void {
   const file = path.join(runGit("rev-parse", "--show-toplevel"), ".gitattributes");
   // By full paths, since `odf` is on the PATH only within `npx` where it is a project's dependency.
@@ -33,21 +45,22 @@ function setUp(): void {
     "merge.odf.recursive": "binary",
   };
   for (const setting of Object.entries(settings)) runGit("config", "--local", ...setting);
-  const old = fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "";
-  const lines = EXTENSIONS.map((extension) => `*.${extension} diff=odf merge=odf`);
-  const missing = lines.filter((line) => !old.split(/\r?\n/).includes(line));
-  if (missing.length > 0) fs.appendFileSync(file, `${/[^\n]$/.test(old) ? "\n" : ""}${missing.join("\n")}\n`);
+  addAttributes(file);
   tell("git now compares and merges OpenDocument files here. Commit .gitattributes, and run this in each clone.");
 }
 
 const isMissing = (file: string): boolean => file === "/dev/null" || fs.statSync(file).size === 0;
 
 /** A failure is told as the file's difference, since git would give up on all other files. */
-async function showDiff([name = "", old, , , wanted, , , newName]: readonly string[]): Promise<void> {
+async function showDiff(args: readonly string[]): Promise<void> {
+  // Git passes the name alone for an unmerged file, and a new name only for a renamed one.
+  const [name = "", old, _oldHash, _oldMode, wanted, _newHash, _newMode, newName] = args;
   const paint = painter(process.stdout.isTTY === true || process.env.GIT_PAGER_IN_USE === "true");
   await print(`${printable(`diff --odf a/${name} b/${newName ?? name}`)}\n`);
   if (old === undefined || wanted === undefined) return print("unmerged\n");
-  if (isMissing(old) || isMissing(wanted)) return print(isMissing(old) ? "new file\n" : "deleted file\n");
+  if (isMissing(old)) return print("new file\n");
+  if (isMissing(wanted)) return print("deleted file\n");
+
   try {
     const [{ review }, ...documents] = await Promise.all([loadOps(), loadDocument(old), loadDocument(wanted)]);
     await print(asLines(review(...documents), paint) || "saved again, with no difference\n");
@@ -63,13 +76,15 @@ function cannot(what: string, error: unknown): string {
 
 async function showText(file: string): Promise<void> {
   try {
-    const lines = [...(await loadOps()).outlineOf(await loadDocument(file))];
+    const { outlineOf } = await loadOps();
+    const lines = [...outlineOf(await loadDocument(file))];
     await print(lines.map((line) => `${line.split("\t").map(printable).join("\t")}\n`).join(""));
   } catch (error) {
     await print(`${cannot("read", error)}\n`);
   }
 }
 
+/** Adds `odf git setup`, and the hidden commands that git then calls. */
 export function git(program: Command): void {
   const command = program.command("git").description("make git compare and merge documents");
   command.command("setup").description("set up the diff and merge drivers in the current repository").action(setUp);
@@ -80,6 +95,6 @@ export function git(program: Command): void {
     .arguments("<base> <ours> <theirs> <name>")
     .action((base: string, ours: string, theirs: string, label: string) => {
       if (isMissing(base)) throw usageError(`${label}: both sides added it, so there is no base to merge from`);
-      return mergeFiles([base, ours, theirs], ours, { label });
+      return mergeFiles({ base, ours, theirs }, ours, { label });
     });
 }

@@ -3,7 +3,7 @@ import { createSpreadsheet, sameName } from "@odfsmith/doc";
 import { readSource } from "@odfsmith/pkg";
 import { decodeText, shown, storableText } from "@odfsmith/xml";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { TableOptions } from "../csv/table.js";
+import type { Table, TableOptions } from "../csv/table.js";
 import { toValues, type ValueOptions } from "../csv/values.js";
 import {
   loadSpreadsheet,
@@ -30,39 +30,51 @@ function count(text: string): number {
   throw new InvalidArgumentError("It must be a whole number.");
 }
 
-function withoutControls(text: string, name: string, { replaceInvalid }: Options): string {
+/** Throws at a control character, unless it is to be replaced. */
+function withoutControls(whole: string, name: string, { replaceInvalid }: Options): string {
   // DOS marks the end of a file.
-  const end = text.endsWith("\x1a") ? -1 : undefined;
-  const clean = storableText(text.slice(0, end), "\ufffd");
-  if (replaceInvalid || clean === text.slice(0, end)) return clean;
+  const text = whole.endsWith("\x1a") ? whole.slice(0, -1) : whole;
+  const clean = storableText(text, "\ufffd");
+  if (replaceInvalid || clean === text) return clean;
+
   const line = text.split("\n").findIndex((each) => storableText(each, "") !== each) + 1;
   throw usageError(
     `${name}:${line}: there is a control character, which a spreadsheet cannot hold; --replace-invalid replaces it`,
   );
 }
 
-async function run(data: string, file: string, options: Options): Promise<void> {
+async function loadTable(csv: string, options: Options): Promise<Table> {
+  const bytes = await readSource(sourceOf(csv));
+  if (Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PK\x03\x04")
+    throw usageError(`${csv} is a zip, not CSV; the CSV file comes first`);
+  const text = decodeText(bytes, csv, options.encoding, "name its encoding, as in --encoding windows-1252");
+
+  // The parser is loaded on use, so that other commands start sooner.
+  const { readTable } = await import("../csv/table.js");
+  return readTable(withoutControls(text, csv, options), csv, options);
+}
+
+async function run(csv: string, file: string, options: Options): Promise<void> {
+  // A new file needs no --in-place, since nothing is written over.
   const isNew = file !== "-" && !fs.existsSync(file);
   const output = outputFor(file, isNew && options.output === undefined ? { inPlace: true } : options);
-  const bytes = await readSource(sourceOf(data));
-  if (Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PK\x03\x04")
-    throw usageError(`${data} is a zip, not CSV; the CSV file comes first`);
-  const text = decodeText(bytes, data, options.encoding, "name its encoding, as in --encoding windows-1252");
-  const table = (await import("../csv/table.js")).readTable(withoutControls(text, data, options), data, options);
-  const values = toValues(table, data, options);
+  const table = await loadTable(csv, options);
+  const values = toValues(table, csv, options);
 
   const book = isNew ? createSpreadsheet() : await loadSpreadsheet(file);
   const { sheet: name = options.sheet, address } = splitSheet(options.at);
-  const sheet =
-    book.sheets.find((each) => name === undefined || sameName(each.name, name)) ?? book.addSheet(name ?? "Sheet1");
+  const existing = name === undefined ? book.sheets[0] : book.sheets.find((each) => sameName(each.name, name));
+  const sheet = existing ?? book.addSheet(name ?? "Sheet1");
   const start = sheet.cell(address);
   if (options.clear) sheet.usedRange?.clear({ contents: true });
   sheet.range(start.address).values = values;
+
   await saveDocument(book, output);
   for (const { number, fields } of table.titles)
-    tell(`${data}:${number}: left out the title ${shown(fields[0])}; --skip 0 keeps it.`);
+    tell(`${csv}:${number}: left out the title ${shown(fields[0])}; --skip 0 keeps it.`);
 }
 
+/** Adds `odf import`. */
 export function importCsv(program: Command): void {
   withOutput(program.command("import"))
     .description("write CSV into a sheet, keeping the cells' formats; a missing file or sheet is created")

@@ -7,6 +7,7 @@ function allSubDocuments(document: OdfDocument): OdfDocument[] {
   return document.subDocuments.flatMap((child) => [child, ...allSubDocuments(child)]);
 }
 
+/** What --json prints. */
 function describe(document: OdfDocument) {
   const sheets = document instanceof Spreadsheet ? document.sheets : undefined;
   return {
@@ -24,33 +25,30 @@ function describe(document: OdfDocument) {
   };
 }
 
-function asLines({
-  kind,
-  version,
-  metadata,
-  sheets = [],
-  subDocuments,
-  files,
-  ...form
-}: ReturnType<typeof describe>): string {
-  const { keywords, custom, ...texts } = metadata;
-  const facts: [label: string, text: string | undefined][] = [
-    ["kind", version ? `${kind}, ODF ${version}` : kind],
-    ["form", (["template", "flat", "encrypted"] as const).filter((key) => form[key]).join(", ")],
-    ["signed", form.signed ? "yes; the signature is not verified" : ""],
-    ...Object.entries(texts),
-    ["keywords", keywords.join(", ")],
-    ...Object.entries(custom).map(([name, value]): [string, string] => [
-      "property",
-      `${name}: ${typeof value === "object" ? value.value : value}`,
-    ]),
-    ...sheets.map(({ name, range }): [string, string] => ["sheet", `${name} (${range ?? "empty"})`]),
-    ...subDocuments.map((child): [string, string] => ["embedded", `${child.path} (${child.kind})`]),
-    ["files", `${files.length}, ${files.reduce((sum, { size }) => sum + size, 0)} bytes unpacked`],
-  ];
-  return facts.map(([label, text]) => (text ? `${dim(label.padEnd(12))}${printable(text)}\n` : "")).join("");
+function asLines(facts: ReturnType<typeof describe>): string {
+  const { kind, version, sheets = [], subDocuments, files } = facts;
+  const { keywords, custom, ...texts } = facts.metadata;
+  const forms = (["template", "flat", "encrypted"] as const).filter((form) => facts[form]);
+  const size = files.reduce((sum, file) => sum + file.size, 0);
+
+  let lines = "";
+  const add = (label: string, text: string | undefined): void => {
+    if (text) lines += `${dim(label.padEnd(12))}${printable(text)}\n`;
+  };
+  add("kind", version ? `${kind}, ODF ${version}` : kind);
+  add("form", forms.join(", "));
+  if (facts.signed) add("signed", "yes; the signature is not verified");
+  for (const [label, text] of Object.entries(texts)) add(label, text);
+  add("keywords", keywords.join(", "));
+  for (const [name, value] of Object.entries(custom))
+    add("property", `${name}: ${typeof value === "object" ? value.value : value}`);
+  for (const { name, range } of sheets) add("sheet", `${name} (${range ?? "empty"})`);
+  for (const child of subDocuments) add("embedded", `${child.path} (${child.kind})`);
+  add("files", `${files.length}, ${size} bytes unpacked`);
+  return lines;
 }
 
+/** Adds `odf info`. */
 export function info(program: Command): void {
   program
     .command("info")

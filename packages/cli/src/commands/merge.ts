@@ -1,8 +1,8 @@
 import type { MergeOptions } from "@odfsmith/ops";
 import { type Command, Option } from "commander";
 import { loadDocument, type OutputOptions, outputFor, saveDocument, usageError, withOutput } from "../files.js";
+import { loadOps } from "../ops.js";
 import { print, tell, toJson } from "../terminal.js";
-import { loadOps } from "./changes.js";
 
 interface Options extends MergeOptions {
   readonly json?: boolean;
@@ -10,28 +10,32 @@ interface Options extends MergeOptions {
   readonly label?: string;
 }
 
+/** Saves the merge, and tells each conflict. The exit code is 1 if there are any and no side is preferred. */
 export async function mergeFiles(
-  files: readonly [base: string, ours: string, theirs: string],
+  files: Record<"base" | "ours" | "theirs", string>,
   output: string,
   { prefer, json, label }: Options,
 ): Promise<void> {
   const [ops, ...documents] = await Promise.all([
     loadOps(),
-    loadDocument(files[0]),
-    loadDocument(files[1]),
-    loadDocument(files[2]),
+    loadDocument(files.base),
+    loadDocument(files.ours),
+    loadDocument(files.theirs),
   ]);
   const { document, conflicts } = ops.merge(...documents, { prefer });
   await saveDocument(document, output);
-  if (json) await print(`${toJson(conflicts, 2)}\n`);
-  for (const { document: path, place, ...sides } of json ? [] : conflicts) {
+  process.exitCode = conflicts.length > 0 && !prefer ? 1 : 0;
+
+  if (json) return print(`${toJson(conflicts, 2)}\n`);
+  const outcome = prefer ? `took ${prefer}` : "conflict";
+  for (const { document: path, place, ...sides } of conflicts) {
     const values = (["base", "ours", "theirs"] as const).map((side) => `${side}: ${ops.inWords(sides[side])}`);
     const where = [label, path, place].filter(Boolean).join(": ");
-    tell(`${prefer ? `took ${prefer} in` : "conflict in"} ${where}  ${values.join(" | ")}`);
+    tell(`${outcome} in ${where}  ${values.join(" | ")}`);
   }
-  process.exitCode = Number(conflicts.length > 0 && !prefer);
 }
 
+/** Adds `odf merge`. */
 export function merge(program: Command): void {
   withOutput(program.command("merge"))
     .description("combine two edits of a document; exit 1 if conflicts remain")
@@ -43,6 +47,6 @@ export function merge(program: Command): void {
     .action((base: string, ours: string, theirs: string, options: OutputOptions & Options) => {
       const output = outputFor(ours, options);
       if (options.json && output === "-") throw usageError("--json and the document cannot both go to stdout");
-      return mergeFiles([base, ours, theirs], output, options);
+      return mergeFiles({ base, ours, theirs }, output, options);
     });
 }

@@ -15,6 +15,22 @@ function binding(given: string): [prefix: string, uri: string] {
   throw usageError(`--namespace takes PREFIX=URI, not ${given}`);
 }
 
+async function run(file: string, xpath: string, options: Options): Promise<void> {
+  const namespaces = Object.fromEntries(options.namespace?.map(binding) ?? []);
+  const document = await loadDocument(file);
+  const result = document.part(options.part).evaluate(xpath, namespaces);
+
+  const items = [result].flat().map((item) => {
+    if (typeof item !== "object") return item;
+    if (options.text) return item.text;
+    if (options.json) return { name: item.name, attributes: item.attributes, text: item.text, xml: String(item) };
+    return String(item);
+  });
+  if (options.json) await print(`${toJson(Array.isArray(result) ? items : result, 2)}\n`);
+  else await print(asData(items.map((item) => `${item}\n`).join("")));
+}
+
+/** Adds `odf query`. */
 export function query(program: Command): void {
   program
     .command("query")
@@ -28,20 +44,5 @@ export function query(program: Command): void {
     ])
     .option("--text", "print the text of elements, not their XML")
     .option("--json", "print JSON")
-    .action(async (file: string, xpath: string, options: Options) => {
-      const namespaces = Object.fromEntries(options.namespace?.map(binding) ?? []);
-      const result = (await loadDocument(file)).part(options.part).evaluate(xpath, namespaces);
-      const items = [result].flat().map((item) => {
-        if (typeof item !== "object") return item;
-        if (options.text) return item.text;
-        return options.json
-          ? { name: item.name, attributes: item.attributes, text: item.text, xml: String(item) }
-          : String(item);
-      });
-      await print(
-        options.json
-          ? `${toJson(Array.isArray(result) ? items : result, 2)}\n`
-          : asData(items.map((item) => `${item}\n`).join("")),
-      );
-    });
+    .action(run);
 }

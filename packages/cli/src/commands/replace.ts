@@ -9,13 +9,15 @@ interface Options extends OutputOptions {
 
 function patternFor(text: string, { regex, ignoreCase }: Options): RegExp {
   if (text === "") throw usageError("the text to find is empty");
+  const source = regex ? text : text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
   try {
-    return new RegExp(regex ? text : text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), ignoreCase ? "iu" : "u");
+    return new RegExp(source, ignoreCase ? "iu" : "u");
   } catch (error) {
     throw usageError((error as Error).message);
   }
 }
 
+/** Adds `odf replace`. */
 export function replace(program: Command): void {
   withOutput(program.command("replace"))
     .description("replace text in a text document, spreadsheet or presentation, keeping its formatting")
@@ -25,8 +27,10 @@ export function replace(program: Command): void {
     .option("-E, --regex", "find a JavaScript regular expression; the replacement may have $1")
     .option("-i, --ignore-case", "match upper and lower case alike")
     .action(async (file: string, find: string, replacement: string, options: Options) => {
-      const [output, pattern] = [outputFor(file, options), patternFor(find, options)];
+      const output = outputFor(file, options);
+      const pattern = patternFor(find, options);
       const document = await loadDocument(file);
+      // What a function returns is taken literally, so "$1" is plain text without --regex.
       const count = document.replace(pattern, options.regex ? replacement : () => replacement);
       await saveDocument(document, output);
       tell(`Replaced ${count} ${count === 1 ? "match" : "matches"}.`);

@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { reading, sourceOf } from "../files.js";
 import { type ProblemOptions, reportOn, withProblemOptions } from "../problems.js";
 
+/** Adds `odf validate`. */
 export function validate(program: Command): void {
   withProblemOptions(program.command("validate"))
     .description("say what is wrong with documents; exit 1 if any is invalid")

@@ -25,32 +25,38 @@ td del + ins { margin-left: .4em }
 
 const text = (given: string): string => escapeText(storableText(given, "\ufffd"));
 
-function redline(pieces: readonly Piece[]): string {
-  const tags = { added: "ins", removed: "del" };
-  return pieces
-    .map((piece) =>
-      piece.state === "same" ? text(piece.text) : `<${tags[piece.state]}>${text(piece.text)}</${tags[piece.state]}>`,
-    )
-    .join("");
+const TAGS = { added: "ins", removed: "del" };
+const GAP_CELL = '<td class="gap">…</td>';
+const CUT_NOTICE = "<p>More has changed than this grid shows. <code>odf diff --text</code> lists all.</p>\n";
+
+function marked(piece: Piece): string {
+  if (piece.state === "same") return text(piece.text);
+  const tag = TAGS[piece.state];
+  return `<${tag}>${text(piece.text)}</${tag}>`;
+}
+
+const redline = (pieces: readonly Piece[]): string => pieces.map(marked).join("");
+
+function header({ label, state }: Line, scope: "row" | "col"): string {
+  return `<th scope="${scope}" class="${state}">${label}</th>`;
 }
 
 function grid({ columns, rows, isCut }: Excerpt): string {
   if (rows.length === 0) return "";
-  const header = ({ label, state }: Line, scope: string): string =>
-    `<th scope="${scope}" class="${state}">${label}</th>`;
   const across = (cell: (column: Line, index: number) => string): string =>
-    columns.map((column, index) => (column.followsGap ? '<td class="gap">…</td>' : "") + cell(column, index)).join("");
+    columns.map((column, index) => (column.followsGap ? GAP_CELL : "") + cell(column, index)).join("");
   const width = columns.length + columns.filter(({ followsGap }) => followsGap).length + 1;
-  const body = rows.map(
-    (row) =>
-      `${row.followsGap ? `<tr><td class="gap" colspan="${width}">…</td></tr>\n` : ""}<tr>${header(row, "row")}${across(
-        (_, index) => `<td>${redline(row.cells[index] ?? [])}</td>`,
-      )}</tr>\n`,
-  );
-  const rest = isCut ? "<p>More has changed than this grid shows. <code>odf diff --text</code> lists all.</p>\n" : "";
-  return `<div class="grid"><table>\n<tr><th></th>${across((column) => header(column, "col"))}</tr>\n${body.join("")}</table></div>\n${rest}`;
+
+  let table = `<tr><th></th>${across((column) => header(column, "col"))}</tr>\n`;
+  for (const row of rows) {
+    if (row.followsGap) table += `<tr><td class="gap" colspan="${width}">…</td></tr>\n`;
+    const cells = across((_, index) => `<td>${redline(row.cells[index] ?? [])}</td>`);
+    table += `<tr>${header(row, "row")}${cells}</tr>\n`;
+  }
+  return `<div class="grid"><table>\n${table}</table></div>\n${isCut ? CUT_NOTICE : ""}`;
 }
 
+/** The text of each entry is HTML already. */
 function list(entries: readonly Note[]): string {
   const items = entries.map(({ place, text: html }) => `<dt>${text(place)}</dt><dd>${html}</dd>\n`);
   return items.length > 0 ? `<dl>\n${items.join("")}</dl>\n` : "";
@@ -65,6 +71,7 @@ function section({ title, counts, notes, redlines, excerpt }: Section): string {
   return `<section>\n${heading}\n${excerpt ? grid(excerpt()) : ""}${list(entries)}</section>\n`;
 }
 
+/** The whole page. The title and the documents' text are escaped. */
 export function asHtml(sections: readonly Section[], title: string): string {
   return `<!doctype html>
 <html lang="en">

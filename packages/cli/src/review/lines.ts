@@ -5,29 +5,32 @@ import { type Paint, printable } from "../terminal.js";
 /** So many characters of unchanged text stand on each side of a change. */
 const CONTEXT = 40;
 
-function shortened(text: string, isFirst: boolean, isLast: boolean): string {
+/** Cuts unchanged text down to what is next to a change. No change stands before the first piece, or after the last. */
+function shortened(text: string, { isFirst, isLast }: { isFirst: boolean; isLast: boolean }): string {
   const characters = [...text];
-  if (characters.length <= CONTEXT * (isFirst || isLast ? 1.25 : 2.5)) return text;
-  const head = characters
-    .slice(0, CONTEXT)
-    .join("")
-    .replace(/(?<=\S) +\S*$/, "");
-  const tail = characters
-    .slice(-CONTEXT)
-    .join("")
-    .replace(/^\S* +(?=\S)/, "");
-  return `${isFirst ? "" : `${head} `}…${isLast ? "" : ` ${tail}`}`;
+  const keptEnds = isFirst || isLast ? 1 : 2;
+  // A cut has to save enough to be worth its mark.
+  if (characters.length <= CONTEXT * keptEnds * 1.25) return text;
+
+  const head = characters.slice(0, CONTEXT).join("");
+  const tail = characters.slice(-CONTEXT).join("");
+  // The word at each cut may be half of one, so it goes too.
+  const before = isFirst ? "" : `${head.replace(/(?<=\S) +\S*$/, "")} `;
+  const after = isLast ? "" : ` ${tail.replace(/^\S* +(?=\S)/, "")}`;
+  return `${before}…${after}`;
 }
 
 /** The marks are those of `git diff --word-diff`. */
 function inContext(pieces: readonly Piece[], paint: Paint): string {
   const spelled = pieces.map(({ state, text }, index) => {
-    if (state === "same") return printable(shortened(text, index === 0, index === pieces.length - 1));
-    return state === "added" ? paint("green", `{+${printable(text)}+}`) : paint("red", `[-${printable(text)}-]`);
+    if (state === "added") return paint("green", `{+${printable(text)}+}`);
+    if (state === "removed") return paint("red", `[-${printable(text)}-]`);
+    return printable(shortened(text, { isFirst: index === 0, isLast: index === pieces.length - 1 }));
   });
   return spelled.join("");
 }
 
+/** A line for each difference, led by its place. Empty if there is none. */
 export function asLines(sections: readonly Section[], paint: Paint): string {
   const line = (place: string, text: string): string => `${paint("cyan", printable(place))}  ${text}\n`;
   return sections
@@ -38,6 +41,7 @@ export function asLines(sections: readonly Section[], paint: Paint): string {
     .join("");
 }
 
+/** A line for each section, which says only how much has changed in it. */
 export function asStat(sections: readonly Section[], paint: Paint): string {
   return sections
     .map(({ title, counts }) => `${paint("cyan", printable(title))}  ${printable(counts.join(", "))}\n`)
