@@ -1,9 +1,10 @@
 /** The `attrs` that turn one bag into another. */
 import type { AutomaticStyles, StyleMeanings } from "@odfsmith/doc";
-import { type Markup, markup } from "@odfsmith/xml";
+import { type Markup, markup, OdfError } from "@odfsmith/xml";
 import { toXml } from "../basics/carried.js";
 import { type Attrs, applyAttrs } from "./attrs.js";
 import { type Bag, meaningOfStored, STYLE_ID, splitKey, styleIdOf } from "./bag.js";
+import type { ShortName } from "./names/short-name.js";
 import { readersOf } from "./short-names.js";
 
 /** The `attrs` of an operation, with what it must carry for them. */
@@ -58,9 +59,24 @@ function byShortNames({ old, wanted, changed }: Comparison, families: readonly s
   for (const { family, name, short } of new Set(changed.flatMap(readersOf))) {
     if (!families.includes(family)) continue;
     const value = short.read(wanted);
-    if (value !== undefined || short.read(old) !== undefined) give(draft, family, name, value ?? null);
+    if (value === undefined) {
+      if (short.read(old) !== undefined) give(draft, family, name, null);
+    } else if (canWrite(short, value)) {
+      give(draft, family, name, value);
+    }
   }
   return draft;
+}
+
+/** A file may hold what a short name reads but would refuse, such as the colour "#f00". Qualified names carry that. */
+function canWrite(short: ShortName, value: unknown): boolean {
+  try {
+    short.write(value, new Map());
+    return true;
+  } catch (error) {
+    if (error instanceof OdfError) return false;
+    throw error;
+  }
 }
 
 /**
@@ -105,7 +121,12 @@ function wrongAfter(draft: Draft, comparison: Comparison, given: ReadonlySet<str
     if (isChanged && value === old.get(key)) return false;
     return meaningOfStored(key, value, isChanged ? theirs : ours) === meaningOfStored(key, wanted.get(key), theirs);
   };
-  return [...new Set([...trial.keys(), ...changed])].filter((key) => !given.has(key) && !isRight(key));
+  const isWrong = (key: string): boolean => !given.has(key) && !isRight(key);
+  const wrong = [...new Set([...trial.keys(), ...changed])].filter(isWrong);
+  if (wrong.length > 0) return wrong;
+
+  // A short name may also have taken away what should stay. That comes last, as silencing it often brings that back.
+  return [...old.keys()].filter((key) => !trial.has(key) && isWrong(key));
 }
 
 /** `key` must be equal only for equal bags and families. `bags` is called only the first time that a key comes. */
