@@ -25,3 +25,13 @@ export async function changesOf(source, edit) {
   expect(await meaningOf(original)).toEqual(before);
   return changes.changes;
 }
+
+/** The operations between two files. Checks that they, sent through JSON, make the first mean the same as the second. */
+export async function changesBetween(oldBytes, wantedBytes) {
+  const old = await openDocument(oldBytes);
+  const wanted = await openDocument(wantedBytes);
+  const changes = viaJson(diff(old, wanted));
+  apply(old, changes);
+  expect(await meaningOf(old)).toEqual(await meaningOf(wanted));
+  return changes.changes;
+}
