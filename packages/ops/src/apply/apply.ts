@@ -1,87 +1,56 @@
+/** Makes a whole list of changes, and decides which formula results can be trusted afterwards. */
 import { emptyDocument, type OdfDocument } from "@odfsmith/doc";
 import { kindOf, mediaTypeOf } from "@odfsmith/pkg";
-import { located, OdfError, shown } from "@odfsmith/xml";
-import * as v from "valibot";
+import { OdfError, shown } from "@odfsmith/xml";
 import { checkDocument } from "../basics/check-document.js";
 import type { Change, ChangesInput } from "../operations/change.js";
 import { flush, type Run, startRun } from "../operations/operation.js";
-import { checkShape, parseChange } from "./parse.js";
+import { forEachChange } from "./each-change.js";
+import { type Parsed, parseChanges } from "./parse.js";
 import { perform } from "./perform.js";
 import { checksumOfResults } from "./results.js";
 
-const ENVELOPE = v.looseObject({
-  version: v.optional(v.number()),
-  mediaType: v.optional(v.string()),
-  changes: v.array(v.unknown()),
-  results: v.optional(v.string()),
-});
-
-/** Runs `action` for each operation. An error names the one at fault by its index. */
-function forEachChange<Input, Output>(changes: readonly Input[], action: (change: Input) => Output): Output[] {
-  return changes.map((change, index) => {
-    try {
-      return action(change);
-    } catch (error) {
-      const { name } = Object(change) as { name?: unknown };
-      // Each operation's XML is within the limits, but one may go inside another.
-      const isTooLarge = error instanceof RangeError && /call stack|string length|array length/.test(error.message);
-      throw located(
-        isTooLarge ? new OdfError("limit-exceeded", "the result is too deep or too large", { cause: error }) : error,
-        `changes[${index}]${typeof name === "string" && /^\w{1,40}$/.test(name) ? ` (${name})` : ""}`,
-      );
-    }
-  });
+interface Outcome {
+  /** In the order of the operations that they undo. */
+  readonly inverses: readonly Change[];
+  /** Whether the run kept all stored results, although they are not those that the changes promise. */
+  hasWrongResults(): boolean;
 }
 
-interface Parsed {
-  readonly isUnversioned: boolean;
-  /** Missing in the Toolkit's files. */
-  readonly mediaType: string | undefined;
-  readonly changes: readonly Change[];
-  readonly results: string | undefined;
-}
-
-function parse(input: unknown): Parsed {
-  let envelope: v.InferOutput<typeof ENVELOPE>;
-  try {
-    envelope = checkShape(ENVELOPE, input);
-  } catch (error) {
-    throw located(error, "the changes");
-  }
-  const { version = 1, mediaType, changes, results } = envelope;
-  if (version !== 1)
-    throw new OdfError("unsupported", `the changes are of version ${version}, and this release reads version 1`);
-  return {
-    isUnversioned: envelope.version === undefined,
-    mediaType,
-    changes: forEachChange(changes, parseChange),
-    results,
-  };
-}
-
-function runOn(
-  target: OdfDocument,
-  parsed: Parsed,
-  results: Run["results"],
-): { inverses: (Change | undefined)[]; isExact(): boolean } {
+function runOn(target: OdfDocument, parsed: Parsed, results: Run["results"]): Outcome {
   const run = startRun(results, parsed.isUnversioned);
   const inverses = forEachChange(parsed.changes, (change) => perform(change, target, run));
   flush(run);
   for (const step of run.lastSteps) step();
-  return { inverses, isExact: () => !run.hasDrifted && checksumOfResults(target) === parsed.results };
+  return {
+    inverses: inverses.filter((inverse) => inverse !== undefined),
+    hasWrongResults: () => results === "exact" && (run.hasDrifted || checksumOfResults(target) !== parsed.results),
+  };
+}
+
+/** Only a checksum can show that all stored results are right. */
+function resultsToTry(parsed: Parsed): Run["results"] {
+  return parsed.results === undefined ? "given" : "exact";
+}
+
+/** Meets every refusal on a copy, so that the real run cannot stop half way. Returns how that is to treat results. */
+function rehearse(document: OdfDocument, parsed: Parsed): Run["results"] {
+  const results = resultsToTry(parsed);
+  if (!runOn(document.fork(), parsed, results).hasWrongResults()) return results;
+  runOn(document.fork(), parsed, "none");
+  return "none";
 }
 
 /** The document that some changes build from nothing. Changes that name no media type build a text document. */
 export function fromChanges(changes: ChangesInput): OdfDocument {
-  const parsed = parse(changes);
-  const empty = (): OdfDocument => emptyDocument(parsed.mediaType ?? mediaTypeOf("text"));
-  let document = empty();
-  const { isExact } = runOn(document, parsed, parsed.results === undefined ? "given" : "exact");
-  if (parsed.results !== undefined && !isExact()) {
-    document = empty();
-    runOn(document, parsed, "none");
-  }
-  return document;
+  const parsed = parseChanges(changes);
+  const mediaType = parsed.mediaType ?? mediaTypeOf("text");
+  const document = emptyDocument(mediaType);
+  if (!runOn(document, parsed, resultsToTry(parsed)).hasWrongResults()) return document;
+
+  const withoutResults = emptyDocument(mediaType);
+  runOn(withoutResults, parsed, "none");
+  return withoutResults;
 }
 
 /** What it takes to undo some changes. */
@@ -95,7 +64,7 @@ export interface Applied {
 /** Makes the changes, all or none. The public `apply`, in diff/undo.ts, turns the answer into an undo. */
 export function makeChanges(document: OdfDocument, changes: ChangesInput): Applied {
   checkDocument(document);
-  const parsed = parse(changes);
+  const parsed = parseChanges(changes);
   if (kindOf(parsed.mediaType ?? document.mediaType) !== document.kind) {
     throw new OdfError(
       "wrong-kind",
@@ -103,14 +72,8 @@ export function makeChanges(document: OdfDocument, changes: ChangesInput): Appli
     );
   }
 
-  // A rehearsal on a copy meets every refusal, so the real run cannot stop half way.
-  let results: Run["results"] = parsed.results === undefined ? "given" : "exact";
-  const rehearsal = runOn(document.fork(), parsed, results);
-  if (results === "exact" && !rehearsal.isExact()) {
-    results = "none";
-    runOn(document.fork(), parsed, results);
-  }
+  const results = rehearse(document, parsed);
   const before = document.fork();
   const { inverses } = runOn(document, parsed, results);
-  return { before, inverses: inverses.filter((inverse) => inverse !== undefined).reverse() };
+  return { before, inverses: inverses.toReversed() };
 }

@@ -17,11 +17,14 @@ export interface Styled {
   readonly styles?: readonly string[];
 }
 
+/** Whether an attribute declares a made-up prefix, or a namespace that has a customary one. */
+function isSpare(key: string, uri = ""): boolean {
+  if (declaredPrefix(key) === undefined) return false;
+  return /^xmlns:ns\d+$/.test(key) || CUSTOMARY.vocabulary.prefixOf(uri) !== undefined;
+}
+
 /** Keeps only declarations that a file chose itself, since its values may use them. Others are made where they are needed. */
 function withoutSpareDeclarations(element: Markup): Markup {
-  const isSpare = (key: string, uri = ""): boolean =>
-    declaredPrefix(key) !== undefined &&
-    (/^xmlns:ns\d+$/.test(key) || CUSTOMARY.vocabulary.prefixOf(uri) !== undefined);
   return mapElements(element, (each) => {
     let result = each;
     for (const key in each.attributes)
@@ -35,10 +38,12 @@ function parse(xml: string, place: string): Markup {
   return xml.includes("xmlns") ? withoutSpareDeclarations(element) : element;
 }
 
+/** An element as text. It declares none of ODF's own prefixes. */
 export function toXml(element: Markup): string {
   return writeMarkup(withoutSpareDeclarations(element), CUSTOMARY);
 }
 
+/** The `styles` of an operation that carries these elements of a part. The field is missing if they use none. */
 export function stylesFor(part: XmlPart, elements: readonly Markup[]): Styled {
   const styles = AutomaticStyles.of(part).usedBy(elements).map(toXml);
   return styles.length > 0 ? { styles } : {};

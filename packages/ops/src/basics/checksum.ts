@@ -1,5 +1,6 @@
 import { crc32 } from "@odfsmith/pkg";
 
+/** A CRC-32 as changes spell it, in eight digits. */
 export function hex(crc: number): string {
   return crc.toString(16).padStart(8, "0");
 }

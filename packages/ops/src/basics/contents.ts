@@ -3,6 +3,7 @@ import { CellReader, type CellValue, tokenizeStored } from "@odfsmith/doc";
 import { isCell, type Row } from "@odfsmith/dom";
 import { Token } from "@odfsmith/xml";
 
+/** Cells side by side that hold the same. `first` is a column, counted from 0. */
 export interface ContentRun {
   readonly first: number;
   repeat: number;
@@ -20,7 +21,17 @@ function shapeOf(formula: string): string {
     .join("");
 }
 
-/** The cells that are not empty, with equal neighbours joined. Results of formulas are left out. */
+function keyOfValue(value: CellValue): string {
+  if (typeof value === "string") return `'${value}`;
+  return typeof value === "number" ? `${value}` : JSON.stringify(value);
+}
+
+const EMPTY_KEY = keyOfValue(null);
+
+/**
+ * The cells that are not empty, with equal neighbours joined. Results of formulas are left out.
+ * With `isLoose`, formulas that differ only in their references have the same key.
+ */
 export function contentsOf(row: Row, isLoose: boolean): ContentRun[] {
   const runs: ContentRun[] = [];
   const { width } = row.summary;
@@ -32,22 +43,17 @@ export function contentsOf(row: Row, isLoose: boolean): ContentRun[] {
       continue;
     }
     const { value, formula, repeat } = reader.read(tokens);
-    const key =
-      formula !== null
-        ? `=${isLoose ? shapeOf(formula) : formula}`
-        : typeof value === "string"
-          ? `'${value}`
-          : typeof value === "number"
-            ? `${value}`
-            : JSON.stringify(value);
+    const key = formula === null ? keyOfValue(value) : `=${isLoose ? shapeOf(formula) : formula}`;
     const last = runs[runs.length - 1];
     if (last?.key === key && last.first + last.repeat === column) last.repeat += repeat;
-    else if (key !== "null") runs.push({ first: column, repeat, key, content: formula === null ? value : { formula } });
+    else if (key !== EMPTY_KEY)
+      runs.push({ first: column, repeat, key, content: formula === null ? value : { formula } });
     column += repeat;
   }
   return runs;
 }
 
+/** Equal for rows that hold the same in the same columns. */
 export function keyOf(runs: readonly ContentRun[]): string {
   let key = "";
   for (const { first, repeat, key: own } of runs) key += `${first}\0${repeat}\0${own}\0`;

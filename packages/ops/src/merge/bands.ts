@@ -140,6 +140,7 @@ export function movesFor(side: Side, slots: readonly Slot[]): Move[] {
   });
 }
 
+/** The parts of some areas that lie in a band of rows or columns. */
 export function touches(areas: readonly Area[], axis: Axis, first: number, count: number): Area[] {
   return areas.flatMap((area) => overlap(area, bandArea(axis, first, count)) ?? []);
 }

@@ -53,6 +53,7 @@ function* across<T extends Run>(
     yield { first, repeat, base, ours: pair?.ours, theirs: pair?.theirs };
 }
 
+/** A cell's formula, or else its value, as a conflict lists it. */
 export function valueIn(cell: Markup): ConflictValue {
   const { value, formula } = contentOf(cell);
   return formula === null ? value : { formula };
@@ -85,6 +86,7 @@ interface Write {
   readonly cell: Markup;
 }
 
+/** Merges the three versions of one sheet, cell by cell. */
 export class SheetMerge {
   /** Where each side has changed a value or formula. */
   readonly edits: Record<"ours" | "theirs", Area[]> = { ours: [], theirs: [] };

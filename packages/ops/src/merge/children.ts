@@ -22,6 +22,7 @@ const summaryOf = (element: Markup | undefined): string | null =>
       [element.name, ...Object.entries(element.attributes).map(([key, value]) => `${key}="${value}"`)].join(" ")
     : null;
 
+/** Merges the children of an element named `parent`: by name where their order says nothing, else in order. */
 export function mergeChildren(
   merger: Merger,
   parent: string,

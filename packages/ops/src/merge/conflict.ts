@@ -1,15 +1,19 @@
 import { type CellValue, displayFormula, paragraphsOf } from "@odfsmith/doc";
 import { type Markup, markup, storableText } from "@odfsmith/xml";
 
+/** Something as the common ancestor and each of the two edited versions have it. */
 export interface Sides<T> {
   readonly base: T;
   readonly ours: T;
   readonly theirs: T;
 }
 
+/** The name of one of the three versions. */
 export type Side = keyof Sides<unknown>;
+/** The names of all three versions. */
 export const SIDES = ["base", "ours", "theirs"] as const;
 
+/** Runs `change` on what each of the three versions has. */
 export function mapSides<T, U>(sides: Sides<T>, change: (value: T, side: Side) => U): Sides<U> {
   return { base: change(sides.base, "base"), ours: change(sides.ours, "ours"), theirs: change(sides.theirs, "theirs") };
 }
@@ -31,6 +35,7 @@ export interface Conflict extends Sides<ConflictValue> {
   readonly place: string;
 }
 
+/** One side's value in a conflict, for people. */
 export function inWords(value: ConflictValue): string {
   if (value === null || value === "") return "(nothing)";
   if (typeof value !== "object") return String(value);

@@ -8,6 +8,7 @@ import { alignBooks } from "../diff/sheet/sheets.js";
 import { effectOf, isOnSheet } from "../operations/registry.js";
 import type { Move } from "./bands.js";
 
+/** What one side did to one sheet of the base. */
 export interface SheetHistory {
   /** The side's own sheet. */
   readonly grid: Grid;

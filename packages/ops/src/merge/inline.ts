@@ -229,6 +229,7 @@ class InlineMerge {
   }
 }
 
+/** The content of a paragraph with the edits of both sides, merged word by word. */
 export function mergeInline(merger: Merger, paragraphs: Sides<Markup>, place: string): readonly Content[] {
   const merge = new InlineMerge(merger, paragraphs, place);
   merge.run();

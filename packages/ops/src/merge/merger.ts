@@ -16,6 +16,7 @@ function isSaveRecord({ name, attributes }: Markup): boolean {
   );
 }
 
+/** Merges the markup of one part, and adds what it cannot settle to `conflicts`. */
 export class Merger {
   readonly views: Sides<View>;
   readonly conflicts: Conflicts;

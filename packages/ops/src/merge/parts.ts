@@ -29,6 +29,7 @@ function withSoundIds(body: Markup): Markup {
   });
 }
 
+/** Makes their changes to an element in ours, in place. An element that a side lacks counts as empty. */
 export function mergeElement(
   merger: Merger,
   elements: Sides<OdfElement | undefined> & { ours: OdfElement },

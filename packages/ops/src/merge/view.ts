@@ -43,9 +43,11 @@ export interface Links {
   readonly changed: ReadonlySet<string>;
 }
 
+/** Whether a style says nothing but its name, family and parent. */
 export const isBareStyle = ({ attributes, children }: Markup): boolean =>
   children.length === 0 && Object.keys(attributes).every((key) => /^style:(name|family|parent-style-name)$/.test(key));
 
+/** Gives the keys by which one side's markup is compared with the others'. */
 export class View {
   readonly styles: AutomaticStyles | undefined;
   readonly #links: Links;

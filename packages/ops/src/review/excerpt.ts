@@ -1,8 +1,9 @@
 /** Lays the old and the new version of a sheet over one another, and cuts out what changed. */
 import { type Area, type Axis, COUNT_OF, columnName, contentOf, type Grid } from "@odfsmith/doc";
-import type { Excerpt, Line, Piece } from "./section.js";
+import type { Excerpt, Line, Piece, State } from "./section.js";
 import { spellContent } from "./words.js";
 
+/** An excerpt is cut after so many rows, or columns. */
 const MOST = { row: 2000, column: 60 };
 /** A sheet of up to so many rows, or columns, is shown with all of them. */
 const FEW = { row: 15, column: 10 };
@@ -20,9 +21,11 @@ export class Alignment {
   inserted = 0;
   removed = 0;
 
+  /** Takes the moves from the top down. A negative count is a removal. */
   add(at: number, count: number): void {
     this.moves.push({ at, oldAt: at - this.inserted + this.removed, count });
-    this[count > 0 ? "inserted" : "removed"] += Math.abs(count);
+    if (count > 0) this.inserted += count;
+    else this.removed -= count;
   }
 
   /** Undefined for one that was inserted. */
@@ -32,82 +35,123 @@ export class Alignment {
   }
 }
 
-/** The first line, each changed one with its neighbours, and the removed ones where they were. */
-function linesOf(axis: Axis, alignment: Alignment, spans: readonly (readonly [number, number])[], size: number) {
-  const wanted = new Set<number>(size > 0 ? [0] : []);
-  const all = [...spans, ...alignment.moves.map(({ at, count }) => [at, Math.max(count, 0)] as const)];
-  for (const [first, count] of all.sort((a, b) => a[0] - b[0])) {
-    const end = Math.max(Math.min(first + count + 1, size), first + count);
-    for (let index = Math.max(first - 1, 0); index < end && wanted.size <= MOST[axis]; index++) wanted.add(index);
+/** Some rows or columns of the new version. */
+interface Span {
+  readonly first: number;
+  readonly count: number;
+}
+
+/** The indexes in the new version of the first line, and of each changed one with its neighbours. */
+function shownIndexes(axis: Axis, changed: readonly Span[], size: number): Set<number> {
+  const shown = new Set<number>(size > 0 ? [0] : []);
+  for (const { first, count } of changed.toSorted((a, b) => a.first - b.first)) {
+    const hasNeighbourAfter = first + count < size;
+    const end = first + count + (hasNeighbourAfter ? 1 : 0);
+    for (let index = Math.max(first - 1, 0); index < end && shown.size <= MOST[axis]; index++) shown.add(index);
   }
-  for (let index = 0; size <= FEW[axis] && index < size; index++) wanted.add(index);
-  const placed: (Pair & { at: number })[] = [...wanted].map((now) => ({ at: now, now, old: alignment.oldOf(now) }));
-  for (const { at, oldAt, count } of alignment.moves)
-    for (let index = 0; index < Math.min(-count, MOST[axis]); index++)
-      placed.push({ at: at - 0.5, old: oldAt + index });
+  if (size <= FEW[axis]) for (let index = 0; index < size; index++) shown.add(index);
+  return shown;
+}
+
+function stateOf({ old, now }: Pair): State {
+  if (now === undefined) return "removed";
+  return old === undefined ? "added" : "same";
+}
+
+/** The lines to show on one axis, with the removed ones where they were. */
+function linesOf(axis: Axis, alignment: Alignment, changed: readonly Span[], size: number) {
+  const moved = alignment.moves.map(({ at, count }) => ({ first: at, count: Math.max(count, 0) }));
+  const shown = shownIndexes(axis, [...changed, ...moved], size);
+  const placed: (Pair & { at: number })[] = [...shown].map((now) => ({ at: now, now, old: alignment.oldOf(now) }));
+  for (const { at, oldAt, count } of alignment.moves) {
+    const removedCount = Math.min(-count, MOST[axis]);
+    // A removed line sorts between the two that are now neighbours.
+    for (let index = 0; index < removedCount; index++) placed.push({ at: at - 0.5, old: oldAt + index });
+  }
   placed.sort((a, b) => a.at - b.at);
+
   const lines = placed.slice(0, MOST[axis]).map(({ at, old, now }, index): Line & Pair => {
     const own = now ?? old ?? 0;
     return {
       old,
       now,
       label: axis === "row" ? String(own + 1) : columnName(own),
-      state: now === undefined ? "removed" : old === undefined ? "added" : "same",
+      state: stateOf({ old, now }),
       followsGap: at - (placed[index - 1]?.at ?? -1) > 1,
     };
   });
   return { lines, isCut: placed.length > lines.length };
 }
 
-/** `areas` are the changed cells, as the new version has them. */
+type Content = Pick<ReturnType<typeof contentOf>, "value" | "formula" | "text">;
+
+function contentAt(grid: Grid | undefined, row: number | undefined, column: number | undefined): Content {
+  if (!grid || row === undefined || column === undefined) return { value: null, formula: null, text: "" };
+  return contentOf(grid.cell(row, column));
+}
+
+function spelled(content: Content): string {
+  return content.value === null && content.formula === null ? "" : spellContent(content);
+}
+
+/** What a cell shows, or else what it stores. */
+function displayed(content: Content): string {
+  const stored = spelled(content);
+  return stored && content.text ? content.text : stored;
+}
+
+/** A changed cell has its stored contents, where the shown texts would hide the change or a new formula. */
+function changedPieces(was: Content, is: Content): Piece[] {
+  const hasNewFormula = is.formula !== null && was.formula !== is.formula;
+  const textOf = was.text === is.text || hasNewFormula ? spelled : displayed;
+  return [
+    { state: "removed", text: textOf(was) },
+    { state: "added", text: textOf(is) },
+  ];
+}
+
+/** The alignments of a sheet that has lost all its rows and columns. */
+function allRemoved({ extent }: Grid): Record<Axis, Alignment> {
+  const alignments = { row: new Alignment(), column: new Alignment() };
+  alignments.row.add(0, -extent.rowCount);
+  alignments.column.add(0, -extent.columnCount);
+  return alignments;
+}
+
+function covers(area: Area, axis: Axis, index: number | undefined): boolean {
+  return index !== undefined && area[axis] <= index && index < area[axis] + area[COUNT_OF[axis]];
+}
+
+/** `old` is missing for an added sheet, and `grid` for a deleted one. `areas` are the changed cells of `grid`. */
 export function excerptOf(
   old: Grid | undefined,
   grid: Grid | undefined,
   alignments: Record<Axis, Alignment>,
   areas: readonly Area[],
 ): Excerpt {
-  const axes = { ...alignments };
-  if (old && !grid) {
-    for (const axis of ["row", "column"] as const) {
-      axes[axis] = new Alignment();
-      axes[axis].add(0, -old.extent[COUNT_OF[axis]]);
-    }
-  }
-  const [rows, columns] = (["row", "column"] as const).map((axis) => {
-    const size = grid?.extent[COUNT_OF[axis]] ?? 0;
-    const spans = areas.map((area) => [area[axis], area[COUNT_OF[axis]]] as const);
-    // What was removed on the other axis goes all across.
-    const across = axes[axis === "row" ? "column" : "row"].removed > 0 ? [[0, Math.min(size, FEW[axis])] as const] : [];
-    return linesOf(axis, axes[axis], [...spans, ...across], size);
-  });
-  if (!rows || !columns || areas.length + axes.row.moves.length + axes.column.moves.length === 0)
+  const axes = old && !grid ? allRemoved(old) : alignments;
+  if (areas.length + axes.row.moves.length + axes.column.moves.length === 0)
     return { columns: [], rows: [], isCut: false };
 
-  const read = (own: Grid | undefined, row: number | undefined, column: number | undefined) =>
-    own && row !== undefined && column !== undefined
-      ? contentOf(own.cell(row, column))
-      : { value: null, formula: null, text: "" };
+  const linesOn = (axis: Axis, otherAxis: Axis) => {
+    const size = grid?.extent[COUNT_OF[axis]] ?? 0;
+    const changed = areas.map((area) => ({ first: area[axis], count: area[COUNT_OF[axis]] }));
+    // What was removed on the other axis goes all across.
+    if (axes[otherAxis].removed > 0) changed.push({ first: 0, count: Math.min(size, FEW[axis]) });
+    return linesOf(axis, axes[axis], changed, size);
+  };
+  const rows = linesOn("row", "column");
+  const columns = linesOn("column", "row");
+
   const cellsOf = (row: Pair): Piece[][] => {
-    const { now = -1 } = row;
-    const own = areas.filter((area) => area.row <= now && now < area.row + area.rowCount);
-    return columns.lines.map(({ old: before, now: column = -1 }) => {
-      const [was, is] = [read(old, row.old, before), read(grid, row.now, column < 0 ? undefined : column)];
-      const isChanged =
-        now < 0 || column < 0 || own.some((area) => area.column <= column && column < area.column + area.columnCount);
-      const isExact = was.text === is.text || (isChanged && was.formula !== is.formula && is.formula !== null);
-      const [oldText = "", text = ""] = [was, is].map((content) =>
-        content.value === null && content.formula === null
-          ? ""
-          : (isChanged && isExact) || !content.text
-            ? spellContent(content)
-            : content.text,
-      );
+    const areasInRow = areas.filter((area) => covers(area, "row", row.now));
+    return columns.lines.map((column) => {
+      const is = contentAt(grid, row.now, column.now);
+      const isRemoved = row.now === undefined || column.now === undefined;
+      const isChanged = isRemoved || areasInRow.some((area) => covers(area, "column", column.now));
       const pieces: Piece[] = isChanged
-        ? [
-            { state: "removed", text: oldText },
-            { state: "added", text },
-          ]
-        : [{ state: "same", text }];
+        ? changedPieces(contentAt(old, row.old, column.old), is)
+        : [{ state: "same", text: displayed(is) }];
       return pieces.filter((piece) => piece.text);
     });
   };

@@ -3,7 +3,7 @@ import type { OdfDocument } from "@odfsmith/doc";
 import { type Gap, gapsBetween, matchesOutside, pairByLikeness } from "../align/sequence.js";
 import { WORD } from "../diff/text/inline.js";
 import { paragraphsIn } from "./outline.js";
-import type { Piece, Redline, State } from "./section.js";
+import type { Note, Piece, Redline, State } from "./section.js";
 
 const wordsOf = (text = ""): string[] => text.match(WORD) ?? [];
 
@@ -16,6 +16,7 @@ function piecesOf(old: readonly string[], now: readonly string[]): Piece[] {
       gaps[gaps.length - 1] = { ...gap, from: last.from, to: last.to };
     else gaps.push(gap);
   }
+
   const piece = (state: State, words: readonly string[]): Piece => ({ state, text: words.join("") });
   return [
     ...gaps.flatMap((gap, index) => [
@@ -27,39 +28,55 @@ function piecesOf(old: readonly string[], now: readonly string[]): Piece[] {
   ].filter(({ text }) => text);
 }
 
-/** A removed paragraph has the place that it had, and an empty one shows as "¶". */
-export function redlinesOf(a: OdfDocument, b: OdfDocument): Redline[] {
-  const [old, now] = [paragraphsIn(a), paragraphsIn(b)];
+/** Likeness is judged by so many characters at the start of a paragraph. */
+const SAMPLE_LENGTH = 2000;
+
+/** Paragraphs in different places must have more than this share of their words in common to be the same one. */
+const LEAST_SHARE = 0.2;
+
+/** Gives the share of words that an old and a new paragraph have in common, or -1 if they cannot be a pair. */
+function likenessBetween(old: readonly Note[], now: readonly Note[]): (from: number, to: number) => number {
   const sets = new Map<string | undefined, Set<string>>();
   const setOf = (text: string | undefined): Set<string> => {
-    const set = sets.get(text) ?? new Set(text?.slice(0, 2000).split(/\s+/));
+    const set = sets.get(text) ?? new Set(text?.slice(0, SAMPLE_LENGTH).split(/\s+/));
     sets.set(text, set);
     return set;
   };
-  const likeness = (from: number, to: number): number => {
-    const [own, other] = [setOf(old[from]?.text), setOf(now[to]?.text)];
-    const share = [...own].filter((word) => other.has(word)).length / Math.max(own.size, other.size);
-    return share > 0.2 || old[from]?.place === now[to]?.place ? share : -1;
+  return (from, to) => {
+    const oldWords = setOf(old[from]?.text);
+    const words = setOf(now[to]?.text);
+    const share = [...oldWords].filter((word) => words.has(word)).length / Math.max(oldWords.size, words.size);
+    return share > LEAST_SHARE || old[from]?.place === now[to]?.place ? share : -1;
   };
+}
+
+/** `at` is the index in the new version that they sort by. */
+function wholeParagraphs(state: State, paragraphs: readonly Note[], at: number): (Redline & { at: number })[] {
+  return paragraphs.map(({ place, text }) => ({ at, place, pieces: [{ state, text: text || "¶" }] }));
+}
+
+/** The paragraphs that differ. A removed one has the place that it had, and an empty one shows as "¶". */
+export function redlinesOf(a: OdfDocument, b: OdfDocument): Redline[] {
+  const old = paragraphsIn(a);
+  const now = paragraphsIn(b);
+  const likeness = likenessBetween(old, now);
   const changed = gapsBetween(
     old.map(({ text }) => text),
     now.map(({ text }) => text),
   );
+
   return changed.flatMap((gap) => {
     const rest = pairByLikeness(gap, likeness);
-    const alone = (state: State, paragraphs: typeof old, at: number) =>
-      paragraphs.map(({ place, text }) => ({ at, place, pieces: [{ state, text: text || "¶" }] }));
+    const unpaired = rest.flatMap(({ from, fromEnd, to, toEnd }) => [
+      ...wholeParagraphs("removed", old.slice(from, fromEnd), to),
+      ...wholeParagraphs("added", now.slice(to, toEnd), to),
+    ]);
     const paired = [...matchesOutside(rest, gap)].map(([from, to]) => ({
       at: to,
       place: now[to]?.place ?? "",
       pieces: piecesOf(wordsOf(old[from]?.text), wordsOf(now[to]?.text)),
     }));
-    return rest
-      .flatMap(({ from, fromEnd, to, toEnd }) => [
-        ...alone("removed", old.slice(from, fromEnd), to),
-        ...alone("added", now.slice(to, toEnd), to),
-      ])
-      .concat(paired)
+    return [...unpaired, ...paired]
       .sort((first, second) => first.at - second.at)
       .filter(({ pieces }) => pieces.some(({ state }) => state !== "same"));
   });

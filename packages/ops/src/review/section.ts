@@ -6,8 +6,10 @@ export interface Note {
   readonly text: string;
 }
 
+/** Whether something is in both versions, only in the new, or only in the old. */
 export type State = "same" | "added" | "removed";
 
+/** A stretch of text, or the content of a cell, that has one state. */
 export interface Piece {
   readonly state: State;
   readonly text: string;

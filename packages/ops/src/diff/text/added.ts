@@ -6,7 +6,8 @@ import { withFamily } from "../../attrs/attrs.js";
 import type { Difference } from "../../attrs/difference.js";
 import { toXml } from "../../basics/carried.js";
 import { typeOfField } from "../../operations/text/content.js";
-import { imageUrlOf, listAttrsOf } from "../../operations/text/formats.js";
+import { imageUrlOf } from "../../operations/text/formats.js";
+import { listAttrsOf } from "../../operations/text/list-places.js";
 import type { Emitted, Path, StoryDiff } from "./story.js";
 
 /** A table with more columns than this does not list their widths in its operation. */

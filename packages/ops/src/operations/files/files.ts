@@ -47,16 +47,25 @@ interface AddDocument extends Addressed {
 /** An operation on the package, which does not look inside its files. */
 export type FileChange = AddDocument | SetFile | RemoveFile | SetDocumentType;
 
+/** What `was` says of a file: its CRC-32, "" for a folder, or null if there is none. */
 export function checksumOfFile(files: OdfPackage, path: string): string | null {
-  return files.has(path) ? (path.endsWith("/") ? "" : hex(files.data(path).crc)) : null;
+  if (!files.has(path)) return null;
+  return path.endsWith("/") ? "" : hex(files.data(path).crc);
 }
 
 function checkFile(files: OdfPackage, { path, was }: SetFile | RemoveFile): void {
   const found = checksumOfFile(files, normalizePath(path));
   if (was === undefined || was === found) return;
-  throw mismatch(
-    `the file ${shown(path)} ${found === null ? "is missing" : was === null ? "exists already" : "has other content"}`,
-  );
+  if (found === null) throw mismatch(`the file ${shown(path)} is missing`);
+  throw mismatch(`the file ${shown(path)} ${was === null ? "exists already" : "has other content"}`);
+}
+
+function contentIn({ text, base64 }: SetFile): string | Uint8Array {
+  const content = base64 === undefined ? text : fromBase64(base64);
+  const hasBoth = text !== undefined && base64 !== undefined;
+  if (content === undefined || hasBoth)
+    throw new OdfError("invalid-changes", 'it needs either "text" or valid "base64"');
+  return content;
 }
 
 const MEDIA_TYPE = v.pipe(v.string(), v.regex(/^[\w./+-]+$/));
@@ -86,13 +95,10 @@ export const FILE_OPERATIONS: Operations<FileChange> = {
     }),
     appliesTo: "any",
     apply(change, { package: files }) {
-      const { path, mediaType, text, base64 } = change;
+      const { path, mediaType, version } = change;
       checkFile(files, change);
-      const content = base64 === undefined ? text : fromBase64(base64);
-      if (path.endsWith("/")) files.putFolder(path, mediaType, change.version);
-      else if (content !== undefined && (text === undefined || base64 === undefined))
-        files.write(path, content, mediaType);
-      else throw new OdfError("invalid-changes", 'it needs either "text" or valid "base64"');
+      if (path.endsWith("/")) files.putFolder(path, mediaType, version);
+      else files.write(path, contentIn(change), mediaType);
     },
     line: ({ path, was }) => ({ place: path, text: was ? "file changed" : "file added" }),
   },

@@ -10,6 +10,7 @@ import {
 } from "@odfsmith/doc";
 import { type Content, isMarkup, type Markup, markup, withAttributes } from "@odfsmith/xml";
 
+/** The parts of a cell that a diff compares one by one. */
 export interface CellState {
   readonly value: CellValue;
   readonly formula: string | null;
@@ -28,42 +29,50 @@ function isPlainParagraph(child: Content): boolean {
   return child.name === "text:p" && Object.keys(child.attributes).length === 0 && child.children.every(isPlain);
 }
 
-export function stateOf(book: Workbook, cell: Markup, inherited: string | undefined): CellState {
+function shellOf(cell: Markup): Markup {
   const attributes = Object.entries(cell.attributes).filter(
     ([name]) => !VALUE_ATTRIBUTES.has(name) && name !== "table:formula",
   );
   const isPlain = cell.children.filter(isCellText).every(isPlainParagraph);
-  const shell = markup(
-    cell.name,
-    Object.fromEntries(attributes),
-    cell.children.filter((child) => isMarkup(child) && !(isPlain && isCellText(child))),
-  );
-  const style = cell.attributes["table:style-name"] || inherited;
-  const spans = Object.entries(shell.attributes).filter(
+  const children = cell.children.filter((child) => isMarkup(child) && !(isPlain && isCellText(child)));
+  return markup(cell.name, Object.fromEntries(attributes), children);
+}
+
+function lookOf(book: Workbook, shell: Markup, inherited: string | undefined): string {
+  const style = shell.attributes["table:style-name"] || inherited;
+  const idleSpans = Object.entries(shell.attributes).filter(
     ([name, value]) => /^table:number-\w+-spanned$/.test(name) && value === "1",
   );
   const effective = withAttributes(shell, {
-    ...Object.fromEntries(spans.map(([name]) => [name, undefined])),
+    ...Object.fromEntries(idleSpans.map(([name]) => [name, undefined])),
     "table:style-name": style === "Default" ? undefined : style,
   });
   // The comment and the shapes come in any order with the text.
   const children = effective.children.toSorted((a, b) => Number(isCellText(a)) - Number(isCellText(b)));
-  const content = contentOf(cell);
-  const type = cell.attributes["office:value-type"];
-  const { value, formula } = content;
-  const isErrorConstant = formula === null && "table:formula" in cell.attributes;
-  const isOdd = isErrorConstant || (type !== "string" && (value === null || typeof value === "string"));
-  return {
-    ...content,
-    shell,
-    look: meaningOf({ ...effective, children }, book.styles.automatic.meaning),
-    oddType: isOdd
-      ? (type ??
-        ((value !== null && !isErrorConstant) || "office:string-value" in cell.attributes ? "none" : undefined))
-      : undefined,
-  };
+  return meaningOf({ ...effective, children }, book.styles.automatic.meaning);
 }
 
+/** It is "none" for a value that is stored without a type. */
+function oddTypeOf({ attributes }: Markup, value: CellValue, formula: string | null): string | undefined {
+  const type = attributes["office:value-type"];
+  const isErrorConstant = formula === null && "table:formula" in attributes;
+  const isTextOrEmpty = value === null || typeof value === "string";
+  const isOdd = isErrorConstant || (isTextOrEmpty && type !== "string");
+  if (!isOdd) return undefined;
+
+  const storesValue = (value !== null && !isErrorConstant) || "office:string-value" in attributes;
+  return type ?? (storesValue ? "none" : undefined);
+}
+
+/** `inherited` is the style that the cell has from its row or column. */
+export function stateOf(book: Workbook, cell: Markup, inherited: string | undefined): CellState {
+  const content = contentOf(cell);
+  const shell = shellOf(cell);
+  const look = lookOf(book, shell, inherited);
+  return { ...content, shell, look, oddType: oddTypeOf(cell, content.value, content.formula) };
+}
+
+/** Whether two cells store and show the same, whatever their looks. */
 export function sameContent(a: CellState, b: CellState): boolean {
   return a.formula === b.formula && a.text === b.text && a.oddType === b.oddType && sameValue(a.value, b.value);
 }

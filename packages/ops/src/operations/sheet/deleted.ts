@@ -18,9 +18,16 @@ export const DELETED = v.optional(
 /** Cells listed in `was`; beyond this, a checksum stands for them. */
 const MAX_LISTED = 2000;
 
-/** What an area holds, row by row, with equal rows joined. */
-function contentsIn(grid: Grid, area: Area): { first: number; repeat: number; runs: ContentRun[] }[] {
-  const rows: { first: number; repeat: number; runs: ContentRun[] }[] = [];
+/** Rows in a row that hold the same. Rows and columns count from the corner of the area. */
+interface ContentRows {
+  readonly first: number;
+  repeat: number;
+  readonly runs: readonly ContentRun[];
+}
+
+/** What an area holds, without its empty rows. */
+function contentsIn(grid: Grid, area: Area): ContentRows[] {
+  const rows: ContentRows[] = [];
   for (const row of grid.rows.within(area.row, area.rowCount)) {
     const runs = contentsOf(row, false).flatMap((run) => {
       const common = overlap(area, { ...area, column: run.first, columnCount: run.repeat });
@@ -28,27 +35,39 @@ function contentsIn(grid: Grid, area: Area): { first: number; repeat: number; ru
     });
     const common = overlap(area, { ...area, row: row.first, rowCount: row.repeat });
     if (!common || runs.length === 0) continue;
-    const [first, last] = [common.row - area.row, rows.at(-1)];
+
+    const first = common.row - area.row;
+    const last = rows.at(-1);
     if (last && last.first + last.repeat === first && keyOf(last.runs) === keyOf(runs)) last.repeat += common.rowCount;
     else rows.push({ first, repeat: common.rowCount, runs });
   }
   return rows;
 }
 
-export function deletedIn(grid: Grid, area: Area, form?: "list" | "checksum"): Deleted {
-  const rows = contentsIn(grid, area);
-  const endOf = (run: { first: number; repeat: number } | undefined): number => (run ? run.first + run.repeat : 0);
-  const size = rows.reduce((sum, { repeat, runs }) => sum + repeat * endOf(runs.at(-1)), endOf(rows.at(-1)));
-  if (form === "checksum" || size > (form ? 100 * MAX_LISTED : MAX_LISTED)) {
-    return checksum(rows.map(({ first, repeat, runs }) => `${first} ${repeat} ${keyOf(runs)}`).join("\n"));
-  }
-  const listed = Array.from({ length: endOf(rows.at(-1)) }, (): ContentRun["content"][] => []);
+const endOf = (run: { first: number; repeat: number } | undefined): number => (run ? run.first + run.repeat : 0);
+
+function checksumOf(rows: readonly ContentRows[]): string {
+  return checksum(rows.map(({ first, repeat, runs }) => `${first} ${repeat} ${keyOf(runs)}`).join("\n"));
+}
+
+/** The list of the cells, or their checksum if the list would have more than `maxListed` rows and cells. */
+function summaryOf(rows: readonly ContentRows[], maxListed: number): Deleted {
+  const rowCount = endOf(rows.at(-1));
+  const cellCount = rows.reduce((sum, { repeat, runs }) => sum + repeat * endOf(runs.at(-1)), 0);
+  if (rowCount + cellCount > maxListed) return checksumOf(rows);
+
+  const listed = Array.from({ length: rowCount }, (): ContentRun["content"][] => []);
   for (const { first, repeat, runs } of rows) {
     const cells = Array.from({ length: endOf(runs.at(-1)) }, (): ContentRun["content"] => null);
     for (const run of runs) cells.fill(run.content, run.first, endOf(run));
     listed.fill(cells, first, first + repeat);
   }
   return listed;
+}
+
+/** The `was` of an operation that is about to delete an area. */
+export function deletedIn(grid: Grid, area: Area): Deleted {
+  return summaryOf(contentsIn(grid, area), MAX_LISTED);
 }
 
 /** Equal for equal contents, however a list of them is padded. */
@@ -60,8 +79,11 @@ function spell(deleted: Deleted): string {
   return JSON.stringify(cells, ["type", "value", "currency", "formula"]);
 }
 
+/** Refuses if the area does not hold what `was` says, if that is given. `what` names the area in the message. */
 export function checkDeleted(grid: Grid, area: Area, was: Deleted | undefined, what: string): void {
-  if (was === undefined || spell(deletedIn(grid, area, typeof was === "string" ? "checksum" : "list")) === spell(was))
-    return;
-  throw mismatch(`the contents of ${what} are not as expected`);
+  if (was === undefined) return;
+  const rows = contentsIn(grid, area);
+  // A list that was written by hand may be longer than a diff would make it.
+  const found = typeof was === "string" ? checksumOf(rows) : summaryOf(rows, 100 * MAX_LISTED);
+  if (spell(found) !== spell(was)) throw mismatch(`the contents of ${what} are not as expected`);
 }

@@ -55,6 +55,7 @@ const GROUP: v.GenericSchema<Group> = v.strictObject({
   groups: v.optional(v.array(v.lazy(() => GROUP))),
 });
 
+/** The `groups` of a `setGroups` that gives rows or columns this outline. */
 export function toGroups(outline: readonly Wrapper[]): Group[] {
   return outline.map(({ tag, first, count, inner }) => ({
     at: first + 1,
@@ -64,6 +65,7 @@ export function toGroups(outline: readonly Wrapper[]): Group[] {
   }));
 }
 
+/** Refuses groups that are out of order, overlap, or reach outside the indexes from `start` up to `end`. */
 function toOutline(axis: Axis, groups: readonly Group[], start: number, end: number): Wrapper[] {
   let free = start;
   return groups.map(({ at, count, xml, groups: inner = [] }) => {
@@ -79,13 +81,16 @@ function toOutline(axis: Axis, groups: readonly Group[], start: number, end: num
 
 /** Gives the function that puts an operation's attributes on a row's or column's tag. */
 function retagger(axis: Axis, part: XmlPart, change: FormatRows | FormatColumns): (tag: Markup) => Markup {
-  const [styles, adopt] = [AutomaticStyles.of(part), adopterFor(part, change)];
-  const [name, repeated] = axis === "row" ? [ROW, ROWS_REPEATED] : [COLUMN, COLUMNS_REPEATED];
+  const styles = AutomaticStyles.of(part);
+  const adopt = adopterFor(part, change);
+  const name = axis === "row" ? ROW : COLUMN;
+  const repeated = axis === "row" ? ROWS_REPEATED : COLUMNS_REPEATED;
   const retag = (tag: Markup): Markup => {
     const bag = bagOf(tag, STYLINGS[axis], styles);
     applyAttrs(bag, change.attrs, adopt);
     return withCount({ ...tagOf(bag, STYLINGS[axis], styles, change.automaticName), name }, repeated, 1);
   };
+
   // Any automatic style that is in the way of a named one is renamed before tags are read.
   const trial: Bag = new Map();
   applyAttrs(trial, change.attrs, adopt);
@@ -129,7 +134,8 @@ export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
     appliesTo: "sheet",
     apply({ sheet, axis, groups }, document) {
       const grid = gridOf(document, sheet);
-      (axis === "row" ? grid.rows : grid.columns).outline = toOutline(axis, groups, 0, Number.POSITIVE_INFINITY);
+      const lines = axis === "row" ? grid.rows : grid.columns;
+      lines.outline = toOutline(axis, groups, 0, Number.POSITIVE_INFINITY);
     },
     line: ({ axis }) => ({ place: "", text: `${axis} groups changed` }),
   },

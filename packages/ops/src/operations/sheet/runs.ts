@@ -27,19 +27,22 @@ export interface SetRuns extends OnSheet {
 
 const STYLE = "table:style-name";
 
+/** The `cells` of `RowRuns`. */
 function lengthsIn({ cells }: Row): number[] {
-  return cells.runs.flatMap((run) =>
-    run.repeat === 0 ? [] : cells.open(run).attribute(STYLE) ? -run.repeat : run.repeat,
-  );
+  return cells.runs
+    .filter(({ repeat }) => repeat > 0)
+    .map((run) => (cells.open(run).attribute(STYLE) ? -run.repeat : run.repeat));
 }
 
+/** The operation that cuts another sheet as this one is cut. */
 export function runsOf({ name, rows, columns }: Grid): SetRuns {
   const all: RowRuns[] = [];
   for (const row of rows.runs) {
-    const [cells, last] = [lengthsIn(row), all.at(-1)];
-    if (last && (last.repeat ?? 1) === row.repeat && String(last.cells) === String(cells))
-      all[all.length - 1] = { ...last, count: (last.count ?? 1) + 1 };
-    else all.push({ cells, ...(row.repeat > 1 && { repeat: row.repeat }) });
+    const cells = lengthsIn(row);
+    const last = all.at(-1);
+    const isAlike = last && (last.repeat ?? 1) === row.repeat && String(last.cells) === String(cells);
+    if (isAlike) all[all.length - 1] = { ...last, count: (last.count ?? 1) + 1 };
+    else all.push(row.repeat > 1 ? { cells, repeat: row.repeat } : { cells });
   }
   return { name: "setRuns", sheet: name, columns: columns.runs.map(({ repeat }) => repeat), rows: all };
 }
@@ -48,10 +51,15 @@ const spelling = (element: Markup): string => meaningOf(element, () => undefined
 const isBare = ({ attributes, children }: Markup): boolean =>
   children.length === 0 && Object.keys(attributes).length === 0;
 
+const isBareCell = (cell: Markup): boolean => isBare(cell) && cell.name === EMPTY_CELL.name;
+const isBareRow = (row: Row): boolean => isBare(row.tag) && cellsOf(row).every(({ cell }) => isBareCell(cell));
+
+/** Splits the runs of a row where `lengths` wants, and joins only cells that are spelled the same. */
 function respellCells(grid: Grid, row: Row, lengths: readonly number[]): void {
   if (String(lengthsIn(row)) === String(lengths)) return;
   const wanted = lengths.map((length) => ({ first: 0, repeat: Math.abs(length), isStyled: length < 0 }));
   renumber(wanted);
+
   const pieces: [cell: Markup, repeat: number][] = [];
   const { defaultCellStyle } = row;
   let previous: Run | undefined;
@@ -65,8 +73,10 @@ function respellCells(grid: Grid, row: Row, lengths: readonly number[]): void {
     else pieces.push([cell, repeat]);
     previous = theirs;
   }
-  const [last = EMPTY_CELL] = pieces.at(-1) ?? [];
-  if (!previous && isBare(last) && last.name === EMPTY_CELL.name) pieces.pop();
+
+  // Bare cells after the last wanted run are padding.
+  const lastCell = pieces.at(-1)?.[0] ?? EMPTY_CELL;
+  if (!previous && isBareCell(lastCell)) pieces.pop();
   row.edit((cells) => cells.splice(0, cells.count, pieces));
 }
 
@@ -79,6 +89,7 @@ interface Spare {
   cells: number;
 }
 
+/** Cuts the cells of some rows, and makes the rows one run if they are then alike. */
 function respellRows(grid: Grid, first: number, repeat: number, cells: readonly number[], spare: Spare): void {
   const runs = grid.rows.isolate(first, repeat);
   for (const row of runs) {
@@ -86,11 +97,34 @@ function respellRows(grid: Grid, first: number, repeat: number, cells: readonly 
     if (spare.cells < 0) return;
     respellCells(grid, row, cells);
   }
+
   const [head, ...rest] = runs;
-  const key = head && rest.length > 0 && keyOf(head);
-  if (!key || !rest.every((row) => row.node.parentNode === head.node.parentNode && keyOf(row) === key)) return;
+  if (!head || rest.length === 0) return;
+  const key = keyOf(head);
+  const areAlike = rest.every((row) => row.node.parentNode === head.node.parentNode && keyOf(row) === key);
+  if (!areAlike) return;
   grid.rows.remove(first + head.repeat, repeat - head.repeat);
   grid.rows.resize(head, repeat);
+}
+
+/** Stops without a refusal where the runs would be too many, since the sheet means the same either way. */
+function setRuns(grid: Grid, { columns, rows }: SetRuns): void {
+  grid.columns.respell(columns);
+
+  const spare: Spare = { rows: 100_000 + grid.rows.runs.length, cells: 200_000 + 10 * grid.rows.runs.length };
+  let first = 0;
+  for (const { cells, repeat = 1, count = 1 } of rows) {
+    spare.rows -= count;
+    if (spare.rows < 0 || first + count * repeat > MAX_ROWS) return;
+    for (let done = 0; done < count; done++) {
+      respellRows(grid, first, repeat, cells, spare);
+      if (spare.cells < 0) return;
+      first += repeat;
+    }
+  }
+
+  const beyond = grid.rows.count - first;
+  if (beyond > 0 && grid.rows.within(first, beyond).every(isBareRow)) grid.rows.remove(first, beyond);
 }
 
 /** It has no line, as the sheet means the same afterwards. */
@@ -108,24 +142,7 @@ export const RUN_OPERATIONS: Operations<SetRuns> = {
       ),
     }),
     appliesTo: "sheet",
-    apply({ sheet, columns, rows }, document) {
-      const grid = gridOf(document, sheet);
-      grid.columns.respell(columns);
-      const spare = { rows: 100_000 + grid.rows.runs.length, cells: 200_000 + 10 * grid.rows.runs.length };
-      let first = 0;
-      for (const { cells, repeat = 1, count = 1 } of rows) {
-        spare.rows -= count;
-        if (spare.rows < 0 || first + count * repeat > MAX_ROWS) return;
-        for (let left = count; left > 0; left--, first += repeat) {
-          respellRows(grid, first, repeat, cells, spare);
-          if (spare.cells < 0) return;
-        }
-      }
-      const beyond = grid.rows.count - first;
-      const isPlain = (row: Row): boolean =>
-        isBare(row.tag) && cellsOf(row).every(({ cell }) => isBare(cell) && cell.name === EMPTY_CELL.name);
-      if (beyond > 0 && grid.rows.within(first, beyond).every(isPlain)) grid.rows.remove(first, beyond);
-    },
+    apply: (change, document) => setRuns(gridOf(document, change.sheet), change),
     line: () => undefined,
   },
 };

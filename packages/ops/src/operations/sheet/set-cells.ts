@@ -63,24 +63,29 @@ export interface SetCells extends OnSheet, Styled {
   readonly repeat?: number;
 }
 
+/** A new result needs any formula. Any other change needs `wasFormula`, in either notation, or else none. */
+function hasExpectedFormula(formula: string | null, { wasFormula, result }: CellChange): boolean {
+  if (result !== undefined) return formula !== null;
+  if (wasFormula === undefined) return formula === null;
+  return formula === toStoredFormula(wasFormula) || formula === wasFormula;
+}
+
+/** Refuses a cell that is not as the change says it was. Another result of the same formula only marks the run. */
 function checkContext(book: Workbook, cell: Markup, inherited: string | undefined, change: CellChange, run: Run): void {
   const { was, wasFormula, wasXml, result } = change;
   if (wasXml !== undefined && wasXml !== checksum(stateOf(book, cell, inherited).look)) {
     throw mismatch("the cell's format, comment or shapes are not as expected");
   }
   if (was === undefined && wasFormula === undefined && result === undefined) return;
+
   const { value, formula } = contentOf(cell);
-  const isExpected =
-    result === undefined
-      ? formula === (wasFormula === undefined ? null : toStoredFormula(wasFormula)) || formula === wasFormula
-      : formula !== null;
   const isSameValue = was === undefined || sameValue(value, was);
   // The cells of a matrix have no formula of their own, and may have lost their results to an earlier operation.
   const isDropped = run.results === "none" && value === null;
-  if (!isExpected || (formula === null && !isSameValue && !isDropped)) {
-    throw mismatch(
-      `the cell holds ${shown(formula ?? value)}, not ${result === undefined ? shown(wasFormula ?? was) : "a formula"}`,
-    );
+  const hasOtherConstant = formula === null && !isSameValue && !isDropped;
+  if (!hasExpectedFormula(formula, change) || hasOtherConstant) {
+    const expected = result === undefined ? shown(wasFormula ?? was) : "a formula";
+    throw mismatch(`the cell holds ${shown(formula ?? value)}, not ${expected}`);
   }
   if (!isSameValue) run.hasDrifted = true;
 }
@@ -99,6 +104,7 @@ export function changedCell(
     return withAttributes(typed, { "office:value-type": undefined, "calcext:value-type": undefined });
   }
   if (change.value === undefined && change.formula === undefined && result === undefined) return base ?? old;
+
   const formula = result === undefined ? change.formula : old.attributes["table:formula"];
   const entry = { value: result ?? change.value ?? null, formula, text };
   if (!base && !formula) return enter(book, old, entry, inherited);
@@ -113,10 +119,11 @@ function checked(change: CellChange, run: Run): CellChange {
   if (change.result !== undefined && (change.value !== undefined || formula !== undefined)) {
     throw new OdfError("invalid-changes", '"result" cannot go with "value" or "formula"');
   }
-  const check = (value: CellValue | undefined): CellValue | undefined =>
-    value === undefined || (text !== undefined && typeof value === "object" && typeof value?.value === "string")
-      ? value
-      : toValue(value, {});
+  const check = (value: CellValue | undefined): CellValue | undefined => {
+    // A date, time or error that comes with its text is from a diff.
+    const isAsStored = text !== undefined && typeof value === "object" && typeof value?.value === "string";
+    return value === undefined || isAsStored ? value : toValue(value, {});
+  };
   const stored = formula === undefined || run.results !== "given" ? formula : toStoredFormula(formula);
   return {
     ...change,
@@ -142,13 +149,16 @@ function setArea(
     change.xml === undefined
       ? undefined
       : withCount(adopt(fromXml(change.xml, [CELL, COVERED_CELL])), COLUMNS_REPEATED, 1);
+
   grid.edit(area, (cell, _, inherited) => {
     checkContext(book, cell, inherited, change, run);
     return cell;
   });
+
   // A diff changes a matrix cell by cell, and leaves it whole in the end.
   if (run.results === "given") prepareToWrite(book, grid, area);
   else book.results.cellsChanged(grid, area);
+
   let hasResult = false;
   grid.edit(area, (old, _, inherited) => {
     const cell = changedCell(book, old, inherited, change, base);

@@ -60,12 +60,16 @@ export const STYLE_TYPES: Readonly<Record<string, string>> = {
   drawing: "graphic",
 };
 
+/** By the Toolkit's name: the attribute of a font's declaration. */
 export const FONT_ATTRIBUTES = {
   family: "svg:font-family",
   familyGeneric: "style:font-family-generic",
   pitch: "style:font-pitch",
 };
+
+/** The Toolkit's id for the default style of a type, which has no name in ODF. */
 export const defaultStyleId = (type: string): string => `default_${type}_style`;
+
 const TAB_DISTANCE = "paragraph/style:tab-stop-distance";
 
 type StyleChange = Extract<DefinitionChange, { styleId: string }>;
@@ -93,15 +97,18 @@ function findStyle(
   );
 }
 
+/** Puts the change on top of the properties in `bag`, and stores the style in the place of any that has its id. */
 function writeStyle(document: OdfDocument, change: StyleChange, bag: Bag): void {
   const { type, styleId, styleName, parent } = change;
   const old = findStyle(document, change);
   const isDefault = styleId === defaultStyleId(type);
+
   applyAttrs(bag, change.attrs ?? undefined, keep);
   if (parent && parent !== defaultStyleId(type)) bag.set(STYLE_ID, storableText(parent));
   else if (parent !== undefined) bag.delete(STYLE_ID);
   if (styleName && styleName !== styleId && !isDefault) bag.set("style/style:display-name", storableText(styleName));
   else if (styleName === null) bag.delete("style/style:display-name");
+
   const body = styleOf(bag, isDefault ? "style:default-style" : "style:style");
   const style = markup(
     body.name,
@@ -135,29 +142,51 @@ function listStyles(document: OdfDocument, name: string): OdfElement[] {
 /** The page layout of the "Standard" master page, or else of the first. */
 export function mainLayout(document: OdfDocument): { master: OdfElement; layout: Markup | undefined } | undefined {
   const master = mainMaster(document);
-  return (
-    master && {
-      master,
-      layout: AutomaticStyles.of(master.part).named(master.getRaw("style:page-layout-name") ?? "")[0],
-    }
-  );
+  if (!master) return undefined;
+  const [layout] = AutomaticStyles.of(master.part).named(master.getRaw("style:page-layout-name") ?? "");
+  return { master, layout };
+}
+
+/** ODF keeps the distance of tab stops in the default style of paragraphs. */
+function setTabDistance(document: OdfDocument, distance: number): void {
+  const target = { name: "changeStyle", type: "paragraph", styleId: defaultStyleId("paragraph") } as const;
+  const defaults = new Map(bagOfStyle(findStyle(document, target)?.toMarkup() ?? markup("style:default-style")));
+  if (LENGTH.read(String(defaults.get(TAB_DISTANCE))) === distance) return;
+  defaults.set(TAB_DISTANCE, LENGTH.write(distance) ?? "");
+  writeStyle(document, target, defaults);
 }
 
 function setLayout(document: OdfDocument, attrs: Attrs): void {
   const { defaultTabStop } = familyIn(attrs, "document");
-  const target = { name: "changeStyle", type: "paragraph", styleId: defaultStyleId("paragraph") } as const;
-  const defaults = new Map(bagOfStyle(findStyle(document, target)?.toMarkup() ?? markup("style:default-style")));
-  if (typeof defaultTabStop === "number" && LENGTH.read(String(defaults.get(TAB_DISTANCE))) !== defaultTabStop) {
-    writeStyle(document, target, defaults.set(TAB_DISTANCE, LENGTH.write(defaultTabStop) ?? ""));
-  }
+  if (typeof defaultTabStop === "number") setTabDistance(document, defaultTabStop);
   if (attrs.page === undefined) return;
-  const { master, layout } = mainLayout(document) ?? { master: ensureMaster(document, "Standard"), layout: undefined };
-  const bag = new Map(bagOfStyle(layout ?? markup("style:page-layout")));
+
+  const main = mainLayout(document);
+  const master = main?.master ?? ensureMaster(document, "Standard");
+  const bag = new Map(bagOfStyle(main?.layout ?? markup("style:page-layout")));
   applyAttrs(bag, { page: attrs.page }, keep);
-  master.setRaw(
-    "style:page-layout-name",
-    AutomaticStyles.of(master.part).share(styleOf(bag, "style:page-layout"), "pm"),
-  );
+  const name = AutomaticStyles.of(master.part).share(styleOf(bag, "style:page-layout"), "pm");
+  master.setRaw("style:page-layout-name", name);
+}
+
+/** A diff never gives "panose1", but the Toolkit's files have it. */
+const FONT_NAMES = new Map([...Object.entries(FONT_ATTRIBUTES), ["panose1", "svg:panose-1"]]);
+
+/** Declares a font in both parts, in the place of any that has its name. Unknown short names are passed over. */
+function declareFont(document: OdfDocument, fontName: string, attrs: Attrs): void {
+  const attributes: Record<string, string> = { "style:name": fontName };
+  for (const [key, value] of Object.entries(attrs)) {
+    const name = FONT_NAMES.get(key) ?? key;
+    if (name.includes(":") && value !== null) attributes[name] = Array.isArray(value) ? value.join(" ") : String(value);
+  }
+
+  const face = markup("style:font-face", attributes);
+  for (const part of [document.content, ensurePart(document.package, "styles.xml")]) {
+    const container = part.root.ensure("office:font-face-decls");
+    const old = container.children().find((each) => each.getRaw("style:name") === fontName);
+    container.add(face, old?.node ?? null);
+    old?.remove();
+  }
 }
 
 const TEXT = v.optional(v.nullable(v.string()));
@@ -197,25 +226,7 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
   addFontDecl: {
     schema: textSchema("addFontDecl", { fontName: v.string(), attrs: v.optional(ATTRS) }),
     appliesTo: "any",
-    apply({ fontName, attrs = {} }, document) {
-      const entries = Object.entries(attrs).flatMap(([key, value]) => {
-        const name = Object.hasOwn(FONT_ATTRIBUTES, key)
-          ? FONT_ATTRIBUTES[key as keyof typeof FONT_ATTRIBUTES]
-          : key === "panose1"
-            ? "svg:panose-1"
-            : key;
-        return name.includes(":") && value !== null
-          ? [[name, Array.isArray(value) ? value.join(" ") : String(value)]]
-          : [];
-      });
-      const face = markup("style:font-face", { "style:name": fontName, ...Object.fromEntries(entries) });
-      for (const part of [document.content, ensurePart(document.package, "styles.xml")]) {
-        const container = part.root.ensure("office:font-face-decls");
-        const old = container.children().find((each) => each.getRaw("style:name") === fontName);
-        container.add(face, old?.node ?? null);
-        old?.remove();
-      }
-    },
+    apply: ({ fontName, attrs = {} }, document) => declareFont(document, fontName, attrs),
     line: inDocument("add font decl"),
   },
 

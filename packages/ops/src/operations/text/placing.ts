@@ -1,12 +1,13 @@
 /** Puts items in their place, with the format that an operation gives. */
-import { chainAt, chainForNew, Item } from "@odfsmith/doc";
+import { chainAt, chainForNew, type Item } from "@odfsmith/doc";
 import type { Markup } from "@odfsmith/xml";
 import type { Attrs } from "../../attrs/attrs.js";
-import { applyChildAttrs, applyListAttrs, formattedChain, formattedTag, openedBy, rewrap, tagKey } from "./formats.js";
-import type { Wrap } from "./shapes.js";
+import { applyChildAttrs, formattedChain, formattedTag, openedBy, rewrap, tagKey } from "./formats.js";
+import { applyListAttrs } from "./list-places.js";
+import type { Formatted } from "./shapes.js";
 import { expectParent, type Site } from "./site.js";
 
-/** A diff gives the same `attrs` object again and again. */
+/** What `make` made of the same tags with the same `attrs` before. A diff gives one such object again and again. */
 function remembered(
   site: Site,
   attrs: Attrs,
@@ -23,17 +24,18 @@ function remembered(
 }
 
 function tagWith(site: Site, item: Pick<Item, "kind" | "tag">, attrs: Attrs | undefined): Markup {
+  if (!attrs) return item.tag;
   const make = (): Markup[] => [formattedTag(item, attrs, site.story.styles, site.adopt)];
-  const [tag = item.tag] = attrs && !site.hasStyles ? remembered(site, attrs, item.kind, [item.tag], make) : make();
-  return attrs ? { ...tag, children: item.tag.children } : tag;
+  const [tag = item.tag] = site.hasStyles ? make() : remembered(site, attrs, item.kind, [item.tag], make);
+  return { ...tag, children: item.tag.children };
 }
 
+/** `formattedChain` at a site, which remembers its answers where it can. */
 export function chainWith(site: Site, chain: readonly Markup[], attrs: Attrs | undefined): readonly Markup[] {
+  if (!attrs) return chain;
   const make = (): readonly Markup[] => formattedChain(chain, attrs, site.story.styles, site.adopt);
-  return !attrs ? chain : site.hasStyles ? make() : remembered(site, attrs, "chain", chain, make);
+  return site.hasStyles ? make() : remembered(site, attrs, "chain", chain, make);
 }
-
-type Formatted = { readonly attrs?: Attrs | null; readonly wrap?: Wrap; readonly automaticName?: string };
 
 /** Settles all styles, and gives the function that formats the item at an index. */
 export function prepareFormat(
@@ -48,12 +50,13 @@ export function prepareFormat(
       ? tagWith(site, item, attrs)
       : formattedTag(item, attrs, story.styles, adopt, automaticName);
   const opened = wrap && openedBy(wrap, adopt);
+
   return (index) => {
     const own = siblings.items[index];
     if (!own) return;
     siblings.rewind(index);
     if (tag !== own.tag) own.tag = tag;
-    applyChildAttrs(own, attrs, story.styles, (element) => new Item("other", element));
+    applyChildAttrs(own, attrs, story.styles);
     if (site.parent.kind === "paragraph") return;
     if (opened) rewrap(siblings, index, wrap?.keep ?? 0, opened);
     else if (own.kind === "paragraph")
@@ -70,18 +73,19 @@ export function addBlock(site: Site, item: Item, change: Formatted): void {
   format(index);
 }
 
+function chainForInline(site: Site, item: Item | undefined, { wrap, attrs }: Formatted): readonly Markup[] {
+  const inherited = chainAt(site.parent, site.position);
+  if (wrap) return openedBy(wrap, site.adopt);
+  return item?.isContainer ? inherited : chainWith(site, inherited, attrs ?? undefined);
+}
+
 /** Adds items to a paragraph. One that has a style of its own takes `attrs` for that; for others, they are those of the text. */
 export function addInline(site: Site, make: (chain: readonly Markup[]) => Item[], change: Formatted): Item[] {
   expectParent(site, "paragraph");
-  const { siblings, position, adopt } = site;
-  const [first] = make([]);
-  const inherited = chainAt(site.parent, position);
-  const chain = change.wrap
-    ? openedBy(change.wrap, adopt)
-    : first?.isContainer
-      ? inherited
-      : chainWith(site, inherited, change.attrs ?? undefined);
-  const items = make(chain);
+  const { siblings, position } = site;
+  const [sample] = make([]);
+  const items = make(chainForInline(site, sample, change));
+
   const format = items[0] && items[0].kind !== "text" ? prepareFormat(site, items[0], change) : undefined;
   const index = siblings.indexOf(position);
   siblings.splice(index, 0, items);

@@ -14,6 +14,7 @@ export interface Story {
   readonly styles: AutomaticStyles;
 }
 
+/** The Toolkit's types of headers and footers, such as "header_default", with their elements. */
 export const HEADER_TYPES = ["header", "footer"].flatMap((side) =>
   Object.entries(HEADER_SUFFIXES).map(([pages, suffix]) => ({
     type: `${side}_${pages}`,
@@ -23,11 +24,17 @@ export const HEADER_TYPES = ["header", "footer"].flatMap((side) =>
 
 /** An id such as "header_default_Standard" names the type and the master page. */
 export function findHeader(document: OdfDocument, id: string): OdfElement | undefined {
-  const own = HEADER_TYPES.find(({ type }) => id.startsWith(`${type}_`));
-  const master = mastersOf(document).find(
-    (each) => each.getRaw("style:name") === id.slice((own?.type.length ?? 0) + 1),
-  );
-  return own && master?.child(own.element);
+  const header = HEADER_TYPES.find(({ type }) => id.startsWith(`${type}_`));
+  if (!header) return undefined;
+  const masterName = id.slice(header.type.length + 1);
+  const master = mastersOf(document).find((each) => each.getRaw("style:name") === masterName);
+  return master?.child(header.element);
+}
+
+/** The story that a comment is in, and the positions from 0 that lead down to it. */
+interface CommentPath {
+  readonly context: string;
+  readonly positions: readonly number[];
 }
 
 /** Thrown to start an operation over, once an automatic style has made way for a named one. */
@@ -38,6 +45,7 @@ class Restart {
   ) {}
 }
 
+/** Opens each story on first use, and keeps it until `flush`. It refuses a document that is no text. */
 export class TextSession {
   readonly document: OdfDocument;
   readonly #stories = new Map<string, Story>();
@@ -60,6 +68,7 @@ export class TextSession {
     this.isLenient = isLenient;
   }
 
+  /** The body, or the header, footer or comment with that id. Throws if there is none. */
   story(context = ""): Story {
     const story = this.#stories.get(context) ?? this.#open(context);
     this.#stories.set(context, story);
@@ -71,10 +80,14 @@ export class TextSession {
     this.#stories.set(id, story);
   }
 
+  /** By the id that an operation gave a list style: its name in the part. Callers add to it. */
   aliasesIn(part: XmlPart): Map<string, string> {
-    return this.#aliases.get(part) ?? this.#aliases.set(part, new Map()).get(part) ?? new Map();
+    const aliases = this.#aliases.get(part) ?? new Map<string, string>();
+    this.#aliases.set(part, aliases);
+    return aliases;
   }
 
+  /** `adopterFor` that also knows the list styles which earlier operations have defined. */
   adopter({ part }: Pick<Story, "part">, change: Styled): (element: Markup) => Markup {
     return adopterFor(part, change, this.aliasesIn(part));
   }
@@ -85,6 +98,8 @@ export class TextSession {
       return edit();
     } catch (signal) {
       if (!(signal instanceof Restart)) throw signal;
+
+      // Writing back makes all items anew, so the comments that are contexts must be found again.
       const comments = [...this.#stories]
         .filter(([, { ancestors }]) => ancestors.length > 0)
         .map(([id, story]) => ({ id, path: this.#pathOf(story) }));
@@ -115,8 +130,10 @@ export class TextSession {
     const element =
       context === "" ? bodyOf(document.content, "text") : (this.headers.get(context) ?? findHeader(document, context));
     if (!element) return this.#findComment(context);
+
     const { markup: original, checkIn } = element.checkOut();
-    const [root, styles] = [new Item("story", original), AutomaticStyles.of(element.part)];
+    const root = new Item("story", original);
+    const styles = AutomaticStyles.of(element.part);
     styles.beforeRename = (name) => {
       throw new Restart(styles, name);
     };
@@ -131,39 +148,47 @@ export class TextSession {
   /** "cmt" and a comment's name, or "cmtCmtId" and its number among those that have none. */
   #findComment(context: string): Story {
     const body = this.story();
-    let count = 0;
-    const search = (parent: Item, ancestors: readonly Item[]): Story | undefined => {
-      for (const item of parent.children.items.filter(({ isContainer }) => isContainer)) {
-        const isFound =
-          item.kind === "comment" && `cmt${item.tag.attributes["office:name"] ?? `CmtId${count++}`}` === context;
-        const found = isFound
-          ? { ...body, root: item, ancestors: [...ancestors, parent] }
-          : search(item, [...ancestors, parent]);
+    let unnamedCount = 0;
+    const idOf = ({ tag }: Item): string => `cmt${tag.attributes["office:name"] ?? `CmtId${unnamedCount++}`}`;
+    const search = (parent: Item, above: readonly Item[]): Story | undefined => {
+      const ancestors = [...above, parent];
+      for (const item of parent.children.items) {
+        if (!item.isContainer) continue;
+        if (item.kind === "comment" && idOf(item) === context) return { ...body, root: item, ancestors };
+        const found = search(item, ancestors);
         if (found) return found;
       }
       return undefined;
     };
+
     const found = context.startsWith("cmt") ? search(body.root, []) : undefined;
     if (found) return found;
     throw new OdfError("not-found", `there is no header, footer or comment ${shown(context)}`);
   }
 
-  /** Where a comment is, in a way that outlasts writing back. */
-  #pathOf({ root, ancestors }: Story): { context: string; positions: number[] } | undefined {
-    const line = [...ancestors, root];
-    const context = [...this.#stories].find(([, story]) => story.root === line[0])?.[0];
-    const positionOf = (item: Item, { children: { items } }: Item): number =>
-      items.slice(0, items.indexOf(item)).reduce((sum, { width }) => sum + width, 0);
-    const isPresent = ancestors.every((parent, depth) => parent.children.items.includes(line[depth + 1] ?? root));
-    return context !== undefined && isPresent
-      ? { context, positions: ancestors.map((parent, depth) => positionOf(line[depth + 1] ?? root, parent)) }
-      : undefined;
+  /** Where a comment is, in a way that outlasts writing back. Undefined if it has been deleted. */
+  #pathOf({ root, ancestors }: Story): CommentPath | undefined {
+    const context = [...this.#stories].find(([, story]) => story.root === ancestors[0])?.[0];
+    if (context === undefined) return undefined;
+
+    const positions: number[] = [];
+    for (const [depth, parent] of ancestors.entries()) {
+      const { items } = parent.children;
+      const index = items.indexOf(ancestors[depth + 1] ?? root);
+      if (index < 0) return undefined;
+      positions.push(items.slice(0, index).reduce((sum, { width }) => sum + width, 0));
+    }
+    return { context, positions };
   }
 
-  #follow(id: string, { context, positions }: { context: string; positions: number[] }): void {
+  #follow(id: string, { context, positions }: CommentPath): void {
     const outer = this.story(context);
-    const line = [outer.root];
-    for (const position of positions) line.push((line.at(-1) ?? outer.root).children.single(position));
-    this.register(id, { ...outer, root: line.pop() ?? outer.root, ancestors: line });
+    const ancestors: Item[] = [];
+    let root = outer.root;
+    for (const position of positions) {
+      ancestors.push(root);
+      root = root.children.single(position);
+    }
+    this.register(id, { ...outer, root, ancestors });
   }
 }

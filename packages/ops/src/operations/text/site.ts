@@ -25,16 +25,19 @@ export interface Site {
   readonly hasStyles: boolean;
 }
 
+/** The one session that a run has for a document. */
 export function sessionOf(document: OdfDocument, run: Run): TextSession {
   const session = run.sessions.get(document) ?? new TextSession(document, run.isUnversioned);
   run.sessions.set(document, session);
   return session;
 }
 
+/** Walks down a path, by default the operation's `start`, and marks all items on the way as edited. */
 export function locate(session: TextSession, change: InStory, path = change.start): Site {
   const story = session.story(change.context ?? change.target);
   const line = [...story.ancestors, story.root];
   for (const item of line) item.edit();
+
   let parent = story.root;
   for (const position of path.slice(0, -1)) {
     parent = parent.children.single(position - 1);
@@ -43,6 +46,8 @@ export function locate(session: TextSession, change: InStory, path = change.star
     parent.edit();
     line.push(parent);
   }
+
+  // Most operations carry no XML, so their styles are read only if some is adopted.
   let adopt: Adopt | undefined;
   const lazyAdopt: Adopt = (element) => {
     adopt ??= session.adopter(story, change);
@@ -66,13 +71,11 @@ export function endOf(
   { start, end = start }: { start: readonly number[]; end?: readonly number[] },
 ): number {
   const last = end.at(-1) ?? 0;
-  if (
-    end.length !== start.length ||
-    start.slice(0, -1).some((position, depth) => position !== end[depth]) ||
-    last <= site.position
-  ) {
+  const hasSameParent =
+    end.length === start.length && start.slice(0, -1).every((position, depth) => position === end[depth]);
+  if (!hasSameParent || last <= site.position)
     throw new OdfError("invalid-changes", `the end [${end}] must follow the start [${start}] in the same parent`);
-  }
+
   // The Toolkit's editor may select the end of a paragraph too.
   const mayHaveEnd = site.session.isLenient && site.parent.kind === "paragraph" && last > site.position + 1;
   if (mayHaveEnd && last === site.siblings.length + 1) return last - 1;
@@ -81,33 +84,40 @@ export function endOf(
   return last;
 }
 
-/** What `was` says of some positions. */
-export function describeRange(parent: Item, from: number, to: number): string {
-  const items = parent.children.items.slice(...parent.children.span(from, to));
-  const text =
-    parent.kind === "paragraph"
-      ? positionalText(items)
-      : items
-          .filter(({ kind }) => kind !== "other")
-          .map(plainText)
-          .join("\n");
-  return text.length > 200 ? `crc32:${checksum(text)}` : text;
+/** For a longer text, `was` has a checksum. */
+const LONGEST_WAS = 200;
+
+function textOfBlocks(items: readonly Item[]): string {
+  const blocks = items.filter(({ kind }) => kind !== "other");
+  return blocks.map(plainText).join("\n");
 }
 
+/** What `was` says of the positions from `from` up to `to`, counted from 0. */
+export function describeRange(parent: Item, from: number, to: number): string {
+  const items = parent.children.items.slice(...parent.children.span(from, to));
+  const text = parent.kind === "paragraph" ? positionalText(items) : textOfBlocks(items);
+  return text.length > LONGEST_WAS ? `crc32:${checksum(text)}` : text;
+}
+
+/** Refuses if the positions from the site's up to `to` are not as `was` says, if that is given. */
 export function checkRange(site: Site, to: number, was: string | undefined): void {
-  const found = was === undefined ? was : describeRange(site.parent, site.position, to);
+  if (was === undefined) return;
+  const found = describeRange(site.parent, site.position, to);
   if (found !== was) throw mismatch(`the text there is ${shown(found)}, not ${shown(was)}`);
 }
 
+/** The `was` of a `setXml` that replaces these items. */
 export function checksumOfItems(items: readonly Item[], { styles }: Pick<Story, "styles">): string {
   return checksum(items.map(({ tag }) => meaningOf(tag, styles.meaning)).join(""));
 }
 
+/** Refuses unless the position is directly in an item of one of these kinds. */
 export function expectParent({ parent }: Site, ...kinds: Item["kind"][]): void {
   if (!kinds.includes(parent.kind))
     throw new OdfError("invalid-address", `the position is in a ${parent.kind}, where this cannot be`);
 }
 
+/** The kinds of item that paragraphs and tables can be in. */
 export const BLOCK_HOLDERS = ["story", "cell", "drawing", "comment"] as const;
 
 /** A line whose place is the header, footer or comment, or else the block of the body. */

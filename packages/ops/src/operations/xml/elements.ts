@@ -42,42 +42,54 @@ interface SetXmlAttributes extends InPart {
 /** An operation on the elements or attributes at a path in a part. */
 export type XmlChange = ReplaceXml | SetXmlAttributes;
 
+/** The `was` of a `replaceXml` that removes these elements. */
 export function checksumOfElements(elements: readonly OdfElement[]): string {
   return checksum(elements.map(visibleMeaning).join(""));
 }
 
+/** The `was` of a `setXmlAttributes` that sets these attributes, in whatever order. */
 export function checksumOfAttributes(element: OdfElement, names: readonly string[]): string {
   const styles = AutomaticStyles.of(element.part).meaning;
-  const meaningOf = (name: string, value = element.getRaw(name)): string =>
-    value === undefined ? "" : meaningOfAttribute(name, value, styles);
-  return checksum(
-    names
-      .toSorted()
-      .map((name) => `${name}=${meaningOf(name)}`)
-      .join(" "),
-  );
+  const entries = names.toSorted().map((name) => {
+    const value = element.getRaw(name);
+    return `${name}=${value === undefined ? "" : meaningOfAttribute(name, value, styles)}`;
+  });
+  return checksum(entries.join(" "));
 }
 
-/** Automatic styles, and a sheet's columns and rows, are not visible, so an element's name tells which side of them it is on. */
+const BEFORE_AUTOMATIC_STYLES = /^office:(scripts|font-face-decls|styles)$/;
+const BEFORE_CELLS = /^(table:(?!named-expressions)|office:|loext:table-protection)/;
+
+/** The first node of a sheet that holds columns or rows, which may still be bytes. */
+function firstGridNode({ node: sheet, part }: OdfElement): Node | null {
+  for (let node = sheet.firstChild; node; node = node.nextSibling) {
+    const isGrid = isElement(node) ? isGridElement(part.tree.nameOf(node)) : part.deferred.rowsIn(node);
+    if (isGrid) return node;
+  }
+  return null;
+}
+
+/**
+ * The node before which a new element of that name goes, to be just before the visible child `next`, or last.
+ * Automatic styles, and a sheet's columns and rows, are not visible, so the name tells which side of them it is on.
+ */
 export function successor(parent: OdfElement, next: OdfElement | undefined, name: string): Node | null {
-  const isBeforeCells = (other: string): boolean =>
-    /^(table:(?!named-expressions)|office:|loext:table-protection)/.test(other);
-  if (!parent.parent && /^office:(scripts|font-face-decls|styles)$/.test(name)) {
+  if (!parent.parent && BEFORE_AUTOMATIC_STYLES.test(name)) {
     const all = parent.children();
-    const previous = all[(next ? all.indexOf(next) : all.length) - 1];
+    const index = next ? all.indexOf(next) : all.length;
+    const previous = all[index - 1];
     if (previous?.name === "office:automatic-styles") return previous.node;
   }
-  if (!isSheet(parent) || !isBeforeCells(name) || (next && isBeforeCells(next.name))) return next?.node ?? null;
-  let node = parent.node.firstChild;
-  while (node && !(isElement(node) ? isGridElement(parent.part.tree.nameOf(node)) : parent.part.deferred.rowsIn(node)))
-    node = node.nextSibling;
-  return node;
+
+  const isLastBeforeCells = isSheet(parent) && BEFORE_CELLS.test(name) && !(next && BEFORE_CELLS.test(next.name));
+  return isLastBeforeCells ? firstGridNode(parent) : (next?.node ?? null);
 }
 
 /** A standard part that the document lacks is added. */
 function targetOf(document: OdfDocument, { part, path }: InPart): OdfElement {
   const standard = STANDARD_PARTS.find((each) => each === part);
-  return findByPath((standard ? ensurePart(document.package, standard) : document.part(part)).root, path);
+  const { root } = standard ? ensurePart(document.package, standard) : document.part(part);
+  return findByPath(root, path);
 }
 
 /** The first three steps of a path are enough for people. */
@@ -101,13 +113,16 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
       const { at, count = 0, xml = [], was } = change;
       const parent = targetOf(document, change);
       const children = visibleChildren(parent);
-      if (at - 1 + count > children.length)
+      const end = at - 1 + count;
+      if (end > children.length)
         throw new OdfError("not-found", `${shown(change.path)} has only ${children.length} children`);
-      const old = children.slice(at - 1, at - 1 + count);
+      const old = children.slice(at - 1, end);
       if (was !== undefined && was !== checksumOfElements(old))
         throw mismatch(`the XML in ${change.part} at ${change.path} is not as expected`);
-      for (const element of xml.map((text) => fromXml(text)).map(adopterFor(parent.part, change))) {
-        parent.add(element, successor(parent, children[at - 1 + count], element.name));
+
+      const added = xml.map((text) => fromXml(text)).map(adopterFor(parent.part, change));
+      for (const element of added) {
+        parent.add(element, successor(parent, children[end], element.name));
       }
       for (const element of old) element.remove();
     },
@@ -123,6 +138,7 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
       if (change.was !== undefined && change.was !== checksumOfAttributes(element, names)) {
         throw mismatch(`the attributes in ${change.part} at ${change.path} are not as expected`);
       }
+
       const given = markup(
         element.name,
         Object.fromEntries(names.map((name) => [name, change.attributes[name] ?? undefined])),

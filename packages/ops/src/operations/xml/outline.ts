@@ -3,6 +3,7 @@ import { AutomaticStyles, COLUMN, COLUMN_WRAPPERS, isLinkCache, meaningOf } from
 import { type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
 import { isElement, type Markup, OdfError, shown } from "@odfsmith/xml";
 
+/** The fields of the metadata that an office suite changes with every save. */
 export const SAVE_NOISE = new Set([
   "dc:date",
   "meta:document-statistic",
@@ -10,6 +11,7 @@ export const SAVE_NOISE = new Set([
   "meta:editing-duration",
 ]);
 
+/** Whether a table is a sheet that users see, and not the cache of a link or a table in a text. */
 export function isSheet(element: OdfElement): boolean {
   return (
     element.name === "table:table" &&
@@ -23,18 +25,20 @@ export function isTextBody(element: OdfElement): boolean {
   return element.name === "office:text" && element.parent?.name === "office:body";
 }
 
+/** Whether elements of that name are rows or columns, or wrap them. */
 export function isGridElement(name: string): boolean {
   return name === ROW || name === COLUMN || ROW_WRAPPERS.has(name) || COLUMN_WRAPPERS.has(name);
 }
 
+/** Whether an element is the set of settings that has the cursor, the zoom and the like. */
 export function isViewSettings(element: OdfElement): boolean {
   return element.name === "config:config-item-set" && element.getRaw("config:name") === "ooo:view-settings";
 }
 
 function isHidden(element: OdfElement): boolean {
   const { name, parent } = element;
-  if (name === "text:soft-page-break" || name === "office:automatic-styles")
-    return !parent?.parent || name === "text:soft-page-break";
+  if (name === "text:soft-page-break") return true;
+  if (name === "office:automatic-styles") return !parent?.parent;
   // The visible area of a sub-document is what its frame shows.
   if (isViewSettings(element)) return !element.part.isEmbedded;
   if (parent && isViewSettings(parent)) return !/^(View|Visible)Area/.test(element.getRaw("config:name") ?? "");
@@ -42,24 +46,31 @@ function isHidden(element: OdfElement): boolean {
   return isGridElement(name) && parent !== undefined && isSheet(parent);
 }
 
+/** The children that paths and `at` count. */
 export function visibleChildren(element: OdfElement): OdfElement[] {
   if (isTextBody(element)) return [];
-  return (isSheet(element) ? element.loadedChildren() : element.children()).filter((child) => !isHidden(child));
+  const children = isSheet(element) ? element.loadedChildren() : element.children();
+  return children.filter((child) => !isHidden(child));
 }
 
+/** An element with only what is visible in it, at any depth. */
 export function visibleMarkup(element: OdfElement): Markup {
   const { part } = element;
   if (isTextBody(element)) return element.tag();
   for (const table of tablesIn(element)) {
     if (!isSheet(table)) part.deferred.expand(table.node);
   }
+
+  // A node is left out for "", and copied as it is for undefined.
   return part.tree.markupOf(element.node, (node) => {
     if (!isElement(node)) return part.deferred.rowsIn(node) ? "" : undefined;
     const inner = part.wrap(node);
-    return isHidden(inner) ? "" : isTextBody(inner) ? inner.tag() : undefined;
+    if (isHidden(inner)) return "";
+    return isTextBody(inner) ? inner.tag() : undefined;
   });
 }
 
+/** Equal for elements whose visible parts differ only in spelling. */
 export function visibleMeaning(element: OdfElement): string {
   return meaningOf(visibleMarkup(element), AutomaticStyles.of(element.part).meaning);
 }
@@ -74,13 +85,16 @@ export function stepsOf(children: readonly { readonly name: string }[]): string[
   });
 }
 
+/** The element that the steps of `stepsOf` lead to, or `root` for "/". Throws if there is none. */
 export function findByPath(root: OdfElement, path: string): OdfElement {
   let element: OdfElement | undefined = root;
   const steps = [...path.matchAll(/\/((?:\{[^}]*\})?[^/[]+)(?:\[(\d+)\])?/g)];
   for (const [, name, count = 1] of steps) {
     element = element && visibleChildren(element).filter((child) => child.name === name)[Number(count) - 1];
   }
-  if (element && (steps.map(([step]) => step).join("") || "/") === path) return element;
+
+  const understood = steps.map(([step]) => step).join("") || "/";
+  if (element && understood === path) return element;
   throw new OdfError("not-found", `${root.part.path} has no element at ${shown(path)}`);
 }
 

@@ -100,11 +100,10 @@ function stylesIn(document: OdfDocument, part: string): string[] {
 /** Whether one list only has a few more at its end, as edits leave it, and none that LibreOffice lets show unused. */
 function isExtended(a: readonly string[], b: readonly string[], part: string): boolean {
   const shows = part === "styles.xml" ? /^<(text:list|number:)/ : /^<text:list/;
-  const [short, long] = a.length < b.length ? [a, b] : [b, a];
-  return (
-    long.length <= 2 * short.length &&
-    long.every((style, index) => (index < short.length ? style === short[index] : !shows.test(style)))
-  );
+  const short = a.length < b.length ? a : b;
+  const long = short === a ? b : a;
+  if (long.length > 2 * short.length) return false;
+  return long.every((style, index) => (index < short.length ? style === short[index] : !shows.test(style)));
 }
 
 /** The operations that give `ours` the automatic styles of `theirs`, where they are not alike already. */
@@ -115,20 +114,25 @@ export function styleRespellings(ours: OdfDocument, theirs: OdfDocument): SetAut
   });
 }
 
+function prefixesIn(document: OdfDocument, part: string): ReadonlyMap<string, string> {
+  const tree = findPart(document.package, part)?.tree;
+  return tree?.scopeOf(tree.root).bindings() ?? new Map();
+}
+
+/** The operations that declare the prefixes which only `theirs` has, but for customary ones and their namespaces. */
 export function prefixRespellings(ours: OdfDocument, theirs: OdfDocument): DeclarePrefixes[] {
   return STYLED_PARTS.flatMap((part) => {
-    const [old, wanted = []] = [ours, theirs].map(({ package: files }) => {
-      const tree = findPart(files, part)?.tree;
-      return tree?.scopeOf(tree.root).bindings();
-    });
-    const missing = [...wanted].filter(
-      ([prefix, uri]) => prefix && !old?.has(prefix) && !CUSTOMARY.uriOf(prefix) && !CUSTOMARY.vocabulary.prefixOf(uri),
+    const old = prefixesIn(ours, part);
+    const missing = [...prefixesIn(theirs, part)].filter(
+      ([prefix, uri]) => prefix && !old.has(prefix) && !CUSTOMARY.uriOf(prefix) && !CUSTOMARY.vocabulary.prefixOf(uri),
     );
     return missing.length > 0 ? [{ name: "declarePrefixes", part, prefixes: Object.fromEntries(missing) }] : [];
   });
 }
 
+/** The operation that gives `ours` what the last save wrote into `theirs`, or none if it has that already. */
 export function saveInfoRespellings(ours: OdfDocument, theirs: OdfDocument): SetSaveInfo[] {
-  const [old, xml = []] = [ours, theirs].map((document) => saveInfoIn(document).map((each) => toXml(each.toMarkup())));
-  return String(old) === String(xml) ? [] : [{ name: "setSaveInfo", xml }];
+  const xmlIn = (document: OdfDocument): string[] => saveInfoIn(document).map((each) => toXml(each.toMarkup()));
+  const xml = xmlIn(theirs);
+  return String(xmlIn(ours)) === String(xml) ? [] : [{ name: "setSaveInfo", xml }];
 }
