@@ -34,6 +34,14 @@ describe("structure", () => {
     }
   });
 
+  it("a group of columns does not grow by what is inserted at its edges", () => {
+    const own = sheet(salesBook());
+    own.columns(1, 2).group();
+    own.insertColumns(3);
+    own.insertColumns(1);
+    expect([0, 1, 2, 3, 4].map((index) => own.columns(index).level)).toEqual([0, 0, 1, 1, 0]);
+  });
+
   it("copies paste formulas, formats and merges, also over themselves", async () => {
     const own = sheet(await openSpreadsheet(PRICES));
     own.range("D2:E2").merge();
