@@ -41,6 +41,16 @@ describe("nodes and markup", () => {
     expect(Object.keys(parseMarkup('<a __proto__="1"/>', scope, "").attributes)).toEqual(["__proto__"]);
   });
 
+  it("keep an element's node when rebuilt, and make another where its markup stands twice", () => {
+    const tree = parse("<a><b>t</b></a>");
+    const node = tree.root.firstChild;
+    const origins = new WeakMap();
+    const root = tree.markupOf(tree.root, undefined, origins);
+    tree.rebuild(tree.root, { ...root, children: [...root.children, ...root.children] }, origins);
+    expect(serialize(tree)).toBe("<a><b>t</b><b>t</b></a>");
+    expect(tree.root.firstChild).toBe(node);
+  });
+
   it("use the file's prefixes, and declare missing ones on the root", () => {
     const tree = parse('<a xmlns="urn:known" xmlns:k="urn:taken"><b/></a>');
     tree.create(markup("k:c", { "k:formula": "k:=1", "{urn:new}d": "2" }, [markup("plain")]), tree.root);
