@@ -16,11 +16,30 @@ interface Picture {
   store(files: OdfPackage): string;
 }
 
+const JPEG_START_LENGTH = 2;
+const EMPTY_JPEG_COMMENT = Uint8Array.of(0xff, 0xfe, 0, 2);
+
+/**
+ * The same picture in a spelling that image-size 2.1 reads rightly. It passes over the first segment of a JPEG, which
+ * may be the one with the size, and it splits the viewBox of an SVG at single spaces only.
+ */
+function measurable(bytes: Uint8Array): Uint8Array {
+  const buffer = asBytes(bytes);
+  if (/^ffd8ffc[012]/.test(buffer.toString("hex", 0, 4))) {
+    const start = bytes.subarray(0, JPEG_START_LENGTH);
+    return Buffer.concat([start, EMPTY_JPEG_COMMENT, bytes.subarray(JPEG_START_LENGTH)]);
+  }
+  if (!buffer.toString("latin1", 0, 1000).includes("<svg")) return bytes;
+
+  const respell = (box: string): string => box.trim().replace(/[\s,]+/g, " ");
+  return Buffer.from(buffer.toString("latin1").replace(/(?<=\sviewBox=["'])[^"']*/i, respell), "latin1");
+}
+
 /** Reads a picture's type and size from its bytes. */
 export function inspectPicture(bytes: Uint8Array): Picture {
   let found: { type?: string; width: number; height: number; orientation?: number } | undefined;
   try {
-    found = loadImageSize().imageSize(bytes);
+    found = loadImageSize().imageSize(measurable(bytes));
   } catch {
     // Refused below, with all that is no picture.
   }
