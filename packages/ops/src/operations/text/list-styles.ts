@@ -79,9 +79,10 @@ function numberingOf(given: Definition, label: string): Record<string, string | 
   const parts = label.split(/%\d+/);
   const numberCount = parts.length - 1;
   const suffix = numberCount > 0 ? parts.at(-1) : "";
+  const format = String(given.numberFormat);
   const start = given.listStartValue ?? given.levelStart;
   return {
-    "style:num-format": FORMATS[String(given.numberFormat)] ?? "",
+    "style:num-format": Object.hasOwn(FORMATS, format) ? FORMATS[format] : "",
     "style:num-prefix": parts[0] || undefined,
     "style:num-suffix": suffix || undefined,
     "text:display-levels": numberCount > 1 ? numberCount : undefined,
