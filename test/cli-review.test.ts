@@ -154,6 +154,11 @@ it("takes two edits of one number for a conflict", async () => {
 });
 
 describe("odf validate", () => {
+  it("says that there may be more problems when it stops at the count", () => {
+    const { err } = odf(["validate", "--strict", "--max-problems", "2", PRICES]);
+    expect(err).toBe(`${PRICES}: invalid, 2 problems; there may be more\n`);
+  });
+
   it("goes through many files, and exits with the worst result", () => {
     fs.writeFileSync(inFolder("not.ods"), "a,b");
     expect(odf(["validate", PRICES])).toMatchObject({ status: 0, out: "" });

@@ -61,6 +61,12 @@ describe("odf", () => {
     expect(odf(["query", "-", "//@table:formula"], { input: bytes }).out).toBe("of:=[.B1]*2\n");
   });
 
+  it("set takes 15 digits for a number, and 16, which a double may round, for text", () => {
+    const pairs = ["A1", "999999999999999", "B1", "9999999999999999"];
+    const { bytes } = odf(["set", "-", ...pairs, "-o", "-"], { input: ods(row(cell())) });
+    expect(json(["cat", "-"], { input: bytes })).toEqual([[999_999_999_999_999, "9999999999999999"]]);
+  });
+
   it("import creates a file or sheet, or writes over cells and keeps their formats", () => {
     const [csv, created, edited] = ["data.csv", "created.ods", "imported.ods"].map((name) => scratch(name));
     fs.writeFileSync(csv, "\ufeffCafé;2,5\n", "utf16le");
