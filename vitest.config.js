@@ -8,6 +8,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^@odfsmith\/(\w+)$/, replacement: here("packages/$1/src/index.ts") },
+      { find: /^@odfsmith\/(\w+)\/(\w+)$/, replacement: here("packages/$1/src/$2.ts") },
       { find: /^odfsmith$/, replacement: here("src/index.ts") },
       { find: /^odfsmith\/(\w+)$/, replacement: here("src/$1.ts") },
       { find: /^#test\/(.+)$/, replacement: here("test/support/$1.ts") },

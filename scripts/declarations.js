@@ -8,8 +8,10 @@ import { dts } from "rollup-plugin-dts";
 /** A Rollup plugin that finds the workspace's packages among the declarations that tsc wrote. */
 const workspace = {
   name: "workspace",
-  resolveId: (id) =>
-    id.startsWith("@odfsmith/") ? path.resolve(`dist/types/packages/${id.split("/")[1]}/src/index.d.ts`) : null,
+  resolveId(id) {
+    const [scope, name, entry = "index"] = id.split("/");
+    return scope === "@odfsmith" ? path.resolve(`dist/types/packages/${name}/src/${entry}.d.ts`) : null;
+  },
   /** The comment that heads a file would pass for that of its first declaration. */
   load(file) {
     const source = fs.readFileSync(path.relative("dist/types", file).replace(/\.d\.ts$/, ".ts"), "utf8");

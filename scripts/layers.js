@@ -5,7 +5,17 @@
 export const LAYERS = {
   cli: ["commands", "review", "csv", "."],
   ops: ["review", "merge", "diff", "apply", "operations", ["align", "attrs"], "basics"],
-  doc: ["stream", "api", ["features", "rdf"], "embedding", ["sheet", "text"], "formula", "content", "styles", "core"],
+  doc: [
+    ["inside", "stream"],
+    "api",
+    ["features", "rdf"],
+    "embedding",
+    ["sheet", "text"],
+    "formula",
+    "content",
+    "styles",
+    "core",
+  ],
   dom: ["validation", ".", "rows", "generated"],
   pkg: [".", "flat", "encryption", "archive", "zip", "platform", "io", "names"],
   schema: ["loading", "templates", "xsd", "relax-ng", "validator", "model", "datatypes", "grammar", "support"],

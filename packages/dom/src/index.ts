@@ -4,6 +4,7 @@ export type { OdfElements } from "./generated/elements.js";
 export { blamingDamage, findPart, loadPart, openPart, scanPart } from "./open-part.js";
 export { CUSTOMARY } from "./portable.js";
 export { CELL, type CellRun, COVERED_CELL, EMPTY_CELL, isCell, type RowCells } from "./rows/cells.js";
+export { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "./rows/column-tags.js";
 export { boundariesOf, type Wrapper } from "./rows/outline.js";
 export { ROW, type Row } from "./rows/row.js";
 export * from "./rows/runs.js";

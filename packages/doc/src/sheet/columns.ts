@@ -1,10 +1,13 @@
 import {
   asCount,
   boundariesOf,
+  COLUMN,
+  COLUMN_WRAPPERS,
   COLUMNS_REPEATED,
   endOf,
   findRun,
   type OdfElement,
+  PLAIN_COLUMN,
   ROW,
   ROW_WRAPPERS,
   type Run,
@@ -13,7 +16,6 @@ import {
   withCount,
 } from "@odfsmith/dom";
 import { childrenOf, isElement, type Markup, type Node } from "@odfsmith/xml";
-import { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "../core/column-tags.js";
 
 /** Adjacent columns that one element declares. */
 interface ColumnRun extends Run {

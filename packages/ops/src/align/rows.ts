@@ -1,5 +1,5 @@
 /** Recognises the rows that were inserted into and removed from a sheet. */
-import type { Grid } from "@odfsmith/doc";
+import type { Grid } from "@odfsmith/doc/inside";
 import type { Row } from "@odfsmith/dom";
 import { crc32 } from "@odfsmith/pkg";
 import { type ContentRun, contentsOf, keyOf } from "../basics/contents.js";

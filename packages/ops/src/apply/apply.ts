@@ -1,5 +1,6 @@
 /** Makes a whole list of changes, and decides which formula results can be trusted afterwards. */
-import { emptyDocument, type OdfDocument } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { Parts } from "@odfsmith/doc/inside";
 import { kindOf, mediaTypeOf } from "@odfsmith/pkg";
 import { OdfError, shown } from "@odfsmith/xml";
 import { checkDocument } from "../basics/check-document.js";
@@ -45,10 +46,10 @@ function rehearse(document: OdfDocument, parsed: Parsed): Run["results"] {
 export function fromChanges(changes: ChangesInput): OdfDocument {
   const parsed = parseChanges(changes);
   const mediaType = parsed.mediaType ?? mediaTypeOf("text");
-  const document = emptyDocument(mediaType);
+  const document = Parts.emptyDocument(mediaType);
   if (!runOn(document, parsed, resultsToTry(parsed)).hasWrongResults()) return document;
 
-  const withoutResults = emptyDocument(mediaType);
+  const withoutResults = Parts.emptyDocument(mediaType);
   runOn(withoutResults, parsed, "none");
   return withoutResults;
 }

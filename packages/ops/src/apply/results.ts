@@ -1,5 +1,6 @@
 /** A checksum of all formulas with their results and places. It is part of the change format. */
-import { type Grid, type OdfDocument, Spreadsheet } from "@odfsmith/doc";
+import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
+import type { Grid } from "@odfsmith/doc/inside";
 import { Mark } from "@odfsmith/dom";
 import { crc32 } from "@odfsmith/pkg";
 

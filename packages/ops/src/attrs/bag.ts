@@ -1,5 +1,5 @@
 /** Turns elements and their automatic styles into bags, and back. */
-import { type AutomaticStyles, meaningOf, meaningOfAttribute, type StyleMeanings } from "@odfsmith/doc";
+import { type AutomaticStyles, Meaning, type StyleMeanings } from "@odfsmith/doc/inside";
 import { CUSTOMARY, ruleOf } from "@odfsmith/dom";
 import { childrenOf, declaredPrefix, type Markup, markup, parseMarkup, withAttributes } from "@odfsmith/xml";
 
@@ -186,8 +186,8 @@ export function tagOf(bag: Bag, styling: Styling | undefined, styles: AutomaticS
 
 /** Equal for values that mean the same, whatever the automatic styles that they use are called. */
 export function meaningOfStored(key: string, value: Stored | undefined, styles: StyleMeanings): string | undefined {
-  if (typeof value !== "string") return value?.map((element) => meaningOf(element, styles)).join("");
-  return key === STYLE_ID ? value : meaningOfAttribute(splitKey(key).name, value, styles);
+  if (typeof value !== "string") return value?.map((element) => Meaning.meaningOf(element, styles)).join("");
+  return key === STYLE_ID ? value : Meaning.meaningOfAttribute(splitKey(key).name, value, styles);
 }
 
 /** A value as operations give it: the text of an attribute, or the XML of elements, which begins with their own name. */

@@ -1,5 +1,5 @@
 /** Converts between the values in operations and the text of attributes. */
-import { millimetres } from "@odfsmith/doc";
+import { Meaning } from "@odfsmith/doc/inside";
 import { OdfError, shown } from "@odfsmith/xml";
 
 /** One kind of value, both ways. */
@@ -48,7 +48,7 @@ export const TEXT: Codec = { read: (text) => text, write: string };
 
 /** Whole hundredths of a millimetre, which are written as centimetres. "auto" leaves the attribute out. */
 export const LENGTH: Codec = {
-  read: (text) => unlessNaN(Math.round(millimetres(text) * 100 + ROUNDING_SLACK)),
+  read: (text) => unlessNaN(Math.round(Meaning.millimetres(text) * 100 + ROUNDING_SLACK)),
   write: (value) => (value === "auto" ? undefined : `${Math.round(number(value)) / 1000}cm`),
 };
 
@@ -61,7 +61,7 @@ export const INTEGER: Codec = {
 /** A length in points, read to two decimals. */
 export const POINTS: Codec = {
   read(text) {
-    const inches = millimetres(text) / MILLIMETRES_PER_INCH;
+    const inches = Meaning.millimetres(text) / MILLIMETRES_PER_INCH;
     return unlessNaN(Math.round(inches * CENTIPOINTS_PER_INCH) / 100);
   },
   write: (value) => `${number(value)}pt`,

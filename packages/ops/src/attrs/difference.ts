@@ -1,5 +1,5 @@
 /** The `attrs` that turn one bag into another. */
-import type { AutomaticStyles, StyleMeanings } from "@odfsmith/doc";
+import type { AutomaticStyles, StyleMeanings } from "@odfsmith/doc/inside";
 import { type Markup, markup, OdfError } from "@odfsmith/xml";
 import { toXml } from "../basics/carried.js";
 import { type Attrs, applyAttrs } from "./attrs.js";

@@ -1,5 +1,5 @@
 /** XML as operations carry it: with ODF's prefixes, undeclared, and with the automatic styles that it uses. */
-import { AutomaticStyles } from "@odfsmith/doc";
+import { AutomaticStyles } from "@odfsmith/doc/inside";
 import { CUSTOMARY, type XmlPart } from "@odfsmith/dom";
 import {
   declaredPrefix,

@@ -1,5 +1,6 @@
 /** The contents of rows, without their formats: to recognise a row, and to record what was deleted. */
-import { CellReader, type CellValue, tokenizeStored } from "@odfsmith/doc";
+import type { CellValue } from "@odfsmith/doc";
+import { CellContent, Formula } from "@odfsmith/doc/inside";
 import { isCell, type Row } from "@odfsmith/dom";
 import { Token } from "@odfsmith/xml";
 
@@ -12,11 +13,11 @@ export interface ContentRun {
   readonly key: string;
 }
 
-const reader = new CellReader();
+const reader = new CellContent.CellReader();
 
 /** A formula's references change as rows move, so they are no part of what makes it the same. */
 function shapeOf(formula: string): string {
-  return tokenizeStored(formula)
+  return Formula.tokenizeStored(formula)
     .tokens.map(({ kind, text }) => (kind === "reference" || kind === "error" ? "@" : text))
     .join("");
 }

@@ -1,5 +1,5 @@
 /** Walks two sheets side by side, a run at a time. */
-import type { Grid, Workbook } from "@odfsmith/doc";
+import type { Grid, Workbook } from "@odfsmith/doc/inside";
 import { EMPTY_CELL, findRun, type Row, type Run } from "@odfsmith/dom";
 import type { Markup } from "@odfsmith/xml";
 

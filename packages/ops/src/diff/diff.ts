@@ -2,7 +2,8 @@
  * The ways into a diff. An edit leaves spelling alone: the names of automatic styles, prefixes and save times.
  * A rewrite also gives those of its target, which is worth it when much changes anyway.
  */
-import { emptyDocument, type OdfDocument } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { Parts } from "@odfsmith/doc/inside";
 import { OdfError } from "@odfsmith/xml";
 import { checksumOfResults } from "../apply/results.js";
 import { checkDocument } from "../basics/check-document.js";
@@ -38,7 +39,7 @@ export function diff(a: OdfDocument, b: OdfDocument): Changes {
 /** A document as the operations that build it from nothing. `fromChanges` takes them. */
 export function toChanges(document: OdfDocument): Changes {
   checkDocument(document);
-  const empty = emptyDocument(document.mediaType);
+  const empty = Parts.emptyDocument(document.mediaType);
   const changes = record(empty, document, { moves: [], isRewrite: true });
   return { ...enveloped(changes, empty, document), mediaType: document.mediaType };
 }

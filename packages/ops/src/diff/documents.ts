@@ -1,5 +1,6 @@
 /** Compares two documents from the most to the least specific: sheets or text, other XML, sub-documents, files. */
-import { ensurePart, type OdfDocument, Spreadsheet, STANDARD_PARTS, type StandardPart } from "@odfsmith/doc";
+import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
+import { Parts, type StandardPart } from "@odfsmith/doc/inside";
 import { findPart, type XmlPart } from "@odfsmith/dom";
 import { visibleChildren } from "../operations/xml/outline.js";
 import { prefixRespellings, saveInfoRespellings, styleRespellings } from "../operations/xml/spelling.js";
@@ -54,7 +55,7 @@ function isSame({ package: files }: OdfDocument, { package: wanted }: OdfDocumen
 /** Returns the paths of the standard parts that are dealt with. The others are left to be compared as files. */
 function diffParts(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument, isContentEdited: boolean): Set<string> {
   const handled = new Set<string>();
-  for (const path of STANDARD_PARTS) {
+  for (const path of Parts.STANDARD_PARTS) {
     // A working copy that has been edited would have to be written out to be compared as bytes.
     const isEdited = path === "content.xml" && isContentEdited;
     const isEqual = !isEdited && isSame(ours, theirs, path);
@@ -81,7 +82,7 @@ function diffPart(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument, pa
 
   const rootName = old?.root.name ?? `office:document-${path.replace(".xml", "")}`;
   if (wanted.root.name !== rootName) return false;
-  diffXml(recorder, ensurePart(ours.package, path), wanted);
+  diffXml(recorder, Parts.ensurePart(ours.package, path), wanted);
   return true;
 }
 

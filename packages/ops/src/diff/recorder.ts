@@ -1,4 +1,5 @@
-import type { AutomaticStyles, OdfDocument } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import type { AutomaticStyles } from "@odfsmith/doc/inside";
 import { OdfError } from "@odfsmith/xml";
 import { perform, withContext } from "../apply/perform.js";
 import type { Change } from "../operations/change.js";

@@ -1,5 +1,5 @@
 /** Compares two parts element by element, but for the cells of sheets and the body of a text. */
-import { AutomaticStyles, holdsText, meaningOfAttribute } from "@odfsmith/doc";
+import { AutomaticStyles, Meaning } from "@odfsmith/doc/inside";
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import { isElement, markup } from "@odfsmith/xml";
 import { type Gap, gapsBetween, matchesOutside } from "../align/sequence.js";
@@ -63,7 +63,7 @@ function compareElements(recorder: Recorder, ours: OdfElement, theirs: OdfElemen
 function attributeMeanings({ attributes, part }: OdfElement): Map<string, string> {
   const meanings = new Map<string, string>();
   for (const [name, value] of Object.entries(attributes)) {
-    meanings.set(name, meaningOfAttribute(name, value, AutomaticStyles.of(part).meaning));
+    meanings.set(name, Meaning.meaningOfAttribute(name, value, AutomaticStyles.of(part).meaning));
   }
   return meanings;
 }
@@ -130,7 +130,7 @@ function identityOf(element: OdfElement): string | OdfElement {
 function hasOwnText(element: OdfElement): boolean {
   if (isTextBody(element) || isSheet(element) || element.name === "office:spreadsheet") return false;
   const shallow = element.part.tree.markupOf(element.node, (node) => (isElement(node) ? markup("") : undefined));
-  return holdsText(shallow);
+  return Meaning.holdsText(shallow);
 }
 
 /** The stretch of other children before each pair of sheets, and then that after the last. */

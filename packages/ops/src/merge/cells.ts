@@ -1,22 +1,6 @@
 /** Merges the cells, rows and columns of sheets that have the same rows and columns. */
-import {
-  type Area,
-  type Axis,
-  addressOfArea,
-  bandArea,
-  columnName,
-  contentOf,
-  enter,
-  type Grid,
-  isCellText,
-  overlap,
-  PLAIN_COLUMN,
-  quoteSheet,
-  VALUE_ATTRIBUTES,
-  type Workbook,
-  withoutResult,
-} from "@odfsmith/doc";
-import { COVERED_CELL, EMPTY_CELL, EMPTY_ROW, type Row, type Run } from "@odfsmith/dom";
+import { Address, type Area, type Axis, CellContent, type Grid, SheetEdit, type Workbook } from "@odfsmith/doc/inside";
+import { COVERED_CELL, EMPTY_CELL, EMPTY_ROW, PLAIN_COLUMN, type Row, type Run } from "@odfsmith/dom";
 import { childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
 import { cellsOf, stretches } from "../basics/stretches.js";
 import { rowTest } from "../diff/sheet/row-test.js";
@@ -27,7 +11,9 @@ import type { Merger } from "./merger.js";
 
 const STYLE = "table:style-name";
 const isContent = (attribute: string): boolean =>
-  VALUE_ATTRIBUTES.has(attribute) || attribute === "table:formula" || attribute.startsWith("table:number-matrix");
+  CellContent.VALUE_ATTRIBUTES.has(attribute) ||
+  attribute === "table:formula" ||
+  attribute.startsWith("table:number-matrix");
 const SPANS = ["table:number-rows-spanned", "table:number-columns-spanned"];
 
 /** Rows or columns that one side alone has a say in. */
@@ -55,7 +41,7 @@ function* across<T extends Run>(
 
 /** A cell's formula, or else its value, as a conflict lists it. */
 export function valueIn(cell: Markup): ConflictValue {
-  const { value, formula } = contentOf(cell);
+  const { value, formula } = CellContent.contentOf(cell);
   return formula === null ? value : { formula };
 }
 
@@ -68,7 +54,7 @@ function shellOf(cell: Markup, inherited: string | undefined): Markup {
   return markup(
     cell.name,
     { ...Object.fromEntries(attributes), [STYLE]: style === "Default" ? undefined : style },
-    childrenOf(cell).filter((child) => !isCellText(child)),
+    childrenOf(cell).filter((child) => !CellContent.isCellText(child)),
   );
 }
 
@@ -76,7 +62,7 @@ function contentIn(cell: Markup): Markup {
   return markup(
     cell.name,
     Object.fromEntries(Object.entries(cell.attributes).filter(([name]) => isContent(name))),
-    childrenOf(cell).filter(isCellText),
+    childrenOf(cell).filter(CellContent.isCellText),
   );
 }
 
@@ -164,7 +150,7 @@ export class SheetMerge {
       else if (!winner)
         this.#merger.conflicts.add(
           "properties",
-          quoteSheet(grids.ours.name),
+          Address.quoteSheet(grids.ours.name),
           mapSides(groups, (text) => ({ [`${axis} groups`]: text })),
         );
     }
@@ -183,7 +169,7 @@ export class SheetMerge {
       );
     }
     for (const { area, theirs } of this.#results) {
-      if (!editor) grid.edit(area, withoutResult);
+      if (!editor) grid.edit(area, CellContent.withoutResult);
       else if (theirs && editor === "theirs")
         grid.edit(area, (cell) => joined(shellOf(cell, undefined), theirs, cell.attributes[STYLE]));
     }
@@ -194,14 +180,14 @@ export class SheetMerge {
   /** Where one side alone has a say, the other is taken to have changed nothing. */
   #claimed<T>(area: Area, values: Sides<T>, isBand = false): Sides<T> & { readonly baseIs: Side } {
     const isIn = (claim: Claim): boolean =>
-      overlap(claim.area, area) !== undefined &&
+      Address.overlap(claim.area, area) !== undefined &&
       (!isBand || (claim.area.rowCount >= area.rowCount && claim.area.columnCount >= area.columnCount));
     const owners = new Set(this.#claims.filter(isIn).map(({ owner }) => owner));
     return { ...values, baseIs: owners.size !== 1 ? "base" : owners.has("ours") ? "theirs" : "ours" };
   }
 
   #place(area: Area): string {
-    return `${quoteSheet(this.#grids.ours.name)}!${addressOfArea(area)}`;
+    return `${Address.quoteSheet(this.#grids.ours.name)}!${Address.addressOfArea(area)}`;
   }
 
   /** Merges shells or tags. Undefined where ours stands as it is. */
@@ -220,13 +206,13 @@ export class SheetMerge {
 
   #compareBand(axis: Axis, { first, repeat }: Run, tags: Sides<Markup>): void {
     const grid = this.#grids.ours;
-    const ends = [first, first + repeat - 1].map((index) => (axis === "row" ? index + 1 : columnName(index)));
+    const ends = [first, first + repeat - 1].map((index) => (axis === "row" ? index + 1 : Address.columnName(index)));
     const count = this.#merger.conflicts.count;
     const tag = this.#merged(
-      this.#claimed(bandArea(axis, first, repeat), tags, true),
-      `${quoteSheet(grid.name)}!${ends.join(":")}`,
+      this.#claimed(Address.bandArea(axis, first, repeat), tags, true),
+      `${Address.quoteSheet(grid.name)}!${ends.join(":")}`,
     );
-    this.#show({ ...bandArea(axis, first, 1), rowCount: 1, columnCount: 1 }, count);
+    this.#show({ ...Address.bandArea(axis, first, 1), rowCount: 1, columnCount: 1 }, count);
     if (tag && axis === "column") this.#bands.push(() => grid.columns.edit(first, repeat, () => tag));
     else if (tag)
       this.#bands.push(() => {
@@ -235,12 +221,15 @@ export class SheetMerge {
   }
 
   #compareMerges(): void {
-    const merges = mapSides(this.#grids, (grid) => new Map(grid.merges.map((area) => [addressOfArea(area), area])));
+    const merges = mapSides(
+      this.#grids,
+      (grid) => new Map(grid.merges.map((area) => [Address.addressOfArea(area), area])),
+    );
     const added = (side: "ours" | "theirs", other: "ours" | "theirs") =>
       [...merges[side]].filter(([address]) => !merges.base.has(address) && !merges[other].has(address));
     const own = added("ours", "theirs");
     for (const [address, area] of added("theirs", "ours")) {
-      const clash = own.find(([, other]) => overlap(area, other));
+      const clash = own.find(([, other]) => Address.overlap(area, other));
       if (!clash) continue;
       const count = this.#merger.conflicts.count;
       this.#merger.conflicts.add("properties", this.#place(clash[1]), {
@@ -254,7 +243,7 @@ export class SheetMerge {
   }
 
   #contentKey(cell: Markup, side: Side, isInMatrix: boolean): string {
-    const { value, formula } = contentOf(cell);
+    const { value, formula } = CellContent.contentOf(cell);
     if (formula !== null || isInMatrix)
       return `=${formula} ${Object.entries(cell.attributes)
         .filter(([name]) => name.includes("matrix"))
@@ -262,7 +251,7 @@ export class SheetMerge {
     const isRich =
       typeof value === "string" &&
       childrenOf(cell)
-        .filter(isCellText)
+        .filter(CellContent.isCellText)
         .some((paragraph) => childrenOf(paragraph).some(({ name }) => name !== "text:s" && name !== "text:tab"));
     return (
       JSON.stringify(value) +
@@ -274,7 +263,7 @@ export class SheetMerge {
     const merger = this.#merger;
     const count = merger.conflicts.count;
     const isInMatrix = mapSides(this.#grids, (grid, side) =>
-      this.#books[side].matrices.in(grid).some((matrix) => overlap(matrix, area)),
+      this.#books[side].matrices.in(grid).some((matrix) => Address.overlap(matrix, area)),
     );
     const keys = mapSides(cells, (cell, side) => this.#contentKey(cell, side, isInMatrix[side]));
     // Their reference to what they deleted is no edit, where that has been kept after all.
@@ -289,7 +278,7 @@ export class SheetMerge {
     for (const side of ["ours", "theirs"] as const) if (keys[side] !== keys.base) this.edits[side].push(area);
 
     let shells = mapSides(cells, (cell, side) => shellOf(cell, inherited[side]));
-    if (this.#refused.some((other) => overlap(other, area))) {
+    if (this.#refused.some((other) => Address.overlap(other, area))) {
       const spans = Object.fromEntries(SPANS.map((name) => [name, shells.base.attributes[name]]));
       shells = { ...shells, theirs: withAttributes({ ...shells.theirs, name: shells.base.name }, spans) };
     }
@@ -306,12 +295,12 @@ export class SheetMerge {
         own.attributes[STYLE],
       );
       // What a cell shows follows from the value of one side and the format of the other.
-      const { value, formula } = contentOf(cell);
+      const { value, formula } = CellContent.contentOf(cell);
       const isMixed =
         merger.views.ours.meaning(own.attributes[STYLE] ?? "") !==
         merger.views[side].meaning(shells[side].attributes[STYLE] ?? "");
       if (isMixed && keys.ours !== keys.theirs && formula === null && value !== null && typeof value !== "string")
-        cell = enter(this.#books.ours, cell, { value }, undefined, { keepsStyle: true });
+        cell = SheetEdit.enter(this.#books.ours, cell, { value }, undefined, { keepsStyle: true });
       else if (
         keys.ours === keys.theirs &&
         shell &&
@@ -322,7 +311,7 @@ export class SheetMerge {
         cell = joined(own, merger.adopt(contentIn(cells.theirs)), own.attributes[STYLE]);
       this.#writes.push({ area, cell });
     }
-    const results = mapSides(cells, (cell) => JSON.stringify(contentOf(cell).value));
+    const results = mapSides(cells, (cell) => JSON.stringify(CellContent.contentOf(cell).value));
     if (
       keys[side].startsWith("=") &&
       (keys.ours !== keys.theirs ||

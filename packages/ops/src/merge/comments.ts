@@ -1,9 +1,9 @@
-import { isParagraph, withComment } from "@odfsmith/doc";
+import { CellContent, Runs } from "@odfsmith/doc/inside";
 import { childOf, childrenOf, isMarkup, type Markup, markup } from "@odfsmith/xml";
 
 /** The element with a comment at the start of its first paragraph; undefined if it has none. */
 export function withCommentInside(element: Markup, comment: () => Markup | undefined): Markup | undefined {
-  if (isParagraph(element)) return markup(element.name, element.attributes, [comment(), ...element.children]);
+  if (Runs.isParagraph(element)) return markup(element.name, element.attributes, [comment(), ...element.children]);
   if (/^(office:annotation|text:tracked-changes)$/.test(element.name)) return undefined;
   for (const [index, child] of element.children.entries()) {
     const commented = isMarkup(child) && withCommentInside(child, comment);
@@ -15,5 +15,8 @@ export function withCommentInside(element: Markup, comment: () => Markup | undef
 /** A cell has one comment at most, so the text goes below what it has. */
 export function withCommentAdded(cell: Markup, comment: Markup): Markup {
   const own = childOf(cell, comment.name);
-  return withComment(cell, own ? { ...own, children: [...own.children, ...childrenOf(comment, "text:p")] } : comment);
+  return CellContent.withComment(
+    cell,
+    own ? { ...own, children: [...own.children, ...childrenOf(comment, "text:p")] } : comment,
+  );
 }

@@ -1,4 +1,5 @@
-import { type CellValue, displayFormula, paragraphsOf } from "@odfsmith/doc";
+import type { CellValue } from "@odfsmith/doc";
+import { CellContent, Formula } from "@odfsmith/doc/inside";
 import { type Markup, markup, storableText } from "@odfsmith/xml";
 
 /** Something as the common ancestor and each of the two edited versions have it. */
@@ -40,7 +41,7 @@ export function inWords(value: ConflictValue): string {
   if (value === null || value === "") return "(nothing)";
   if (typeof value !== "object") return String(value);
   const own: Readonly<Record<string, ConflictValue | undefined>> = value;
-  if (typeof own.formula === "string") return displayFormula(own.formula);
+  if (typeof own.formula === "string") return Formula.displayFormula(own.formula);
   if (own.type !== undefined && own.value !== undefined) return [own.value, own.currency ?? []].flat().join(" ");
   return Object.entries(own)
     .map(([name, inner]) => `${name}: ${inWords(inner ?? null)}`)
@@ -86,7 +87,7 @@ export class Conflicts {
     );
     return markup("office:annotation", {}, [
       markup("dc:creator", {}, ["odf merge"]),
-      ...paragraphsOf(storableText(text.join("\n"))),
+      ...CellContent.paragraphsOf(storableText(text.join("\n"))),
     ]);
   }
 }

@@ -1,5 +1,6 @@
 /** Merges the files and sub-documents of packages. */
-import { type OdfDocument, STANDARD_PARTS } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { Parts } from "@odfsmith/doc/inside";
 import { isSignatureFile, type OdfPackage } from "@odfsmith/pkg";
 import { editsBetween } from "../diff/diff.js";
 import { sameFile } from "../diff/files.js";
@@ -18,7 +19,7 @@ function thingsIn(document: OdfDocument): Map<string, Thing> {
   const isOwn = (path: string): boolean =>
     !path.endsWith("/") &&
     !isSignatureFile(path) &&
-    !STANDARD_PARTS.some((part) => part === path) &&
+    !Parts.STANDARD_PARTS.some((part) => part === path) &&
     ![...children.keys()].some((folder) => path.startsWith(`${folder}/`));
   return new Map<string, Thing>([
     ...children,

@@ -1,5 +1,6 @@
 /** What one side did to the sheets of the base, read from the operations of a diff. */
-import { type Area, type Axis, contentOf, type Grid, isCellText, type Spreadsheet, type Workbook } from "@odfsmith/doc";
+import type { Spreadsheet } from "@odfsmith/doc";
+import { type Area, type Axis, CellContent, type Grid, type Workbook } from "@odfsmith/doc/inside";
 import { childrenOf, type Markup, textOf } from "@odfsmith/xml";
 import { cellPairs, stretches } from "../basics/stretches.js";
 import { Recorder } from "../diff/recorder.js";
@@ -19,11 +20,11 @@ export interface SheetHistory {
 
 /** Formats are left out, and so are results and references, which change by themselves. */
 function substanceOf(cell: Markup): string {
-  const { value, formula } = contentOf(cell);
+  const { value, formula } = CellContent.contentOf(cell);
   return JSON.stringify([
     formula ?? value,
     childrenOf(cell).flatMap((child) =>
-      isCellText(child) ? [] : [child.name, childrenOf(child, "text:p").map(textOf)],
+      CellContent.isCellText(child) ? [] : [child.name, childrenOf(child, "text:p").map(textOf)],
     ),
   ]);
 }

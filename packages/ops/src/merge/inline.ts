@@ -1,5 +1,5 @@
 /** Merges a paragraph word by word, and the format of each character. */
-import { Item, positionalText } from "@odfsmith/doc";
+import { Item, Runs } from "@odfsmith/doc/inside";
 import { type Content, type Markup, markup } from "@odfsmith/xml";
 import { type Gap, gapsBetween, matchesOutside } from "../align/sequence.js";
 import { WORD } from "../diff/text/inline.js";
@@ -223,7 +223,7 @@ class InlineMerge {
     else if (base.length === 0 && [ours, theirs].some((items) => items.every(({ kind }) => kind !== "text")))
       add(keys.ours < keys.theirs ? [...ours, ...adopted()] : [...adopted(), ...ours]);
     else {
-      merger.conflicts.add("text", this.#place, mapSides(versions, positionalText));
+      merger.conflicts.add("text", this.#place, mapSides(versions, Runs.positionalText));
       add(ours);
     }
   }

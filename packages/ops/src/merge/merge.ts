@@ -1,12 +1,5 @@
-import {
-  AutomaticStyles,
-  bodyOf,
-  cellArea,
-  ensurePart,
-  type OdfDocument,
-  Spreadsheet,
-  STANDARD_PARTS,
-} from "@odfsmith/doc";
+import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
+import { Address, AutomaticStyles, Parts } from "@odfsmith/doc/inside";
 import { findPart } from "@odfsmith/dom";
 import { checkOptions, childrenOf, markup, OdfError, shown } from "@odfsmith/xml";
 import { checkDocument } from "../basics/check-document.js";
@@ -32,9 +25,9 @@ function showRest(document: OdfDocument, conflicts: Conflicts): void {
   const comment = conflicts.comment();
   if (!comment) return;
   if (document instanceof Spreadsheet)
-    document.workbook.grids[0]?.edit(cellArea(0, 0), (cell) => withCommentAdded(cell, comment));
+    document.workbook.grids[0]?.edit(Address.cellArea(0, 0), (cell) => withCommentAdded(cell, comment));
   else if (["text", "presentation", "drawing"].includes(document.kind)) {
-    const { markup: body, checkIn } = bodyOf(document.content, document.kind).checkOut();
+    const { markup: body, checkIn } = Parts.bodyOf(document.content, document.kind).checkOut();
     const alone =
       document.kind === "text"
         ? markup(body.name, body.attributes, [...body.children, markup("text:p", {}, [comment])])
@@ -50,7 +43,7 @@ function mergeDocuments(documents: Sides<OdfDocument>, conflicts: Conflicts): vo
   const links = mergeFiles(documents, conflicts, (children, path) => mergeDocuments(children, conflicts.within(path)));
   const isChanged = (path: string): boolean =>
     files.theirs.has(path) && !(files.base.has(path) && sameFile(files.base, files.theirs, path));
-  const changed = STANDARD_PARTS.filter(isChanged);
+  const changed = Parts.STANDARD_PARTS.filter(isChanged);
   const books = base instanceof Spreadsheet &&
     ours instanceof Spreadsheet &&
     theirs instanceof Spreadsheet && { base, ours, theirs };
@@ -58,7 +51,7 @@ function mergeDocuments(documents: Sides<OdfDocument>, conflicts: Conflicts): vo
   const named = childrenOf(findPart(files.theirs, "styles.xml")?.root.child("office:styles")?.toMarkup());
 
   for (const path of changed) {
-    const parts = { ...mapSides(files, (own) => findPart(own, path)), ours: ensurePart(files.ours, path) };
+    const parts = { ...mapSides(files, (own) => findPart(own, path)), ours: Parts.ensurePart(files.ours, path) };
     if (!parts.theirs) continue;
     // One of our automatic styles must not hide a named one of theirs.
     for (const {
@@ -82,7 +75,7 @@ function mergeDocuments(documents: Sides<OdfDocument>, conflicts: Conflicts): vo
   const isNewer = Number(theirs.version) > Number(ours.version);
   const { version } = isNewer ? theirs : ours;
   const { mediaType } = documents[winnerOf(mapSides(documents, (document) => document.mediaType)) ?? "ours"];
-  for (const path of isNewer && ours.kind !== "formula" ? STANDARD_PARTS : [])
+  for (const path of isNewer && ours.kind !== "formula" ? Parts.STANDARD_PARTS : [])
     findPart(files.ours, path)?.root.setRaw("office:version", version);
   if (isNewer || mediaType !== ours.mediaType) files.ours.relabel(mediaType, version);
   showRest(ours, conflicts);

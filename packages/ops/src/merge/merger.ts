@@ -1,5 +1,5 @@
 /** Merges elements, attribute by attribute and child by child. What it gives uses our automatic styles. */
-import { AutomaticStyles, holdsText, isParagraph } from "@odfsmith/doc";
+import { AutomaticStyles, Meaning, Runs } from "@odfsmith/doc/inside";
 import type { XmlPart } from "@odfsmith/dom";
 import { isStyleReference } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, textOf, withAttributes } from "@odfsmith/xml";
@@ -54,8 +54,8 @@ export class Merger {
     if (winner) return winner === "ours" ? ours : this.adopt(theirs);
     if (isSaveRecord(ours) && !place.includes("annotation")) return ours;
     const tag = this.tag(elements, place);
-    if (isParagraph(ours)) return { ...tag, children: mergeInline(this, elements, place) };
-    if (!SIDES.some((side) => elements[side].children.length > 0 && holdsText(elements[side])))
+    if (Runs.isParagraph(ours)) return { ...tag, children: mergeInline(this, elements, place) };
+    if (!SIDES.some((side) => elements[side].children.length > 0 && Meaning.holdsText(elements[side])))
       return {
         ...tag,
         children: mergeChildren(

@@ -1,5 +1,5 @@
 /** One side's XML as a merge compares it: by meaning, and without what an office suite changes with every save. */
-import { type AutomaticStyles, meaningOf, meaningOfAttribute, meaningOfChain, type StyleMeanings } from "@odfsmith/doc";
+import { type AutomaticStyles, Meaning, type StyleMeanings } from "@odfsmith/doc/inside";
 import { isStyleReference, resolveLink } from "@odfsmith/pkg";
 import { childrenOf, declaredPrefix, type Markup, mapElements, withAttributes } from "@odfsmith/xml";
 
@@ -68,7 +68,7 @@ export class View {
         const quiet = this.quietStyle(style);
         const parent = quiet.attributes["style:parent-style-name"];
         return !isBareStyle(quiet) || quiet.name !== "style:style"
-          ? `{${meaningOf(quiet, this.meaning)}}`
+          ? `{${Meaning.meaningOf(quiet, this.meaning)}}`
           : parent === undefined
             ? ""
             : JSON.stringify(parent);
@@ -99,7 +99,7 @@ export class View {
     let key = this.#keys.get(element);
     if (key === undefined) {
       const { moved, changed } = this.#links;
-      key = meaningOf(
+      key = Meaning.meaningOf(
         this.#mapLinks(this.quiet(element), (path) => (changed.has(path) ? `${path} changed` : moved.get(path))),
         this.meaning,
       );
@@ -121,7 +121,7 @@ export class View {
         ),
       }),
     );
-    return meaningOf(bare, this.meaning);
+    return Meaning.meaningOf(bare, this.meaning);
   }
 
   /** The meaning of each attribute that is not noise. */
@@ -129,12 +129,12 @@ export class View {
     const entries = Object.entries(this.relinked(this.quiet({ ...element, children: [] })).attributes).filter(
       ([name]) => declaredPrefix(name) === undefined,
     );
-    return new Map(entries.map(([name, value]) => [name, meaningOfAttribute(name, value, this.meaning)]));
+    return new Map(entries.map(([name, value]) => [name, Meaning.meaningOfAttribute(name, value, this.meaning)]));
   }
 
   chainKey(chain: readonly Markup[]): string {
     const tags = chain.map((tag) => this.quiet({ ...tag, children: [] }));
-    return meaningOfChain(
+    return Meaning.meaningOfChain(
       tags.filter(({ name, attributes }) => name !== "text:span" || Object.keys(attributes).length > 0),
       this.meaning,
     );

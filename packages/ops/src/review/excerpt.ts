@@ -1,5 +1,5 @@
 /** Lays the old and the new version of a sheet over one another, and cuts out what changed. */
-import { type Area, type Axis, COUNT_OF, columnName, contentOf, type Grid } from "@odfsmith/doc";
+import { Address, type Area, type Axis, CellContent, type Grid } from "@odfsmith/doc/inside";
 import type { Excerpt, Line, Piece, State } from "./section.js";
 import { spellContent } from "./words.js";
 
@@ -75,7 +75,7 @@ function linesOf(axis: Axis, alignment: Alignment, changed: readonly Span[], siz
     return {
       old,
       now,
-      label: axis === "row" ? String(own + 1) : columnName(own),
+      label: axis === "row" ? String(own + 1) : Address.columnName(own),
       state: stateOf({ old, now }),
       followsGap: at - (placed[index - 1]?.at ?? -1) > 1,
     };
@@ -83,11 +83,11 @@ function linesOf(axis: Axis, alignment: Alignment, changed: readonly Span[], siz
   return { lines, isCut: placed.length > lines.length };
 }
 
-type Content = Pick<ReturnType<typeof contentOf>, "value" | "formula" | "text">;
+type Content = Pick<ReturnType<typeof CellContent.contentOf>, "value" | "formula" | "text">;
 
 function contentAt(grid: Grid | undefined, row: number | undefined, column: number | undefined): Content {
   if (!grid || row === undefined || column === undefined) return { value: null, formula: null, text: "" };
-  return contentOf(grid.cell(row, column));
+  return CellContent.contentOf(grid.cell(row, column));
 }
 
 function spelled(content: Content): string {
@@ -119,7 +119,7 @@ function allRemoved({ extent }: Grid): Record<Axis, Alignment> {
 }
 
 function covers(area: Area, axis: Axis, index: number | undefined): boolean {
-  return index !== undefined && area[axis] <= index && index < area[axis] + area[COUNT_OF[axis]];
+  return index !== undefined && area[axis] <= index && index < area[axis] + area[Address.COUNT_OF[axis]];
 }
 
 /** `old` is missing for an added sheet, and `grid` for a deleted one. `areas` are the changed cells of `grid`. */
@@ -134,8 +134,8 @@ export function excerptOf(
     return { columns: [], rows: [], isCut: false };
 
   const linesOn = (axis: Axis, otherAxis: Axis) => {
-    const size = grid?.extent[COUNT_OF[axis]] ?? 0;
-    const changed = areas.map((area) => ({ first: area[axis], count: area[COUNT_OF[axis]] }));
+    const size = grid?.extent[Address.COUNT_OF[axis]] ?? 0;
+    const changed = areas.map((area) => ({ first: area[axis], count: area[Address.COUNT_OF[axis]] }));
     // What was removed on the other axis goes all across.
     if (axes[otherAxis].removed > 0) changed.push({ first: 0, count: Math.min(size, FEW[axis]) });
     return linesOf(axis, axes[axis], changed, size);

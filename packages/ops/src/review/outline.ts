@@ -1,16 +1,6 @@
 /** All the text of a document, paragraph by paragraph or row by row, with names for the places. */
-import {
-  addressOf,
-  bodyOf,
-  contentOf,
-  type Grid,
-  Item,
-  mastersOf,
-  type OdfDocument,
-  plainText,
-  quoteSheet,
-  Spreadsheet,
-} from "@odfsmith/doc";
+import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
+import { Address, CellContent, type Grid, Item, Parts, Runs } from "@odfsmith/doc/inside";
 import { childrenOf, type Markup } from "@odfsmith/xml";
 import { cellsOf } from "../basics/stretches.js";
 import type { Note } from "./section.js";
@@ -30,16 +20,16 @@ const labelOf = ({ tag }: Item): string => `[${tag.attributes["draw:name"] ?? ta
 /** Comments and other containers add nothing to their paragraph, since their own paragraphs follow it. */
 function spellInline(item: Item): string {
   if (item.kind === "drawing") return labelOf(item);
-  return item.isContainer ? "" : plainText(item);
+  return item.isContainer ? "" : Runs.plainText(item);
 }
 
 function* textInTable(table: Item): Generator<Note> {
-  const name = quoteSheet(table.tag.attributes["table:name"] ?? "Table");
+  const name = Address.quoteSheet(table.tag.attributes["table:name"] ?? "Table");
   let row = 0;
   for (const rowItem of table.children.counted) {
     let column = 0;
     for (const cell of rowItem.children.counted) {
-      yield* textIn(cell, `${name}!${addressOf({ row, column })}`);
+      yield* textIn(cell, `${name}!${Address.addressOf({ row, column })}`);
       column += cell.width * Number(cell.tag.attributes["table:number-columns-spanned"] ?? 1);
     }
     row += rowItem.width;
@@ -66,7 +56,7 @@ function* textIn(item: Item, place: string): Generator<Note> {
 export function paragraphsIn(document: OdfDocument): Note[] {
   const { kind } = document;
   if (kind === "spreadsheet" || kind === "formula" || !document.package.has("content.xml")) return [];
-  const body = bodyOf(document.content, kind).checkOut().markup;
+  const body = Parts.bodyOf(document.content, kind).checkOut().markup;
   const storyIn = (element: Markup, place: string): Note[] => [...textIn(new Item("story", element), place)];
   if (kind === "presentation" || kind === "drawing")
     return childrenOf(body, "draw:page").flatMap((page, index) =>
@@ -80,7 +70,7 @@ export function paragraphsIn(document: OdfDocument): Note[] {
     const paragraphs = [...textIn(item, place)];
     return item.kind === "drawing" ? [{ place, text: labelOf(item) }, ...paragraphs] : paragraphs;
   });
-  const regions = mastersOf(document).flatMap((master) =>
+  const regions = Parts.mastersOf(document).flatMap((master) =>
     childrenOf(master.toMarkup()).flatMap((region) =>
       storyIn(region, `${region.name.replace(/^\w+:/, "")} (${master.getRaw("style:name")})`),
     ),
@@ -92,7 +82,7 @@ export function paragraphsIn(document: OdfDocument): Note[] {
 const LONGEST_RUN = 20;
 
 function spellRun(cell: Markup, repeat: number): string {
-  const spelled = spellContent(contentOf(cell)).replace(/^\(empty\)$/, "");
+  const spelled = spellContent(CellContent.contentOf(cell)).replace(/^\(empty\)$/, "");
   return repeat > LONGEST_RUN ? `${spelled} ×${repeat}` : new Array(repeat).fill(spelled).join("\t");
 }
 

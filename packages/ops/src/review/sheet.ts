@@ -1,5 +1,5 @@
 /** Tells what the operations of a diff did to each sheet. */
-import { type Area, type Axis, addressOfArea, contentOf, type Grid, quoteSheet, type Workbook } from "@odfsmith/doc";
+import { Address, type Area, type Axis, CellContent, type Grid, type Workbook } from "@odfsmith/doc/inside";
 import { childOf, childrenOf, type Markup, textOf } from "@odfsmith/xml";
 import { contentsOf } from "../basics/contents.js";
 import type { SheetChange } from "../operations/change.js";
@@ -30,7 +30,7 @@ function heldIn(grid: Grid, axis: Axis, first: number, count: number): string {
   for (const row of rows) {
     for (const { first: column, repeat } of contentsOf(row, false)) {
       const isInside = axis === "row" || (column < first + count && first < column + repeat);
-      if (isInside) held.push(spellContent(contentOf(grid.cell(row.first, column))));
+      if (isInside) held.push(spellContent(CellContent.contentOf(grid.cell(row.first, column))));
     }
     if (held.length > MAX_LISTED) return `: ${held.slice(0, MAX_LISTED).join(", ")}, …`;
   }
@@ -94,7 +94,7 @@ class SheetReview {
   }
 
   #noteAt(range: string, text: string): Note {
-    const sheet = quoteSheet(this.#title);
+    const sheet = Address.quoteSheet(this.#title);
     return { place: range ? `${sheet}!${range}` : sheet, text };
   }
 
@@ -130,7 +130,7 @@ class SheetReview {
   }
 
   #addCells(area: Area, count: "cells" | "results", text: string): void {
-    this.#cells.push(this.#noteAt(addressOfArea(area), text));
+    this.#cells.push(this.#noteAt(Address.addressOfArea(area), text));
     this.#counts[count] += area.rowCount * area.columnCount;
     this.#areas.push(area);
   }
@@ -150,14 +150,14 @@ class SheetReview {
 
     const oldComment = commentOf(before);
     const comment = commentOf(after);
-    if (oldComment !== comment) this.#addOther(addressOfArea(area), `comment ${oldComment} → ${comment}`);
-    else if (!hasOtherContent && before) this.#addOther(addressOfArea(area), "format or properties changed");
+    if (oldComment !== comment) this.#addOther(Address.addressOfArea(area), `comment ${oldComment} → ${comment}`);
+    else if (!hasOtherContent && before) this.#addOther(Address.addressOfArea(area), "format or properties changed");
   }
 
   /** Returns whether the value, formula or result differs, even where that is not worth a note. */
   #compareContent({ area, setsFormula }: WrittenCells, before: Markup | undefined, after: Markup | undefined): boolean {
-    const was = before ? contentOf(before) : NO_CONTENT;
-    const is = after ? contentOf(after) : NO_CONTENT;
+    const was = before ? CellContent.contentOf(before) : NO_CONTENT;
+    const is = after ? CellContent.contentOf(after) : NO_CONTENT;
     // References that only followed their cells are no edit, so of a formula that stays only the result counts.
     const formulaStays = is.formula !== null && !setsFormula;
     const oldText = spellContent(formulaStays ? { value: was.value, formula: null } : was);

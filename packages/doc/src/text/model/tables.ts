@@ -1,7 +1,16 @@
 /** Edits of text tables. Spans grow and shrink with the rows and columns that they cross. */
-import { asCount, CELL, COLUMNS_REPEATED, COVERED_CELL, ROW, ROWS_REPEATED, withCount } from "@odfsmith/dom";
+import {
+  asCount,
+  CELL,
+  COLUMN,
+  COLUMN_WRAPPERS,
+  COLUMNS_REPEATED,
+  COVERED_CELL,
+  ROW,
+  ROWS_REPEATED,
+  withCount,
+} from "@odfsmith/dom";
 import { childrenOf, type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
-import { COLUMN, COLUMN_WRAPPERS } from "../../core/column-tags.js";
 import { millimetres } from "../../core/length.js";
 import type { AutomaticStyles } from "../../styles/automatic.js";
 import { propertySetsOf } from "../../styles/properties.js";

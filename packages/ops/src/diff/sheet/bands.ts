@@ -1,5 +1,5 @@
 /** Compares the formats and groups of rows or of columns, in sheets that already line up. */
-import { type Axis, columnName } from "@odfsmith/doc";
+import { Address, type Axis } from "@odfsmith/doc/inside";
 import type { Run } from "@odfsmith/dom";
 import { type Markup, markup, withAttributes } from "@odfsmith/xml";
 import { withFamily } from "../../attrs/attrs.js";
@@ -46,7 +46,7 @@ export function diffBands(recorder: Recorder, axis: Axis, ours: Side, theirs: Si
   for (const { first, count, found, style } of changed) {
     const fields = { count, ...styleFields(found, style, theirs) };
     if (axis === "row") recorder.make({ name: "formatRows", sheet, at: first + 1, ...fields });
-    else recorder.make({ name: "formatColumns", sheet, at: columnName(first), ...fields });
+    else recorder.make({ name: "formatColumns", sheet, at: Address.columnName(first), ...fields });
   }
   diffGroups(recorder, axis, ours, theirs);
 }

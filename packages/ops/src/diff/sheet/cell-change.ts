@@ -1,5 +1,5 @@
 /** Finds the simplest change for one cell, by trying ever fuller ones on it. */
-import { sameValue, type Workbook } from "@odfsmith/doc";
+import { CellContent, type Workbook } from "@odfsmith/doc/inside";
 import type { Markup } from "@odfsmith/xml";
 import { toXml } from "../../basics/carried.js";
 import { checksum } from "../../basics/checksum.js";
@@ -53,7 +53,9 @@ export function editBetween(ours: Workbook, theirs: Workbook, pair: CellPair): C
     stateOf(ours, changedCell(ours, old, ourStyle, change, shell), ourStyle);
   const withTextIfNeeded = (shell?: Markup): CellChange => {
     const outcome = outcomeOf(content, shell);
-    return outcome.text === to.text && sameValue(outcome.value, to.value) ? content : { ...content, text: to.text };
+    return outcome.text === to.text && CellContent.sameValue(outcome.value, to.value)
+      ? content
+      : { ...content, text: to.text };
   };
 
   const plain = withTextIfNeeded();

@@ -1,5 +1,5 @@
 /** Compares the merges and the styles of cells, in sheets that already line up. */
-import { type Area, addressOfArea } from "@odfsmith/doc";
+import { Address, type Area } from "@odfsmith/doc/inside";
 import type { Run } from "@odfsmith/dom";
 import type { Markup } from "@odfsmith/xml";
 import type { Attrs } from "../../attrs/attrs.js";
@@ -71,7 +71,7 @@ export function diffCellFormats(recorder: Recorder, ours: Side, theirs: Side, pe
 function addMerges(ranges: Set<string>, cell: Markup, rows: Run, columns: Run): void {
   if (!isSpanning(cell) || columns.repeat > 1 || rows.repeat > MAX_REPEATED_MERGES) return;
   for (let row = rows.first; row < rows.first + rows.repeat; row++) {
-    ranges.add(addressOfArea({ row, column: columns.first, ...spanOf(cell) }));
+    ranges.add(Address.addressOfArea({ row, column: columns.first, ...spanOf(cell) }));
   }
 }
 
@@ -137,7 +137,7 @@ function formatsFor(patches: readonly Patch[], ours: Side, theirs: Side) {
     );
     const was = meaningOfStyle(from, own);
     return {
-      range: addressOfArea(area),
+      range: Address.addressOfArea(area),
       ...styleFields(found ?? NO_DIFFERENCE, to, theirs),
       ...(was && { was: checksum(was) }),
     };

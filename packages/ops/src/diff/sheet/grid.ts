@@ -1,6 +1,5 @@
 /** Compares two sheets whose rows and columns already line up. */
-import { PLAIN_COLUMN } from "@odfsmith/doc";
-import { EMPTY_ROW } from "@odfsmith/dom";
+import { EMPTY_ROW, PLAIN_COLUMN } from "@odfsmith/dom";
 import { type RowPair, type Side, stretches } from "../../basics/stretches.js";
 import type { Recorder } from "../recorder.js";
 import { type BandPair, diffBands } from "./bands.js";

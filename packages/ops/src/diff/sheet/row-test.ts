@@ -1,4 +1,4 @@
-import type { Workbook } from "@odfsmith/doc";
+import type { Workbook } from "@odfsmith/doc/inside";
 import type { Row } from "@odfsmith/dom";
 import type { Scope } from "@odfsmith/xml";
 

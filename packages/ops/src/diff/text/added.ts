@@ -1,5 +1,5 @@
 /** The operations that add an item. */
-import { type Item, relativeGridOf } from "@odfsmith/doc";
+import { type Item, TextTable } from "@odfsmith/doc/inside";
 import { ROWS_REPEATED } from "@odfsmith/dom";
 import { childOf, isMarkup, type Markup, markup, textOf, withAttributes } from "@odfsmith/xml";
 import { withFamily } from "../../attrs/attrs.js";
@@ -58,7 +58,7 @@ function addParagraph(story: StoryDiff, start: Path, item: Item, previous: Item 
 
 function addTable(story: StoryDiff, start: Path, item: Item): void {
   const { attrs, uses } = attrsFor(story, item);
-  const tableGrid = relativeGridOf(item, story.part.theirs);
+  const tableGrid = TextTable.relativeGridOf(item, story.part.theirs);
   const grid = tableGrid.length <= MAX_GRID_COLUMNS ? { tableGrid } : {};
   emit(story, { name: "addTable", start }, { attrs: withFamily(attrs, "table", grid), uses });
 }

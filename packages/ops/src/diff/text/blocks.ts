@@ -1,5 +1,5 @@
 /** Compares the paragraphs and tables of a story, the rows of a table, or the cells of a row. */
-import { type AutomaticStyles, type Item, meaningOf, plainText } from "@odfsmith/doc";
+import { type AutomaticStyles, type Item, Meaning, Runs } from "@odfsmith/doc/inside";
 import { shareInCommon } from "../../align/likeness.js";
 import { type Gap, gapsBetween, matchesOutside, pairByLikeness, wholeOf } from "../../align/sequence.js";
 import { addItem } from "./added.js";
@@ -50,7 +50,7 @@ export function compareBlocks(story: StoryDiff, path: Path, wanted: Item): void 
 }
 
 function keysOf(items: readonly Item[], styles: AutomaticStyles): string[] {
-  return items.map((item) => meaningOf(item.toMarkup(), styles.meaning));
+  return items.map((item) => Meaning.meaningOf(item.toMarkup(), styles.meaning));
 }
 
 function hasRowSpans(rows: readonly Item[], styles: AutomaticStyles): boolean {
@@ -67,7 +67,7 @@ function canPair(old: Item, wanted: Item): boolean {
 function likenessOf(old: readonly Item[], next: readonly Item[]): (from: number, to: number) => number {
   const known = new Map<Item, Set<string>>();
   const wordsOf = (item: Item): Set<string> => {
-    const words = known.get(item) ?? new Set(plainText(item).slice(0, SAMPLED_LENGTH).split(/\s+/));
+    const words = known.get(item) ?? new Set(Runs.plainText(item).slice(0, SAMPLED_LENGTH).split(/\s+/));
     known.set(item, words);
     return words;
   };

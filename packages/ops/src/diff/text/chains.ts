@@ -1,5 +1,5 @@
 /** Compares the chains of spans and links around the text of two paragraphs. */
-import { chainAt, type Item, meaningOfChain, meaningOfTag } from "@odfsmith/doc";
+import { type Item, Meaning, Runs } from "@odfsmith/doc/inside";
 import type { Markup } from "@odfsmith/xml";
 import { type Attrs, withFamily } from "../../attrs/attrs.js";
 import type { Difference } from "../../attrs/difference.js";
@@ -25,7 +25,7 @@ export function attrsForText(story: StoryDiff, path: Path, wanted: Item, from: n
   const chain = wanted.children.at(from)?.chain;
   if (!chain || wanted.children.at(to - 1)?.chain !== chain) return {};
 
-  const found = chainDifference(story, chainAt(story.at(path), from), chain);
+  const found = chainDifference(story, Runs.chainAt(story.at(path), from), chain);
   if (!found || story.part.theirs.usedBy(found.uses).length > 0) return {};
   return { attrs: found.attrs };
 }
@@ -76,7 +76,10 @@ function differingStretches(story: StoryDiff, path: Path, wanted: Item): Stretch
 
     const to = Math.min(children.endOf(from), wanted.children.endOf(from));
     const isPlain = old.chain.length === 0 && next.chain.length === 0;
-    if (!isPlain && meaningOfChain(old.chain, ours.meaning) !== meaningOfChain(next.chain, theirs.meaning)) {
+    if (
+      !isPlain &&
+      Meaning.meaningOfChain(old.chain, ours.meaning) !== Meaning.meaningOfChain(next.chain, theirs.meaning)
+    ) {
       stretches.push({ from, to, old, next });
     }
     from = to;
@@ -153,7 +156,12 @@ export function splitSpans(story: StoryDiff, path: Path, wanted: Item): void {
     const keep = chain.findIndex((tag, depth) => tag !== previous[depth]);
     const opened = chain[keep];
     const closed = previous[keep];
-    if (opened && closed && width > 0 && meaningOfTag(opened, meaning) === meaningOfTag(closed, meaning)) {
+    if (
+      opened &&
+      closed &&
+      width > 0 &&
+      Meaning.meaningOfTag(opened, meaning) === Meaning.meaningOfTag(closed, meaning)
+    ) {
       story.emit({ name: "splitSpans", start: [...path, position + 1], keep });
     }
     position += width;

@@ -1,5 +1,5 @@
 /** Compares two paragraphs, word by word. */
-import { type AutomaticStyles, type Item, meaningOf, positionalText } from "@odfsmith/doc";
+import { type AutomaticStyles, type Item, Meaning, Runs } from "@odfsmith/doc/inside";
 import { type Gap, gapsBetween, matchesOutside, wholeOf } from "../../align/sequence.js";
 import { addItem } from "./added.js";
 import { attrsForText, compareChains, knownFormats, splitSpans } from "./chains.js";
@@ -60,7 +60,7 @@ function startOf({ starts }: Tokens, index: number): number {
 }
 
 function tokensOf({ children }: Item, styles: AutomaticStyles, isNew: boolean): Tokens {
-  const text = positionalText(children.items);
+  const text = Runs.positionalText(children.items);
   const keys: string[] = [];
   const starts: number[] = [];
   for (const { 0: word, index } of text.matchAll(isNew ? STRETCH : WORD)) {
@@ -78,7 +78,7 @@ function tokensOf({ children }: Item, styles: AutomaticStyles, isNew: boolean): 
 
 /** No text can equal it. Drawings of one kind match whatever they hold, and are then compared within. */
 function keyOfItem(item: Item, styles: AutomaticStyles): string {
-  const key = item.kind === "drawing" ? item.tag.name : meaningOf(item.toMarkup(), styles.meaning);
+  const key = item.kind === "drawing" ? item.tag.name : Meaning.meaningOf(item.toMarkup(), styles.meaning);
   return `\0${key}`;
 }
 

@@ -1,5 +1,5 @@
 /** Compares two stories, making each operation on the working copy as it goes, from the start to the end. */
-import type { AutomaticStyles, Item } from "@odfsmith/doc";
+import type { AutomaticStyles, Item } from "@odfsmith/doc/inside";
 import { type Markup, withAttributes } from "@odfsmith/xml";
 import type { Attrs } from "../../attrs/attrs.js";
 import { bagOf } from "../../attrs/bag.js";

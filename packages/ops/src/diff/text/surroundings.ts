@@ -1,5 +1,5 @@
 /** Compares what positions do not count: elements such as bookmarks, and the lists and sections around blocks. */
-import { type AutomaticStyles, type Item, meaningOf, meaningOfChain } from "@odfsmith/doc";
+import { type AutomaticStyles, type Item, Meaning } from "@odfsmith/doc/inside";
 import type { Markup } from "@odfsmith/xml";
 import { toXml } from "../../basics/carried.js";
 import type { Wrap } from "../../operations/text/shapes.js";
@@ -22,7 +22,7 @@ function wrappingOf({ kind, children }: Item, index: number): Wrapping {
 }
 
 function meaningOfWrapping({ keep, open }: Wrapping, styles: AutomaticStyles): string {
-  return `${keep}${meaningOfChain(open, styles.meaning)}`;
+  return `${keep}${Meaning.meaningOfChain(open, styles.meaning)}`;
 }
 
 function toWrap({ keep, open }: Wrapping): Wrap {
@@ -43,7 +43,7 @@ function uncountedBefore(parent: Item, position: number): Uncounted[] {
 
 function meaningOfUncounted(all: readonly Uncounted[], styles: AutomaticStyles): string {
   return all
-    .map(({ item, wrapping }) => meaningOfWrapping(wrapping, styles) + meaningOf(item.tag, styles.meaning))
+    .map(({ item, wrapping }) => meaningOfWrapping(wrapping, styles) + Meaning.meaningOf(item.tag, styles.meaning))
     .join();
 }
 

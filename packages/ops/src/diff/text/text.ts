@@ -1,5 +1,6 @@
 /** Compares two text documents. What this leaves in styles.xml is then compared as XML. */
-import { type AutomaticStyles, type Item, mastersOf, type OdfDocument } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { type AutomaticStyles, type Item, Parts } from "@odfsmith/doc/inside";
 import { findHeader, HEADER_TYPES, TextSession } from "../../operations/text/session.js";
 import type { Recorder } from "../recorder.js";
 import { compareBlocks } from "./blocks.js";
@@ -49,7 +50,7 @@ function diffHeaders(
   theirs: OdfDocument,
   compareStory: (context: string) => void,
 ): void {
-  for (const master of mastersOf(theirs)) {
+  for (const master of Parts.mastersOf(theirs)) {
     for (const { type, element } of HEADER_TYPES) {
       const id = `${type}_${master.getRaw("style:name")}`;
       const isThere = Boolean(findHeader(ours, id));

@@ -1,5 +1,5 @@
 /** Operations on the files of a package. */
-import { emptyDocument } from "@odfsmith/doc";
+import { Parts } from "@odfsmith/doc/inside";
 import { kindOf, normalizePath, type OdfPackage } from "@odfsmith/pkg";
 import { fromBase64, OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -78,7 +78,7 @@ export const FILE_OPERATIONS: Operations<FileChange> = {
     appliesTo: "any",
     apply({ path, mediaType, version }, { package: files }) {
       if (files.has(path) || files.has(`${path}/`)) throw mismatch(`${shown(path)} exists already`);
-      files.insert(emptyDocument(mediaType).package, path).relabel(mediaType, version);
+      files.insert(Parts.emptyDocument(mediaType).package, path).relabel(mediaType, version);
     },
     line: ({ path }) => ({ place: path, text: "sub-document added" }),
     effect: ({ path }) => ({ kind: "newDocument", path }),

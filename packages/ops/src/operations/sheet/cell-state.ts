@@ -1,13 +1,6 @@
 /** A cell taken apart into its content and the rest, so that each can be compared by meaning. */
-import {
-  type CellValue,
-  contentOf,
-  isCellText,
-  meaningOf,
-  sameValue,
-  VALUE_ATTRIBUTES,
-  type Workbook,
-} from "@odfsmith/doc";
+import type { CellValue } from "@odfsmith/doc";
+import { CellContent, Meaning, type Workbook } from "@odfsmith/doc/inside";
 import { type Content, isMarkup, type Markup, markup, withAttributes } from "@odfsmith/xml";
 
 /** The parts of a cell that a diff compares one by one. */
@@ -31,10 +24,10 @@ function isPlainParagraph(child: Content): boolean {
 
 function shellOf(cell: Markup): Markup {
   const attributes = Object.entries(cell.attributes).filter(
-    ([name]) => !VALUE_ATTRIBUTES.has(name) && name !== "table:formula",
+    ([name]) => !CellContent.VALUE_ATTRIBUTES.has(name) && name !== "table:formula",
   );
-  const isPlain = cell.children.filter(isCellText).every(isPlainParagraph);
-  const children = cell.children.filter((child) => isMarkup(child) && !(isPlain && isCellText(child)));
+  const isPlain = cell.children.filter(CellContent.isCellText).every(isPlainParagraph);
+  const children = cell.children.filter((child) => isMarkup(child) && !(isPlain && CellContent.isCellText(child)));
   return markup(cell.name, Object.fromEntries(attributes), children);
 }
 
@@ -48,8 +41,10 @@ function lookOf(book: Workbook, shell: Markup, inherited: string | undefined): s
     "table:style-name": style === "Default" ? undefined : style,
   });
   // The comment and the shapes come in any order with the text.
-  const children = effective.children.toSorted((a, b) => Number(isCellText(a)) - Number(isCellText(b)));
-  return meaningOf({ ...effective, children }, book.styles.automatic.meaning);
+  const children = effective.children.toSorted(
+    (a, b) => Number(CellContent.isCellText(a)) - Number(CellContent.isCellText(b)),
+  );
+  return Meaning.meaningOf({ ...effective, children }, book.styles.automatic.meaning);
 }
 
 /** It is "none" for a value that is stored without a type. */
@@ -66,7 +61,7 @@ function oddTypeOf({ attributes }: Markup, value: CellValue, formula: string | n
 
 /** `inherited` is the style that the cell has from its row or column. */
 export function stateOf(book: Workbook, cell: Markup, inherited: string | undefined): CellState {
-  const content = contentOf(cell);
+  const content = CellContent.contentOf(cell);
   const shell = shellOf(cell);
   const look = lookOf(book, shell, inherited);
   return { ...content, shell, look, oddType: oddTypeOf(cell, content.value, content.formula) };
@@ -74,5 +69,7 @@ export function stateOf(book: Workbook, cell: Markup, inherited: string | undefi
 
 /** Whether two cells store and show the same, whatever their looks. */
 export function sameContent(a: CellState, b: CellState): boolean {
-  return a.formula === b.formula && a.text === b.text && a.oddType === b.oddType && sameValue(a.value, b.value);
+  return (
+    a.formula === b.formula && a.text === b.text && a.oddType === b.oddType && CellContent.sameValue(a.value, b.value)
+  );
 }

@@ -1,6 +1,6 @@
 /** The operations on the formats and merges of cells. */
 
-import { type Area, type AutomaticStyles, type Grid, parseArea, type Workbook } from "@odfsmith/doc";
+import { Address, type Area, type AutomaticStyles, type Grid, type Workbook } from "@odfsmith/doc/inside";
 import { asCount, CELL, COVERED_CELL, EMPTY_CELL } from "@odfsmith/dom";
 import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -68,7 +68,7 @@ function formatCells(book: Workbook, change: FormatCells): void {
   const styles = book.styles.automatic;
   const adopt = adopterFor(book.content, change);
   const grid = book.grid(change.sheet);
-  const area = parseArea(change.range);
+  const area = Address.parseArea(change.range);
 
   const restyled = (old: string | undefined): string | undefined => {
     if (change.was !== undefined && change.was !== checksum(meaningOfStyle(old, styles))) {
@@ -109,7 +109,7 @@ export const FORMAT_OPERATIONS: Operations<FormatChange> = {
     appliesTo: "sheet",
     apply({ sheet, range }, document) {
       const grid = gridOf(document, sheet);
-      const area = parseArea(range);
+      const area = Address.parseArea(range);
       grid.edit(area, (cell) => {
         if (cell.name === COVERED_CELL || isSpanning(cell))
           throw new OdfError("invalid-argument", `some cells of ${range} are merged already`);
@@ -125,7 +125,7 @@ export const FORMAT_OPERATIONS: Operations<FormatChange> = {
     appliesTo: "sheet",
     apply({ sheet, range }, document) {
       const grid = gridOf(document, sheet);
-      const area = parseArea(range);
+      const area = Address.parseArea(range);
       const { rowCount, columnCount } = spanOf(grid.cell(area.row, area.column));
       if (rowCount !== area.rowCount || columnCount !== area.columnCount)
         throw mismatch(`${range} is not one merged cell`);

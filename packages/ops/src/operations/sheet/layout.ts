@@ -1,7 +1,9 @@
 /** The operations on the row and column elements themselves. */
 
-import { AutomaticStyles, type Axis, COLUMN, COLUMN_WRAPPERS, checkIndex } from "@odfsmith/doc";
+import { Address, AutomaticStyles, type Axis } from "@odfsmith/doc/inside";
 import {
+  COLUMN,
+  COLUMN_WRAPPERS,
   COLUMNS_REPEATED,
   ROW,
   ROW_WRAPPERS,
@@ -70,7 +72,7 @@ function toOutline(axis: Axis, groups: readonly Group[], start: number, end: num
   let free = start;
   return groups.map(({ at, count, xml, groups: inner = [] }) => {
     const first = at - 1;
-    checkIndex(axis, first + count - 1);
+    Address.checkIndex(axis, first + count - 1);
     if (first < free || first + count > end)
       throw new OdfError("invalid-changes", `the group at ${at} overlaps another`);
     free = first + count;
@@ -111,7 +113,7 @@ export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
     apply(change, document) {
       const { rows, element } = gridOf(document, change.sheet);
       const retag = retagger("row", element.part, change);
-      checkIndex("row", change.at + change.count - 2);
+      Address.checkIndex("row", change.at + change.count - 2);
       for (const row of rows.isolate(change.at - 1, change.count)) row.setTag(retag(row.tag));
     },
     line: (change) => formatLine("row", change),
@@ -123,7 +125,7 @@ export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
     apply(change, document) {
       const { columns, element } = gridOf(document, change.sheet);
       const first = firstOf("column", change);
-      checkIndex("column", first + change.count - 1);
+      Address.checkIndex("column", first + change.count - 1);
       columns.edit(first, change.count, retagger("column", element.part, change));
     },
     line: (change) => formatLine("column", change),

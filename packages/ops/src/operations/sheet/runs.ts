@@ -1,6 +1,6 @@
 /** How a sheet is cut into runs, and where it ends, is no difference. But LibreOffice lets it show, so a rewrite carries it. */
 
-import { type Grid, MAX_ROWS, meaningOf } from "@odfsmith/doc";
+import { Address, type Grid, Meaning } from "@odfsmith/doc/inside";
 import { EMPTY_CELL, MAX_COUNT, type Row, type Run, renumber } from "@odfsmith/dom";
 import { type Markup, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -47,7 +47,7 @@ export function runsOf({ name, rows, columns }: Grid): SetRuns {
   return { name: "setRuns", sheet: name, columns: columns.runs.map(({ repeat }) => repeat), rows: all };
 }
 
-const spelling = (element: Markup): string => meaningOf(element, () => undefined);
+const spelling = (element: Markup): string => Meaning.meaningOf(element, () => undefined);
 const isBare = ({ attributes, children }: Markup): boolean =>
   children.length === 0 && Object.keys(attributes).length === 0;
 
@@ -115,7 +115,7 @@ function setRuns(grid: Grid, { columns, rows }: SetRuns): void {
   let first = 0;
   for (const { cells, repeat = 1, count = 1 } of rows) {
     spare.rows -= count;
-    if (spare.rows < 0 || first + count * repeat > MAX_ROWS) return;
+    if (spare.rows < 0 || first + count * repeat > Address.MAX_ROWS) return;
     for (let done = 0; done < count; done++) {
       respellRows(grid, first, repeat, cells, spare);
       if (spare.cells < 0) return;

@@ -1,21 +1,7 @@
 /** The operation that writes the contents of cells. */
 
-import {
-  type Area,
-  type CellValue,
-  checkIndex,
-  contentOf,
-  enter,
-  type Grid,
-  isCellText,
-  parseAddress,
-  prepareToWrite,
-  sameValue,
-  toStoredFormula,
-  toValue,
-  type Workbook,
-  withContent,
-} from "@odfsmith/doc";
+import type { CellValue } from "@odfsmith/doc";
+import { Address, type Area, CellContent, Formula, type Grid, SheetEdit, type Workbook } from "@odfsmith/doc/inside";
 import { CELL, COLUMNS_REPEATED, COVERED_CELL, withCount } from "@odfsmith/dom";
 import { located, type Markup, OdfError, shown, storableText, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -67,7 +53,7 @@ export interface SetCells extends OnSheet, Styled {
 function hasExpectedFormula(formula: string | null, { wasFormula, result }: CellChange): boolean {
   if (result !== undefined) return formula !== null;
   if (wasFormula === undefined) return formula === null;
-  return formula === toStoredFormula(wasFormula) || formula === wasFormula;
+  return formula === Formula.toStoredFormula(wasFormula) || formula === wasFormula;
 }
 
 /** Refuses a cell that is not as the change says it was. Another result of the same formula only marks the run. */
@@ -78,8 +64,8 @@ function checkContext(book: Workbook, cell: Markup, inherited: string | undefine
   }
   if (was === undefined && wasFormula === undefined && result === undefined) return;
 
-  const { value, formula } = contentOf(cell);
-  const isSameValue = was === undefined || sameValue(value, was);
+  const { value, formula } = CellContent.contentOf(cell);
+  const isSameValue = was === undefined || CellContent.sameValue(value, was);
   // The cells of a matrix have no formula of their own, and may have lost their results to an earlier operation.
   const isDropped = run.results === "none" && value === null;
   const hasOtherConstant = formula === null && !isSameValue && !isDropped;
@@ -107,10 +93,10 @@ export function changedCell(
 
   const formula = result === undefined ? change.formula : old.attributes["table:formula"];
   const entry = { value: result ?? change.value ?? null, formula, text };
-  if (!base && !formula) return enter(book, old, entry, inherited);
+  if (!base && !formula) return SheetEdit.enter(book, old, entry, inherited);
   // A result takes the format that the cell has, and so does a value that comes with its own XML.
-  const entered = enter(book, base ?? old, entry, inherited, { keepsStyle: true });
-  return base?.children.some(isCellText) ? { ...entered, children: base.children } : entered;
+  const entered = SheetEdit.enter(book, base ?? old, entry, inherited, { keepsStyle: true });
+  return base?.children.some(CellContent.isCellText) ? { ...entered, children: base.children } : entered;
 }
 
 /** Values from a diff are as some file had them, so only those written by hand must be well formed. */
@@ -122,9 +108,9 @@ function checked(change: CellChange, run: Run): CellChange {
   const check = (value: CellValue | undefined): CellValue | undefined => {
     // A date, time or error that comes with its text is from a diff.
     const isAsStored = text !== undefined && typeof value === "object" && typeof value?.value === "string";
-    return value === undefined || isAsStored ? value : toValue(value, {});
+    return value === undefined || isAsStored ? value : CellContent.toValue(value, {});
   };
-  const stored = formula === undefined || run.results !== "given" ? formula : toStoredFormula(formula);
+  const stored = formula === undefined || run.results !== "given" ? formula : Formula.toStoredFormula(formula);
   return {
     ...change,
     value: check(change.value),
@@ -142,8 +128,8 @@ function setArea(
   adopt: (cell: Markup) => Markup,
   run: Run,
 ): void {
-  checkIndex("row", area.row + area.rowCount - 1);
-  checkIndex("column", area.column + area.columnCount - 1);
+  Address.checkIndex("row", area.row + area.rowCount - 1);
+  Address.checkIndex("column", area.column + area.columnCount - 1);
   const change = checked(given, run);
   const base =
     change.xml === undefined
@@ -156,15 +142,15 @@ function setArea(
   });
 
   // A diff changes a matrix cell by cell, and leaves it whole in the end.
-  if (run.results === "given") prepareToWrite(book, grid, area);
+  if (run.results === "given") SheetEdit.prepareToWrite(book, grid, area);
   else book.results.cellsChanged(grid, area);
 
   let hasResult = false;
   grid.edit(area, (old, _, inherited) => {
     const cell = changedCell(book, old, inherited, change, base);
     const formula = cell.attributes["table:formula"];
-    if (formula && run.results === "none" && contentOf(cell).formula)
-      return withContent(cell, { value: null, formula, text: "" });
+    if (formula && run.results === "none" && CellContent.contentOf(cell).formula)
+      return CellContent.withContent(cell, { value: null, formula, text: "" });
     hasResult ||= Boolean(formula) && "office:value-type" in cell.attributes;
     return cell;
   });
@@ -173,7 +159,7 @@ function setArea(
 
 /** The area that each cell change stands for, row by row. */
 function* areasOf({ start, cells, repeat: rowCount = 1 }: SetCells): Generator<{ area: Area; cell: CellChange }> {
-  const origin = parseAddress(start);
+  const origin = Address.parseAddress(start);
   for (const [index, cellsInRow] of cells.entries()) {
     const row = origin.row + index * rowCount;
     let column = origin.column;

@@ -1,19 +1,7 @@
 /** The operations that add, remove and move sheets, rows and columns. References follow, as for any edit. */
 
-import {
-  type Axis,
-  addGrid,
-  bandArea,
-  deleteBand,
-  insertBand,
-  isLinkCache,
-  MAX_ROWS,
-  moveGrid,
-  type OdfDocument,
-  quoteSheet,
-  removeGrid,
-  renameGrid,
-} from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { Address, type Axis, Parts, SheetEdit } from "@odfsmith/doc/inside";
 import { OdfError, shown, storableText } from "@odfsmith/xml";
 import * as v from "valibot";
 import { counted, type Line } from "../line.js";
@@ -68,17 +56,18 @@ interface RemoveColumns extends OnColumns {
 export type StructureChange =
   AddSheet | DeleteSheet | MoveSheet | RenameSheet | InsertRows | RemoveRows | InsertColumns | RemoveColumns;
 
-const WHOLE_SHEET = bandArea("row", 0, MAX_ROWS);
+const WHOLE_SHEET = Address.bandArea("row", 0, Address.MAX_ROWS);
 
 /** More lenient than for users' names, since it must take whatever a real file has. */
 function usableName(name: string): string {
-  if (name === "" || isLinkCache(name)) throw new OdfError("invalid-argument", `${shown(name)} cannot name a sheet`);
+  if (name === "" || Parts.isLinkCache(name))
+    throw new OdfError("invalid-argument", `${shown(name)} cannot name a sheet`);
   return storableText(name);
 }
 
 function insert(axis: Axis, change: OnColumns, document: OdfDocument, run: Run): void {
   editing(document, run, (book) =>
-    insertBand(book, book.grid(change.sheet), axis, firstOf(axis, change), change.count),
+    SheetEdit.insertBand(book, book.grid(change.sheet), axis, firstOf(axis, change), change.count),
   );
 }
 
@@ -86,12 +75,12 @@ function remove(axis: Axis, change: RemoveRows | RemoveColumns, document: OdfDoc
   const grid = gridOf(document, change.sheet);
   const first = firstOf(axis, change);
   const what = `${axis} ${change.at} and on in ${shown(change.sheet)}`;
-  checkDeleted(grid, bandArea(axis, first, change.count), change.was, what);
-  editing(document, run, (book) => deleteBand(book, grid, axis, first, change.count));
+  checkDeleted(grid, Address.bandArea(axis, first, change.count), change.was, what);
+  editing(document, run, (book) => SheetEdit.deleteBand(book, grid, axis, first, change.count));
 }
 
 function deletedBand(axis: Axis, change: OnColumns, document: OdfDocument): Deleted {
-  return deletedIn(gridOf(document, change.sheet), bandArea(axis, firstOf(axis, change), change.count));
+  return deletedIn(gridOf(document, change.sheet), Address.bandArea(axis, firstOf(axis, change), change.count));
 }
 
 function bandLine(axis: Axis, change: OnColumns, verb: string): Line {
@@ -116,7 +105,7 @@ export const STRUCTURE_OPERATIONS: Operations<StructureChange> = {
     appliesTo: "sheet",
     apply({ sheet, at }, document, run) {
       const index = at === undefined ? undefined : at - 1;
-      editing(document, run, (book) => addGrid(book, usableName(sheet), index));
+      editing(document, run, (book) => SheetEdit.addGrid(book, usableName(sheet), index));
     },
     inverse: ({ sheet }) => ({ name: "deleteSheet", sheet }),
     line: () => ({ place: "", text: "added" }),
@@ -129,7 +118,7 @@ export const STRUCTURE_OPERATIONS: Operations<StructureChange> = {
     apply({ sheet, was }, document, run) {
       const grid = gridOf(document, sheet);
       checkDeleted(grid, WHOLE_SHEET, was, `the sheet ${shown(sheet)}`);
-      editing(document, run, (book) => removeGrid(book, grid));
+      editing(document, run, (book) => SheetEdit.removeGrid(book, grid));
     },
     inverse: ({ sheet }, document) => ({
       name: "addSheet",
@@ -145,7 +134,7 @@ export const STRUCTURE_OPERATIONS: Operations<StructureChange> = {
     schema: schemaOf("moveSheet", { sheet: v.string(), to: POSITIVE }),
     appliesTo: "sheet",
     apply({ sheet, to }, document, run) {
-      editing(document, run, (book) => moveGrid(book, book.grid(sheet), to - 1));
+      editing(document, run, (book) => SheetEdit.moveGrid(book, book.grid(sheet), to - 1));
     },
     inverse: ({ sheet }, document) => ({ name: "moveSheet", sheet, to: placeOf(document, sheet) }),
     line: () => ({ place: "", text: "moved" }),
@@ -156,10 +145,10 @@ export const STRUCTURE_OPERATIONS: Operations<StructureChange> = {
     schema: schemaOf("renameSheet", { sheet: v.string(), to: v.string() }),
     appliesTo: "sheet",
     apply({ sheet, to }, document, run) {
-      editing(document, run, (book) => renameGrid(book, book.grid(sheet), usableName(to)));
+      editing(document, run, (book) => SheetEdit.renameGrid(book, book.grid(sheet), usableName(to)));
     },
     inverse: ({ sheet, to }, document) => ({ name: "renameSheet", sheet: to, to: gridOf(document, sheet).name }),
-    line: ({ sheet }) => ({ place: "", text: `renamed from ${quoteSheet(sheet)}` }),
+    line: ({ sheet }) => ({ place: "", text: `renamed from ${Address.quoteSheet(sheet)}` }),
     effect: ({ sheet, to }) => ({ kind: "sheet", oldName: sheet, newName: to }),
   },
 

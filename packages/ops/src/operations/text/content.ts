@@ -1,15 +1,6 @@
 /** The operations on the content of text documents. */
 
-import {
-  chainForNew,
-  deleteItems,
-  deleteRows,
-  Item,
-  mergeParagraphs,
-  rechain,
-  splitParagraph,
-  textItems,
-} from "@odfsmith/doc";
+import { Item, Lists, Runs, TextTable } from "@odfsmith/doc/inside";
 import { ruleOf } from "@odfsmith/dom";
 import { isNcName, type Markup, markup, OdfError, shown, storableText } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -97,11 +88,11 @@ function deleteRange(change: Own<"delete">, site: Site): void {
   const end = endOf(site, change);
   checkRange(site, end, change.was);
   if (parent.kind === "table") {
-    deleteRows(parent, position, end - position);
+    TextTable.deleteRows(parent, position, end - position);
     return;
   }
 
-  const deleted = deleteItems(parent, position, end);
+  const deleted = Runs.deleteItems(parent, position, end);
   // Positions do not count footnotes and bookmarks, so deleting positions does not reach them.
   const kept = deleted.filter(({ kind }) => kind === "other" && parent.kind === "paragraph");
   siblings.splice(siblings.indexOf(position), 0, kept);
@@ -111,7 +102,7 @@ function deleteRange(change: Own<"delete">, site: Site): void {
 function moveRange(change: Own<"move">, site: Site): void {
   const end = endOf(site, change);
   checkRange(site, end, change.was);
-  const items = deleteItems(site.parent, site.position, end);
+  const items = Runs.deleteItems(site.parent, site.position, end);
 
   const target = locate(site.session, change, change.to);
   const areBlocks = BLOCK_HOLDERS.some((kind) => kind === site.parent.kind);
@@ -119,7 +110,8 @@ function moveRange(change: Own<"move">, site: Site): void {
   expectParent(target, ...possibleParents);
 
   const index = target.siblings.indexOf(target.position);
-  if (target.parent.kind !== "paragraph") for (const item of items) item.chain = chainForNew(target.parent, index);
+  if (target.parent.kind !== "paragraph")
+    for (const item of items) item.chain = Lists.chainForNew(target.parent, index);
   target.siblings.splice(index, 0, items);
 }
 
@@ -142,7 +134,7 @@ function formatRange(change: Own<"format">, site: Site): void {
     const formatted = (chain: readonly Markup[]): readonly Markup[] =>
       lone?.isContainer ? chain : chainWith(site, chain, change.attrs ?? undefined);
     const chains = new Map(items.map(({ chain }) => [chain, opened ?? formatted(chain)]));
-    rechain(parent, position, to, (chain) => chains.get(chain) ?? chain);
+    Runs.rechain(parent, position, to, (chain) => chains.get(chain) ?? chain);
   }
   for (const [offset, format] of formats.entries()) format?.(start + offset);
 }
@@ -253,7 +245,7 @@ export const CONTENT_OPERATIONS: Operations<ContentChange> = {
     edit(change, site) {
       expectParent(site, "paragraph");
       const outer = locate(site.session, change, change.start.slice(0, -1));
-      const rest = splitParagraph(site.parent, site.position, site.story.styles);
+      const rest = Runs.splitParagraph(site.parent, site.position, site.story.styles);
       outer.siblings.splice(outer.siblings.indexOf(outer.position) + 1, 0, [rest]);
     },
     line: shownByContent,
@@ -261,7 +253,7 @@ export const CONTENT_OPERATIONS: Operations<ContentChange> = {
 
   mergeParagraph: inStory({
     schema: textSchema("mergeParagraph", IN_STORY),
-    edit: (_, site) => mergeParagraphs(site.parent, site.position),
+    edit: (_, site) => Runs.mergeParagraphs(site.parent, site.position),
     line: shownByContent,
   }),
 
@@ -277,13 +269,13 @@ export const CONTENT_OPERATIONS: Operations<ContentChange> = {
 
   addText: inStory({
     schema: textSchema("addText", { ...FORMATTED, text: v.string() }),
-    edit: (change, site) => addInline(site, (chain) => textItems(storableText(change.text), chain), change),
+    edit: (change, site) => addInline(site, (chain) => Runs.textItems(storableText(change.text), chain), change),
     line: shownByContent,
   }),
 
   addTab: inStory({
     schema: textSchema("addTab", FORMATTED),
-    edit: (change, site) => addInline(site, (chain) => textItems("\t", chain), change),
+    edit: (change, site) => addInline(site, (chain) => Runs.textItems("\t", chain), change),
     line: shownByContent,
   }),
 
@@ -299,7 +291,7 @@ export const CONTENT_OPERATIONS: Operations<ContentChange> = {
           `ODF has no ${change.type} break inside a paragraph; split it, and give the second pageBreakBefore`,
         );
       }
-      addInline(site, (chain) => textItems("\n", chain), change);
+      addInline(site, (chain) => Runs.textItems("\n", chain), change);
     },
     line: shownByContent,
   }),

@@ -1,6 +1,7 @@
 /** The operations on styles, fonts, pages, headers and footers. */
 
-import { AutomaticStyles, ensureMaster, ensurePart, mainMaster, type OdfDocument } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { AutomaticStyles, Parts } from "@odfsmith/doc/inside";
 import { findPart, type OdfElement } from "@odfsmith/dom";
 import { isNcName, type Markup, markup, OdfError, shown, storableText, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -76,7 +77,7 @@ type StyleChange = Extract<DefinitionChange, { styleId: string }>;
 
 const keep = (element: Markup): Markup => element;
 const namedStyles = (document: OdfDocument): OdfElement =>
-  ensurePart(document.package, "styles.xml").root.ensure("office:styles");
+  Parts.ensurePart(document.package, "styles.xml").root.ensure("office:styles");
 
 function checkName(name: string): string {
   if (isNcName(name)) return name;
@@ -141,7 +142,7 @@ function listStyles(document: OdfDocument, name: string): OdfElement[] {
 
 /** The page layout of the "Standard" master page, or else of the first. */
 export function mainLayout(document: OdfDocument): { master: OdfElement; layout: Markup | undefined } | undefined {
-  const master = mainMaster(document);
+  const master = Parts.mainMaster(document);
   if (!master) return undefined;
   const [layout] = AutomaticStyles.of(master.part).named(master.getRaw("style:page-layout-name") ?? "");
   return { master, layout };
@@ -162,7 +163,7 @@ function setLayout(document: OdfDocument, attrs: Attrs): void {
   if (attrs.page === undefined) return;
 
   const main = mainLayout(document);
-  const master = main?.master ?? ensureMaster(document, "Standard");
+  const master = main?.master ?? Parts.ensureMaster(document, "Standard");
   const bag = new Map(bagOfStyle(main?.layout ?? markup("style:page-layout")));
   applyAttrs(bag, { page: attrs.page }, keep);
   const name = AutomaticStyles.of(master.part).share(styleOf(bag, "style:page-layout"), "pm");
@@ -181,7 +182,7 @@ function declareFont(document: OdfDocument, fontName: string, attrs: Attrs): voi
   }
 
   const face = markup("style:font-face", attributes);
-  for (const part of [document.content, ensurePart(document.package, "styles.xml")]) {
+  for (const part of [document.content, Parts.ensurePart(document.package, "styles.xml")]) {
     const container = part.root.ensure("office:font-face-decls");
     const old = container.children().find((each) => each.getRaw("style:name") === fontName);
     container.add(face, old?.node ?? null);
@@ -243,8 +244,8 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
     apply({ id, type }, document, run) {
       const name = HEADER_TYPES.find((each) => each.type === type)?.element ?? "";
       const master = id.startsWith(`${type}_`)
-        ? ensureMaster(document, id.slice(type.length + 1))
-        : (mainLayout(document)?.master ?? ensureMaster(document, "Standard"));
+        ? Parts.ensureMaster(document, id.slice(type.length + 1))
+        : (mainLayout(document)?.master ?? Parts.ensureMaster(document, "Standard"));
       master.child(name)?.remove();
       sessionOf(document, run).headers.set(id, master.add(markup(name)));
     },

@@ -1,5 +1,5 @@
 /** What `attrs` and `wrap` do to items. */
-import { type AutomaticStyles, Item, type Sequence, setGrid } from "@odfsmith/doc";
+import { type AutomaticStyles, Item, type Items, TextTable } from "@odfsmith/doc/inside";
 import { childOf, type Markup, markup, OdfError, storableText, withAttributes } from "@odfsmith/xml";
 import { type Attrs, applyAttrs, familyIn } from "../../attrs/attrs.js";
 import { type Bag, bagOf, ELEMENT_NAME, FAMILIES, STYLINGS, type Styling, tagOf } from "../../attrs/bag.js";
@@ -116,7 +116,7 @@ export function openedBy({ open = [] }: Wrap, adopt: Adopt): Markup[] {
 }
 
 /** Gives the item at `index` a chain. The items after it that were in a wrapper which it began stay with it. */
-export function rewrap(siblings: Sequence, index: number, keep: number, opened: readonly Markup[]): void {
+export function rewrap(siblings: Items, index: number, keep: number, opened: readonly Markup[]): void {
   const { items } = siblings;
   const previous = items[index - 1]?.chain ?? [];
   const item = items[index];
@@ -164,7 +164,7 @@ function putChild(item: Item, element: Markup, end: "first" | "last"): void {
 /** The attributes that are stored in an item's children: a table's columns, and a frame's picture and description. */
 export function applyChildAttrs(item: Item, attrs: Attrs | undefined, styles: AutomaticStyles): void {
   const { tableGrid } = familyIn(attrs, "table");
-  if (item.kind === "table" && Array.isArray(tableGrid)) setGrid(item, tableGrid.map(Number), styles);
+  if (item.kind === "table" && Array.isArray(tableGrid)) TextTable.setGrid(item, tableGrid.map(Number), styles);
   if (item.kind !== "drawing") return;
 
   const picture = pictureIn(attrs);

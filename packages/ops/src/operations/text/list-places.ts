@@ -1,5 +1,5 @@
 /** The place of a paragraph in a list, to and from the Toolkit's attributes of paragraphs. */
-import { type Item, type ListPlace, listPlaceOf, type Sequence, setListPlace } from "@odfsmith/doc";
+import { type Item, type Items, type ListPlace, Lists } from "@odfsmith/doc/inside";
 import { storableText } from "@odfsmith/xml";
 import { type Attrs, familyIn } from "../../attrs/attrs.js";
 
@@ -49,7 +49,7 @@ function isSamePlace(a: ListPlace, b: ListPlace): boolean {
 
 /** Moves the paragraph at `index` into, within or out of a list. `styleOf` gives the name here of a list style. */
 export function applyListAttrs(
-  siblings: Sequence,
+  siblings: Items,
   index: number,
   attrs: Attrs | undefined,
   styleOf: (id: string) => string,
@@ -58,17 +58,17 @@ export function applyListAttrs(
   const item = siblings.items[index];
   if (!item || LIST_KEYS.every((key) => given[key] === undefined)) return;
 
-  const old = listPlaceOf(item, siblings.items[index - 1]);
+  const old = Lists.listPlaceOf(item, siblings.items[index - 1]);
   const place = placeWith(given, old, styleOf);
   if (old && isSamePlace(old, place) && !given.listStart) return;
 
   const isInList = place.level >= 0 && given.listStyleId !== null && given.listStyleId !== "";
-  setListPlace(siblings, index, isInList ? place : undefined);
+  Lists.setListPlace(siblings, index, isInList ? place : undefined);
 }
 
 /** The attributes that give a new paragraph this one's place. There are none outside lists. */
 export function listAttrsOf(item: Item, previous: Item | undefined): Record<string, unknown> {
-  const place = listPlaceOf(item, previous);
+  const place = Lists.listPlaceOf(item, previous);
   if (!place) return {};
 
   const list = place.startsList ? place.listAttributes : undefined;

@@ -1,5 +1,5 @@
 /** Puts items in their place, with the format that an operation gives. */
-import { chainAt, chainForNew, type Item } from "@odfsmith/doc";
+import { type Item, Lists, Runs } from "@odfsmith/doc/inside";
 import type { Markup } from "@odfsmith/xml";
 import type { Attrs } from "../../attrs/attrs.js";
 import { applyChildAttrs, formattedChain, formattedTag, openedBy, rewrap, tagKey } from "./formats.js";
@@ -68,13 +68,13 @@ export function prepareFormat(
 export function addBlock(site: Site, item: Item, change: Formatted): void {
   const format = prepareFormat(site, item, change);
   const index = site.siblings.indexOf(site.position);
-  item.chain = change.wrap ? [] : chainForNew(site.parent, index);
+  item.chain = change.wrap ? [] : Lists.chainForNew(site.parent, index);
   site.siblings.splice(index, 0, [item]);
   format(index);
 }
 
 function chainForInline(site: Site, item: Item | undefined, { wrap, attrs }: Formatted): readonly Markup[] {
-  const inherited = chainAt(site.parent, site.position);
+  const inherited = Runs.chainAt(site.parent, site.position);
   if (wrap) return openedBy(wrap, site.adopt);
   return item?.isContainer ? inherited : chainWith(site, inherited, attrs ?? undefined);
 }

@@ -1,5 +1,6 @@
 /** The text of one document, held as items while operations follow one another, and written back once. */
-import { AutomaticStyles, bodyOf, HEADER_SUFFIXES, Item, mastersOf, type OdfDocument } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { AutomaticStyles, Item, Parts } from "@odfsmith/doc/inside";
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import { type Markup, OdfError, shown } from "@odfsmith/xml";
 import type { Styled } from "../../basics/carried.js";
@@ -16,7 +17,7 @@ export interface Story {
 
 /** The Toolkit's types of headers and footers, such as "header_default", with their elements. */
 export const HEADER_TYPES = ["header", "footer"].flatMap((side) =>
-  Object.entries(HEADER_SUFFIXES).map(([pages, suffix]) => ({
+  Object.entries(Parts.HEADER_SUFFIXES).map(([pages, suffix]) => ({
     type: `${side}_${pages}`,
     element: `style:${side}${suffix}`,
   })),
@@ -27,7 +28,7 @@ export function findHeader(document: OdfDocument, id: string): OdfElement | unde
   const header = HEADER_TYPES.find(({ type }) => id.startsWith(`${type}_`));
   if (!header) return undefined;
   const masterName = id.slice(header.type.length + 1);
-  const master = mastersOf(document).find((each) => each.getRaw("style:name") === masterName);
+  const master = Parts.mastersOf(document).find((each) => each.getRaw("style:name") === masterName);
   return master?.child(header.element);
 }
 
@@ -128,7 +129,9 @@ export class TextSession {
   #open(context: string): Story {
     const { document } = this;
     const element =
-      context === "" ? bodyOf(document.content, "text") : (this.headers.get(context) ?? findHeader(document, context));
+      context === ""
+        ? Parts.bodyOf(document.content, "text")
+        : (this.headers.get(context) ?? findHeader(document, context));
     if (!element) return this.#findComment(context);
 
     const { markup: original, checkIn } = element.checkOut();

@@ -1,6 +1,7 @@
 /** Finds the place that a text operation is about. */
 
-import { type Item, meaningOf, type OdfDocument, plainText, positionalText, type Sequence } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { type Item, type Items, Meaning, Runs } from "@odfsmith/doc/inside";
 import { OdfError, shown } from "@odfsmith/xml";
 import type * as v from "valibot";
 import { checksum } from "../../basics/checksum.js";
@@ -17,7 +18,7 @@ export interface Site {
   /** The items from the story's root down to the parent. */
   readonly line: readonly Item[];
   readonly parent: Item;
-  readonly siblings: Sequence;
+  readonly siblings: Items;
   /** Counted from 0. */
   readonly position: number;
   readonly adopt: Adopt;
@@ -89,13 +90,13 @@ const LONGEST_WAS = 200;
 
 function textOfBlocks(items: readonly Item[]): string {
   const blocks = items.filter(({ kind }) => kind !== "other");
-  return blocks.map(plainText).join("\n");
+  return blocks.map(Runs.plainText).join("\n");
 }
 
 /** What `was` says of the positions from `from` up to `to`, counted from 0. */
 export function describeRange(parent: Item, from: number, to: number): string {
   const items = parent.children.items.slice(...parent.children.span(from, to));
-  const text = parent.kind === "paragraph" ? positionalText(items) : textOfBlocks(items);
+  const text = parent.kind === "paragraph" ? Runs.positionalText(items) : textOfBlocks(items);
   return text.length > LONGEST_WAS ? `crc32:${checksum(text)}` : text;
 }
 
@@ -108,7 +109,7 @@ export function checkRange(site: Site, to: number, was: string | undefined): voi
 
 /** The `was` of a `setXml` that replaces these items. */
 export function checksumOfItems(items: readonly Item[], { styles }: Pick<Story, "styles">): string {
-  return checksum(items.map(({ tag }) => meaningOf(tag, styles.meaning)).join(""));
+  return checksum(items.map(({ tag }) => Meaning.meaningOf(tag, styles.meaning)).join(""));
 }
 
 /** Refuses unless the position is directly in an item of one of these kinds. */

@@ -1,6 +1,6 @@
 /** The operations on tables in text documents. */
 
-import { deleteColumns, gridOf, Item, insertCellsBeside, insertRows, newCell, setGrid } from "@odfsmith/doc";
+import { Item, TextTable } from "@odfsmith/doc/inside";
 import { COLUMNS_REPEATED, withCount } from "@odfsmith/dom";
 import { markup, OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -67,7 +67,7 @@ export const TABLE_OPERATIONS: Operations<TableChange> = {
 
       const hasDefaultCells = change.insertDefaultCells || change.addDefaultCells;
       const like = change.referenceRow ?? (hasDefaultCells ? "grid" : undefined);
-      const row = insertRows(site.parent, site.position, change.count ?? 1, like);
+      const row = TextTable.insertRows(site.parent, site.position, change.count ?? 1, like);
       const format = prepareFormat(site, row, change);
       format(site.siblings.indexOf(site.position));
     },
@@ -78,7 +78,7 @@ export const TABLE_OPERATIONS: Operations<TableChange> = {
     schema: textSchema("addCells", { ...FORMATTED, count: v.optional(POSITIVE) }),
     edit(change, site) {
       expectParent(site, "row");
-      const tag = withCount(newCell().tag, COLUMNS_REPEATED, change.count ?? 1);
+      const tag = withCount(TextTable.newCell().tag, COLUMNS_REPEATED, change.count ?? 1);
       addBlock(site, new Item("cell", tag), change);
     },
     line: shownByContent,
@@ -95,8 +95,8 @@ export const TABLE_OPERATIONS: Operations<TableChange> = {
       if (gridPosition >= tableGrid.length)
         throw new OdfError("invalid-address", `the grid has only ${tableGrid.length} columns`);
       const table = tableAt(site);
-      insertCellsBeside(table, gridPosition, insertMode === "behind");
-      setGrid(table, tableGrid, site.story.styles);
+      TextTable.insertCellsBeside(table, gridPosition, insertMode === "behind");
+      TextTable.setGrid(table, tableGrid, site.story.styles);
     },
     line: (change) => lineAt(change, "column added"),
   }),
@@ -108,9 +108,9 @@ export const TABLE_OPERATIONS: Operations<TableChange> = {
       const count = endGrid - startGrid + 1;
       if (count < 1) throw new OdfError("invalid-changes", "endGrid is before startGrid");
 
-      const grid = gridOf(table, site.story.styles);
-      deleteColumns(table, startGrid, count);
-      setGrid(table, grid.toSpliced(startGrid, count), site.story.styles);
+      const grid = TextTable.gridOf(table, site.story.styles);
+      TextTable.deleteColumns(table, startGrid, count);
+      TextTable.setGrid(table, grid.toSpliced(startGrid, count), site.story.styles);
     },
     line: (change) => lineAt(change, "columns deleted"),
   }),

@@ -1,6 +1,7 @@
 /** Operations on the XML of a part, for what has no operation of its own. */
 
-import { AutomaticStyles, ensurePart, meaningOfAttribute, type OdfDocument, STANDARD_PARTS } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { AutomaticStyles, Meaning, Parts } from "@odfsmith/doc/inside";
 import type { OdfElement } from "@odfsmith/dom";
 import { isElement, markup, type Node, OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -52,7 +53,7 @@ export function checksumOfAttributes(element: OdfElement, names: readonly string
   const styles = AutomaticStyles.of(element.part).meaning;
   const entries = names.toSorted().map((name) => {
     const value = element.getRaw(name);
-    return `${name}=${value === undefined ? "" : meaningOfAttribute(name, value, styles)}`;
+    return `${name}=${value === undefined ? "" : Meaning.meaningOfAttribute(name, value, styles)}`;
   });
   return checksum(entries.join(" "));
 }
@@ -87,8 +88,8 @@ export function successor(parent: OdfElement, next: OdfElement | undefined, name
 
 /** A standard part that the document lacks is added. */
 function targetOf(document: OdfDocument, { part, path }: InPart): OdfElement {
-  const standard = STANDARD_PARTS.find((each) => each === part);
-  const { root } = standard ? ensurePart(document.package, standard) : document.part(part);
+  const standard = Parts.STANDARD_PARTS.find((each) => each === part);
+  const { root } = standard ? Parts.ensurePart(document.package, standard) : document.part(part);
   return findByPath(root, path);
 }
 

@@ -1,6 +1,6 @@
 /** The view of a part that the XML operations have: without what is no difference, and without the cells of sheets and the body of a text. */
-import { AutomaticStyles, COLUMN, COLUMN_WRAPPERS, isLinkCache, meaningOf } from "@odfsmith/doc";
-import { type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
+import { AutomaticStyles, Meaning, Parts } from "@odfsmith/doc/inside";
+import { COLUMN, COLUMN_WRAPPERS, type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
 import { isElement, type Markup, OdfError, shown } from "@odfsmith/xml";
 
 /** The fields of the metadata that an office suite changes with every save. */
@@ -16,7 +16,7 @@ export function isSheet(element: OdfElement): boolean {
   return (
     element.name === "table:table" &&
     element.parent?.name === "office:spreadsheet" &&
-    !isLinkCache(element.getRaw("table:name"))
+    !Parts.isLinkCache(element.getRaw("table:name"))
   );
 }
 
@@ -72,7 +72,7 @@ export function visibleMarkup(element: OdfElement): Markup {
 
 /** Equal for elements whose visible parts differ only in spelling. */
 export function visibleMeaning(element: OdfElement): string {
-  return meaningOf(visibleMarkup(element), AutomaticStyles.of(element.part).meaning);
+  return Meaning.meaningOf(visibleMarkup(element), AutomaticStyles.of(element.part).meaning);
 }
 
 /** The path step of a child: its name, and its number among those of that name where that is not 1. */

@@ -3,7 +3,8 @@
  * them, so a diff that rewrites a document gives it those of its target.
  */
 
-import { AutomaticStyles, ensurePart, type OdfDocument } from "@odfsmith/doc";
+import type { OdfDocument } from "@odfsmith/doc";
+import { AutomaticStyles, Parts } from "@odfsmith/doc/inside";
 import { CUSTOMARY, findPart, type OdfElement } from "@odfsmith/dom";
 import { childrenOf, faultInDeclaration, isNcName, OdfError, shown, storableText } from "@odfsmith/xml";
 import * as v from "valibot";
@@ -55,7 +56,7 @@ export const SPELLING_OPERATIONS: Operations<SpellingChange> = {
     schema: schemaOf("setAutomaticStyles", { part: PART, styles: v.array(v.string()) }),
     appliesTo: "any",
     apply({ part, styles }, document, run) {
-      const automatic = AutomaticStyles.of(ensurePart(document.package, part));
+      const automatic = AutomaticStyles.of(Parts.ensurePart(document.package, part));
       run.lastSteps.push(automatic.replaceAll(styles.map((xml) => fromXml(xml))));
     },
     line: inDocument("set automatic styles"),
@@ -65,7 +66,7 @@ export const SPELLING_OPERATIONS: Operations<SpellingChange> = {
     schema: schemaOf("declarePrefixes", { part: PART, prefixes: v.record(v.string(), v.string()) }),
     appliesTo: "any",
     apply(change, document) {
-      const part = ensurePart(document.package, change.part);
+      const part = Parts.ensurePart(document.package, change.part);
       const scope = part.tree.scopeOf(part.tree.root);
       for (const [prefix, uri] of Object.entries(change.prefixes)) {
         const fault = isNcName(prefix) ? faultInDeclaration(prefix, uri) : `${shown(prefix)} cannot be a prefix`;
@@ -84,7 +85,7 @@ export const SPELLING_OPERATIONS: Operations<SpellingChange> = {
       for (const old of saveInfoIn(document)) old.remove();
       for (const element of xml.map((text) => fromXml(text, [...SAVE_NOISE, "config:config-item-set"]))) {
         const isMeta = SAVE_NOISE.has(element.name);
-        const { root } = ensurePart(document.package, isMeta ? "meta.xml" : "settings.xml");
+        const { root } = Parts.ensurePart(document.package, isMeta ? "meta.xml" : "settings.xml");
         const parent: OdfElement = root.ensure(isMeta ? "office:meta" : "office:settings");
         parent.add(element, isMeta ? null : parent.node.firstChild);
       }

@@ -1,0 +1,1 @@
+export { chainForNew, listPlaceOf, setListPlace } from "../text/model/lists.js";

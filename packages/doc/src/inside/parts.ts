@@ -1,0 +1,5 @@
+export { ensureMaster, HEADER_SUFFIXES, mainMaster, mastersOf } from "../api/master-pages.js";
+export { emptyDocument } from "../api/open.js";
+export { bodyOf } from "../core/body.js";
+export { ensurePart, STANDARD_PARTS } from "../core/parts.js";
+export { isLinkCache } from "../sheet/sheet-names.js";
