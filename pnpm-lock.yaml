@@ -129,6 +129,9 @@ importers:
       '@odfsmith/dom':
         specifier: workspace:*
         version: link:../dom
+      '@odfsmith/formula':
+        specifier: workspace:*
+        version: link:../formula
       '@odfsmith/ops':
         specifier: workspace:*
         version: link:../ops
@@ -147,6 +150,9 @@ importers:
       '@odfsmith/dom':
         specifier: workspace:*
         version: link:../dom
+      '@odfsmith/formula':
+        specifier: workspace:*
+        version: link:../formula
       '@odfsmith/pkg':
         specifier: workspace:*
         version: link:../pkg
@@ -166,6 +172,12 @@ importers:
         specifier: workspace:*
         version: link:../xml
 
+  packages/formula:
+    dependencies:
+      '@odfsmith/xml':
+        specifier: workspace:*
+        version: link:../xml
+
   packages/ops:
     dependencies:
       '@odfsmith/doc':
@@ -174,6 +186,9 @@ importers:
       '@odfsmith/dom':
         specifier: workspace:*
         version: link:../dom
+      '@odfsmith/formula':
+        specifier: workspace:*
+        version: link:../formula
       '@odfsmith/pkg':
         specifier: workspace:*
         version: link:../pkg

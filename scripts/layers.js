@@ -9,13 +9,14 @@ export const LAYERS = {
     ["inside", "stream"],
     "api",
     ["features", "rdf"],
+    "calculation",
     "embedding",
     ["sheet", "text"],
-    "formula",
     "content",
     "styles",
     "core",
   ],
+  formula: ["functions", "evaluator", "values", "syntax"],
   dom: ["validation", ".", "rows", "generated"],
   pkg: [".", "flat", "encryption", "archive", "zip", "platform", "io", "names"],
   schema: ["loading", "templates", "xsd", "relax-ng", "validator", "model", "datatypes", "grammar", "support"],
@@ -23,7 +24,7 @@ export const LAYERS = {
 };
 
 /** The ways into a package besides its index, each with the packages that may use it. */
-export const SIDE_ENTRIES = { "doc/inside": ["ops"] };
+export const SIDE_ENTRIES = { "doc/inside": ["ops"], "formula/engine": ["doc"] };
 
 /** The files that a browser build would have to replace. Only they import `node:` modules. */
 export const PLATFORM = /^(cli\/|pkg\/src\/platform\/|schema\/src\/loading\/load\.ts)/;

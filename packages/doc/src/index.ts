@@ -1,4 +1,6 @@
 /** What users get, and the few helpers that the command shares with them. `ops` has inside.ts. */
+
+export { columnName, parseArea, sameName, unquote } from "@odfsmith/formula";
 export { Cell } from "./api/cell.js";
 export { OdfDocument } from "./api/document.js";
 export type { Metadata } from "./api/metadata.js";
@@ -20,7 +22,6 @@ export { TextDocument } from "./api/text-document.js";
 export type { TextRange } from "./api/text-range.js";
 export type { CellComment } from "./content/comment.js";
 export type { RichText } from "./content/rich-text.js";
-export { columnName, parseArea } from "./core/address.js";
 export type { CreateOptions } from "./core/blank.js";
 export type { Length } from "./core/length.js";
 export { type CellInput, type CellValue, parseDate } from "./core/value.js";
@@ -32,7 +33,6 @@ export type { PageSetup } from "./features/page.js";
 export type { PivotTable } from "./features/pivot-tables.js";
 export type { RecordOptions } from "./features/records.js";
 export type { Validation } from "./features/validations.js";
-export { sameName, unquote } from "./formula/reference.js";
 export type { RdfMetadata } from "./rdf/rdf.js";
 export { type ReadRowsOptions, readRowRuns, readRows, recordMaker, type StreamedRow } from "./stream/read-rows.js";
 export type { RowInput } from "./stream/row-encoder.js";

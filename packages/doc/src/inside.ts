@@ -1,11 +1,7 @@
 /** All that `ops` may use of the inside of this package, by what it is for. Users never get any of it. */
 
-/** Places on a sheet, and how people write them. */
-export * as Address from "./inside/address.js";
 /** Reads and builds the markup of one cell. None of it touches a document. */
 export * as CellContent from "./inside/cell-content.js";
-/** Formulas as they are typed, stored and shown. */
-export * as Formula from "./inside/formula.js";
 /** Where paragraphs stand in lists. */
 export * as Lists from "./inside/lists.js";
 /** Keys that are equal where XML means the same, however its styles are named. */
@@ -21,7 +17,6 @@ export * as TextTable from "./inside/text-table.js";
 
 // The things that those functions take and give.
 
-export type { Area, Axis } from "./core/address.js";
 export type { StandardPart } from "./core/parts.js";
 export type { Grid } from "./sheet/grid.js";
 export type { Workbook } from "./sheet/workbook.js";

@@ -1,5 +1,5 @@
 import type { OdfElement } from "@odfsmith/dom";
-import { SHEET_SIZE } from "../core/address.js";
+import { SHEET_SIZE } from "@odfsmith/formula";
 import type { Length } from "../core/length.js";
 import { checkFlag, checkOptions } from "../core/options.js";
 import { formatArea } from "../features/formatting.js";

@@ -1,13 +1,12 @@
 import type { OdfElement } from "@odfsmith/dom";
+import { addressOf, cellArea, toStoredFormula } from "@odfsmith/formula";
 import { located } from "@odfsmith/xml";
 import type { CellComment } from "../content/comment.js";
 import type { RichText, TextRun } from "../content/rich-text.js";
-import { addressOf, cellArea } from "../core/address.js";
 import { type CellInput, type CellValue, toValue } from "../core/value.js";
 import { richTextIn, setRichText } from "../features/cell-text.js";
 import { readComment, setComment } from "../features/comments.js";
 import { formatArea } from "../features/formatting.js";
-import { toStoredFormula } from "../formula/input.js";
 import type { Grid } from "../sheet/grid.js";
 import type { OnArea } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";

@@ -1,4 +1,4 @@
-import type { Position } from "../core/address.js";
+import type { Position } from "@odfsmith/formula";
 import type { CellInput } from "../core/value.js";
 import type { CellFormat } from "../styles/formats.js";
 import type { Cell } from "./cell.js";

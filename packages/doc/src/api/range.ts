@@ -1,6 +1,6 @@
 import { findRun } from "@odfsmith/dom";
+import { type Area, addressOfArea, checkIndex, SHEET_SIZE } from "@odfsmith/formula";
 import { located, OdfError, shown } from "@odfsmith/xml";
-import { type Area, addressOfArea, checkIndex, SHEET_SIZE } from "../core/address.js";
 import { type CellInput, type CellValue, toValue } from "../core/value.js";
 import { type ClearOptions, clear, matrixFormulaOf, merge, setMatrixFormula, unmerge } from "../features/areas.js";
 import {

@@ -1,6 +1,6 @@
 import type { OdfElement, Row } from "@odfsmith/dom";
+import { type Axis, checkIndex, parseAddress, parseArea } from "@odfsmith/formula";
 import { OdfError } from "@odfsmith/xml";
-import { type Axis, checkIndex, parseAddress, parseArea } from "../core/address.js";
 import { checkFlag, checkOptions } from "../core/options.js";
 import { RepeatBudget } from "../core/repeats.js";
 import { type Settings, settingsAt } from "../core/settings.js";

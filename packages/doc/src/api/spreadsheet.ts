@@ -1,6 +1,7 @@
+import { parseAddress, sameName } from "@odfsmith/formula";
 import { type Markup, OdfError, shown } from "@odfsmith/xml";
+import type { CalculateOptions, CalculationReport } from "../calculation/options.js";
 import { FRAME_OPTIONS } from "../content/frame.js";
-import { parseAddress } from "../core/address.js";
 import { checkOptions } from "../core/options.js";
 import { getSetting, type Settings, setSetting, settingsAt } from "../core/settings.js";
 import { putInCell } from "../features/drawings.js";
@@ -8,7 +9,6 @@ import { defineName, namesOf } from "../features/named-ranges.js";
 import { defineStyle, removeStyle } from "../features/named-styles.js";
 import { prepareReplacing } from "../features/replace-cells.js";
 import { ensureView } from "../features/view.js";
-import { sameName } from "../formula/reference.js";
 import { resolveRange } from "../sheet/place.js";
 import { addGrid } from "../sheet/sheet-list.js";
 import { checkSheetName } from "../sheet/sheet-names.js";
@@ -100,6 +100,13 @@ export class Spreadsheet extends OdfDocument {
   setStyle(name: string, format: CellFormat | null): void {
     if (format === null) removeStyle(this.workbook, name);
     else defineStyle(this.workbook, name, format);
+  }
+
+  /** Gives a result to each formula that has none, or with `all` to every formula. */
+  async calculate(options: CalculateOptions = {}): Promise<CalculationReport> {
+    const { calculate } = await import("../calculation/calculate.js");
+    const { calculated, skipped } = await calculate(this.workbook, options);
+    return { calculated, skipped };
   }
 
   /** @internal */

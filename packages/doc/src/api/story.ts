@@ -1,8 +1,8 @@
 /** Stories and tables. Each holds the other, so they share a file. */
 import { CELL, type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
+import type { Position } from "@odfsmith/formula";
 import { type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
 import type { RichText } from "../content/rich-text.js";
-import type { Position } from "../core/address.js";
 import { isParagraph } from "../core/inline.js";
 import { checkFlag, checkOptions } from "../core/options.js";
 import { RepeatBudget } from "../core/repeats.js";

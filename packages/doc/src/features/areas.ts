@@ -1,9 +1,8 @@
 /** Merging and clearing areas, and matrix formulas. */
 import { CELL } from "@odfsmith/dom";
+import { addressOfArea, cellArea, contains, overlap, toStoredFormula } from "@odfsmith/formula";
 import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
-import { addressOfArea, cellArea, contains, overlap } from "../core/address.js";
 import { checkOptions } from "../core/options.js";
-import { toStoredFormula } from "../formula/input.js";
 import { MATRIX_COLUMNS, MATRIX_ROWS, SPANNED, withContent } from "../sheet/cell-content.js";
 import { partOfMatrix } from "../sheet/matrices.js";
 import type { OnArea } from "../sheet/place.js";

@@ -1,9 +1,8 @@
 import type { OdfElement } from "@odfsmith/dom";
+import { type Area, addressOfArea, columnName, parseArea, sameName } from "@odfsmith/formula";
 import { childOf, childrenOf, elementsIn, type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
-import { type Area, addressOfArea, columnName, parseArea } from "../core/address.js";
 import { checkOptions, checkWord } from "../core/options.js";
 import { type CellInput, toValue } from "../core/value.js";
-import { sameName } from "../formula/reference.js";
 import { editTags, visibilityWillChange } from "../sheet/bands.js";
 import { type OnSheet, readAddress, storedAddress } from "../sheet/place.js";
 import { serialOf } from "../styles/number-format/display.js";

@@ -1,15 +1,14 @@
 /** Charts over a range, as sub-documents. */
 import { openPart } from "@odfsmith/dom";
+import { type Area, bounds, cellArea, splitAddresses } from "@odfsmith/formula";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { childOf, childrenOf, elementsIn, type Markup, markup, OdfError } from "@odfsmith/xml";
 import { plainTextOf } from "../content/rich-text.js";
 import type { Size } from "../content/viewport.js";
-import { type Area, bounds, cellArea } from "../core/address.js";
 import { checkFlag, checkOptions, checkWord, withoutUndefined } from "../core/options.js";
 import { inlineContent, paragraphsOf } from "../core/paragraphs.js";
 import { writePart } from "../core/parts.js";
 import { checkText } from "../core/value.js";
-import { splitAddresses } from "../formula/reference.js";
 import type { Grid } from "../sheet/grid.js";
 import { type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
 import { serialOf } from "../styles/number-format/display.js";

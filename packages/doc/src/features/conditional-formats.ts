@@ -4,11 +4,10 @@
  * never started.
  */
 import { CUSTOMARY, type OdfElement } from "@odfsmith/dom";
+import { type Area, cellArea, overlap, splitAddresses, subtract } from "@odfsmith/formula";
 import { crc32 } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError, parseMarkup, shown, writeMarkup } from "@odfsmith/xml";
-import { type Area, cellArea, overlap, subtract } from "../core/address.js";
 import { checkOptions } from "../core/options.js";
-import { splitAddresses } from "../formula/reference.js";
 import type { Grid } from "../sheet/grid.js";
 import { type OnArea, readAddress, storedAddress } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";

@@ -1,11 +1,10 @@
 /** The comparisons that validations and conditional formats share, and their stored syntax (part 3, section 19.600). */
+
+import type { Position } from "@odfsmith/formula";
+import { mapFormula, scan, toStoredFormula, translating } from "@odfsmith/formula";
 import { OdfError, shown } from "@odfsmith/xml";
-import type { Position } from "../core/address.js";
 import { checkWord } from "../core/options.js";
 import { type CellInput, toValue } from "../core/value.js";
-import { mapFormula, translating } from "../formula/adjust.js";
-import { toStoredFormula } from "../formula/input.js";
-import { tokenize } from "../formula/tokens.js";
 import { readAddress } from "../sheet/place.js";
 import { serialOf } from "../styles/number-format/display.js";
 
@@ -64,7 +63,7 @@ export function writeComparison({ operator, value, to }: Comparison, subject: st
 export function splitArguments(text: string, separator: string): string[] {
   const parts = [""];
   let depth = 0;
-  for (const token of tokenize(text, "open")) {
+  for (const token of scan(text, "open")) {
     if (token.kind === "symbol" && "({".includes(token.text)) depth++;
     if (token.kind === "symbol" && ")}".includes(token.text)) depth--;
     if (depth === 0 && token.text === separator) parts.push("");

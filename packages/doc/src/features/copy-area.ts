@@ -1,9 +1,17 @@
 /** Copying cells within a document. */
 
+import type { Position } from "@odfsmith/formula";
+import {
+  type Area,
+  addressOfArea,
+  checkIndex,
+  contains,
+  mapFormula,
+  overlap,
+  SHEET_SIZE,
+  translating,
+} from "@odfsmith/formula";
 import { isMarkup, type Markup, OdfError, withAttributes } from "@odfsmith/xml";
-import type { Position } from "../core/address.js";
-import { type Area, addressOfArea, checkIndex, contains, overlap, SHEET_SIZE } from "../core/address.js";
-import { mapFormula, translating } from "../formula/adjust.js";
 import { isCellText, withoutResult } from "../sheet/cell-content.js";
 import { partOfMatrix } from "../sheet/matrices.js";
 import type { OnArea } from "../sheet/place.js";

@@ -1,5 +1,6 @@
 /** What floats over a sheet: pictures, charts, tables, documents and shapes. */
 import { Mark, type OdfElement } from "@odfsmith/dom";
+import { addressOf, cellArea, type Position, parseAddress } from "@odfsmith/formula";
 import { createPackage, kindOf, mediaTypeOf, type OdfPackage, type OdfVersion } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError } from "@odfsmith/xml";
 import {
@@ -13,7 +14,6 @@ import {
 import { inspectPicture } from "../content/pictures.js";
 import { plainTextOf } from "../content/rich-text.js";
 import { fitViewport, type Size } from "../content/viewport.js";
-import { addressOf, cellArea, type Position, parseAddress } from "../core/address.js";
 import { blankPackage } from "../core/blank.js";
 import { checkLength } from "../core/length.js";
 import { checkOptions, withoutUndefined } from "../core/options.js";

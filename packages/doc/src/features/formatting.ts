@@ -1,5 +1,5 @@
+import { type Area, SHEET_SIZE } from "@odfsmith/formula";
 import { type Markup, withAttributes } from "@odfsmith/xml";
-import { type Area, SHEET_SIZE } from "../core/address.js";
 import { paragraphsOf } from "../core/paragraphs.js";
 import { makeRoom } from "../sheet/bands.js";
 import { isCellText } from "../sheet/cell-content.js";

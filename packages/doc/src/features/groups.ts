@@ -1,7 +1,7 @@
 /** Groups of rows and columns, which an office suite shows as an outline that folds. */
 import type { Wrapper } from "@odfsmith/dom";
+import type { Axis } from "@odfsmith/formula";
 import { markup, OdfError } from "@odfsmith/xml";
-import type { Axis } from "../core/address.js";
 import { type OnBand, setHidden } from "../sheet/bands.js";
 
 const isGroup = ({ tag }: Wrapper): boolean => tag.name.endsWith("-group");

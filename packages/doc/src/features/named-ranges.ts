@@ -1,9 +1,6 @@
 import type { OdfElement } from "@odfsmith/dom";
+import { cellArea, sameName, scan, toStoredFormula } from "@odfsmith/formula";
 import { markup, OdfError, shown } from "@odfsmith/xml";
-import { cellArea } from "../core/address.js";
-import { toStoredFormula } from "../formula/input.js";
-import { sameName } from "../formula/reference.js";
-import { tokenize } from "../formula/tokens.js";
 import type { Grid } from "../sheet/grid.js";
 import { readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
@@ -36,7 +33,7 @@ export function namesOf(book: Workbook, grid?: Grid): Record<string, string> {
 function canBeName(name: string): boolean {
   if (typeof name !== "string" || !/^[\p{L}_][\p{L}\p{N}_]*$/u.test(name)) return false;
   if (/^(true|false|[RC]|R\d+C\d+)$/i.test(name)) return false;
-  return tokenize(name, "a1")[0]?.kind === "name";
+  return scan(name, "a1")[0]?.kind === "name";
 }
 
 /** Defines, changes or, for `null`, removes a name. The formulas that may read it lose their results. */

@@ -1,11 +1,10 @@
 /** How a sheet prints. */
 import { findPart, type OdfElement } from "@odfsmith/dom";
+import { addressOfArea, parseArea, splitAddresses } from "@odfsmith/formula";
 import { type AttributeChanges, type Markup, markup, withAttributes } from "@odfsmith/xml";
-import { addressOfArea, parseArea } from "../core/address.js";
 import { checkLength, type Length, millimetres } from "../core/length.js";
 import { checkOptions, checkWord, refuseOption, withoutUndefined } from "../core/options.js";
 import { ensurePart } from "../core/parts.js";
-import { splitAddresses } from "../formula/reference.js";
 import { type OnSheet, readAddress, storedAddress } from "../sheet/place.js";
 import { AutomaticStyles } from "../styles/automatic.js";
 import { propertySetsOf, SIDES, withProperties } from "../styles/properties.js";

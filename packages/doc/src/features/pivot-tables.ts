@@ -1,9 +1,17 @@
 import type { OdfElement } from "@odfsmith/dom";
+import {
+  type Area,
+  addressOf,
+  addressOfArea,
+  cellArea,
+  checkIndex,
+  overlap,
+  parseAddress,
+  sameName,
+} from "@odfsmith/formula";
 import { childOf, childrenOf, type Markup, markup, OdfError, shown } from "@odfsmith/xml";
-import { type Area, addressOf, addressOfArea, cellArea, checkIndex, overlap, parseAddress } from "../core/address.js";
 import { checkOptions, checkWord } from "../core/options.js";
 import { type CellValue, checkText } from "../core/value.js";
-import { sameName } from "../formula/reference.js";
 import { type OnArea, type OnSheet, readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
 import { writeArea, writeRows } from "../sheet/write.js";
 import { formatArea } from "./formatting.js";

@@ -1,6 +1,7 @@
 /** Writing rows from a database, or any other iterable, as a table. */
+
+import { type Area, checkIndex, parseAddress } from "@odfsmith/formula";
 import { located, OdfError, shown } from "@odfsmith/xml";
-import { type Area, checkIndex, parseAddress } from "../core/address.js";
 import { checkOptions, checkWord } from "../core/options.js";
 import { type CellInput, type CellValue, isoDate, type TextOptions, toValue } from "../core/value.js";
 import type { OnSheet } from "../sheet/place.js";

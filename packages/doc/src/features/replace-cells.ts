@@ -1,6 +1,6 @@
 import type { Row } from "@odfsmith/dom";
+import type { Area } from "@odfsmith/formula";
 import type { Markup } from "@odfsmith/xml";
-import type { Area } from "../core/address.js";
 import type { Grid } from "../sheet/grid.js";
 import type { Workbook } from "../sheet/workbook.js";
 import type { Replacer } from "../text/replace.js";

@@ -1,5 +1,5 @@
+import { type Area, addressOfArea, columnName, SHEET_SIZE } from "@odfsmith/formula";
 import { OdfError, shown } from "@odfsmith/xml";
-import { type Area, addressOfArea, columnName, SHEET_SIZE } from "../core/address.js";
 import type { CellValue } from "../core/value.js";
 import type { Grid } from "../sheet/grid.js";
 import type { OnSheet } from "../sheet/place.js";

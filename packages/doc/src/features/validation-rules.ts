@@ -1,9 +1,9 @@
 /** What a validation accepts, to and from the condition that the file stores. */
 
+import { parseReference } from "@odfsmith/formula";
 import { OdfError } from "@odfsmith/xml";
 import { checkWord, withoutUndefined } from "../core/options.js";
 import { isoDate } from "../core/value.js";
-import { parseReference } from "../formula/reference.js";
 import { type OnArea, readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
 import {
   type Comparison,

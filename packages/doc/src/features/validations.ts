@@ -1,6 +1,6 @@
+import { cellArea } from "@odfsmith/formula";
 import { type AttributeChanges, childOf, childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
 import { plainTextOf } from "../content/rich-text.js";
-import { cellArea } from "../core/address.js";
 import { checkFlag, checkOptions, checkWord, withoutUndefined } from "../core/options.js";
 import { paragraphsOf } from "../core/paragraphs.js";
 import { checkText } from "../core/value.js";

@@ -1,7 +1,7 @@
 /** How a spreadsheet appears when it is opened. */
 
+import { checkIndex } from "@odfsmith/formula";
 import type { OdfPackage } from "@odfsmith/pkg";
-import { checkIndex } from "../core/address.js";
 import { checkFlag, checkOptions, refuseOption } from "../core/options.js";
 import { getSetting, type SettingValue, setSetting } from "../core/settings.js";
 import type { OnSheet } from "../sheet/place.js";

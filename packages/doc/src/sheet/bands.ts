@@ -1,7 +1,7 @@
 /** The size and visibility of rows and columns. */
 import { EMPTY_ROW, type Run } from "@odfsmith/dom";
+import type { Axis, Position } from "@odfsmith/formula";
 import { type Markup, withAttributes } from "@odfsmith/xml";
-import type { Axis, Position } from "../core/address.js";
 import { checkLength, type Length, millimetres } from "../core/length.js";
 import { effectiveFormat } from "../styles/cell-format.js";
 import { propertySetsOf, withProperties } from "../styles/properties.js";

@@ -27,6 +27,8 @@ interface CellContent {
   readonly value: CellValue;
   /** As stored, with its prefix. `value` is then its result. */
   readonly formula?: string | null;
+  /** Whether it is the result of a matrix formula, of whose cells only the first has the formula. */
+  readonly isResult?: boolean;
   /** What the cell shows. */
   readonly text: string;
 }
@@ -43,7 +45,7 @@ function typeOf(value: NonNullable<CellValue>): string {
 }
 
 /** Without `calcext:value-type`, unless the value cannot be told without it. */
-function valueAttributes({ value, formula, text }: CellContent): AttributeChanges {
+function valueAttributes({ value, formula, text, isResult }: CellContent): AttributeChanges {
   if (value === null) return {};
   const type = typeOf(value);
   if (typeof value === "number") return { "office:value-type": type, "office:value": value };
@@ -57,7 +59,7 @@ function valueAttributes({ value, formula, text }: CellContent): AttributeChange
       return { "office:value-type": type, [`office:${type}-value`]: value.value };
     case "error":
       // The error constant is what office suites show as an error, and is valid in every version.
-      if (!formula && STANDARD_ERROR.test(value.value)) return { "table:formula": `of:=${value.value}` };
+      if (!formula && !isResult && STANDARD_ERROR.test(value.value)) return { "table:formula": `of:=${value.value}` };
       return { "office:value-type": "string", "office:string-value": "", "calcext:value-type": type };
     default:
       return {

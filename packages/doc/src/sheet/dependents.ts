@@ -1,8 +1,8 @@
 import { Mark, type OdfElement } from "@odfsmith/dom";
+import type { Area } from "@odfsmith/formula";
+import { type Precedents, precedentsOf } from "@odfsmith/formula";
 import type RBush from "rbush";
 import type { BBox } from "rbush";
-import type { Area } from "../core/address.js";
-import { type Precedents, precedentsOf } from "../formula/precedents.js";
 import { loadRbush } from "../lazy.cjs";
 import { MATRIX_COLUMNS, MATRIX_ROWS } from "./cell-content.js";
 import type { Grid } from "./grid.js";

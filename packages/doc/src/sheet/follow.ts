@@ -1,27 +1,25 @@
 /** Rewrites every reference in a workbook for an edit of its structure. */
 import { Mark, type OdfElement, openPart, ruleOf } from "@odfsmith/dom";
-import { kindOf, type OdfPackage } from "@odfsmith/pkg";
-import { type AttributeChanges, type Markup, mapElements, markup, withAttributes } from "@odfsmith/xml";
-import { cellArea } from "../core/address.js";
-import {
-  following,
-  mapAddresses,
-  mapFormula,
-  type ReferenceMap,
-  type StructureEdit,
-  shiftSpan,
-  translating,
-} from "../formula/adjust.js";
 import {
   areaOf,
+  cellArea,
+  following,
   formatReference,
+  mapAddresses,
+  mapFormula,
   parseReference,
   quoteSheet,
   type Reference,
+  type ReferenceMap,
   referenceTo,
+  type StructureEdit,
   sameName,
+  shiftSpan,
+  translating,
   unquote,
-} from "../formula/reference.js";
+} from "@odfsmith/formula";
+import { kindOf, type OdfPackage } from "@odfsmith/pkg";
+import { type AttributeChanges, type Markup, mapElements, markup, withAttributes } from "@odfsmith/xml";
 import type { Grid } from "./grid.js";
 import { followInSettings } from "./view-settings.js";
 import type { Workbook } from "./workbook.js";

@@ -7,10 +7,9 @@ import {
   type RowCells,
   type TableRows,
 } from "@odfsmith/dom";
+import { type Area, addressOf, cellArea, overlap, type Position, quoteSheet } from "@odfsmith/formula";
 import { isElement, type Markup, OdfError, shown } from "@odfsmith/xml";
-import { type Area, addressOf, cellArea, overlap, type Position } from "../core/address.js";
 import { RepeatBudget } from "../core/repeats.js";
-import { quoteSheet } from "../formula/reference.js";
 import { CellReader } from "./cell-reader.js";
 import { Columns } from "./columns.js";
 

@@ -1,6 +1,6 @@
 import { Mark, type OdfElement } from "@odfsmith/dom";
+import { type Area, addressOfArea, contains, overlap } from "@odfsmith/formula";
 import { OdfError } from "@odfsmith/xml";
-import { type Area, addressOfArea, contains, overlap } from "../core/address.js";
 import { matrixOf } from "./dependents.js";
 import type { Grid } from "./grid.js";
 

@@ -1,7 +1,7 @@
 /** The names that formulas can use: named ranges and expressions, and database ranges. */
 import type { OdfElement } from "@odfsmith/dom";
-import type { Position } from "../core/address.js";
-import { areaOf, parseReference } from "../formula/reference.js";
+import type { Position } from "@odfsmith/formula";
+import { areaOf, parseReference } from "@odfsmith/formula";
 
 /** What a name stands for. */
 interface Definition {
@@ -9,6 +9,8 @@ interface Definition {
   readonly formula: string;
   /** The cell that its relative references count from. */
   readonly base: Position;
+  /** The sheet that its relative sheet names count from. */
+  readonly baseSheet: string | undefined;
 }
 
 /** The definitions directly in a spreadsheet or sheet element, by upper-case name. */
@@ -23,6 +25,7 @@ export function definitionsIn(owner: OdfElement): Map<string, Definition> {
       definitions.set(element.getRaw("table:name")?.toUpperCase() ?? "", {
         formula: address === undefined ? (element.getRaw("table:expression") ?? "") : `of:=[${address}]`,
         base: base ? areaOf(base) : { row: 0, column: 0 },
+        baseSheet: base?.from.sheet?.name,
       });
     }
   }

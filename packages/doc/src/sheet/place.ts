@@ -1,7 +1,17 @@
 /** Places in a workbook, and their addresses as users write them and as files store them. */
+
+import {
+  type Area,
+  addressOfArea,
+  areaOf,
+  formatReference,
+  parseArea,
+  parseReference,
+  quoteSheet,
+  referenceTo,
+  unquote,
+} from "@odfsmith/formula";
 import { OdfError, shown } from "@odfsmith/xml";
-import { type Area, addressOfArea, parseArea } from "../core/address.js";
-import { areaOf, formatReference, parseReference, quoteSheet, referenceTo, unquote } from "../formula/reference.js";
 import type { Grid } from "./grid.js";
 import type { Workbook } from "./workbook.js";
 

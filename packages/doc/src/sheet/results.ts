@@ -1,8 +1,7 @@
 import { Mark, type OdfElement } from "@odfsmith/dom";
+import type { Shift } from "@odfsmith/formula";
+import { type Area, bandArea, overlap, SHEET_SIZE, sameName } from "@odfsmith/formula";
 import type { BBox } from "rbush";
-import { type Area, bandArea, overlap, SHEET_SIZE } from "../core/address.js";
-import type { Shift } from "../formula/adjust.js";
-import { sameName } from "../formula/reference.js";
 import { withoutResult } from "./cell-content.js";
 import { Dependents, type Formula } from "./dependents.js";
 import type { Grid } from "./grid.js";

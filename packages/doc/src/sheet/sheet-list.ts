@@ -1,7 +1,7 @@
 /** Adding, renaming, moving and removing sheets. */
 import { EMPTY_ROW, type OdfElement, PLAIN_COLUMN } from "@odfsmith/dom";
+import { bandArea, MAX_ROWS } from "@odfsmith/formula";
 import { markup, type Node, OdfError, shown } from "@odfsmith/xml";
-import { bandArea, MAX_ROWS } from "../core/address.js";
 import { getSetting, setSetting } from "../core/settings.js";
 import { propertySetsOf, withProperties } from "../styles/properties.js";
 import { followReferences } from "./follow.js";

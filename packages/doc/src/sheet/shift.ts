@@ -9,7 +9,6 @@ import {
   type Wrapper,
   withCount,
 } from "@odfsmith/dom";
-import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
 import {
   type Area,
   type Axis,
@@ -20,8 +19,10 @@ import {
   MAX_ROWS,
   overlap,
   SHEET_SIZE,
-} from "../core/address.js";
-import { type Shift, shiftSpan } from "../formula/adjust.js";
+  type Shift,
+  shiftSpan,
+} from "@odfsmith/formula";
+import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
 import { SPANNED } from "./cell-content.js";
 import { followReferences } from "./follow.js";
 import type { Grid } from "./grid.js";

@@ -1,4 +1,6 @@
 /** Where settings.xml keeps what it knows of each sheet. */
+
+import type { StructureEdit } from "@odfsmith/formula";
 import type { OdfPackage } from "@odfsmith/pkg";
 import {
   findSettings,
@@ -8,7 +10,6 @@ import {
   setSetting,
   VIEW_SETTINGS,
 } from "../core/settings.js";
-import type { StructureEdit } from "../formula/adjust.js";
 
 /** A file has a view for each window that was open on it. The first is the one that we read and write. */
 export const FIRST_VIEW: SettingsPath = [["set", VIEW_SETTINGS], ["map-indexed", "Views"], ["map-entry"]];

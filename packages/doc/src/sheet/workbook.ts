@@ -1,9 +1,9 @@
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
+import { sameName } from "@odfsmith/formula";
 import type { OdfPackage } from "@odfsmith/pkg";
 import { OdfError, shown } from "@odfsmith/xml";
 import { bodyOf } from "../core/body.js";
 import type { TextOptions } from "../core/value.js";
-import { sameName } from "../formula/reference.js";
 import { StyleSheet } from "../styles/style-sheet.js";
 import { Grid } from "./grid.js";
 import { Matrices } from "./matrices.js";

@@ -1,6 +1,7 @@
 /** Writing values and formulas, with all that must follow from it. */
+
+import type { Area, Position } from "@odfsmith/formula";
 import { type Markup, textOf, withAttributes } from "@odfsmith/xml";
-import type { Area, Position } from "../core/address.js";
 import type { CellValue } from "../core/value.js";
 import { makeRoom } from "./bands.js";
 import { MATRIX_COLUMNS, MATRIX_ROWS, withContent } from "./cell-content.js";

@@ -1,7 +1,7 @@
 import { blamingDamage } from "@odfsmith/dom";
+import { bandArea, columnName, MAX_ROWS, parseArea, SHEET_SIZE } from "@odfsmith/formula";
 import { Meter, ODF, OPEN_OPTIONS, type OpenOptions, openPackageInPlace, type Source } from "@odfsmith/pkg";
 import { setOwn, XmlInput } from "@odfsmith/xml";
-import { bandArea, columnName, MAX_ROWS, parseArea, SHEET_SIZE } from "../core/address.js";
 import { checkKind } from "../core/kind.js";
 import { checkOptions } from "../core/options.js";
 import type { CellValue } from "../core/value.js";

@@ -1,12 +1,10 @@
 import { CELL, CUSTOMARY } from "@odfsmith/dom";
+import { addressOf, checkIndex, quoteSheet, toStoredFormula } from "@odfsmith/formula";
 import type { PartStream } from "@odfsmith/pkg";
 import { escapeAttribute, escapeText, located, markup, OdfError, shown, utf8, writeMarkup } from "@odfsmith/xml";
-import { addressOf, checkIndex } from "../core/address.js";
 import { checkOptions } from "../core/options.js";
 import { isPlainLine } from "../core/paragraphs.js";
 import { type CellInput, type CellValue, type TextOptions, toValue } from "../core/value.js";
-import { toStoredFormula } from "../formula/input.js";
-import { quoteSheet } from "../formula/reference.js";
 import { withContent } from "../sheet/cell-content.js";
 import { cellRestyler } from "../styles/cell-format.js";
 import { kindOfFormat } from "../styles/default-formats.js";

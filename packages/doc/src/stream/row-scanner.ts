@@ -1,10 +1,9 @@
 import { isCell, ROW, ROW_WRAPPERS, ROWS_REPEATED, readCount } from "@odfsmith/dom";
+import { type Area, SHEET_SIZE, sameName } from "@odfsmith/formula";
 import { Token, type Tokenizer } from "@odfsmith/xml";
-import { type Area, SHEET_SIZE } from "../core/address.js";
 import { wrongBody } from "../core/body.js";
 import { RepeatBudget } from "../core/repeats.js";
 import type { CellValue } from "../core/value.js";
-import { sameName } from "../formula/reference.js";
 import { CellReader } from "../sheet/cell-reader.js";
 import { isLinkCache, SheetNames, unknownSheet } from "../sheet/sheet-names.js";
 

@@ -132,6 +132,15 @@ export class Row implements Run, Summary {
     }
   }
 
+  /** Takes other bytes for the same cells. Its summary stays, so they must not differ in what that counts. */
+  replaceBytes(source: Bytes, start: number, end: number): void {
+    this.#context.touch();
+    this.#cells = undefined;
+    this.source = source;
+    this.start = start;
+    this.end = end;
+  }
+
   /** Brings `source` up to date. */
   flush(): void {
     if (!this.#cells?.isEdited || this.element) return;

@@ -1,5 +1,6 @@
 /** Recognises the columns that were inserted into and removed from a sheet, by what its first rows hold. */
-import { Address, type Grid } from "@odfsmith/doc/inside";
+import type { Grid } from "@odfsmith/doc/inside";
+import { columnName } from "@odfsmith/formula";
 import { contentsOf } from "../basics/contents.js";
 import { shareInCommon } from "./likeness.js";
 import { matchesOutside, pairByLikeness, wholeOf } from "./sequence.js";
@@ -43,7 +44,7 @@ function columnsOf(grid: Grid): Set<string>[] {
 /** A positive `growth` inserts that many columns, and a negative one removes them. */
 function moveAt(grid: Grid, column: number, growth: number): ColumnMove {
   const name = growth > 0 ? "insertColumns" : "removeColumns";
-  return { name, sheet: grid.name, at: Address.columnName(column), count: Math.abs(growth) };
+  return { name, sheet: grid.name, at: columnName(column), count: Math.abs(growth) };
 }
 
 function styleOf(grid: Grid, column: number): string | undefined {

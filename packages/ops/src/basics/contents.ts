@@ -1,7 +1,8 @@
 /** The contents of rows, without their formats: to recognise a row, and to record what was deleted. */
 import type { CellValue } from "@odfsmith/doc";
-import { CellContent, Formula } from "@odfsmith/doc/inside";
+import { CellContent } from "@odfsmith/doc/inside";
 import { isCell, type Row } from "@odfsmith/dom";
+import { parseStored } from "@odfsmith/formula";
 import { Token } from "@odfsmith/xml";
 
 /** Cells side by side that hold the same. `first` is a column, counted from 0. */
@@ -17,7 +18,7 @@ const reader = new CellContent.CellReader();
 
 /** A formula's references change as rows move, so they are no part of what makes it the same. */
 function shapeOf(formula: string): string {
-  return Formula.tokenizeStored(formula)
+  return parseStored(formula)
     .tokens.map(({ kind, text }) => (kind === "reference" || kind === "error" ? "@" : text))
     .join("");
 }

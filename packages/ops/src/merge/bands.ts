@@ -1,5 +1,6 @@
 /** Transforms one side's inserted and removed rows, or columns, over the other's. */
-import { Address, type Area, type Axis, type Grid } from "@odfsmith/doc/inside";
+import type { Grid } from "@odfsmith/doc/inside";
+import { type Area, type Axis, bandArea, overlap } from "@odfsmith/formula";
 import { contentsOf, keyOf } from "../basics/contents.js";
 import type { Side, Sides } from "./conflict.js";
 
@@ -142,5 +143,5 @@ export function movesFor(side: Side, slots: readonly Slot[]): Move[] {
 
 /** The parts of some areas that lie in a band of rows or columns. */
 export function touches(areas: readonly Area[], axis: Axis, first: number, count: number): Area[] {
-  return areas.flatMap((area) => Address.overlap(area, Address.bandArea(axis, first, count)) ?? []);
+  return areas.flatMap((area) => overlap(area, bandArea(axis, first, count)) ?? []);
 }

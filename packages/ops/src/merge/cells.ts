@@ -1,6 +1,7 @@
 /** Merges the cells, rows and columns of sheets that have the same rows and columns. */
-import { Address, type Area, type Axis, CellContent, type Grid, SheetEdit, type Workbook } from "@odfsmith/doc/inside";
+import { CellContent, type Grid, SheetEdit, type Workbook } from "@odfsmith/doc/inside";
 import { COVERED_CELL, EMPTY_CELL, EMPTY_ROW, PLAIN_COLUMN, type Row, type Run } from "@odfsmith/dom";
+import { type Area, type Axis, addressOfArea, bandArea, columnName, overlap, quoteSheet } from "@odfsmith/formula";
 import { childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
 import { cellsOf, stretches } from "../basics/stretches.js";
 import { rowTest } from "../diff/sheet/row-test.js";
@@ -150,7 +151,7 @@ export class SheetMerge {
       else if (!winner)
         this.#merger.conflicts.add(
           "properties",
-          Address.quoteSheet(grids.ours.name),
+          quoteSheet(grids.ours.name),
           mapSides(groups, (text) => ({ [`${axis} groups`]: text })),
         );
     }
@@ -180,14 +181,14 @@ export class SheetMerge {
   /** Where one side alone has a say, the other is taken to have changed nothing. */
   #claimed<T>(area: Area, values: Sides<T>, isBand = false): Sides<T> & { readonly baseIs: Side } {
     const isIn = (claim: Claim): boolean =>
-      Address.overlap(claim.area, area) !== undefined &&
+      overlap(claim.area, area) !== undefined &&
       (!isBand || (claim.area.rowCount >= area.rowCount && claim.area.columnCount >= area.columnCount));
     const owners = new Set(this.#claims.filter(isIn).map(({ owner }) => owner));
     return { ...values, baseIs: owners.size !== 1 ? "base" : owners.has("ours") ? "theirs" : "ours" };
   }
 
   #place(area: Area): string {
-    return `${Address.quoteSheet(this.#grids.ours.name)}!${Address.addressOfArea(area)}`;
+    return `${quoteSheet(this.#grids.ours.name)}!${addressOfArea(area)}`;
   }
 
   /** Merges shells or tags. Undefined where ours stands as it is. */
@@ -206,13 +207,13 @@ export class SheetMerge {
 
   #compareBand(axis: Axis, { first, repeat }: Run, tags: Sides<Markup>): void {
     const grid = this.#grids.ours;
-    const ends = [first, first + repeat - 1].map((index) => (axis === "row" ? index + 1 : Address.columnName(index)));
+    const ends = [first, first + repeat - 1].map((index) => (axis === "row" ? index + 1 : columnName(index)));
     const count = this.#merger.conflicts.count;
     const tag = this.#merged(
-      this.#claimed(Address.bandArea(axis, first, repeat), tags, true),
-      `${Address.quoteSheet(grid.name)}!${ends.join(":")}`,
+      this.#claimed(bandArea(axis, first, repeat), tags, true),
+      `${quoteSheet(grid.name)}!${ends.join(":")}`,
     );
-    this.#show({ ...Address.bandArea(axis, first, 1), rowCount: 1, columnCount: 1 }, count);
+    this.#show({ ...bandArea(axis, first, 1), rowCount: 1, columnCount: 1 }, count);
     if (tag && axis === "column") this.#bands.push(() => grid.columns.edit(first, repeat, () => tag));
     else if (tag)
       this.#bands.push(() => {
@@ -221,15 +222,12 @@ export class SheetMerge {
   }
 
   #compareMerges(): void {
-    const merges = mapSides(
-      this.#grids,
-      (grid) => new Map(grid.merges.map((area) => [Address.addressOfArea(area), area])),
-    );
+    const merges = mapSides(this.#grids, (grid) => new Map(grid.merges.map((area) => [addressOfArea(area), area])));
     const added = (side: "ours" | "theirs", other: "ours" | "theirs") =>
       [...merges[side]].filter(([address]) => !merges.base.has(address) && !merges[other].has(address));
     const own = added("ours", "theirs");
     for (const [address, area] of added("theirs", "ours")) {
-      const clash = own.find(([, other]) => Address.overlap(area, other));
+      const clash = own.find(([, other]) => overlap(area, other));
       if (!clash) continue;
       const count = this.#merger.conflicts.count;
       this.#merger.conflicts.add("properties", this.#place(clash[1]), {
@@ -263,7 +261,7 @@ export class SheetMerge {
     const merger = this.#merger;
     const count = merger.conflicts.count;
     const isInMatrix = mapSides(this.#grids, (grid, side) =>
-      this.#books[side].matrices.in(grid).some((matrix) => Address.overlap(matrix, area)),
+      this.#books[side].matrices.in(grid).some((matrix) => overlap(matrix, area)),
     );
     const keys = mapSides(cells, (cell, side) => this.#contentKey(cell, side, isInMatrix[side]));
     // Their reference to what they deleted is no edit, where that has been kept after all.
@@ -278,7 +276,7 @@ export class SheetMerge {
     for (const side of ["ours", "theirs"] as const) if (keys[side] !== keys.base) this.edits[side].push(area);
 
     let shells = mapSides(cells, (cell, side) => shellOf(cell, inherited[side]));
-    if (this.#refused.some((other) => Address.overlap(other, area))) {
+    if (this.#refused.some((other) => overlap(other, area))) {
       const spans = Object.fromEntries(SPANS.map((name) => [name, shells.base.attributes[name]]));
       shells = { ...shells, theirs: withAttributes({ ...shells.theirs, name: shells.base.name }, spans) };
     }

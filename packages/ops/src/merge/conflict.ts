@@ -1,5 +1,6 @@
 import type { CellValue } from "@odfsmith/doc";
-import { CellContent, Formula } from "@odfsmith/doc/inside";
+import { CellContent } from "@odfsmith/doc/inside";
+import { displayFormula } from "@odfsmith/formula";
 import { type Markup, markup, storableText } from "@odfsmith/xml";
 
 /** Something as the common ancestor and each of the two edited versions have it. */
@@ -41,7 +42,7 @@ export function inWords(value: ConflictValue): string {
   if (value === null || value === "") return "(nothing)";
   if (typeof value !== "object") return String(value);
   const own: Readonly<Record<string, ConflictValue | undefined>> = value;
-  if (typeof own.formula === "string") return Formula.displayFormula(own.formula);
+  if (typeof own.formula === "string") return displayFormula(own.formula);
   if (own.type !== undefined && own.value !== undefined) return [own.value, own.currency ?? []].flat().join(" ");
   return Object.entries(own)
     .map(([name, inner]) => `${name}: ${inWords(inner ?? null)}`)

@@ -1,6 +1,7 @@
 /** What one side did to the sheets of the base, read from the operations of a diff. */
 import type { Spreadsheet } from "@odfsmith/doc";
-import { type Area, type Axis, CellContent, type Grid, type Workbook } from "@odfsmith/doc/inside";
+import { CellContent, type Grid, type Workbook } from "@odfsmith/doc/inside";
+import type { Area, Axis } from "@odfsmith/formula";
 import { childrenOf, type Markup, textOf } from "@odfsmith/xml";
 import { cellPairs, stretches } from "../basics/stretches.js";
 import { Recorder } from "../diff/recorder.js";

@@ -1,6 +1,7 @@
 import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
-import { Address, AutomaticStyles, Parts } from "@odfsmith/doc/inside";
+import { AutomaticStyles, Parts } from "@odfsmith/doc/inside";
 import { findPart } from "@odfsmith/dom";
+import { cellArea } from "@odfsmith/formula";
 import { checkOptions, childrenOf, markup, OdfError, shown } from "@odfsmith/xml";
 import { checkDocument } from "../basics/check-document.js";
 import { editsBetween } from "../diff/diff.js";
@@ -25,7 +26,7 @@ function showRest(document: OdfDocument, conflicts: Conflicts): void {
   const comment = conflicts.comment();
   if (!comment) return;
   if (document instanceof Spreadsheet)
-    document.workbook.grids[0]?.edit(Address.cellArea(0, 0), (cell) => withCommentAdded(cell, comment));
+    document.workbook.grids[0]?.edit(cellArea(0, 0), (cell) => withCommentAdded(cell, comment));
   else if (["text", "presentation", "drawing"].includes(document.kind)) {
     const { markup: body, checkIn } = Parts.bodyOf(document.content, document.kind).checkOut();
     const alone =

@@ -3,7 +3,17 @@
  * so that all references follow. Then they have the same shape, and can be merged cell by cell.
  */
 import type { Spreadsheet } from "@odfsmith/doc";
-import { Address, type Area, type Axis, type Grid, SheetEdit, type Workbook } from "@odfsmith/doc/inside";
+import { type Grid, SheetEdit, type Workbook } from "@odfsmith/doc/inside";
+import {
+  type Area,
+  type Axis,
+  addressOf,
+  bandArea,
+  columnName,
+  MAX_ROWS,
+  quoteSheet,
+  sameName,
+} from "@odfsmith/formula";
 import type { Markup } from "@odfsmith/xml";
 import { contentsOf } from "../basics/contents.js";
 import { keysOfBand, movesFor, type Slot, slotsOf, touches } from "./bands.js";
@@ -31,7 +41,7 @@ const MAX_LISTED = 50;
 
 function valuesIn(grid: Grid, areas: readonly Area[]): ConflictValue {
   return Object.fromEntries(
-    areas.slice(0, MAX_LISTED).map((area) => [Address.addressOf(area), valueIn(grid.cell(area.row, area.column))]),
+    areas.slice(0, MAX_LISTED).map((area) => [addressOf(area), valueIn(grid.cell(area.row, area.column))]),
   );
 }
 
@@ -68,9 +78,7 @@ function planBands(plan: Plan, base: Grid, histories: Record<Editor, SheetHistor
         slot.isKept = holder === "ours";
         const [since, ends] = [
           conflicts.count,
-          [at, at + (slot.isKept ? count - 1 : 0)].map((index) =>
-            axis === "row" ? index + 1 : Address.columnName(index),
-          ),
+          [at, at + (slot.isKept ? count - 1 : 0)].map((index) => (axis === "row" ? index + 1 : columnName(index))),
         ];
         const values = {
           base: valuesIn(base, filledIn(base, axis, starts.base ?? 0, count)),
@@ -78,12 +86,12 @@ function planBands(plan: Plan, base: Grid, histories: Record<Editor, SheetHistor
           theirs: null,
           [holder]: valuesIn(histories[holder].grid, edits),
         };
-        conflicts.add(`${axis}s`, `${Address.quoteSheet(plan.name ?? "")}!${ends.join(":")}`, values);
+        conflicts.add(`${axis}s`, `${quoteSheet(plan.name ?? "")}!${ends.join(":")}`, values);
         const comment = conflicts.comment(since);
         if (comment) plan.comments.push({ row: 0, column: 0, [axis]: at, comment });
       }
       if (slot.isKept && holder && others.length === 0)
-        plan.claims.push({ area: Address.bandArea(axis, at, count), owner: holder });
+        plan.claims.push({ area: bandArea(axis, at, count), owner: holder });
       if (slot.isKept) at += count;
     }
     plan.slots[axis] = slots;
@@ -97,7 +105,7 @@ const newPlan = (name: string | undefined, grids: Plan["grids"]): Plan => ({
   claims: [],
   comments: [],
 });
-const WHOLE_SHEET = Address.bandArea("row", 0, Address.MAX_ROWS);
+const WHOLE_SHEET = bandArea("row", 0, MAX_ROWS);
 
 function planSheets(documents: Sides<Spreadsheet>, books: Sides<Workbook>, conflicts: Conflicts): Plan[] {
   const histories = { ours: historyOf(documents.base, books.ours), theirs: historyOf(documents.base, books.theirs) };
@@ -108,11 +116,11 @@ function planSheets(documents: Sides<Spreadsheet>, books: Sides<Workbook>, confl
     const kept = ours ?? theirs;
     if (ours && theirs) {
       plan.name = names[winnerOf(names) ?? "ours"] ?? undefined;
-      if (!winnerOf(names)) conflicts.add("sheet", Address.quoteSheet(ours.grid.name), names);
+      if (!winnerOf(names)) conflicts.add("sheet", quoteSheet(ours.grid.name), names);
       planBands(plan, base, { ours, theirs }, conflicts);
     } else if (kept && (kept.edits().length > 0 || kept.grid.name !== base.name)) {
       plan.name = ours?.grid.name;
-      conflicts.add("sheet", Address.quoteSheet(kept.grid.name), {
+      conflicts.add("sheet", quoteSheet(kept.grid.name), {
         ...names,
         [ours ? "ours" : "theirs"]: { name: kept.grid.name, cells: valuesIn(kept.grid, kept.edits()) },
       });
@@ -128,7 +136,7 @@ function planSheets(documents: Sides<Spreadsheet>, books: Sides<Workbook>, confl
   for (const side of EDITORS) {
     for (const grid of books[side].grids.filter((own) => !plans.some(({ grids }) => grids[side] === own))) {
       const twin = plans.find(
-        ({ name, grids }) => !grids.base && grids.ours && side === "theirs" && Address.sameName(name ?? "", grid.name),
+        ({ name, grids }) => !grids.base && grids.ours && side === "theirs" && sameName(name ?? "", grid.name),
       );
       if (twin) Object.assign(twin, { grids: { ...twin.grids, theirs: grid }, claims: [] });
       else plans.push({ ...newPlan(grid.name, { [side]: grid }), claims: [{ area: WHOLE_SHEET, owner: side }] });
@@ -138,11 +146,11 @@ function planSheets(documents: Sides<Spreadsheet>, books: Sides<Workbook>, confl
   for (const plan of plans.filter(({ name, grids }) => name !== undefined && name !== grids.ours?.name)) {
     const wanted = plan.name ?? "";
     const isTaken = (name: string): boolean =>
-      plans.some((other) => other !== plan && Address.sameName(other.name ?? "", name));
+      plans.some((other) => other !== plan && sameName(other.name ?? "", name));
     if (!isTaken(wanted)) continue;
     plan.name = plan.grids.ours?.name ?? wanted;
     for (let count = 2; isTaken(plan.name); count++) plan.name = `${wanted}_${count}`;
-    conflicts.add("sheet", Address.quoteSheet(plan.name), {
+    conflicts.add("sheet", quoteSheet(plan.name), {
       base: plan.grids.base?.name ?? null,
       ours: plan.grids.ours?.name ?? null,
       theirs: wanted,
@@ -228,8 +236,8 @@ function partAppended(books: Sides<Workbook>, grids: Sides<Grid>, claims: Claim[
   SheetEdit.insertBand(books[second], grids[second], "row", at, count);
   for (const side of [first, "base"] as const) SheetEdit.insertBand(books[side], grids[side], "row", at + count, count);
   claims.push(
-    { area: Address.bandArea("row", at, count), owner: first },
-    { area: Address.bandArea("row", at + count, rest), owner: second },
+    { area: bandArea("row", at, count), owner: first },
+    { area: bandArea("row", at + count, rest), owner: second },
   );
 }
 

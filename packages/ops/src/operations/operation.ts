@@ -1,6 +1,6 @@
 /** What the entry of an operation holds, and the state that the operations of one list share. */
 import type { OdfDocument } from "@odfsmith/doc";
-import type { Area, Axis } from "@odfsmith/doc/inside";
+import type { Area, Axis } from "@odfsmith/formula";
 import { OdfError } from "@odfsmith/xml";
 import type * as v from "valibot";
 import type { Line } from "./line.js";

@@ -1,5 +1,6 @@
 /** Lays the old and the new version of a sheet over one another, and cuts out what changed. */
-import { Address, type Area, type Axis, CellContent, type Grid } from "@odfsmith/doc/inside";
+import { CellContent, type Grid } from "@odfsmith/doc/inside";
+import { type Area, type Axis, COUNT_OF, columnName } from "@odfsmith/formula";
 import type { Excerpt, Line, Piece, State } from "./section.js";
 import { spellContent } from "./words.js";
 
@@ -75,7 +76,7 @@ function linesOf(axis: Axis, alignment: Alignment, changed: readonly Span[], siz
     return {
       old,
       now,
-      label: axis === "row" ? String(own + 1) : Address.columnName(own),
+      label: axis === "row" ? String(own + 1) : columnName(own),
       state: stateOf({ old, now }),
       followsGap: at - (placed[index - 1]?.at ?? -1) > 1,
     };
@@ -119,7 +120,7 @@ function allRemoved({ extent }: Grid): Record<Axis, Alignment> {
 }
 
 function covers(area: Area, axis: Axis, index: number | undefined): boolean {
-  return index !== undefined && area[axis] <= index && index < area[axis] + area[Address.COUNT_OF[axis]];
+  return index !== undefined && area[axis] <= index && index < area[axis] + area[COUNT_OF[axis]];
 }
 
 /** `old` is missing for an added sheet, and `grid` for a deleted one. `areas` are the changed cells of `grid`. */
@@ -134,8 +135,8 @@ export function excerptOf(
     return { columns: [], rows: [], isCut: false };
 
   const linesOn = (axis: Axis, otherAxis: Axis) => {
-    const size = grid?.extent[Address.COUNT_OF[axis]] ?? 0;
-    const changed = areas.map((area) => ({ first: area[axis], count: area[Address.COUNT_OF[axis]] }));
+    const size = grid?.extent[COUNT_OF[axis]] ?? 0;
+    const changed = areas.map((area) => ({ first: area[axis], count: area[COUNT_OF[axis]] }));
     // What was removed on the other axis goes all across.
     if (axes[otherAxis].removed > 0) changed.push({ first: 0, count: Math.min(size, FEW[axis]) });
     return linesOf(axis, axes[axis], changed, size);

@@ -1,6 +1,7 @@
 /** All the text of a document, paragraph by paragraph or row by row, with names for the places. */
 import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
-import { Address, CellContent, type Grid, Item, Parts, Runs } from "@odfsmith/doc/inside";
+import { CellContent, type Grid, Item, Parts, Runs } from "@odfsmith/doc/inside";
+import { addressOf, quoteSheet } from "@odfsmith/formula";
 import { childrenOf, type Markup } from "@odfsmith/xml";
 import { cellsOf } from "../basics/stretches.js";
 import type { Note } from "./section.js";
@@ -24,12 +25,12 @@ function spellInline(item: Item): string {
 }
 
 function* textInTable(table: Item): Generator<Note> {
-  const name = Address.quoteSheet(table.tag.attributes["table:name"] ?? "Table");
+  const name = quoteSheet(table.tag.attributes["table:name"] ?? "Table");
   let row = 0;
   for (const rowItem of table.children.counted) {
     let column = 0;
     for (const cell of rowItem.children.counted) {
-      yield* textIn(cell, `${name}!${Address.addressOf({ row, column })}`);
+      yield* textIn(cell, `${name}!${addressOf({ row, column })}`);
       column += cell.width * Number(cell.tag.attributes["table:number-columns-spanned"] ?? 1);
     }
     row += rowItem.width;

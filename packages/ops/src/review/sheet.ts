@@ -1,5 +1,6 @@
 /** Tells what the operations of a diff did to each sheet. */
-import { Address, type Area, type Axis, CellContent, type Grid, type Workbook } from "@odfsmith/doc/inside";
+import { CellContent, type Grid, type Workbook } from "@odfsmith/doc/inside";
+import { type Area, type Axis, addressOfArea, quoteSheet } from "@odfsmith/formula";
 import { childOf, childrenOf, type Markup, textOf } from "@odfsmith/xml";
 import { contentsOf } from "../basics/contents.js";
 import type { SheetChange } from "../operations/change.js";
@@ -94,7 +95,7 @@ class SheetReview {
   }
 
   #noteAt(range: string, text: string): Note {
-    const sheet = Address.quoteSheet(this.#title);
+    const sheet = quoteSheet(this.#title);
     return { place: range ? `${sheet}!${range}` : sheet, text };
   }
 
@@ -130,7 +131,7 @@ class SheetReview {
   }
 
   #addCells(area: Area, count: "cells" | "results", text: string): void {
-    this.#cells.push(this.#noteAt(Address.addressOfArea(area), text));
+    this.#cells.push(this.#noteAt(addressOfArea(area), text));
     this.#counts[count] += area.rowCount * area.columnCount;
     this.#areas.push(area);
   }
@@ -150,8 +151,8 @@ class SheetReview {
 
     const oldComment = commentOf(before);
     const comment = commentOf(after);
-    if (oldComment !== comment) this.#addOther(Address.addressOfArea(area), `comment ${oldComment} → ${comment}`);
-    else if (!hasOtherContent && before) this.#addOther(Address.addressOfArea(area), "format or properties changed");
+    if (oldComment !== comment) this.#addOther(addressOfArea(area), `comment ${oldComment} → ${comment}`);
+    else if (!hasOtherContent && before) this.#addOther(addressOfArea(area), "format or properties changed");
   }
 
   /** Returns whether the value, formula or result differs, even where that is not worth a note. */

@@ -1,6 +1,7 @@
 /** Compares the formats and groups of rows or of columns, in sheets that already line up. */
-import { Address, type Axis } from "@odfsmith/doc/inside";
+
 import type { Run } from "@odfsmith/dom";
+import { type Axis, columnName } from "@odfsmith/formula";
 import { type Markup, markup, withAttributes } from "@odfsmith/xml";
 import { withFamily } from "../../attrs/attrs.js";
 import { bagOf, STYLINGS } from "../../attrs/bag.js";
@@ -46,7 +47,7 @@ export function diffBands(recorder: Recorder, axis: Axis, ours: Side, theirs: Si
   for (const { first, count, found, style } of changed) {
     const fields = { count, ...styleFields(found, style, theirs) };
     if (axis === "row") recorder.make({ name: "formatRows", sheet, at: first + 1, ...fields });
-    else recorder.make({ name: "formatColumns", sheet, at: Address.columnName(first), ...fields });
+    else recorder.make({ name: "formatColumns", sheet, at: columnName(first), ...fields });
   }
   diffGroups(recorder, axis, ours, theirs);
 }

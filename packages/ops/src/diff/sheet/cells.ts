@@ -1,5 +1,5 @@
 /** Gathers the changes of single cells into `setCells` operations. */
-import { Address } from "@odfsmith/doc/inside";
+import { addressOf } from "@odfsmith/formula";
 import type { Markup } from "@odfsmith/xml";
 import { stylesFor } from "../../basics/carried.js";
 import { cellPairs, type RowPair, type Side } from "../../basics/stretches.js";
@@ -37,7 +37,7 @@ export function diffCells(recorder: Recorder, ours: Side, theirs: Side, pending:
     recorder.note({
       name: "setCells",
       sheet: ours.grid.name,
-      start: Address.addressOf(block),
+      start: addressOf(block),
       cells: block.cells,
       ...(block.repeat > 1 && { repeat: block.repeat }),
       ...stylesFor(theirs.book.content, block.carried),

@@ -1,6 +1,7 @@
 /** Compares the merges and the styles of cells, in sheets that already line up. */
-import { Address, type Area } from "@odfsmith/doc/inside";
+
 import type { Run } from "@odfsmith/dom";
+import { type Area, addressOfArea } from "@odfsmith/formula";
 import type { Markup } from "@odfsmith/xml";
 import type { Attrs } from "../../attrs/attrs.js";
 import { bagOfName } from "../../attrs/bag.js";
@@ -71,7 +72,7 @@ export function diffCellFormats(recorder: Recorder, ours: Side, theirs: Side, pe
 function addMerges(ranges: Set<string>, cell: Markup, rows: Run, columns: Run): void {
   if (!isSpanning(cell) || columns.repeat > 1 || rows.repeat > MAX_REPEATED_MERGES) return;
   for (let row = rows.first; row < rows.first + rows.repeat; row++) {
-    ranges.add(Address.addressOfArea({ row, column: columns.first, ...spanOf(cell) }));
+    ranges.add(addressOfArea({ row, column: columns.first, ...spanOf(cell) }));
   }
 }
 
@@ -137,7 +138,7 @@ function formatsFor(patches: readonly Patch[], ours: Side, theirs: Side) {
     );
     const was = meaningOfStyle(from, own);
     return {
-      range: Address.addressOfArea(area),
+      range: addressOfArea(area),
       ...styleFields(found ?? NO_DIFFERENCE, to, theirs),
       ...(was && { was: checksum(was) }),
     };

@@ -1,5 +1,6 @@
 /** Compares two workbooks: first which sheets, columns and rows they have, and then what is in them. */
-import { Address, type Grid, type Workbook } from "@odfsmith/doc/inside";
+import type { Grid, Workbook } from "@odfsmith/doc/inside";
+import { sameName } from "@odfsmith/formula";
 import { alignColumns } from "../../align/columns.js";
 import { shareInCommon } from "../../align/likeness.js";
 import { alignRows } from "../../align/rows.js";
@@ -32,7 +33,7 @@ function likeness(ours: Grid, theirs: Grid): number {
 function partnersOf(ours: Workbook, theirs: Workbook): Map<Grid, Grid> {
   const partners = new Map<Grid, Grid>();
   for (const other of theirs.grids) {
-    const own = ours.grids.find(({ name }) => Address.sameName(name, other.name));
+    const own = ours.grids.find(({ name }) => sameName(name, other.name));
     if (own) partners.set(own, other);
   }
 

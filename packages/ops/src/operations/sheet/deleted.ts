@@ -1,7 +1,8 @@
 /** What the `was` of an operation that deletes cells says of them. */
 
 import type { CellValue } from "@odfsmith/doc";
-import { Address, type Area, type Grid } from "@odfsmith/doc/inside";
+import type { Grid } from "@odfsmith/doc/inside";
+import { type Area, overlap } from "@odfsmith/formula";
 import * as v from "valibot";
 import { checksum } from "../../basics/checksum.js";
 import { type ContentRun, contentsOf, keyOf } from "../../basics/contents.js";
@@ -31,10 +32,10 @@ function contentsIn(grid: Grid, area: Area): ContentRows[] {
   const rows: ContentRows[] = [];
   for (const row of grid.rows.within(area.row, area.rowCount)) {
     const runs = contentsOf(row, false).flatMap((run) => {
-      const common = Address.overlap(area, { ...area, column: run.first, columnCount: run.repeat });
+      const common = overlap(area, { ...area, column: run.first, columnCount: run.repeat });
       return common ? [{ ...run, first: common.column - area.column, repeat: common.columnCount }] : [];
     });
-    const common = Address.overlap(area, { ...area, row: row.first, rowCount: row.repeat });
+    const common = overlap(area, { ...area, row: row.first, rowCount: row.repeat });
     if (!common || runs.length === 0) continue;
 
     const first = common.row - area.row;

@@ -1,7 +1,8 @@
 /** The operations on the formats and merges of cells. */
 
-import { Address, type Area, type AutomaticStyles, type Grid, type Workbook } from "@odfsmith/doc/inside";
+import type { AutomaticStyles, Grid, Workbook } from "@odfsmith/doc/inside";
 import { asCount, CELL, COVERED_CELL, EMPTY_CELL } from "@odfsmith/dom";
+import { type Area, parseArea } from "@odfsmith/formula";
 import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
 import { applyAttrs } from "../../attrs/attrs.js";
@@ -68,7 +69,7 @@ function formatCells(book: Workbook, change: FormatCells): void {
   const styles = book.styles.automatic;
   const adopt = adopterFor(book.content, change);
   const grid = book.grid(change.sheet);
-  const area = Address.parseArea(change.range);
+  const area = parseArea(change.range);
 
   const restyled = (old: string | undefined): string | undefined => {
     if (change.was !== undefined && change.was !== checksum(meaningOfStyle(old, styles))) {
@@ -109,7 +110,7 @@ export const FORMAT_OPERATIONS: Operations<FormatChange> = {
     appliesTo: "sheet",
     apply({ sheet, range }, document) {
       const grid = gridOf(document, sheet);
-      const area = Address.parseArea(range);
+      const area = parseArea(range);
       grid.edit(area, (cell) => {
         if (cell.name === COVERED_CELL || isSpanning(cell))
           throw new OdfError("invalid-argument", `some cells of ${range} are merged already`);
@@ -125,7 +126,7 @@ export const FORMAT_OPERATIONS: Operations<FormatChange> = {
     appliesTo: "sheet",
     apply({ sheet, range }, document) {
       const grid = gridOf(document, sheet);
-      const area = Address.parseArea(range);
+      const area = parseArea(range);
       const { rowCount, columnCount } = spanOf(grid.cell(area.row, area.column));
       if (rowCount !== area.rowCount || columnCount !== area.columnCount)
         throw mismatch(`${range} is not one merged cell`);

@@ -1,6 +1,6 @@
 /** The operations on the row and column elements themselves. */
 
-import { Address, AutomaticStyles, type Axis } from "@odfsmith/doc/inside";
+import { AutomaticStyles } from "@odfsmith/doc/inside";
 import {
   COLUMN,
   COLUMN_WRAPPERS,
@@ -12,6 +12,7 @@ import {
   withCount,
   type XmlPart,
 } from "@odfsmith/dom";
+import { type Axis, checkIndex } from "@odfsmith/formula";
 import { type Markup, OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
 import { applyAttrs } from "../../attrs/attrs.js";
@@ -72,7 +73,7 @@ function toOutline(axis: Axis, groups: readonly Group[], start: number, end: num
   let free = start;
   return groups.map(({ at, count, xml, groups: inner = [] }) => {
     const first = at - 1;
-    Address.checkIndex(axis, first + count - 1);
+    checkIndex(axis, first + count - 1);
     if (first < free || first + count > end)
       throw new OdfError("invalid-changes", `the group at ${at} overlaps another`);
     free = first + count;
@@ -113,7 +114,7 @@ export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
     apply(change, document) {
       const { rows, element } = gridOf(document, change.sheet);
       const retag = retagger("row", element.part, change);
-      Address.checkIndex("row", change.at + change.count - 2);
+      checkIndex("row", change.at + change.count - 2);
       for (const row of rows.isolate(change.at - 1, change.count)) row.setTag(retag(row.tag));
     },
     line: (change) => formatLine("row", change),
@@ -125,7 +126,7 @@ export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
     apply(change, document) {
       const { columns, element } = gridOf(document, change.sheet);
       const first = firstOf("column", change);
-      Address.checkIndex("column", first + change.count - 1);
+      checkIndex("column", first + change.count - 1);
       columns.edit(first, change.count, retagger("column", element.part, change));
     },
     line: (change) => formatLine("column", change),

@@ -1,7 +1,8 @@
 /** How a sheet is cut into runs, and where it ends, is no difference. But LibreOffice lets it show, so a rewrite carries it. */
 
-import { Address, type Grid, Meaning } from "@odfsmith/doc/inside";
+import { type Grid, Meaning } from "@odfsmith/doc/inside";
 import { EMPTY_CELL, MAX_COUNT, type Row, type Run, renumber } from "@odfsmith/dom";
+import { MAX_ROWS } from "@odfsmith/formula";
 import { type Markup, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
 import { cellsOf, stretches } from "../../basics/stretches.js";
@@ -115,7 +116,7 @@ function setRuns(grid: Grid, { columns, rows }: SetRuns): void {
   let first = 0;
   for (const { cells, repeat = 1, count = 1 } of rows) {
     spare.rows -= count;
-    if (spare.rows < 0 || first + count * repeat > Address.MAX_ROWS) return;
+    if (spare.rows < 0 || first + count * repeat > MAX_ROWS) return;
     for (let done = 0; done < count; done++) {
       respellRows(grid, first, repeat, cells, spare);
       if (spare.cells < 0) return;

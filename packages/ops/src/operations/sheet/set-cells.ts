@@ -1,8 +1,9 @@
 /** The operation that writes the contents of cells. */
 
 import type { CellValue } from "@odfsmith/doc";
-import { Address, type Area, CellContent, Formula, type Grid, SheetEdit, type Workbook } from "@odfsmith/doc/inside";
+import { CellContent, type Grid, SheetEdit, type Workbook } from "@odfsmith/doc/inside";
 import { CELL, COLUMNS_REPEATED, COVERED_CELL, withCount } from "@odfsmith/dom";
+import { type Area, checkIndex, parseAddress, toStoredFormula } from "@odfsmith/formula";
 import { located, type Markup, OdfError, shown, storableText, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
 import type { Styled } from "../../basics/carried.js";
@@ -53,7 +54,7 @@ export interface SetCells extends OnSheet, Styled {
 function hasExpectedFormula(formula: string | null, { wasFormula, result }: CellChange): boolean {
   if (result !== undefined) return formula !== null;
   if (wasFormula === undefined) return formula === null;
-  return formula === Formula.toStoredFormula(wasFormula) || formula === wasFormula;
+  return formula === toStoredFormula(wasFormula) || formula === wasFormula;
 }
 
 /** Refuses a cell that is not as the change says it was. Another result of the same formula only marks the run. */
@@ -110,7 +111,7 @@ function checked(change: CellChange, run: Run): CellChange {
     const isAsStored = text !== undefined && typeof value === "object" && typeof value?.value === "string";
     return value === undefined || isAsStored ? value : CellContent.toValue(value, {});
   };
-  const stored = formula === undefined || run.results !== "given" ? formula : Formula.toStoredFormula(formula);
+  const stored = formula === undefined || run.results !== "given" ? formula : toStoredFormula(formula);
   return {
     ...change,
     value: check(change.value),
@@ -128,8 +129,8 @@ function setArea(
   adopt: (cell: Markup) => Markup,
   run: Run,
 ): void {
-  Address.checkIndex("row", area.row + area.rowCount - 1);
-  Address.checkIndex("column", area.column + area.columnCount - 1);
+  checkIndex("row", area.row + area.rowCount - 1);
+  checkIndex("column", area.column + area.columnCount - 1);
   const change = checked(given, run);
   const base =
     change.xml === undefined
@@ -159,7 +160,7 @@ function setArea(
 
 /** The area that each cell change stands for, row by row. */
 function* areasOf({ start, cells, repeat: rowCount = 1 }: SetCells): Generator<{ area: Area; cell: CellChange }> {
-  const origin = Address.parseAddress(start);
+  const origin = parseAddress(start);
   for (const [index, cellsInRow] of cells.entries()) {
     const row = origin.row + index * rowCount;
     let column = origin.column;

@@ -1,7 +1,8 @@
 /** The operations that add, remove and move sheets, rows and columns. References follow, as for any edit. */
 
 import type { OdfDocument } from "@odfsmith/doc";
-import { Address, type Axis, Parts, SheetEdit } from "@odfsmith/doc/inside";
+import { Parts, SheetEdit } from "@odfsmith/doc/inside";
+import { type Axis, bandArea, MAX_ROWS, quoteSheet } from "@odfsmith/formula";
 import { OdfError, shown, storableText } from "@odfsmith/xml";
 import * as v from "valibot";
 import { counted, type Line } from "../line.js";
@@ -56,7 +57,7 @@ interface RemoveColumns extends OnColumns {
 export type StructureChange =
   AddSheet | DeleteSheet | MoveSheet | RenameSheet | InsertRows | RemoveRows | InsertColumns | RemoveColumns;
 
-const WHOLE_SHEET = Address.bandArea("row", 0, Address.MAX_ROWS);
+const WHOLE_SHEET = bandArea("row", 0, MAX_ROWS);
 
 /** More lenient than for users' names, since it must take whatever a real file has. */
 function usableName(name: string): string {
@@ -75,12 +76,12 @@ function remove(axis: Axis, change: RemoveRows | RemoveColumns, document: OdfDoc
   const grid = gridOf(document, change.sheet);
   const first = firstOf(axis, change);
   const what = `${axis} ${change.at} and on in ${shown(change.sheet)}`;
-  checkDeleted(grid, Address.bandArea(axis, first, change.count), change.was, what);
+  checkDeleted(grid, bandArea(axis, first, change.count), change.was, what);
   editing(document, run, (book) => SheetEdit.deleteBand(book, grid, axis, first, change.count));
 }
 
 function deletedBand(axis: Axis, change: OnColumns, document: OdfDocument): Deleted {
-  return deletedIn(gridOf(document, change.sheet), Address.bandArea(axis, firstOf(axis, change), change.count));
+  return deletedIn(gridOf(document, change.sheet), bandArea(axis, firstOf(axis, change), change.count));
 }
 
 function bandLine(axis: Axis, change: OnColumns, verb: string): Line {
@@ -148,7 +149,7 @@ export const STRUCTURE_OPERATIONS: Operations<StructureChange> = {
       editing(document, run, (book) => SheetEdit.renameGrid(book, book.grid(sheet), usableName(to)));
     },
     inverse: ({ sheet, to }, document) => ({ name: "renameSheet", sheet: to, to: gridOf(document, sheet).name }),
-    line: ({ sheet }) => ({ place: "", text: `renamed from ${Address.quoteSheet(sheet)}` }),
+    line: ({ sheet }) => ({ place: "", text: `renamed from ${quoteSheet(sheet)}` }),
     effect: ({ sheet, to }) => ({ kind: "sheet", oldName: sheet, newName: to }),
   },
 

@@ -1,6 +1,7 @@
 /** Finds what a spreadsheet operation is about. */
 import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
-import { Address, type Axis, type Grid, type Workbook } from "@odfsmith/doc/inside";
+import type { Grid, Workbook } from "@odfsmith/doc/inside";
+import { type Axis, checkIndex, columnName, parseAddress } from "@odfsmith/formula";
 import { OdfError } from "@odfsmith/xml";
 import type { Run } from "../operation.js";
 import type { OnColumns } from "./shapes.js";
@@ -30,11 +31,11 @@ export function gridOf(document: OdfDocument, sheet: string): Grid {
 
 /** The first row or column, counted from 0. */
 export function firstOf(axis: Axis, { at }: Pick<OnColumns, "at">): number {
-  return typeof at === "string" ? Address.parseAddress(`${at}1`).column : Address.checkIndex(axis, at - 1);
+  return typeof at === "string" ? parseAddress(`${at}1`).column : checkIndex(axis, at - 1);
 }
 
 /** Such as "3:4" or "B:B". `first` counts from 0. */
 export function bandName(axis: Axis, first: number, count: number): string {
-  const label = (index: number): string => (axis === "row" ? String(index + 1) : Address.columnName(index));
+  const label = (index: number): string => (axis === "row" ? String(index + 1) : columnName(index));
   return `${label(first)}:${label(first + count - 1)}`;
 }

@@ -1,5 +1,6 @@
 /** How references follow when rows, columns and sheets come and go, and when a formula is copied. */
-import { type Axis, MAX_ROWS, type Position, SHEET_SIZE } from "../core/address.js";
+import { type Axis, MAX_ROWS, type Position, SHEET_SIZE } from "./address.js";
+import { parseStored } from "./parser.js";
 import {
   type Corner,
   formatReference,
@@ -9,7 +10,9 @@ import {
   spanOf,
   splitAddresses,
 } from "./reference.js";
-import { spellName, spellReference, tokenizeStored } from "./tokens.js";
+import type { Syntax } from "./scanner.js";
+import { spellName, spellReference } from "./spelling.js";
+import { type NameNode, nodesIn, type ReferenceNode } from "./tree.js";
 
 /** Rows or columns put in before `at`, or, with a negative count, taken out from `at` on. */
 export interface Shift {
@@ -55,7 +58,8 @@ export function following(edit: StructureEdit, own: string | undefined, absolute
   const isEdited = (name: string | undefined): boolean => name !== undefined && sameName(name, edit.sheet);
   return (reference) => {
     const { from, to } = reference;
-    const [first, last] = [from.sheet?.name ?? own, to?.sheet?.name ?? from.sheet?.name ?? own];
+    const first = from.sheet?.name ?? own;
+    const last = to?.sheet?.name ?? first;
     if (!isEdited(first) && !isEdited(last)) return reference;
     if (edit.kind === "shift")
       return isEdited(first) && isEdited(last) ? shifted(reference, edit, absoluteOnly) : reference;
@@ -75,7 +79,8 @@ export function following(edit: StructureEdit, own: string | undefined, absolute
 function shifted(reference: Reference, shift: Shift, absoluteOnly: boolean): Reference | undefined {
   const { axis } = shift;
   const { from, to } = reference;
-  const [a, b] = [from[axis], (to ?? from)[axis]];
+  const a = from[axis];
+  const b = (to ?? from)[axis];
   if (!a || !b || (absoluteOnly && !a.isAbsolute && !b.isAbsolute)) return reference;
   const span = shiftSpan(...spanOf(reference, axis), shift);
   if (!span) return undefined;
@@ -101,30 +106,37 @@ export function translating(by: Position): ReferenceMap {
   };
   return (reference) => {
     if (by.row === 0 && by.column === 0) return reference;
-    const [from, to] = [move(reference.from), reference.to && move(reference.to)];
+    const from = move(reference.from);
+    const to = reference.to && move(reference.to);
     return from && (to || !reference.to) ? { from, to } : undefined;
   };
 }
 
+/** The new text of a reference, or undefined if it stays. */
+function respelledReference({ reference, notation }: ReferenceNode, map: ReferenceMap): string | undefined {
+  const mapped = map(reference);
+  return mapped === reference ? undefined : spellReference(mapped, notation);
+}
+
+/** The new text of a name that belongs to a sheet, or undefined if it stays. */
+function respelledName({ name, sheet }: NameNode, syntax: Syntax, edit: StructureEdit | undefined): string | undefined {
+  if (!sheet || !edit || edit.kind === "shift" || !sameName(sheet, edit.sheet)) return undefined;
+  return edit.kind === "rename" ? spellName(name, edit.to, syntax) : "#REF!";
+}
+
 /** Maps the references in a stored formula or condition. All else keeps its spelling. */
 export function mapFormula(stored: string, map: ReferenceMap, edit?: StructureEdit): string {
-  const { prefix, syntax, tokens } = tokenizeStored(stored);
-  let result = prefix;
-  for (const token of tokens) {
-    if (token.kind === "reference") {
-      const mapped = map(token.reference);
-      result += mapped === token.reference ? token.text : spellReference(mapped, syntax);
-    } else if (
-      token.kind === "name" &&
-      token.sheet &&
-      edit &&
-      edit.kind !== "shift" &&
-      sameName(token.sheet, edit.sheet)
-    ) {
-      result += edit.kind === "rename" ? spellName(token.name, edit.to, syntax) : "#REF!";
-    } else result += token.text;
+  const { root, syntax } = parseStored(stored);
+  let result = "";
+  let copied = 0;
+  for (const node of nodesIn(root)) {
+    if (node.kind !== "reference" && node.kind !== "name") continue;
+    const text = node.kind === "reference" ? respelledReference(node, map) : respelledName(node, syntax, edit);
+    if (text === undefined) continue;
+    result += stored.slice(copied, node.start) + text;
+    copied = node.end;
   }
-  return result;
+  return result + stored.slice(copied);
 }
 
 /** Maps a list of range addresses. Those whose target is gone are left out. */

@@ -1,5 +1,5 @@
 /** References to cells, as OpenFormula (part 4, section 5.8) and range addresses (part 3, section 9.2) spell them. */
-import { type Area, type Axis, columnIndex, columnName, MAX_ROWS, SHEET_SIZE } from "../core/address.js";
+import { type Area, type Axis, columnIndex, columnName, MAX_ROWS, SHEET_SIZE } from "./address.js";
 
 /** A row or column, counted from 0, and whether it has a dollar sign. */
 export interface Coordinate {
@@ -76,14 +76,16 @@ export function formatReference({ from, to }: Reference): string {
 
 /** The first and last index on an axis. */
 export function spanOf({ from, to = from }: Reference, axis: Axis): [first: number, last: number] {
-  const [a, b] = [from[axis]?.index, to[axis]?.index];
+  const a = from[axis]?.index;
+  const b = to[axis]?.index;
   if (a === undefined || b === undefined) return [0, (axis === "row" ? MAX_ROWS : SHEET_SIZE.column) - 1];
   return a <= b ? [a, b] : [b, a];
 }
 
 /** The cells that a reference covers, in whichever order its corners come. */
 export function areaOf(reference: Reference): Area {
-  const [[row, lastRow], [column, lastColumn]] = [spanOf(reference, "row"), spanOf(reference, "column")];
+  const [row, lastRow] = spanOf(reference, "row");
+  const [column, lastColumn] = spanOf(reference, "column");
   return { row, column, rowCount: lastRow - row + 1, columnCount: lastColumn - column + 1 };
 }
 

@@ -1,8 +1,9 @@
 /** What the result of a formula depends on. */
-import { type Area, bounds, MAX_ROWS, type Position, SHEET_SIZE } from "../core/address.js";
+import { type Area, bounds, MAX_ROWS, type Position, SHEET_SIZE } from "./address.js";
 import { translating } from "./adjust.js";
+import { parseStored } from "./parser.js";
 import { areaOf, type Reference } from "./reference.js";
-import { type FormulaToken, tokenizeStored } from "./tokens.js";
+import { type Expression, operandsOf } from "./tree.js";
 
 /** All that a formula reads, with its names resolved. */
 export interface Precedents {
@@ -41,27 +42,24 @@ export function precedentsOf(formula: string, at: Position, lookUp: NameLookup):
       const columnCount = Math.max(area.columnCount, size?.columnCount ?? 0);
       found.areas.push({ from, to: reference.to?.sheet?.name ?? from, area: { ...area, rowCount, columnCount } });
     };
-    const calls: { name: string; argument: number; first?: Area }[] = [];
-    let previous: FormulaToken | undefined;
-    for (const token of tokenizeStored(stored).tokens) {
-      const call = calls.at(-1);
-      if (token.kind === "reference") {
-        if (call?.argument === 0) call.first ??= areaOf(token.reference);
-        add(token.reference, call?.argument === 2 && RESIZING.has(call.name) ? call.first : undefined);
-      } else if (token.kind === "name" && !/^(true|false)$/i.test(token.name)) {
-        found.names.add(token.name.toUpperCase());
-        const definition = lookUp(token.name, token.sheet);
-        // A name that is not defined may be a label, which is looked for among the cells.
-        if (!definition) found.isOpenEnded = true;
-        else if (visited.size < visited.add(definition.formula).size) visit(definition.formula, definition.base);
-      } else if (token.kind === "function") found.functions.add(token.text.toUpperCase());
-      else if (token.kind === "label" || token.kind === "unknown") found.isOpenEnded = true;
-      else if (token.text === "(") calls.push({ name: previous?.text.toUpperCase() ?? "", argument: 0 });
-      else if (token.text === ")") calls.pop();
-      else if (call && (token.text === ";" || token.text === ",")) call.argument++;
-      else if (token.text === ":") hasRangeOperator = true;
-      if (token.kind !== "space") previous = token;
-    }
+    const walk = (node: Expression, size?: Area): void => {
+      if (node.kind === "reference") add(node.reference, size);
+      if (node.kind === "name") visitName(node.name, node.sheet);
+      if (node.kind === "label" || node.kind === "unparsed") found.isOpenEnded = true;
+      if (node.kind === "infix" && node.operators.includes(":")) hasRangeOperator = true;
+      if (node.kind === "call") found.functions.add(node.name);
+      const [first] = operandsOf(node);
+      const resizes = node.kind === "call" && RESIZING.has(node.name) && first?.kind === "reference";
+      for (const operand of operandsOf(node)) walk(operand, resizes ? areaOf(first.reference) : undefined);
+    };
+    walk(parseStored(stored).root);
+  };
+  const visitName = (name: string, sheet: string | undefined): void => {
+    found.names.add(name.toUpperCase());
+    const definition = lookUp(name, sheet);
+    // A name that is not defined may be a label, which is looked for among the cells.
+    if (!definition) found.isOpenEnded = true;
+    else if (visited.size < visited.add(definition.formula).size) visit(definition.formula, definition.base);
   };
   visit(formula, at);
 

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { SEEDED } from "#test/arbitraries";
 import { refusal } from "#test/build";
 import { toStoredFormula } from "./input.js";
-import { tokenize } from "./tokens.js";
+import { scan } from "./scanner.js";
 
 it.each([
   ["=B2*Rates!A1", "[.B2]*[$Rates.A1]"],
@@ -21,6 +21,15 @@ it.each([
     "=concat(A1)&STDEV.S(B1)&NORMSDIST(1)",
     "COM.MICROSOFT.CONCAT([.A1])&COM.MICROSOFT.STDEV.S([.B1])&LEGACY.NORMSDIST(1)",
   ],
+  ["=SUM(A2:A)", "SUM([.A2:.A$1048576])"],
+  ["=ROUND(1,5*A1;0)", "ROUND(1.5*[.A1];0)"],
+  ["=IF(A1,{1,2;3,4},1,5)", "IF([.A1];{1;2|3;4};1;5)"],
+  ["=[.A1]+B1+Rates!C1", "[.A1]+[.B1]+[$Rates.C1]"],
+  ["=SUM((A1:C2) (B2:B3))", "SUM(([.A1:.C2])!([.B2:.B3]))"],
+  ["=SUM({TRUE,false}*{5,-7})", "SUM({TRUE;FALSE}*{5;-7})"],
+  ["=RAWSUBTRACT(5,_xlfn.XMATCH(1,A:A))", "ORG.LIBREOFFICE.RAWSUBTRACT(5;COM.MICROSOFT.XMATCH(1;[.A:.A]))"],
+  ["='North' 'Tea'", "'North'!!'Tea'"],
+  ["=LOG10 (5)+IF(A1,,)", "LOG10 (5)+IF([.A1];;)"],
   ["=Sheet2!Total", "$'Sheet2'.Total"],
   ["=SUM([.A1:.A2],[$Sheet2.A1])", "SUM([.A1:.A2];[$Sheet2.A1])"],
   ["of:=['file:///a.ods'#$S.A1]+[#REF!]", "['file:///a.ods'#$S.A1]+[#REF!]"],
@@ -35,6 +44,10 @@ it.each([
   ["=A1)", "too many"],
   ['="a', 'closing "'],
   ["=A1+", "operator"],
+  ["=SUM(A1 * * 2)", 'at character 11: "=SUM(A1 * ▶* 2)"'],
+  ["={1,2;3}", "differ in length"],
+  [`=${"(".repeat(5000)}1${")".repeat(5000)}`, "nests deeper"],
+  ["of:=SUM([.A1]", 'lacks a ")"'],
   ["=1,5*2", "decimal comma"],
   ["=Table1[Price]", "not understood"],
   ["=[a.xlsx]S!A1", "another file"],
@@ -45,7 +58,7 @@ it.each([
 it("tokenizes any text without losing a character", () => {
   const formula = fc.string({ unit: fc.constantFrom(..."A1$.:![]'\"(), #é😀"), maxLength: 20 });
   const joined = (text, syntax) =>
-    tokenize(text, syntax)
+    scan(text, syntax)
       .map((token) => token.text)
       .join("");
   fc.assert(

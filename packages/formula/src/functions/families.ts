@@ -1,0 +1,37 @@
+/** All built-in functions, by the heading that the manual lists them under. */
+import type { FunctionDefinition } from "../evaluator/definition.js";
+import { LOGICAL_FUNCTIONS } from "./logical.js";
+import { TOTAL_FUNCTIONS } from "./totals.js";
+
+/** A new file of functions needs one line here. */
+export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefinition[])[]>> = {
+  Mathematical: [],
+
+  "Complex numbers": [],
+
+  "Bits, bases and units": [],
+
+  Matrices: [],
+
+  Totals: [TOTAL_FUNCTIONS],
+
+  "Criteria and databases": [],
+
+  Statistical: [],
+
+  Distributions: [],
+
+  Financial: [],
+
+  "Dates and times": [],
+
+  Text: [],
+
+  Logical: [LOGICAL_FUNCTIONS],
+
+  "Lookups and references": [],
+
+  Arrays: [],
+
+  Information: [],
+};

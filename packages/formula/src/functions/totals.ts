@@ -1,0 +1,122 @@
+/** SUM and its kin. A range that grows from row to row, as in a running sum, costs only its new rows. */
+import { define } from "../evaluator/definition.js";
+import { ANY_VALUE, rest, SETTINGS } from "../evaluator/parameters.js";
+import { Sum } from "../values/numbers.js";
+import { type Cells, Range } from "../values/range.js";
+import { Errors, type FormulaError, type Scalar } from "../values/scalar.js";
+import type { Settings } from "../values/settings.js";
+import { textToNumber } from "../values/text-to-number.js";
+import { isScalar, tablesIn, type Value } from "../values/value.js";
+
+/** The rows between two totals that a column remembers. */
+const STRIDE = 32;
+
+/** All that the functions here ask about some values. */
+class Totals {
+  sum = new Sum();
+  numberCount = 0;
+  filledCount = 0;
+  least = Number.POSITIVE_INFINITY;
+  greatest = Number.NEGATIVE_INFINITY;
+  /** The first one. */
+  error: FormulaError | undefined = undefined;
+
+  add(value: NonNullable<Scalar>): void {
+    this.filledCount++;
+    if (typeof value === "number") {
+      this.sum.add(value);
+      this.numberCount++;
+      if (value < this.least) this.least = value;
+      if (value > this.greatest) this.greatest = value;
+    } else if (typeof value !== "string") this.error ??= value;
+  }
+
+  include(other: Totals): void {
+    if (this.numberCount === 0) this.sum = other.sum.copy();
+    else this.sum.include(other.sum);
+    this.numberCount += other.numberCount;
+    this.filledCount += other.filledCount;
+    this.least = Math.min(this.least, other.least);
+    this.greatest = Math.max(this.greatest, other.greatest);
+    this.error ??= other.error;
+  }
+
+  /** These totals and a stretch of a column, as new totals. */
+  extended(cells: Cells, column: number, first: number, end: number): Totals {
+    const totals = new Totals();
+    totals.include(this);
+    cells.scan(column, first, end, (value) => totals.add(value));
+    return totals;
+  }
+}
+
+const NOTHING = new Totals();
+
+/** The totals of the first 0, `STRIDE`, 2 × `STRIDE` … rows from one cell down. */
+const checkpoints = (): Totals[] => [NOTHING];
+
+/** The terms are added in the same order with and without checkpoints, so the result is the same to the last bit. */
+function totalsOfColumn(cells: Cells, column: number, top: number, rowCount: number): Totals {
+  const wanted = Math.floor(rowCount / STRIDE);
+  if (wanted < 2) return NOTHING.extended(cells, column, top, top + rowCount);
+  const known = cells.cache(checkpoints, top, column);
+  let index = Math.min(known.length - 1, wanted);
+  for (; index < wanted; index++) {
+    const first = top + index * STRIDE;
+    if (!cells.settle(column, first, first + STRIDE)) break;
+    known[index + 1] ??= (known[index] ?? NOTHING).extended(cells, column, first, first + STRIDE);
+  }
+  return (known[index] ?? NOTHING).extended(cells, column, top + index * STRIDE, top + rowCount);
+}
+
+/** A text that is given directly is the error `onText`, as in LibreOffice. An argument that is left out is 0. */
+function totalsOf(values: readonly Value[], onText?: FormulaError): Totals {
+  const totals = new Totals();
+  for (const value of values) {
+    if (isScalar(value)) {
+      totals.add(typeof value === "string" ? (onText ?? value) : (value ?? 0));
+      continue;
+    }
+    for (const table of tablesIn(value)) {
+      if (!(table instanceof Range)) table.forEach(totals.add.bind(totals));
+      else {
+        for (let offset = 0; offset < table.usedColumnCount; offset++)
+          totals.include(totalsOfColumn(table.cells, table.column + offset, table.row, table.usedRowCount));
+      }
+    }
+  }
+  return totals;
+}
+
+function average(values: readonly Value[]): Scalar {
+  const { error, sum, numberCount } = totalsOf(values, Errors.value);
+  return error ?? (numberCount === 0 ? Errors.divisionByZero : sum.value / numberCount);
+}
+
+/** A text that is given directly counts if it is a number. */
+function count(settings: Settings, values: readonly Value[]): number {
+  const numbers = values.filter((value) => typeof value === "string" && textToNumber(value, settings) !== undefined);
+  return totalsOf(values).numberCount + numbers.length;
+}
+
+function extreme(end: "least" | "greatest") {
+  return (values: readonly Value[]): Scalar => {
+    const totals = totalsOf(values, Errors.parameterList);
+    return totals.error ?? (totals.numberCount === 0 ? 0 : totals[end]);
+  };
+}
+
+function sum(values: readonly Value[]): Scalar {
+  const totals = totalsOf(values, Errors.value);
+  return totals.error ?? totals.sum.value;
+}
+
+/** The functions of this family. */
+export const TOTAL_FUNCTIONS = [
+  define("AVERAGE", [rest(ANY_VALUE, 0)], average, { format: "inherited" }),
+  define("COUNT", [SETTINGS, rest(ANY_VALUE, 0)], count),
+  define("COUNTA", [rest(ANY_VALUE, 0)], (values) => totalsOf(values).filledCount),
+  define("MAX", [rest(ANY_VALUE)], extreme("greatest"), { format: "inherited" }),
+  define("MIN", [rest(ANY_VALUE)], extreme("least"), { format: "inherited" }),
+  define("SUM", [rest(ANY_VALUE, 0)], sum, { format: "inherited" }),
+];

@@ -1,0 +1,10 @@
+/** The syntax of formulas and addresses. Calculation has an entry of its own, engine.ts, so that it loads on first use. */
+export * from "./syntax/address.js";
+export * from "./syntax/adjust.js";
+export { displayFormula } from "./syntax/display.js";
+export { toStoredFormula } from "./syntax/input.js";
+export { parseStored } from "./syntax/parser.js";
+export { type Precedents, precedentsOf } from "./syntax/precedents.js";
+export * from "./syntax/reference.js";
+export { scan } from "./syntax/scanner.js";
+export { type SharedFormula, SharedFormulas } from "./syntax/shared.js";
