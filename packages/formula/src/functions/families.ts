@@ -1,5 +1,6 @@
 /** All built-in functions, by the heading that the manual lists them under. */
 import type { FunctionDefinition } from "../evaluator/definition.js";
+import { DATE_PART_FUNCTIONS } from "./dates/parts.js";
 import { LOGICAL_FUNCTIONS } from "./logical.js";
 import { TOTAL_FUNCTIONS } from "./totals.js";
 
@@ -23,7 +24,7 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   Financial: [],
 
-  "Dates and times": [],
+  "Dates and times": [DATE_PART_FUNCTIONS],
 
   Text: [],
 
