@@ -2,6 +2,9 @@
 import type { FunctionDefinition } from "../evaluator/definition.js";
 import { DATE_PART_FUNCTIONS } from "./dates/parts.js";
 import { LOGICAL_FUNCTIONS } from "./logical.js";
+import { ALGEBRA_FUNCTIONS } from "./matrices/algebra.js";
+import { FREQUENCY_FUNCTIONS } from "./matrices/frequency.js";
+import { PRODUCT_FUNCTIONS } from "./matrices/products.js";
 import { TOTAL_FUNCTIONS } from "./totals.js";
 
 /** A new file of functions needs one line here. */
@@ -12,7 +15,7 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   "Bits, bases and units": [],
 
-  Matrices: [],
+  Matrices: [ALGEBRA_FUNCTIONS, PRODUCT_FUNCTIONS, FREQUENCY_FUNCTIONS],
 
   Totals: [TOTAL_FUNCTIONS],
 
