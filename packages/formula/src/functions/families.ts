@@ -2,6 +2,10 @@
 import type { FunctionDefinition } from "../evaluator/definition.js";
 import { DATE_PART_FUNCTIONS } from "./dates/parts.js";
 import { LOGICAL_FUNCTIONS } from "./logical.js";
+import { ARITHMETIC_FUNCTIONS } from "./math/arithmetic.js";
+import { RANDOM_FUNCTIONS } from "./math/random.js";
+import { ROUNDING_FUNCTIONS } from "./math/rounding.js";
+import { TRIGONOMETRIC_FUNCTIONS } from "./math/trigonometry.js";
 import { ALGEBRA_FUNCTIONS } from "./matrices/algebra.js";
 import { FREQUENCY_FUNCTIONS } from "./matrices/frequency.js";
 import { PRODUCT_FUNCTIONS } from "./matrices/products.js";
@@ -9,7 +13,7 @@ import { TOTAL_FUNCTIONS } from "./totals.js";
 
 /** A new file of functions needs one line here. */
 export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefinition[])[]>> = {
-  Mathematical: [],
+  Mathematical: [ARITHMETIC_FUNCTIONS, ROUNDING_FUNCTIONS, TRIGONOMETRIC_FUNCTIONS, RANDOM_FUNCTIONS],
 
   "Complex numbers": [],
 

@@ -48,14 +48,31 @@ export function truncate(value: number): number {
   return Math.trunc(beforeCutting(value)) + 0;
 }
 
+/** Each is the number nearest to the power, which `10 ** n` is not always. Up to 1e22 they are exact. */
+const EXACT_POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+/** Moves the decimal point to the right, with one rounding error at most. */
+export function timesPowerOfTen(value: number, exponent: number): number {
+  const scale = EXACT_POWERS_OF_TEN[Math.abs(exponent)];
+  if (scale !== undefined) return exponent < 0 ? value / scale : value * scale;
+  if (!Number.isFinite(value)) return value;
+  const [digits, own] = value.toExponential().split("e");
+  return Number(`${digits}e${Number(own) + Math.max(Math.min(exponent, 1000), -1000)}`);
+}
+
+/** Rounds to a whole number of decimal places, which may be negative. `toWhole` decides the way, and sees no sign. */
+export function roundMagnitude(value: number, decimals: number, toWhole: (magnitude: number) => number): number {
+  if (decimals >= 0 && Number.isInteger(value)) return value + 0;
+  const scaled = timesPowerOfTen(Math.abs(value), decimals);
+  if (!(scaled < 2 ** 52)) return value;
+  return Math.sign(value) * timesPowerOfTen(toWhole(scaled), -decimals) + 0;
+}
+
+const toNearest = (magnitude: number): number => floor(magnitude + 0.5);
+
 /** Rounds half away from zero, to so many decimal places, which may be negative. 1.005 becomes 1.01. */
 export function round(value: number, decimals = 0): number {
-  const scale = 10 ** Math.abs(decimals);
-  const scaled = Math.abs(decimals < 0 ? value / scale : value * scale);
-  if (!(scaled < 2 ** 52)) return value;
-  const whole = decimals === 0 ? Math.round(scaled) : floor(scaled + 0.5);
-  if (whole === 0) return 0;
-  return Math.sign(value) * (decimals < 0 ? whole * scale : whole / scale);
+  return roundMagnitude(value, decimals, decimals === 0 ? Math.round : toNearest);
 }
 
 /** `base` to a power. An odd root of a negative number is real, as in LibreOffice. NaN where there is no result. */
