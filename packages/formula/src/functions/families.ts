@@ -1,6 +1,9 @@
 /** All built-in functions, by the heading that the manual lists them under. */
 import type { FunctionDefinition } from "../evaluator/definition.js";
 import { DATE_PART_FUNCTIONS } from "./dates/parts.js";
+import { FORMULA_FUNCTIONS } from "./information/formulas.js";
+import { PLACE_FUNCTIONS } from "./information/places.js";
+import { TYPE_FUNCTIONS } from "./information/types.js";
 import { LOGICAL_FUNCTIONS } from "./logical.js";
 import { ARITHMETIC_FUNCTIONS } from "./math/arithmetic.js";
 import { RANDOM_FUNCTIONS } from "./math/random.js";
@@ -9,6 +12,7 @@ import { TRIGONOMETRIC_FUNCTIONS } from "./math/trigonometry.js";
 import { ALGEBRA_FUNCTIONS } from "./matrices/algebra.js";
 import { FREQUENCY_FUNCTIONS } from "./matrices/frequency.js";
 import { PRODUCT_FUNCTIONS } from "./matrices/products.js";
+import { PART_FUNCTIONS } from "./references/parts.js";
 import { TOTAL_FUNCTIONS } from "./totals.js";
 
 /** A new file of functions needs one line here. */
@@ -37,9 +41,9 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   Logical: [LOGICAL_FUNCTIONS],
 
-  "Lookups and references": [],
+  "Lookups and references": [PART_FUNCTIONS],
 
   Arrays: [],
 
-  Information: [],
+  Information: [TYPE_FUNCTIONS, FORMULA_FUNCTIONS, PLACE_FUNCTIONS],
 };
