@@ -47,6 +47,9 @@ importers:
       rdfxml-streaming-parser:
         specifier: ^3.3.0
         version: 3.3.0
+      re2js:
+        specifier: ^2.10.0
+        version: 2.10.0
       string-width:
         specifier: ^8.1.0
         version: 8.3.0
@@ -1379,6 +1382,10 @@ packages:
   rdfxml-streaming-parser@3.3.0:
     resolution: {integrity: sha512-ym3RO0T4K4NOF23BpsvrNyhIdevuZvY/1kYV5gQJ6z3s0m6Ui9ZH1QZIA/VyNEWHG0x1nTg1QzN/0i4KMVk3EA==}
 
+  re2js@2.10.0:
+    resolution: {integrity: sha512-/P6FNnLbHjXJMRF1dPoZoVTyHvFcuVhbDpzml9DPMlbeErYlZ18GueAaG9GhYhAm/9AN7i7Y6crmDrLX0DeJ4Q==}
+    engines: {node: '>=20.0.0'}
+
   readable-stream@4.8.0:
     resolution: {integrity: sha512-2jhTTU3Eilp/2DMT71gbcoqC35eQHasMJH0RHkYxwlxIv3+FR6Y5xAFZIwEGLxKkjZYEFlsiMNIdwUqjK2lLHQ==}
     engines: {node: ^12.22.0 || ^14.17.0 || >=16.0.0}
@@ -2506,6 +2513,8 @@ snapshots:
       readable-stream: 4.8.0
       relative-to-absolute-iri: 1.0.8
       validate-iri: 1.0.1
+
+  re2js@2.10.0: {}
 
   readable-stream@4.8.0:
     dependencies:
