@@ -1,0 +1,1 @@
+export function loadRe2js(): typeof import("re2js");
