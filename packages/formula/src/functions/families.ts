@@ -1,5 +1,10 @@
 /** All built-in functions, by the heading that the manual lists them under. */
 import type { FunctionDefinition } from "../evaluator/definition.js";
+import { MAKING_FUNCTIONS } from "./arrays/making.js";
+import { SELECTING_FUNCTIONS } from "./arrays/selecting.js";
+import { SHAPING_FUNCTIONS } from "./arrays/shaping.js";
+import { SORTING_FUNCTIONS } from "./arrays/sorting.js";
+import { SPLITTING_FUNCTIONS } from "./arrays/splitting.js";
 import { DATE_PART_FUNCTIONS } from "./dates/parts.js";
 import { FORMULA_FUNCTIONS } from "./information/formulas.js";
 import { PLACE_FUNCTIONS } from "./information/places.js";
@@ -10,8 +15,10 @@ import { RANDOM_FUNCTIONS } from "./math/random.js";
 import { ROUNDING_FUNCTIONS } from "./math/rounding.js";
 import { TRIGONOMETRIC_FUNCTIONS } from "./math/trigonometry.js";
 import { ALGEBRA_FUNCTIONS } from "./matrices/algebra.js";
+import { FOURIER_FUNCTIONS } from "./matrices/fourier.js";
 import { FREQUENCY_FUNCTIONS } from "./matrices/frequency.js";
 import { PRODUCT_FUNCTIONS } from "./matrices/products.js";
+import { REGRESSION_FUNCTIONS } from "./matrices/regression.js";
 import { PART_FUNCTIONS } from "./references/parts.js";
 import { TOTAL_FUNCTIONS } from "./totals.js";
 
@@ -23,7 +30,7 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   "Bits, bases and units": [],
 
-  Matrices: [ALGEBRA_FUNCTIONS, PRODUCT_FUNCTIONS, FREQUENCY_FUNCTIONS],
+  Matrices: [ALGEBRA_FUNCTIONS, PRODUCT_FUNCTIONS, FREQUENCY_FUNCTIONS, REGRESSION_FUNCTIONS, FOURIER_FUNCTIONS],
 
   Totals: [TOTAL_FUNCTIONS],
 
@@ -43,7 +50,7 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   "Lookups and references": [PART_FUNCTIONS],
 
-  Arrays: [],
+  Arrays: [MAKING_FUNCTIONS, SELECTING_FUNCTIONS, SHAPING_FUNCTIONS, SORTING_FUNCTIONS, SPLITTING_FUNCTIONS],
 
   Information: [TYPE_FUNCTIONS, FORMULA_FUNCTIONS, PLACE_FUNCTIONS],
 };

@@ -1,11 +1,11 @@
 /** Matrix functions (part 4, section 6.5). */
-import { define } from "../../evaluator/definition.js";
 import { ARRAY, INTEGER } from "../../evaluator/parameters.js";
 import { Matrix } from "../../values/matrix.js";
 import { Sum, subtract } from "../../values/numbers.js";
 import { Errors, FormulaError } from "../../values/scalar.js";
 import type { Table } from "../../values/table.js";
 import { checkWork, numberAt, numbersByRow } from "./dense.js";
+import { defineRemembered } from "./remembered.js";
 
 /** A square matrix as the product of a lower and an upper triangle, after its rows were put in another order. */
 interface Factors {
@@ -131,9 +131,9 @@ function product(left: Table, right: Table): Matrix | FormulaError {
 
 /** The functions of this family. */
 export const ALGEBRA_FUNCTIONS = [
-  define("MDETERM", [ARRAY], determinant),
-  define("MINVERSE", [ARRAY], inverse),
-  define("MMULT", [ARRAY, ARRAY], product),
-  define("MUNIT", [INTEGER], (size) => Matrix.build(size, size, (row, column) => Number(row === column))),
-  define("TRANSPOSE", [ARRAY], transpose),
+  defineRemembered("MDETERM", [ARRAY], determinant),
+  defineRemembered("MINVERSE", [ARRAY], inverse),
+  defineRemembered("MMULT", [ARRAY, ARRAY], product),
+  defineRemembered("MUNIT", [INTEGER], (size) => Matrix.build(size, size, (row, column) => Number(row === column))),
+  defineRemembered("TRANSPOSE", [ARRAY], transpose),
 ];

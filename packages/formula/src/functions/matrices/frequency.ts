@@ -1,11 +1,14 @@
 /** FREQUENCY (part 4, section 6.18.29). */
-import { define } from "../../evaluator/definition.js";
-import { forced, NUMBERS } from "../../evaluator/parameters.js";
+import { forced, numbersIn, VALUE } from "../../evaluator/parameters.js";
 import { Matrix } from "../../values/matrix.js";
 import { Errors, type FormulaError } from "../../values/scalar.js";
+import type { Value } from "../../values/value.js";
+import { defineRemembered } from "./remembered.js";
 
 /** Of equal bins the first gets the count. Without any data there is no answer, as in LibreOffice. */
-function frequency(data: readonly number[], bins: readonly number[]): Matrix | FormulaError {
+function frequency(values: Value, limits: Value): Matrix | FormulaError {
+  const data = numbersIn(values);
+  const bins = numbersIn(limits);
   if (data.length === 0) return Errors.value;
   const sorted = Float64Array.from(data).sort();
   const ascending = bins.map((limit, index) => ({ limit, index })).sort((a, b) => a.limit - b.limit);
@@ -21,4 +24,4 @@ function frequency(data: readonly number[], bins: readonly number[]): Matrix | F
 }
 
 /** The functions of this family. */
-export const FREQUENCY_FUNCTIONS = [define("FREQUENCY", [forced(NUMBERS), forced(NUMBERS)], frequency)];
+export const FREQUENCY_FUNCTIONS = [defineRemembered("FREQUENCY", [forced(VALUE), forced(VALUE)], frequency)];
