@@ -5,14 +5,23 @@ import { SELECTING_FUNCTIONS } from "./arrays/selecting.js";
 import { SHAPING_FUNCTIONS } from "./arrays/shaping.js";
 import { SORTING_FUNCTIONS } from "./arrays/sorting.js";
 import { SPLITTING_FUNCTIONS } from "./arrays/splitting.js";
+import { COMPLEX_FUNCTIONS } from "./complex/functions.js";
+import { BASE_FUNCTIONS } from "./conversions/bases.js";
+import { BIT_FUNCTIONS } from "./conversions/bits.js";
+import { EURO_FUNCTIONS } from "./conversions/euro.js";
+import { ROMAN_FUNCTIONS } from "./conversions/roman.js";
+import { UNIT_FUNCTIONS } from "./conversions/units.js";
 import { DATE_PART_FUNCTIONS } from "./dates/parts.js";
 import { FORMULA_FUNCTIONS } from "./information/formulas.js";
 import { PLACE_FUNCTIONS } from "./information/places.js";
 import { TYPE_FUNCTIONS } from "./information/types.js";
 import { LOGICAL_FUNCTIONS } from "./logical.js";
 import { ARITHMETIC_FUNCTIONS } from "./math/arithmetic.js";
+import { BESSEL_FUNCTIONS } from "./math/bessel.js";
+import { COUNTING_FUNCTIONS } from "./math/counting.js";
 import { RANDOM_FUNCTIONS } from "./math/random.js";
 import { ROUNDING_FUNCTIONS } from "./math/rounding.js";
+import { SERIES_FUNCTIONS } from "./math/series.js";
 import { TRIGONOMETRIC_FUNCTIONS } from "./math/trigonometry.js";
 import { ALGEBRA_FUNCTIONS } from "./matrices/algebra.js";
 import { FOURIER_FUNCTIONS } from "./matrices/fourier.js";
@@ -24,11 +33,19 @@ import { TOTAL_FUNCTIONS } from "./totals.js";
 
 /** A new file of functions needs one line here. */
 export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefinition[])[]>> = {
-  Mathematical: [ARITHMETIC_FUNCTIONS, ROUNDING_FUNCTIONS, TRIGONOMETRIC_FUNCTIONS, RANDOM_FUNCTIONS],
+  Mathematical: [
+    ARITHMETIC_FUNCTIONS,
+    ROUNDING_FUNCTIONS,
+    TRIGONOMETRIC_FUNCTIONS,
+    RANDOM_FUNCTIONS,
+    SERIES_FUNCTIONS,
+    COUNTING_FUNCTIONS,
+    BESSEL_FUNCTIONS,
+  ],
 
-  "Complex numbers": [],
+  "Complex numbers": [COMPLEX_FUNCTIONS],
 
-  "Bits, bases and units": [],
+  "Bits, bases and units": [BIT_FUNCTIONS, BASE_FUNCTIONS, ROMAN_FUNCTIONS, UNIT_FUNCTIONS, EURO_FUNCTIONS],
 
   Matrices: [ALGEBRA_FUNCTIONS, PRODUCT_FUNCTIONS, FREQUENCY_FUNCTIONS, REGRESSION_FUNCTIONS, FOURIER_FUNCTIONS],
 

@@ -1,8 +1,9 @@
-/** Signs, powers, logarithms and division (part 4, section 6.16). */
+/** Signs, powers, logarithms, division and tests of one number against another (part 4, section 6.16). */
 import { define } from "../../evaluator/definition.js";
-import { ALL_NUMBERS, NUMBER, optional, rest } from "../../evaluator/parameters.js";
-import { floor, power, subtract, sumOf, truncate } from "../../values/numbers.js";
+import { NUMBER, optional, rest } from "../../evaluator/parameters.js";
+import { floor, power, subtract, truncate } from "../../values/numbers.js";
 import { Errors, type Scalar } from "../../values/scalar.js";
+import { GIVEN_NUMBER, NUMBER_IF_ANY } from "./parameters.js";
 
 function logarithm(value: number, base: number): Scalar {
   if (value <= 0 || base <= 0 || base === 1) return Errors.argument;
@@ -23,15 +24,15 @@ export const ARITHMETIC_FUNCTIONS = [
   define("ABS", [NUMBER], Math.abs),
   define("SIGN", [NUMBER], Math.sign),
   define("SQRT", [NUMBER], (value) => (value < 0 ? Errors.argument : Math.sqrt(value))),
-  define("SQRTPI", [NUMBER], (value) => (value < 0 ? Errors.argument : Math.sqrt(value * Math.PI))),
+  define("SQRTPI", [GIVEN_NUMBER], (value) => (value < 0 ? Errors.argument : Math.sqrt(value * Math.PI))),
   define("POWER", [NUMBER, NUMBER], power),
   define("EXP", [NUMBER], Math.exp),
   define("LN", [NUMBER], (value) => (value > 0 ? Math.log(value) : Errors.argument)),
   define("LOG", [NUMBER, optional(NUMBER, 10)], logarithm),
   define("LOG10", [NUMBER], (value) => logarithm(value, 10)),
   define("MOD", [NUMBER, NUMBER], remainder),
-  define("QUOTIENT", [NUMBER, NUMBER], (a, b) => (b === 0 ? Errors.argument : truncate(a / b))),
+  define("QUOTIENT", [GIVEN_NUMBER, GIVEN_NUMBER], (a, b) => (b === 0 ? Errors.argument : truncate(a / b))),
   define("RAWSUBTRACT", [rest(NUMBER, 2)], (numbers) => numbers.reduce((left, right) => left - right)),
-  define("PRODUCT", [ALL_NUMBERS], (numbers) => (numbers.length === 0 ? 0 : numbers.reduce((a, b) => a * b))),
-  define("SUMSQ", [ALL_NUMBERS], (numbers) => sumOf(numbers.map((each) => each * each))),
+  define("DELTA", [GIVEN_NUMBER, NUMBER_IF_ANY], (value, other = 0) => Number(value === other)),
+  define("GESTEP", [GIVEN_NUMBER, NUMBER_IF_ANY], (value, step = 0) => Number(value >= step)),
 ];

@@ -3,6 +3,7 @@ import { define, type FunctionDefinition } from "../../evaluator/definition.js";
 import { INTEGER, NUMBER, omissible, optional, refined } from "../../evaluator/parameters.js";
 import { asShown, ceiling, floor, round, roundMagnitude } from "../../values/numbers.js";
 import { Errors, type Scalar } from "../../values/scalar.js";
+import { GIVEN_NUMBER } from "./parameters.js";
 
 /** Takes a number to a whole one. */
 type Direction = (value: number) => number;
@@ -64,8 +65,7 @@ function floorAsInExcel(value: number, step: number): Scalar {
   return step === 0 || (value > 0 && step < 0) ? Errors.argument : toMultiple(value, step, floor);
 }
 
-function toNearestMultiple(value: number | undefined, step: number | undefined): Scalar {
-  if (value === undefined || step === undefined) return Errors.argument;
+function toNearestMultiple(value: number, step: number): number {
   return toMultiple(value, step, (quotient) => round(asShown(quotient)));
 }
 
@@ -89,7 +89,7 @@ export const ROUNDING_FUNCTIONS = [
   define("ROUNDUP", [NUMBER, DECIMALS], cutting(ceiling)),
   define("TRUNC", [NUMBER, DECIMALS], cutting(floor)),
   define("ROUNDSIG", [NUMBER, INTEGER], roundToSignificant),
-  define("MROUND", [omissible(NUMBER), omissible(NUMBER)], toNearestMultiple),
+  define("MROUND", [GIVEN_NUMBER, GIVEN_NUMBER], toNearestMultiple),
   ...multiples("CEILING", ceiling),
   ...multiples("FLOOR", floor),
   define("ISO.CEILING", [NUMBER, optional(NUMBER, 1)], toMultipleByMode(ceiling)),
