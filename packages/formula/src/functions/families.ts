@@ -29,6 +29,10 @@ import { FREQUENCY_FUNCTIONS } from "./matrices/frequency.js";
 import { PRODUCT_FUNCTIONS } from "./matrices/products.js";
 import { REGRESSION_FUNCTIONS } from "./matrices/regression.js";
 import { PART_FUNCTIONS } from "./references/parts.js";
+import { JOINING_FUNCTIONS } from "./text/joining.js";
+import { LETTER_FUNCTIONS } from "./text/letters.js";
+import { TEXT_PART_FUNCTIONS } from "./text/parts.js";
+import { READING_FUNCTIONS } from "./text/reading.js";
 import { TOTAL_FUNCTIONS } from "./totals.js";
 
 /** A new file of functions needs one line here. */
@@ -61,7 +65,7 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   "Dates and times": [DATE_PART_FUNCTIONS],
 
-  Text: [],
+  Text: [TEXT_PART_FUNCTIONS, JOINING_FUNCTIONS, LETTER_FUNCTIONS, READING_FUNCTIONS],
 
   Logical: [LOGICAL_FUNCTIONS],
 
