@@ -11,7 +11,18 @@ import { BIT_FUNCTIONS } from "./conversions/bits.js";
 import { EURO_FUNCTIONS } from "./conversions/euro.js";
 import { ROMAN_FUNCTIONS } from "./conversions/roman.js";
 import { UNIT_FUNCTIONS } from "./conversions/units.js";
+import { ALMANAC_FUNCTIONS } from "./dates/almanac.js";
+import { DAY_COUNT_FUNCTIONS } from "./dates/day-counts.js";
 import { DATE_PART_FUNCTIONS } from "./dates/parts.js";
+import { DATE_SPAN_FUNCTIONS } from "./dates/spans.js";
+import { WORKDAY_FUNCTIONS } from "./dates/workdays.js";
+import { ANNUITY_FUNCTIONS } from "./financial/annuities.js";
+import { BOND_FUNCTIONS } from "./financial/bonds.js";
+import { CASH_FLOW_FUNCTIONS } from "./financial/cash-flows.js";
+import { COUPON_FUNCTIONS } from "./financial/coupons.js";
+import { DEPRECIATION_FUNCTIONS } from "./financial/depreciation.js";
+import { INTEREST_FUNCTIONS } from "./financial/interest.js";
+import { SECURITY_FUNCTIONS } from "./financial/securities.js";
 import { FORMULA_FUNCTIONS } from "./information/formulas.js";
 import { PLACE_FUNCTIONS } from "./information/places.js";
 import { TYPE_FUNCTIONS } from "./information/types.js";
@@ -61,9 +72,23 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   Distributions: [],
 
-  Financial: [],
+  Financial: [
+    ANNUITY_FUNCTIONS,
+    INTEREST_FUNCTIONS,
+    CASH_FLOW_FUNCTIONS,
+    DEPRECIATION_FUNCTIONS,
+    COUPON_FUNCTIONS,
+    BOND_FUNCTIONS,
+    SECURITY_FUNCTIONS,
+  ],
 
-  "Dates and times": [DATE_PART_FUNCTIONS],
+  "Dates and times": [
+    DATE_PART_FUNCTIONS,
+    ALMANAC_FUNCTIONS,
+    DAY_COUNT_FUNCTIONS,
+    DATE_SPAN_FUNCTIONS,
+    WORKDAY_FUNCTIONS,
+  ],
 
   Text: [TEXT_PART_FUNCTIONS, JOINING_FUNCTIONS, LETTER_FUNCTIONS, READING_FUNCTIONS],
 

@@ -22,9 +22,14 @@ export function modulo(value: number, divisor: number): number {
   return ((value % divisor) + divisor) % divisor;
 }
 
+/** How many leap years there are from the year 1 to this one. */
+export function leapYearsUpTo(year: number): number {
+  return Math.floor(year / 4) - Math.floor(year / 100) + Math.floor(year / 400);
+}
+
 /** The days from 0000-03-01 to the first of March of a year. */
 function daysBeforeYear(year: number): number {
-  return year * 365 + Math.floor(year / 4) - Math.floor(year / 100) + Math.floor(year / 400);
+  return year * 365 + leapYearsUpTo(year);
 }
 
 /** From March on, every five months have 153 days. */
