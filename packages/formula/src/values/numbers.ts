@@ -8,7 +8,7 @@ const SIGNIFICANT_DIGITS = 15;
 export function nearlyEqual(a: number, b: number): boolean {
   if (a === b) return true;
   const difference = Math.abs(a - b);
-  if (!(difference <= Math.abs(a) * TOLERANCE && difference <= Math.abs(b) * TOLERANCE)) return false;
+  if (!(difference < Math.abs(a) * TOLERANCE && difference < Math.abs(b) * TOLERANCE)) return false;
   return !(Number.isSafeInteger(a) && Number.isSafeInteger(b));
 }
 

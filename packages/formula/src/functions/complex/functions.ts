@@ -16,9 +16,11 @@ function toComplex(value: number | string | null): Complex {
 }
 
 const COMPLEX = required(refined(SCALAR, toComplex));
+/** An empty cell is 0 (section 6.3.10), which has no powers in the standard (6.8.17). LibreOffice agrees for that cell. */
+const BASE = required(refined(SCALAR, (value) => toComplex(value ?? "")));
 
 function compose(real: number, imaginary: number, suffix: number | string | null): Scalar {
-  const unit = suffix === null || suffix === "" ? "i" : suffix;
+  const unit = suffix === "" ? "i" : suffix;
   return unit === "i" || unit === "j" ? spellComplex({ real, imaginary, unit }) : Errors.argument;
 }
 
@@ -45,7 +47,7 @@ function overAll(name: string, operation: Operation): FunctionDefinition {
     step: (state, value) => (value === "" ? state : join(state, toComplex(value))),
     join,
   });
-  return define(name, [rest(VALUE)], (values) => spellComplex(reduce(values) ?? toComplex(0)));
+  return define(name, [rest(required(VALUE))], (values) => spellComplex(reduce(values) ?? toComplex(0)));
 }
 
 function angleOf(z: Complex): number | FormulaError {
@@ -54,7 +56,7 @@ function angleOf(z: Complex): number | FormulaError {
 
 /** The functions of this family. */
 export const COMPLEX_FUNCTIONS = [
-  define("COMPLEX", [GIVEN_NUMBER, GIVEN_NUMBER, omissible(SCALAR, null)], compose),
+  define("COMPLEX", [GIVEN_NUMBER, GIVEN_NUMBER, omissible(SCALAR, "")], compose),
   define("IMREAL", [COMPLEX], (z) => z.real),
   define("IMAGINARY", [COMPLEX], (z) => z.imaginary),
   define("IMABS", [COMPLEX], math.modulus),
@@ -66,9 +68,7 @@ export const COMPLEX_FUNCTIONS = [
   binary("IMSUB", (a, b) => math.plus(a, math.scaled(b, -1))),
   binary("IMDIV", math.over),
 
-  define("IMPOWER", [COMPLEX, GIVEN_NUMBER], (z, exponent) =>
-    spellComplex({ ...math.raised(z, exponent), unit: z.unit }),
-  ),
+  define("IMPOWER", [BASE, GIVEN_NUMBER], (z, exponent) => spellComplex({ ...math.raised(z, exponent), unit: z.unit })),
   unary("IMSQRT", math.squareRoot),
   unary("IMEXP", math.exponential),
   unary("IMLN", math.logarithm),

@@ -41,7 +41,8 @@ function signedDigits(radix: number): Parameter<number> {
 /** A negative number always has all ten digits. */
 function writeSigned(value: number, radix: number, places: number | undefined): Scalar {
   const span = radix ** WIDTH;
-  const whole = truncate(value);
+  // LibreOffice cuts a fraction downwards for DEC2HEX, and towards zero for the others.
+  const whole = radix === 16 ? floor(value) : truncate(value);
   const length = places === undefined ? undefined : Math.trunc(places);
   if (whole < -span / 2 || whole >= span / 2) return Errors.argument;
   if (length !== undefined && (length < 1 || length > WIDTH)) return Errors.argument;

@@ -3,21 +3,18 @@
  * Abramowitz and Stegun's "Handbook of Mathematical Functions".
  */
 import { define } from "../../evaluator/definition.js";
-import { refined } from "../../evaluator/parameters.js";
-import { Errors, Unsure } from "../../values/scalar.js";
-import { GIVEN_INTEGER, GIVEN_NUMBER } from "./parameters.js";
+import { INTEGER, NUMBER, refined } from "../../evaluator/parameters.js";
+import { Errors } from "../../values/scalar.js";
+import { GIVEN_NUMBER, required } from "./parameters.js";
 
 const EULER_GAMMA = 0.5772156649015329;
 /** From here on, the asymptotic expansions of the orders 0 and 1 have full precision. */
 const FAR = 25;
 /** The recurrences take a step for each order. */
-const MAX_ORDER = 100_000;
+const MAX_ORDER = 10_000;
 
-const ORDER = refined(GIVEN_INTEGER, (order) => {
-  if (order > MAX_ORDER) throw new Unsure(`asks for a Bessel function of an order above ${MAX_ORDER}`);
-  return order < 0 ? Errors.argument : order;
-});
-const POSITIVE = refined(GIVEN_NUMBER, (x) => (x > 0 ? x : Errors.argument));
+const ORDER = required(refined(INTEGER, (order) => (order >= 0 && order <= MAX_ORDER ? order : Errors.argument)));
+const POSITIVE = refined(NUMBER, (x) => (x > 0 ? x : Errors.argument));
 
 /** The power series of I (9.6.10), or with a `sign` of -1 that of J (9.1.10), which is precise only for small x. */
 function series(x: number, order: number, sign: 1 | -1): number {

@@ -1,16 +1,22 @@
 /** Factorials, combinations and divisors (part 4, section 6.16). Each loop ends as soon as its number overflows. */
 import { define } from "../../evaluator/definition.js";
-import { NUMBER, refined, rest, VALUE } from "../../evaluator/parameters.js";
-import { floor } from "../../values/numbers.js";
-import { Errors, type FormulaError, type Scalar } from "../../values/scalar.js";
+import { INTEGER, NUMBER, refined, rest } from "../../evaluator/parameters.js";
+import { Matrix } from "../../values/matrix.js";
+import { floor, truncate } from "../../values/numbers.js";
+import { Errors, type Scalar } from "../../values/scalar.js";
+import type { Value } from "../../values/value.js";
 import { folding } from "./fold.js";
-import { GIVEN_INTEGER } from "./parameters.js";
+import { NUMBER_OR_TABLE, required } from "./parameters.js";
+
+/** The factorial of the next number overflows. */
+const LARGEST_FACTORIAL = 170;
 
 const COUNT = refined(NUMBER, countOf);
 
-function countOf(value: number): number | FormulaError {
-  const count = floor(value);
-  return count < 0 ? Errors.argument : count;
+/** It throws the error value for a negative number. */
+function countOf(value: number): number {
+  if (floor(value) < 0) throw Errors.argument;
+  return floor(value);
 }
 
 /** The product of `count`, `count - step` and so on, down to 1. */
@@ -49,20 +55,14 @@ function combinationsWithRepetition(count: number, chosen: number): Scalar {
   return count === 0 ? 0 : waysToSplit(count - 1, chosen);
 }
 
-/** A value in a range or an array, which must be a number that is not negative. */
-function memberOf(value: number | string): number {
-  const count = typeof value === "string" ? Errors.argument : countOf(value);
-  if (typeof count !== "number") throw count;
-  return count;
-}
-
-/** As a reduction, in which texts in ranges are passed over. */
-function overCounts(start: number, join: (a: number, b: number) => number) {
-  return folding({
-    start,
-    join,
-    step: (state, value) => (typeof value === "string" ? state : join(state, memberOf(value))),
-  });
+/** GCD or LCM. Texts in ranges are passed over, but one in an array is an error. */
+function overCounts(start: number, join: (a: number, b: number) => number): (values: Value[]) => Scalar {
+  const step = (state: number, value: number | string): number =>
+    typeof value === "string" ? state : join(state, countOf(value));
+  const reduce = folding({ start, step, join });
+  const hasText = (value: Value): boolean =>
+    value instanceof Matrix && value.values.some((each) => typeof each === "string");
+  return (values) => (values.some(hasText) ? Errors.argument : reduce(values));
 }
 
 interface Heaps {
@@ -76,22 +76,18 @@ function joinHeaps(first: Heaps, second: Heaps): Heaps {
 
 const heapsOf = folding<Heaps>({
   start: { size: 0, ways: 1 },
-  step: (heaps, value) => joinHeaps(heaps, { size: memberOf(value), ways: 1 }),
+  step: (heaps, value) =>
+    typeof value === "string" ? heaps : joinHeaps(heaps, { size: countOf(truncate(value)), ways: 1 }),
   join: joinHeaps,
 });
 
-/** A text that is given directly must be a number. */
-const COUNTS = refined(VALUE, (value, context) =>
-  typeof value === "string" || value === null ? NUMBER.convert(value, context, false) : value,
-);
-
 /** The functions of this family. */
 export const COUNTING_FUNCTIONS = [
-  define("FACT", [COUNT], (count) => factorial(count, 1)),
-  define("FACTDOUBLE", [GIVEN_INTEGER], (count) => (count < 0 ? Errors.argument : factorial(count, 2))),
+  define("FACT", [COUNT], (count) => (count > LARGEST_FACTORIAL ? Errors.value : factorial(count, 1))),
+  define("FACTDOUBLE", [required(INTEGER)], (count) => (count < 0 ? Errors.argument : factorial(count, 2))),
   define("COMBIN", [COUNT, COUNT], combinations),
   define("COMBINA", [COUNT, COUNT], combinationsWithRepetition),
-  define("MULTINOMIAL", [rest(COUNTS)], (values) => heapsOf(values).ways),
-  define("GCD", [rest(COUNTS)], overCounts(0, greatestDivisor)),
-  define("LCM", [rest(COUNTS)], overCounts(1, leastMultiple)),
+  define("MULTINOMIAL", [rest(required(NUMBER_OR_TABLE))], (values) => heapsOf(values).ways),
+  define("GCD", [rest(NUMBER_OR_TABLE)], overCounts(0, greatestDivisor)),
+  define("LCM", [rest(NUMBER_OR_TABLE)], overCounts(1, leastMultiple)),
 ];

@@ -3,7 +3,7 @@ import { type Context, drawRandom } from "../../evaluator/context.js";
 import { define } from "../../evaluator/definition.js";
 import { CONTEXT, IS_ARRAY, NUMBER } from "../../evaluator/parameters.js";
 import { Matrix } from "../../values/matrix.js";
-import { ceiling } from "../../values/numbers.js";
+import { ceiling, roundMagnitude } from "../../values/numbers.js";
 import { Errors } from "../../values/scalar.js";
 import type { Value } from "../../values/value.js";
 
@@ -18,9 +18,10 @@ function fraction(context: Context, isArray: boolean): Value {
   return draw(context, isArray, (drawn) => drawn);
 }
 
+/** As in LibreOffice, a bound with a fraction is rounded away from zero. */
 function between(context: Context, isArray: boolean, bottom: number, top: number): Value {
-  const least = ceiling(bottom);
-  const greatest = ceiling(top);
+  const least = roundMagnitude(bottom, 0, ceiling);
+  const greatest = roundMagnitude(top, 0, ceiling);
   if (least > greatest) return Errors.argument;
   return draw(context, isArray, (drawn) => Math.min(least + Math.floor(drawn * (greatest - least + 1)), greatest));
 }

@@ -10,6 +10,8 @@ type Direction = (value: number) => number;
 
 /** ROUNDUP and ROUNDDOWN take the digits beyond these for noise, so that 8.94 - 8 is not cut to 0.93. */
 const TRUSTED_DIGITS = 12;
+/** But so many digits after the cut always count. Without them, LibreOffice rounds 1234567890.129 "down" to ….13. */
+const GUARD_DIGITS = 3;
 
 const DECIMALS = optional(
   refined(INTEGER, (decimals) => (decimals >= -(2 ** 15) && decimals < 2 ** 15 ? decimals : Errors.argument)),
@@ -24,8 +26,8 @@ function decimalsFor(value: number, digits: number): number {
 function cutting(direction: Direction): (value: number, decimals: number) => number {
   return (value, decimals) => {
     if (Number.isInteger(value) || decimals >= TRUSTED_DIGITS) return roundMagnitude(value, decimals, direction);
-    const trusted = decimalsFor(value, TRUSTED_DIGITS);
-    return roundMagnitude(decimals <= trusted ? round(value, trusted) : value, decimals, direction);
+    const trusted = Math.max(decimalsFor(value, TRUSTED_DIGITS), decimals + GUARD_DIGITS);
+    return roundMagnitude(round(value, trusted), decimals, direction);
   };
 }
 
@@ -52,7 +54,7 @@ function multiples(name: string, direction: Direction): FunctionDefinition[] {
   return [
     define(name, [NUMBER, omissible(NUMBER), optional(NUMBER, 0)], standard),
     define(`${name}.MATH`, [NUMBER, omissible(NUMBER, 1), optional(NUMBER, 0)], byMode),
-    define(`${name}.PRECISE`, [NUMBER, optional(NUMBER, 1)], byMode),
+    define(`${name}.PRECISE`, [NUMBER, omissible(NUMBER, 1)], byMode),
   ];
 }
 
@@ -92,7 +94,7 @@ export const ROUNDING_FUNCTIONS = [
   define("MROUND", [GIVEN_NUMBER, GIVEN_NUMBER], toNearestMultiple),
   ...multiples("CEILING", ceiling),
   ...multiples("FLOOR", floor),
-  define("ISO.CEILING", [NUMBER, optional(NUMBER, 1)], toMultipleByMode(ceiling)),
+  define("ISO.CEILING", [NUMBER, omissible(NUMBER, 1)], toMultipleByMode(ceiling)),
   define("CEILING.XCL", [NUMBER, NUMBER], ceilingAsInExcel),
   define("FLOOR.XCL", [NUMBER, NUMBER], floorAsInExcel),
 ];

@@ -1,11 +1,11 @@
 /** Products and sums over many numbers (part 4, section 6.16). */
 import { define } from "../../evaluator/definition.js";
-import { refined, rest, TABLE, VALUE } from "../../evaluator/parameters.js";
+import { refined, rest, VALUE } from "../../evaluator/parameters.js";
 import { Sum } from "../../values/numbers.js";
 import { Errors, type Scalar } from "../../values/scalar.js";
-import type { Table } from "../../values/table.js";
+import { tablesIn, type Value } from "../../values/value.js";
 import { folding } from "./fold.js";
-import { GIVEN_NUMBER, required } from "./parameters.js";
+import { GIVEN_NUMBER, NUMBER_OR_TABLE, required } from "./parameters.js";
 
 /** Texts in ranges and arrays are passed over, but one that is given directly is an error. */
 const TERMS = refined(VALUE, (value) => (typeof value === "string" ? Errors.value : (value ?? 0)));
@@ -31,11 +31,14 @@ const squaresOf = folding({
   },
 });
 
-/** The coefficients are read row by row, and an empty cell among them is 0. */
-function powerSeries(x: number, firstExponent: number, step: number, coefficients: Table): Scalar {
+/** The coefficients are read row by row, and an empty cell or a text among them is 0. */
+function powerSeries(x: number, firstExponent: number, step: number, given: Value): Scalar {
+  const [coefficients, another] = tablesIn(given);
+  if (!coefficients || another) return Errors.parameterList;
   const sum = new Sum();
   coefficients.forEach((coefficient, row, column) => {
-    if (typeof coefficient !== "number") throw typeof coefficient === "string" ? Errors.argument : coefficient;
+    if (typeof coefficient === "string") return;
+    if (typeof coefficient !== "number") throw coefficient;
     sum.add(coefficient * x ** (firstExponent + step * (row * coefficients.columnCount + column)));
   });
   return sum.value;
@@ -45,5 +48,5 @@ function powerSeries(x: number, firstExponent: number, step: number, coefficient
 export const SERIES_FUNCTIONS = [
   define("PRODUCT", [rest(TERMS, 0)], (values) => productOf(values) ?? 0, { format: "inherited" }),
   define("SUMSQ", [rest(TERMS, 0)], (values) => squaresOf(values).value, { format: "inherited" }),
-  define("SERIESSUM", [GIVEN_NUMBER, GIVEN_NUMBER, GIVEN_NUMBER, required(TABLE)], powerSeries),
+  define("SERIESSUM", [GIVEN_NUMBER, GIVEN_NUMBER, GIVEN_NUMBER, required(NUMBER_OR_TABLE)], powerSeries),
 ];

@@ -11,7 +11,7 @@ function ofNumber(name: string, calculate: (value: number) => Scalar): FunctionD
 }
 
 function ofAngle(name: string, calculate: (angle: number) => number): FunctionDefinition {
-  return ofNumber(name, (angle) => (Math.abs(angle) > LARGEST_ANGLE ? Errors.number : calculate(angle)));
+  return ofNumber(name, (angle) => (Math.abs(angle) > LARGEST_ANGLE ? Errors.value : calculate(angle)));
 }
 
 /** The functions of this family. */
