@@ -16,7 +16,18 @@ const MICROSOFT = `AGGREGATE BAHTTEXT BETA.DIST BETA.INV BINOM.DIST BINOM.INV CE
 
 const OPEN_OFFICE = `CURRENT DAYSINMONTH DAYSINYEAR EASTERSUNDAY ERRORTYPE ISLEAPYEAR MONTHS ROT13 STYLE WEEKS WEEKSINYEAR
   YEARS`;
-const LIBRE_OFFICE = "COLOR FOURIER RAND.NV RANDBETWEEN.NV RAWSUBTRACT REGEX ROUNDSIG";
+const LIBRE_OFFICE = "COLOR FOURIER RAND.NV RANDBETWEEN.NV RAWSUBTRACT REGEX ROUNDSIG WEEKNUM_OOO";
+
+/** What OpenOffice stored before the functions of its analysis add-in. */
+export const ANALYSIS_PREFIX = "COM.SUN.STAR.SHEET.ADDIN.ANALYSIS.GET";
+
+/** LibreOffice has these twice, and stores both under the name without the suffix. */
+export const TWIN_NAMES: ReadonlyMap<string, string> = new Map(
+  `CUMIPMT_ADD CUMPRINC_ADD DURATION_ADD EFFECT_ADD GCD_ADD GCD_EXCEL2003 ISEVEN_ADD ISODD_ADD LCM_ADD LCM_EXCEL2003
+  NETWORKDAYS_ADD NETWORKDAYS_EXCEL2003 NOMINAL_ADD`
+    .split(/\s+/)
+    .map((name) => [name, name.replace(/_.*/, "")]),
+);
 
 const prefixed = (prefix: string, names: string): [string, string][] =>
   names.split(/\s+/).map((name) => [name, prefix + name]);
@@ -26,12 +37,15 @@ const STORED = new Map([
   ...prefixed("COM.MICROSOFT.", MICROSOFT),
   ...prefixed("ORG.OPENOFFICE.", OPEN_OFFICE),
   ...prefixed("ORG.LIBREOFFICE.", LIBRE_OFFICE),
+  ...TWIN_NAMES,
   ["B", "BINOM.DIST.RANGE"],
   ["CEILING.XCL", "COM.MICROSOFT.CEILING"],
   ["CONVERT_OOO", "ORG.OPENOFFICE.CONVERT"],
   ["FLOOR.XCL", "COM.MICROSOFT.FLOOR"],
   ["FORMULATEXT", "FORMULA"],
   ["SKEW.P", "SKEWP"],
+  ["WEEKNUM_ADD", `${ANALYSIS_PREFIX}WEEKNUM`],
+  ["WEEKNUM_EXCEL2003", `${ANALYSIS_PREFIX}WEEKNUM`],
 ]);
 
 /** The name that a file has for a function that a user typed: in upper case, and with any prefix that it needs. */

@@ -1,4 +1,5 @@
 /** What a printed calendar tells: the numbers of weeks, the lengths of months and years, and Easter. */
+
 import type { Context } from "../../evaluator/context.js";
 import { define } from "../../evaluator/definition.js";
 import { CONTEXT, INTEGER, omissible, optional, SETTINGS } from "../../evaluator/parameters.js";
@@ -14,7 +15,8 @@ import {
 } from "../../values/calendar.js";
 import { Errors, type Scalar } from "../../values/scalar.js";
 import type { Settings } from "../../values/settings.js";
-import { DAY, type Day, stated, WHOLE_DAY } from "./parameters.js";
+import { required } from "../math/parameters.js";
+import { DAY, type Day, WHOLE_DAY } from "./parameters.js";
 import { startOfWeek } from "./parts.js";
 
 const MONDAY = 0;
@@ -83,7 +85,7 @@ export const ALMANAC_FUNCTIONS = [
   // Before version 5.1, LibreOffice stored WEEKNUM_OOO under this name, with its mode.
   define("ISOWEEKNUM", [DAY, optional(INTEGER, 2), SETTINGS], openOfficeWeekNumber),
   define("WEEKNUM_OOO", [DAY, INTEGER, SETTINGS], openOfficeWeekNumber),
-  define("WEEKNUM_EXCEL2003", [WHOLE_DAY, stated(INTEGER), SETTINGS], excelWeekNumber),
+  define("WEEKNUM_EXCEL2003", [WHOLE_DAY, required(INTEGER), SETTINGS], excelWeekNumber),
   define("WEEKSINYEAR", [WHOLE_DAY, SETTINGS], weeksInYear),
   define("DAYSINMONTH", [WHOLE_DAY], ({ year, month }) => daysInMonth(year, month)),
   define("DAYSINYEAR", [WHOLE_DAY], ({ year }) => daysInYear(year)),

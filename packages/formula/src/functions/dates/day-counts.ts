@@ -1,6 +1,8 @@
 /** The conventions by which accountants count days and years (part 4, section 4.11.7). */
+
+import type { Context } from "../../evaluator/context.js";
 import { define } from "../../evaluator/definition.js";
-import { INTEGER, LOGICAL, omissible, optional, type Parameter, refined } from "../../evaluator/parameters.js";
+import { LOGICAL, omissible, optional, type Parameter, refined, TABLE } from "../../evaluator/parameters.js";
 import {
   type CalendarDate,
   daysInYear,
@@ -9,7 +11,9 @@ import {
   leapYearsUpTo,
   monthsBetween,
 } from "../../values/calendar.js";
-import { Errors } from "../../values/scalar.js";
+import { toNumber } from "../../values/convert.js";
+import { Errors, type FormulaError } from "../../values/scalar.js";
+import type { Table } from "../../values/table.js";
 import { DAY, type Day, WHOLE_DAY } from "./parameters.js";
 
 /** In the order of their numbers. */
@@ -18,11 +22,15 @@ const BASES = ["30US/360", "actual/actual", "actual/360", "actual/365", "30E/360
 /** How the days between two dates are counted, and how many make a year. */
 export type Basis = (typeof BASES)[number];
 
-/** A basis, by its number. */
-export const BASIS: Parameter<Basis> = omissible(
-  refined(INTEGER, (index) => BASES[index] ?? Errors.argument),
-  "30US/360",
-);
+function basisIn(table: Table, { settings }: Context): Basis | FormulaError {
+  if (table.rowCount * table.columnCount > 1) return Errors.argument;
+  const value = table.at(0, 0);
+  const index = value === "" ? 0 : toNumber(value, settings);
+  return typeof index === "number" ? (BASES[Math.trunc(index)] ?? Errors.argument) : index;
+}
+
+/** A basis, by its number. As in LibreOffice, "" is none, and several values are an error even in a matrix formula. */
+export const BASIS: Parameter<Basis> = omissible(refined(TABLE, basisIn), "30US/360");
 
 /** Whether every month counts as 30 days. */
 export function hasEvenMonths(basis: Basis): boolean {

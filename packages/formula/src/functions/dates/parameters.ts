@@ -1,9 +1,11 @@
 /** The types of arguments that functions of dates share. */
-import { INTEGER, NUMBER, omissible, type Parameter, refined } from "../../evaluator/parameters.js";
+
+import { INTEGER, NUMBER, type Parameter, refined } from "../../evaluator/parameters.js";
 import { type CalendarDate, dateOf, serialOf } from "../../values/calendar.js";
 import { floor } from "../../values/numbers.js";
 import { Errors } from "../../values/scalar.js";
 import type { Settings } from "../../values/settings.js";
+import { required } from "../math/parameters.js";
 
 /** The last year of LibreOffice's calendar. */
 export const LAST_YEAR = 32_767;
@@ -28,16 +30,8 @@ export const SHORT: Parameter<number> = refined(INTEGER, (value) =>
   value >= -32_768 && value <= 32_767 ? value : Errors.argument,
 );
 
-/**
- * An argument that must not be left empty, as the second is in "EDATE(A1;)". That is the rule, in LibreOffice and in
- * Excel, for the functions that began in an add-in. An empty cell still counts as 0.
- */
-export function stated<T>(parameter: Parameter<T>): Parameter<T> {
-  return omissible(parameter, Errors.missingArgument as never);
-}
-
 /** A day, for a function that began in an add-in. These cut a number towards zero. */
-export const WHOLE_DAY: Parameter<Day> = stated(refined(INTEGER, (value, { settings }) => dayOf(value, settings)));
+export const WHOLE_DAY: Parameter<Day> = required(refined(INTEGER, (value, { settings }) => dayOf(value, settings)));
 
 /** The number of a date that a function has worked out. Beyond the ends of the calendar it throws an error value. */
 export function checkedSerialOf(date: CalendarDate, settings: Settings): number {

@@ -1,13 +1,15 @@
 /** The time between two dates, and dates that lie some months away. */
+
 import { define } from "../../evaluator/definition.js";
 import { INTEGER, NUMBER, refined, SETTINGS, TEXT } from "../../evaluator/parameters.js";
 import { addMonths, monthsBetween, serialOf, weekdayOf } from "../../values/calendar.js";
 import { Errors, type Scalar } from "../../values/scalar.js";
 import type { Settings } from "../../values/settings.js";
-import { checkedSerialOf, DAY, type Day, stated, WHOLE_DAY } from "./parameters.js";
+import { required } from "../math/parameters.js";
+import { checkedSerialOf, DAY, type Day, WHOLE_DAY } from "./parameters.js";
 
 /** True to count the weeks, months or years of the calendar that begin in a span, and false for those that fit in it. */
-const BY_CALENDAR = stated(refined(INTEGER, (mode) => (mode === 0 || mode === 1 ? mode === 1 : Errors.argument)));
+const BY_CALENDAR = required(refined(INTEGER, (mode) => (mode === 0 || mode === 1 ? mode === 1 : Errors.argument)));
 
 /** The months that fit between two days. It is negative if `end` is earlier. */
 function wholeMonths(start: Day, end: Day): number {
@@ -67,6 +69,6 @@ export const DATE_SPAN_FUNCTIONS = [
   define("WEEKS", [WHOLE_DAY, WHOLE_DAY, BY_CALENDAR, SETTINGS], weeks),
   define("MONTHS", [WHOLE_DAY, WHOLE_DAY, BY_CALENDAR], months),
   define("YEARS", [WHOLE_DAY, WHOLE_DAY, BY_CALENDAR], years),
-  define("EDATE", [WHOLE_DAY, stated(INTEGER), SETTINGS], monthsLater, { format: "date" }),
-  define("EOMONTH", [WHOLE_DAY, stated(INTEGER), SETTINGS], endOfMonth, { format: "date" }),
+  define("EDATE", [WHOLE_DAY, required(INTEGER), SETTINGS], monthsLater, { format: "date" }),
+  define("EOMONTH", [WHOLE_DAY, required(INTEGER), SETTINGS], endOfMonth, { format: "date" }),
 ];

@@ -1,12 +1,13 @@
 /** Counting workdays. No function here walks from day to day, so a long span costs no more than a short one. */
+
 import { define } from "../../evaluator/definition.js";
-import { INTEGER, NUMBER, NUMBERS, omissible, refined, SCALAR, SETTINGS } from "../../evaluator/parameters.js";
+import { INTEGER, NUMBERS, omissible, optional, refined, SCALAR, SETTINGS } from "../../evaluator/parameters.js";
 import { weekdayOf } from "../../values/calendar.js";
-import { floor } from "../../values/numbers.js";
 import { Errors, type FormulaError, type Scalar } from "../../values/scalar.js";
 import type { Settings } from "../../values/settings.js";
+import { required } from "../math/parameters.js";
 import { countBefore, HOLIDAYS, type Holidays } from "./holidays.js";
-import { DAY, type Day, dayOf, stated, WHOLE_DAY } from "./parameters.js";
+import { DAY, type Day, dayOf, WHOLE_DAY } from "./parameters.js";
 
 /** The days of the week on which people work, from 0 for Monday. */
 type Week = readonly number[];
@@ -18,22 +19,20 @@ const MAX_OFFSET = 25_000_000;
 
 /** From seven numbers, Sunday first, of which 0 is a workday. */
 function weekOfFlags(flags: readonly number[]): Week | FormulaError {
-  if (flags.length === 0) return MONDAY_TO_FRIDAY;
   return flags.length === 7 ? WEEKDAYS.filter((weekday) => flags[(weekday + 1) % 7] === 0) : Errors.argument;
 }
 
 /** From Excel's number for a weekend of two days (1 to 7) or of one (11 to 17), or from a text such as "0000011". */
 function weekOfCode(code: number | string | null): Week | FormulaError {
-  if (code === null) return MONDAY_TO_FRIDAY;
   if (typeof code === "string")
-    return /^[01]{7}$/.test(code) ? WEEKDAYS.filter((weekday) => code[weekday] === "0") : Errors.argument;
-  if (!Number.isInteger(code)) return Errors.argument;
+    return /^[01]{7}$/.test(code) ? WEEKDAYS.filter((weekday) => code[weekday] === "0") : Errors.value;
+  if (code === null || !Number.isInteger(code)) return Errors.value;
   if (code >= 1 && code <= 7)
     return WEEKDAYS.filter((weekday) => weekday !== (code + 4) % 7 && weekday !== (code + 5) % 7);
   return code >= 11 && code <= 17 ? WEEKDAYS.filter((weekday) => weekday !== (code - 5) % 7) : Errors.argument;
 }
 
-const WEEK_BY_FLAGS = omissible(refined(NUMBERS, weekOfFlags), MONDAY_TO_FRIDAY);
+const WEEK_BY_FLAGS = optional(refined(NUMBERS, weekOfFlags), MONDAY_TO_FRIDAY);
 const WEEK_BY_CODE = omissible(refined(SCALAR, weekOfCode), MONDAY_TO_FRIDAY);
 
 /** The workdays from one day to another, both included. It is negative if `end` is earlier. */
@@ -85,9 +84,9 @@ export const WORKDAY_FUNCTIONS = [
   define("NETWORKDAYS.INTL", [DAY, DAY, WEEK_BY_CODE, HOLIDAYS, SETTINGS], networkDays),
   define(
     "WORKDAY",
-    [WHOLE_DAY, stated(INTEGER), HOLIDAYS, WEEK_BY_FLAGS, SETTINGS],
+    [WHOLE_DAY, required(INTEGER), HOLIDAYS, WEEK_BY_FLAGS, SETTINGS],
     (start, offset, holidays, week, settings) => workday(start, offset, week, holidays, settings),
     { format: "date" },
   ),
-  define("WORKDAY.INTL", [DAY, refined(NUMBER, floor), WEEK_BY_CODE, HOLIDAYS, SETTINGS], workday, { format: "date" }),
+  define("WORKDAY.INTL", [DAY, INTEGER, WEEK_BY_CODE, HOLIDAYS, SETTINGS], workday, { format: "date" }),
 ];

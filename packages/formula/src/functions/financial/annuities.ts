@@ -1,19 +1,22 @@
 /** Equal payments at equal intervals. Each function solves the equation of part 4, section 6.12.41, for one of its terms. */
+
 import { define } from "../../evaluator/definition.js";
 import { LOGICAL, NUMBER, omissible, optional, refined } from "../../evaluator/parameters.js";
 import { Errors, type Scalar } from "../../values/scalar.js";
-import { stated } from "../dates/parameters.js";
+import { required } from "../math/parameters.js";
 import { AS_CURRENCY, AS_PERCENTAGE, COUNT, POSITIVE } from "./parameters.js";
 import { type Point, rootFromAny } from "./roots.js";
 
 const AMOUNT = optional(NUMBER, 0);
 /** Whether payments are due at the start of their periods. */
 const IN_ADVANCE = optional(LOGICAL, false);
-const STATED_IN_ADVANCE = stated(refined(NUMBER, (type) => (type === 0 || type === 1 ? type === 1 : Errors.argument)));
+const STATED_IN_ADVANCE = required(
+  refined(NUMBER, (type) => (type === 0 || type === 1 ? type === 1 : Errors.argument)),
+);
 
 /** What RATE tries if it is given no guess. */
 const RATE_GUESSES = [0.1, 0.2, 0.05, 0.3, 0.03, 0.5, 0.02, 1, 0.01];
-const MAX_RATE_STEPS = 150;
+const MAX_RATE_STEPS = 300;
 
 /** What 1 grows to. */
 function growth(rate: number, periods: number): number {

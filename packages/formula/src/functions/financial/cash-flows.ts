@@ -1,4 +1,5 @@
 /** The worth and the return of a series of payments. */
+
 import { define } from "../../evaluator/definition.js";
 import {
   ARRAY,
@@ -11,11 +12,11 @@ import {
   rest,
   VALUE,
 } from "../../evaluator/parameters.js";
-import { Sum } from "../../values/numbers.js";
+import { floor, Sum } from "../../values/numbers.js";
 import { Errors, type Scalar } from "../../values/scalar.js";
 import type { Table } from "../../values/table.js";
 import { tablesIn, type Value } from "../../values/value.js";
-import { stated } from "../dates/parameters.js";
+import { required } from "../math/parameters.js";
 import { AS_CURRENCY, AS_PERCENTAGE } from "./parameters.js";
 import { type Point, rootFromAny } from "./roots.js";
 
@@ -54,10 +55,10 @@ function datedFlows(amounts: Table, dates: Table): Flow[] {
   const size = amounts.rowCount * amounts.columnCount;
   if (size < 2 || size !== dates.rowCount * dates.columnCount) throw Errors.argument;
   const days = numbersByPlace(dates);
-  const start = days.get(0) ?? 0;
+  const start = floor(days.get(0) ?? 0);
   return [...numbersByPlace(amounts)].map(([place, amount]) => ({
     amount,
-    time: ((days.get(place) ?? 0) - start) / DAYS_IN_YEAR,
+    time: (floor(days.get(place) ?? 0) - start) / DAYS_IN_YEAR,
   }));
 }
 
@@ -111,7 +112,7 @@ export const CASH_FLOW_FUNCTIONS = [
   define("MIRR", [forced(NUMBERS), NUMBER, NUMBER], modifiedRate, AS_PERCENTAGE),
   define(
     "XNPV",
-    [stated(NUMBER), ARRAY, ARRAY],
+    [required(NUMBER), ARRAY, ARRAY],
     (rate, amounts, dates) => discounted(datedFlows(amounts, dates), rate).value,
   ),
   define("XIRR", [ARRAY, ARRAY, DATED_GUESS], (amounts, dates, guess) =>

@@ -1,12 +1,13 @@
 /** Interest on a single sum, and prices that are quoted in fractions. */
+
 import { define } from "../../evaluator/definition.js";
 import { forced, NUMBER, NUMBERS } from "../../evaluator/parameters.js";
 import { Errors, type Scalar } from "../../values/scalar.js";
-import { stated } from "../dates/parameters.js";
-import { AS_PERCENTAGE, COUNT, NOT_NEGATIVE, POSITIVE } from "./parameters.js";
+import { required } from "../math/parameters.js";
+import { AS_PERCENTAGE, COUNT, POSITIVE } from "./parameters.js";
 
-function effectiveRate(nominal: number, periods: number): number {
-  return Math.expm1(periods * Math.log1p(nominal / periods));
+function effectiveRate(nominal: number, periods: number): Scalar {
+  return nominal < 0 ? Errors.argument : Math.expm1(periods * Math.log1p(nominal / periods));
 }
 
 function nominalRate(effective: number, periods: number): number {
@@ -37,20 +38,20 @@ function fractionScale(denominator: number): number {
 
 /** The functions of this file. */
 export const INTEREST_FUNCTIONS = [
-  define("EFFECT", [NOT_NEGATIVE, COUNT], effectiveRate, { ...AS_PERCENTAGE, storedAs: ["EFFECTIVE"] }),
+  define("EFFECT", [NUMBER, COUNT], effectiveRate, { ...AS_PERCENTAGE, storedAs: ["EFFECTIVE"] }),
   define("NOMINAL", [POSITIVE, COUNT], nominalRate, AS_PERCENTAGE),
   define("RRI", [POSITIVE, NUMBER, NUMBER], equivalentRate, { ...AS_PERCENTAGE, storedAs: ["ZGZ"] }),
   define("PDURATION", [POSITIVE, POSITIVE, POSITIVE], periodsToGrow),
   define("ISPMT", [NUMBER, NUMBER, NUMBER, NUMBER], interestOfPeriod),
-  define("FVSCHEDULE", [stated(NUMBER), stated(forced(NUMBERS))], compounded),
+  define("FVSCHEDULE", [required(NUMBER), required(forced(NUMBERS))], compounded),
   define(
     "DOLLARDE",
-    [stated(NUMBER), COUNT],
+    [required(NUMBER), COUNT],
     (price, denominator) => Math.trunc(price) + (price % 1) * fractionScale(denominator),
   ),
   define(
     "DOLLARFR",
-    [stated(NUMBER), COUNT],
+    [required(NUMBER), COUNT],
     (price, denominator) => Math.trunc(price) + (price % 1) / fractionScale(denominator),
   ),
 ];

@@ -1,7 +1,9 @@
 /** The types of arguments that financial functions share, and their limits. */
+
 import { INTEGER, NUMBER, type Parameter, refined } from "../../evaluator/parameters.js";
 import { Errors } from "../../values/scalar.js";
-import { type Day, stated } from "../dates/parameters.js";
+import type { Day } from "../dates/parameters.js";
+import { required } from "../math/parameters.js";
 
 /** The most periods that a function works through one by one. */
 export const MAX_PERIODS = 100_000;
@@ -14,7 +16,7 @@ export const AS_PERCENTAGE = { format: "percentage" } as const;
 /** A number above 0. */
 export const POSITIVE: Parameter<number> = refined(NUMBER, (value) => (value > 0 ? value : Errors.argument));
 /** A number from 0 up, which must not be left empty. */
-export const NOT_NEGATIVE: Parameter<number> = stated(
+export const NOT_NEGATIVE: Parameter<number> = required(
   refined(NUMBER, (value) => (value >= 0 ? value : Errors.argument)),
 );
 /** A whole number from 1 up. */

@@ -8,6 +8,8 @@ export interface Point {
 
 /** Newton's method doubles its digits with each step, so after a step as small as this the rate is as good as exact. */
 const SMALL_STEP = 1e-9;
+/** The step up from a rate at which the function is level. */
+const NUDGE = 0.01;
 
 /**
  * The root that Newton's method reaches from a guess, or undefined if it reaches none above -100%. Where there are
@@ -17,7 +19,8 @@ export function rootFrom(guess: number, pointAt: (rate: number) => Point, maxSte
   let rate = guess;
   for (let count = 0; count < maxSteps; count++) {
     const { value, slope } = pointAt(rate);
-    const step = value === 0 ? 0 : value / slope;
+    if (value === 0) return rate > -1 ? rate : undefined;
+    const step = slope === 0 ? -NUDGE : value / slope;
     rate -= step;
     if (!Number.isFinite(rate) || !Number.isFinite(slope)) return undefined;
     if (Math.abs(step) < SMALL_STEP * Math.min(Math.abs(1 + rate), 1e6)) return rate > -1 ? rate : undefined;

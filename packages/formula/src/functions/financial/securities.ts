@@ -75,13 +75,14 @@ function yieldAtMaturity(
   return (proceeds / paid - 1) / term(settlement, maturity, basis);
 }
 
-// For treasury bills LibreOffice counts months of 30 days, and the day of maturity too. Excel counts actual days.
-
-function billEquivalentYield(settlement: Day, maturity: Day, discount: number, settings: Settings): Scalar {
-  const days = days360(settlement, dayOf(maturity.serial + 1, settings));
-  if (settlement.serial > maturity.serial || days > 360) return Errors.argument;
-  return (365 * discount) / (360 - discount * days);
+/** By actual days (section 6.12.47), for a bill that runs a year at most. */
+function billEquivalentYield(settlement: Day, maturity: Day, discount: number): Scalar {
+  checkOrder(settlement, maturity);
+  if (days360(settlement, maturity) > 360) return Errors.argument;
+  return (365 * discount) / (360 - discount * (maturity.serial - settlement.serial));
 }
+
+// The standard does not say how the next two count days. LibreOffice takes months of 30, and the day of maturity too.
 
 function billPrice(settlement: Day, maturity: Day, discount: number, settings: Settings): Scalar {
   const years = term(settlement, dayOf(maturity.serial + 1, settings), "30US/360");
@@ -110,7 +111,7 @@ export const SECURITY_FUNCTIONS = [
   define("RECEIVED", TWO_AMOUNTS, received),
   define("PRICEMAT", [...TERM, WHOLE_DAY, NOT_NEGATIVE, NOT_NEGATIVE, BASIS], priceAtMaturity),
   define("YIELDMAT", [...TERM, WHOLE_DAY, NOT_NEGATIVE, POSITIVE, BASIS], yieldAtMaturity),
-  define("TBILLEQ", [...TERM, POSITIVE, SETTINGS], billEquivalentYield),
+  define("TBILLEQ", [...TERM, POSITIVE], billEquivalentYield),
   define("TBILLPRICE", [...TERM, POSITIVE, SETTINGS], billPrice),
   define("TBILLYIELD", [...TERM, POSITIVE], billYield),
 ];
