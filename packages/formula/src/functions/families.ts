@@ -16,6 +16,11 @@ import { DAY_COUNT_FUNCTIONS } from "./dates/day-counts.js";
 import { DATE_PART_FUNCTIONS } from "./dates/parts.js";
 import { DATE_SPAN_FUNCTIONS } from "./dates/spans.js";
 import { WORKDAY_FUNCTIONS } from "./dates/workdays.js";
+import { BETA_FUNCTIONS } from "./distributions/beta.js";
+import { DISCRETE_FUNCTIONS } from "./distributions/discrete.js";
+import { GAMMA_FUNCTIONS } from "./distributions/gamma.js";
+import { NORMAL_FUNCTIONS } from "./distributions/normal.js";
+import { STUDENT_FUNCTIONS } from "./distributions/student.js";
 import { ANNUITY_FUNCTIONS } from "./financial/annuities.js";
 import { BOND_FUNCTIONS } from "./financial/bonds.js";
 import { CASH_FLOW_FUNCTIONS } from "./financial/cash-flows.js";
@@ -40,6 +45,10 @@ import { FREQUENCY_FUNCTIONS } from "./matrices/frequency.js";
 import { PRODUCT_FUNCTIONS } from "./matrices/products.js";
 import { REGRESSION_FUNCTIONS } from "./matrices/regression.js";
 import { PART_FUNCTIONS } from "./references/parts.js";
+import { CORRELATION_FUNCTIONS } from "./statistics/correlation.js";
+import { MOMENT_FUNCTIONS } from "./statistics/moments.js";
+import { ORDER_FUNCTIONS } from "./statistics/order.js";
+import { SIGNIFICANCE_FUNCTIONS } from "./statistics/significance.js";
 import { JOINING_FUNCTIONS } from "./text/joining.js";
 import { LETTER_FUNCTIONS } from "./text/letters.js";
 import { TEXT_PART_FUNCTIONS } from "./text/parts.js";
@@ -68,9 +77,9 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   "Criteria and databases": [],
 
-  Statistical: [],
+  Statistical: [CORRELATION_FUNCTIONS, MOMENT_FUNCTIONS, ORDER_FUNCTIONS, SIGNIFICANCE_FUNCTIONS],
 
-  Distributions: [],
+  Distributions: [BETA_FUNCTIONS, DISCRETE_FUNCTIONS, GAMMA_FUNCTIONS, NORMAL_FUNCTIONS, STUDENT_FUNCTIONS],
 
   Financial: [
     ANNUITY_FUNCTIONS,

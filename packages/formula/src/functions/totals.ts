@@ -93,6 +93,30 @@ function average(values: readonly Value[]): Scalar {
   return error ?? (numberCount === 0 ? Errors.divisionByZero : sum.value / numberCount);
 }
 
+/** The totals for the functions that end in "A", to which every text is a 0. */
+function totalsWithTexts(values: readonly Value[]): Totals {
+  const totals = totalsOf(values);
+  if (totals.error) throw totals.error;
+  if (totals.filledCount > totals.numberCount) {
+    totals.numberCount = totals.filledCount;
+    totals.least = Math.min(totals.least, 0);
+    totals.greatest = Math.max(totals.greatest, 0);
+  }
+  return totals;
+}
+
+function averageWithTexts(values: readonly Value[]): Scalar {
+  const { sum, numberCount } = totalsWithTexts(values);
+  return numberCount === 0 ? Errors.divisionByZero : sum.value / numberCount;
+}
+
+function extremeWithTexts(end: "least" | "greatest") {
+  return (values: readonly Value[]): number => {
+    const totals = totalsWithTexts(values);
+    return totals.numberCount === 0 ? 0 : totals[end];
+  };
+}
+
 /** A text that is given directly counts if it is a number. */
 function count(settings: Settings, values: readonly Value[]): number {
   const numbers = values.filter((value) => typeof value === "string" && textToNumber(value, settings) !== undefined);
@@ -114,9 +138,12 @@ function sum(values: readonly Value[]): Scalar {
 /** The functions of this family. */
 export const TOTAL_FUNCTIONS = [
   define("AVERAGE", [rest(ANY_VALUE, 0)], average, { format: "inherited" }),
+  define("AVERAGEA", [rest(ANY_VALUE, 0)], averageWithTexts, { format: "inherited" }),
   define("COUNT", [SETTINGS, rest(ANY_VALUE, 0)], count),
   define("COUNTA", [rest(ANY_VALUE, 0)], (values) => totalsOf(values).filledCount),
   define("MAX", [rest(ANY_VALUE)], extreme("greatest"), { format: "inherited" }),
+  define("MAXA", [rest(ANY_VALUE)], extremeWithTexts("greatest"), { format: "inherited" }),
   define("MIN", [rest(ANY_VALUE)], extreme("least"), { format: "inherited" }),
+  define("MINA", [rest(ANY_VALUE)], extremeWithTexts("least"), { format: "inherited" }),
   define("SUM", [rest(ANY_VALUE, 0)], sum, { format: "inherited" }),
 ];
