@@ -7,7 +7,7 @@ import { Errors, FormulaError, MAX_TEXT_LENGTH, type Scalar } from "../values/sc
 import { isScalar, type Value } from "../values/value.js";
 import type { Context, Evaluate } from "./context.js";
 import type { Compiler, PlainFunction, Result } from "./definition.js";
-import { catchingErrors, lift } from "./operands.js";
+import { catchingErrors, elementOf, fill, reaches, shapeAround, toOperand } from "./operands.js";
 import type { Parameter, Rest } from "./parameters.js";
 
 /** A parameter, with the argument that one call gives it. */
@@ -48,10 +48,15 @@ function cellsOf(value: Value, context: Context, isArray: boolean): Value {
 
 function slotFor(parameter: Parameter<unknown>, node: Expression | undefined, compiler: Compiler): Slot {
   if (!node || (node.kind === "missing" && parameter.absent?.coversEmpty)) return { parameter, evaluate: undefined };
-  if (parameter.takes === "scalar") return { parameter, evaluate: compiler.operand(node) };
-  const evaluate = (parameter.takes === "array" ? compiler.forced() : compiler).value(node);
-  if (parameter.takes !== "cell") return { parameter, evaluate };
-  return { parameter, evaluate: (context) => cellsOf(evaluate(context), context, compiler.isArray) };
+  const isOneCell = node.kind === "reference" && !node.reference.to;
+  if (parameter.takes === "scalar" && isOneCell) return { parameter, evaluate: compiler.operand(node) };
+  return { parameter, evaluate: (parameter.takes === "array" ? compiler.forced() : compiler).value(node) };
+}
+
+/** Reads the reference in a slot that takes one value or one cell. Anything else stays as it is. */
+function narrow({ parameter: { takes } }: Slot, value: Value, context: Context, isArray: boolean): Value {
+  if (takes === "scalar") return toOperand(value, context, isArray);
+  return takes === "cell" ? cellsOf(value, context, isArray) : value;
 }
 
 /** Gives each parameter its argument, or returns the error for a wrong number of them. */
@@ -98,12 +103,12 @@ function checked(result: Result, context: Context): Value {
 function invoke(call: Call, values: readonly Value[], context: Context, known?: Map<number, unknown>): Value {
   const { definition, slots, rest, isArray } = call;
   try {
-    const converted: unknown[] = [];
+    const converted = new Array<unknown>(slots.length);
     for (let index = 0; index < slots.length; index++) {
       const slot = slots[index] as Slot;
       const argument = known?.has(index) ? known.get(index) : convert(slot, values[index] ?? null, context, isArray);
       if (argument instanceof FormulaError && !slot.parameter.acceptsErrors) return argument;
-      converted.push(argument);
+      converted[index] = argument;
     }
     if (rest) converted.push(rest.gather(converted.splice(definition.parameters.length - 1)));
     return checked(definition.calculate(...converted), context);
@@ -134,11 +139,11 @@ function invokeForEach(call: Call, values: readonly Value[], context: Context): 
 
   const elements = [...values];
   const ranges: (Range | undefined)[] = [];
-  const result = lift([...arrays.values()], (row, column) => {
+  const result = fill(shapeAround([...arrays.values()]), (row, column) => {
     for (const [index, array] of arrays) {
-      const range =
-        call.slots[index]?.parameter.takes === "scalar" ? undefined : array.ranges?.[array.indexOf(row, column)];
-      elements[index] = range ?? array.at(row, column);
+      const mayBeRange = array.ranges && call.slots[index]?.parameter.takes !== "scalar" && reaches(array, row, column);
+      const range = mayBeRange ? array.ranges?.[array.indexOf(row, column)] : undefined;
+      elements[index] = range ?? elementOf(array, row, column);
     }
     const each = invoke(call, elements, context, known);
     ranges.push(each instanceof Range ? each : undefined);
@@ -166,22 +171,32 @@ export function compileCall(
 ): Evaluate | FormulaError {
   const call = bind(definition, operands, compiler);
   if (call instanceof FormulaError) return call;
-  const { slots } = call;
+  const { slots, isArray } = call;
   const { format = "general" } = definition;
   const inherits = format === "inherited";
   const ownFormat = inherits || format === "own" ? Formats.general : Formats[format];
 
   return (context) => {
-    const values: Value[] = [];
-    const formats: Format[] | undefined = inherits ? [] : undefined;
+    const values = new Array<Value>(slots.length);
+    const formats = inherits ? new Array<Format>(slots.length) : undefined;
+    let intersected: Map<number, Range> | undefined;
     let isRepeated = false;
-    for (const slot of slots) {
+    for (let index = 0; index < slots.length; index++) {
+      const slot = slots[index] as Slot;
       context.format = Formats.general;
-      const value = slot.evaluate ? slot.evaluate(context) : null;
-      values.push(value);
-      formats?.push(context.format);
+      const given = slot.evaluate ? slot.evaluate(context) : null;
+      const value = typeof given === "object" && given !== null ? narrow(slot, given, context, isArray) : given;
+      if (!isArray && value !== given && given instanceof Range && given.rowCount * given.columnCount > 1) {
+        intersected ??= new Map();
+        intersected.set(index, given);
+      }
+      values[index] = value;
+      if (formats) formats[index] = context.format;
       isRepeated ||= repeatsFor(slot, value);
     }
+    // As in LibreOffice, a call that is repeated for an array is repeated for the cells of its ranges too.
+    if (isRepeated && intersected)
+      for (const [index, range] of intersected) values[index] = narrow(slots[index] as Slot, range, context, true);
 
     context.format = ownFormat;
     const result = isRepeated ? invokeForEach(call, values, context) : invoke(call, values, context);

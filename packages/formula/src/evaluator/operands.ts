@@ -1,5 +1,5 @@
 /** From references to the values in them, and from scalars to arrays (part 4, section 3.3). */
-import { Formats } from "../values/format.js";
+import { type Format, Formats } from "../values/format.js";
 import { Matrix } from "../values/matrix.js";
 import { type Cells, Range, RangeList } from "../values/range.js";
 import { Errors, FormulaError, type Scalar } from "../values/scalar.js";
@@ -44,13 +44,30 @@ export function catchingErrors<Result>(action: () => Result): Result | FormulaEr
   }
 }
 
+/** Whether numbers of two formats may stand in one array under either. Two currencies may differ. */
+export function areAlike(a: Format, b: Format): boolean {
+  return a === b || (a.kind === b.kind && a.kind !== "currency");
+}
+
+/** An array has one format for all its values, so a range passes one on only if all its numbers have it. */
+function sharedFormat(range: Range, { values, columnCount }: Matrix): Format {
+  let shared: Format | undefined;
+  for (let index = 0; index < values.length; index++) {
+    if (typeof values[index] !== "number") continue;
+    const format = range.cells.format(range.row + Math.floor(index / columnCount), range.column + (index % columnCount));
+    shared ??= format;
+    if (shared === Formats.general || !areAlike(shared, format)) return Formats.general;
+  }
+  return shared ?? Formats.general;
+}
+
 /** Reads a reference: in array mode all of its cells, and otherwise the one that the formula intersects. */
 export function toOperand(value: Value, context: Context, isArray: boolean): Operand {
   if (value instanceof RangeList) return Errors.value;
   if (!(value instanceof Range)) return value;
   if (!isArray || value.rowCount * value.columnCount === 1) return intersect(value, context);
   const matrix = catchingErrors(() => Matrix.from(value));
-  context.format = value.firstFormat();
+  context.format = matrix instanceof Matrix ? sharedFormat(value, matrix) : Formats.general;
   return matrix;
 }
 
@@ -61,7 +78,7 @@ export interface Shape {
   readonly distinctRowCount: number;
 }
 
-/** An array of one row or column stretches to fit the others. Of the rest, the smallest decides, as in LibreOffice. */
+/** An array of one row or column stretches to fit the others. Of the rest, the smallest decides for an operator, as in LibreOffice. */
 export function shapeOf(values: readonly Value[]): Shape {
   const common = (a: number, b: number): number => (a === 1 || b === 1 ? a * b : Math.min(a, b));
   let rowCount = 1;
@@ -76,13 +93,42 @@ export function shapeOf(values: readonly Value[]): Shape {
   return { rowCount, columnCount, distinctRowCount: Math.min(distinctRowCount, rowCount) };
 }
 
-/** What an operand gives to one place of a result. */
-export function elementOf(operand: Operand, row: number, column: number): Scalar {
-  return operand instanceof Matrix ? operand.at(row, column) : operand;
+/** A shape of a given size, with enough distinct rows for a result that is made from `values`. */
+export function shapeSized(rowCount: number, columnCount: number, values: readonly Value[]): Shape {
+  let distinctRowCount = 1;
+  for (const value of values) {
+    if (!(value instanceof Matrix)) continue;
+    const endsEarly = value.rowCount > 1 && value.rowCount < rowCount;
+    distinctRowCount = Math.max(distinctRowCount, endsEarly ? value.rowCount + 1 : value.distinctRowCount);
+  }
+  return { rowCount, columnCount, distinctRowCount: Math.min(distinctRowCount, rowCount) };
 }
 
-/** An array that has the shape of `operands`, or the error for one that is too large. */
+/** The shape of the largest arrays. It is what functions give (part 4, section 3.3, rule 2.2.2). */
+export function shapeAround(values: readonly Value[]): Shape {
+  const arrays = values.filter((value) => value instanceof Matrix);
+  const rowCount = arrays.reduce((most, array) => Math.max(most, array.rowCount), 1);
+  const columnCount = arrays.reduce((most, array) => Math.max(most, array.columnCount), 1);
+  return shapeSized(rowCount, columnCount, arrays);
+}
+
+/** Whether an array has a value for a place of a result. One row or one column repeats without end. */
+export function reaches({ rowCount, columnCount }: Matrix, row: number, column: number): boolean {
+  return (row < rowCount || rowCount === 1) && (column < columnCount || columnCount === 1);
+}
+
+/** What an operand gives to one place of a result: #N/A where it does not reach (rule 2.2.3.5). */
+export function elementOf(operand: Operand, row: number, column: number): Scalar {
+  if (!(operand instanceof Matrix)) return operand;
+  return reaches(operand, row, column) ? operand.at(row, column) : Errors.notAvailable;
+}
+
+/** An array of a shape, or the error for one that is too large. */
+export function fill(shape: Shape, valueAt: (row: number, column: number) => Scalar): Operand {
+  return catchingErrors(() => Matrix.build(shape.rowCount, shape.columnCount, valueAt, shape.distinctRowCount));
+}
+
+/** The result of an operator on arrays, or the error for one that is too large. */
 export function lift(operands: readonly Value[], valueAt: (row: number, column: number) => Scalar): Operand {
-  const { rowCount, columnCount, distinctRowCount } = shapeOf(operands);
-  return catchingErrors(() => Matrix.build(rowCount, columnCount, valueAt, distinctRowCount));
+  return fill(shapeOf(operands), valueAt);
 }

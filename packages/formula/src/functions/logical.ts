@@ -2,55 +2,81 @@
 import { constant } from "../evaluator/compile.js";
 import type { Context, Evaluate } from "../evaluator/context.js";
 import { type Compiler, define, defineForm } from "../evaluator/definition.js";
-import { elementOf, lift, type Operand, toOperand } from "../evaluator/operands.js";
+import { areAlike, elementOf, fill, type Operand, shapeAround, shapeSized, toOperand } from "../evaluator/operands.js";
 import { ALL_NUMBERS, LOGICAL } from "../evaluator/parameters.js";
 import type { Expression } from "../syntax/tree.js";
 import { areEqual } from "../values/compare.js";
 import { toLogical, toNumber } from "../values/convert.js";
-import { Formats } from "../values/format.js";
+import { type Format, Formats } from "../values/format.js";
 import { Matrix } from "../values/matrix.js";
 import { truncate } from "../values/numbers.js";
-import { Errors, FormulaError, type Scalar } from "../values/scalar.js";
+import { Errors, errorNamed, FormulaError, type Scalar } from "../values/scalar.js";
 
 const MANY = Number.POSITIVE_INFINITY;
 
 /** Gives the index of the branch to take, or an error. `test` evaluates one of the tests, when it is needed. */
 type Chooser = (test: (index: number) => Scalar, context: Context) => number | FormulaError;
 
-/** Each place of the result takes its own branch, so all of them are evaluated. */
-function chooseForEach(
-  tests: readonly Evaluate<Operand>[],
-  branches: readonly Evaluate[],
-  choose: Chooser,
-  context: Context,
-): Operand {
-  const tested = tests.map((test) => test(context));
-  let format: Context["format"] | undefined;
-  const outcomes = branches.map((branch) => {
+/**
+ * Makes the result for an array of choices, each of which is the index of a branch or an error. Only the branches that
+ * are chosen somewhere are evaluated. They widen the result where the choices have one row or one column.
+ */
+function mergeBranches(choices: Operand, branches: readonly Evaluate[], context: Context): Operand {
+  if (!(choices instanceof Matrix)) return choices;
+  const chosen = new Set(choices.values);
+  const formats: Format[] = [];
+  const outcomes = branches.map((branch, index) => {
+    if (!chosen.has(index)) return null;
     const outcome = toOperand(branch(context), context, true);
-    format ??= context.format;
+    // A 0 suits any format, so that SUM(IF(…;euros;0)) is euros.
+    if (outcome instanceof Matrix || (typeof outcome === "number" && outcome !== 0)) formats.push(context.format);
     return outcome;
   });
-  context.format = format ?? Formats.general;
-  return lift([...tested, ...outcomes], (row, column) => {
-    const chosen = choose((index) => elementOf(tested[index] ?? null, row, column), context);
-    return chosen instanceof FormulaError ? chosen : elementOf(outcomes[chosen] ?? null, row, column);
+  const [format = Formats.general] = formats;
+  context.format = formats.every((each) => areAlike(each, format)) ? format : Formats.general;
+  const around = shapeAround(outcomes);
+  const rowCount = choices.rowCount > 1 ? choices.rowCount : around.rowCount;
+  const columnCount = choices.columnCount > 1 ? choices.columnCount : around.columnCount;
+  return fill(shapeSized(rowCount, columnCount, [choices, ...outcomes]), (row, column) => {
+    const choice = choices.at(row, column);
+    return typeof choice === "number" ? elementOf(outcomes[choice] ?? null, row, column) : choice;
   });
 }
 
 /** Evaluates only the tests that `choose` asks for, and the branch that it takes, unless a test gives an array. */
 function choosing(tests: readonly Evaluate<Operand>[], branches: readonly Evaluate[], choose: Chooser): Evaluate {
   return (context) => {
+    const known: Operand[] = [];
     let hasArray = false;
     const chosen = choose((index) => {
       const value = tests[index]?.(context) ?? null;
+      known[index] = value;
       if (!(value instanceof Matrix)) return value;
       hasArray = true;
       return Errors.value;
     }, context);
-    if (hasArray) return chooseForEach(tests, branches, choose, context);
-    return chosen instanceof FormulaError ? chosen : (branches[chosen]?.(context) ?? null);
+    if (!hasArray) return chosen instanceof FormulaError ? chosen : (branches[chosen]?.(context) ?? null);
+
+    const tested = tests.map((test, index) => (index in known ? (known[index] ?? null) : test(context)));
+    const choices = fill(shapeAround(tested), (row, column) =>
+      choose((index) => elementOf(tested[index] ?? null, row, column), context),
+    );
+    return mergeBranches(choices, branches, context);
   };
+}
+
+/** Like `mergeBranches`, for one array whose values decide. In LibreOffice, a text in it is never taken for a number. */
+function chooseByArray(
+  array: Matrix,
+  branches: readonly Evaluate[],
+  choose: (value: number) => number | FormulaError,
+  context: Context,
+): Operand {
+  const choices = array.values.map((value) => {
+    if (typeof value === "string") return Errors.value;
+    return value instanceof FormulaError ? value : choose(value ?? 0);
+  });
+  return mergeBranches(new Matrix(array.rowCount, array.columnCount, choices), branches, context);
 }
 
 /** A branch that is left out, as in "IF(A1;;2)", is 0. */
@@ -62,14 +88,11 @@ function compileIf([condition, whenTrue, whenFalse]: readonly Expression[], comp
   const test = compiler.operand(condition as Expression);
   const first = whenTrue ? branchOf(whenTrue, compiler) : constant(1, Formats.logical);
   const second = whenFalse ? branchOf(whenFalse, compiler) : constant(0, Formats.logical);
-  const choose: Chooser = (tested, { settings }) => {
-    const holds = toLogical(tested(0), settings);
-    return typeof holds === "boolean" ? Number(!holds) : holds;
-  };
-  // IF is the commonest function of all, so it does without the closures that `choosing` makes for each call.
+  // In an array, LibreOffice leaves a place without a branch empty, so that MIN(IF(…)) and AVERAGE(IF(…)) pass over it.
+  const arrayBranches = [first, whenFalse ? second : constant(null)];
   return (context) => {
     const value = test(context);
-    if (value instanceof Matrix) return chooseForEach([constant(value)], [first, second], choose, context);
+    if (value instanceof Matrix) return chooseByArray(value, arrayBranches, (number) => Number(number === 0), context);
     const holds = toLogical(value, context.settings);
     if (typeof holds !== "boolean") return holds;
     return holds ? first(context) : second(context);
@@ -78,12 +101,18 @@ function compileIf([condition, whenTrue, whenFalse]: readonly Expression[], comp
 
 function compileChoose([index, ...choices]: readonly Expression[], compiler: Compiler): Evaluate {
   const branches = choices.map((node) => branchOf(node, compiler));
-  return choosing([compiler.operand(index as Expression)], branches, (test, { settings }) => {
-    const number = toNumber(test(0), settings);
-    if (typeof number !== "number") return number;
+  const test = compiler.operand(index as Expression);
+  const choose = (number: number): number | FormulaError => {
     const position = truncate(number);
     return position >= 1 && position <= branches.length ? position - 1 : Errors.argument;
-  });
+  };
+  return (context) => {
+    const value = test(context);
+    if (value instanceof Matrix) return chooseByArray(value, branches, choose, context);
+    const number = toNumber(value, context.settings);
+    const chosen = typeof number === "number" ? choose(number) : number;
+    return typeof chosen === "number" ? (branches[chosen] as Evaluate)(context) : chosen;
+  };
 }
 
 function compileIfs(operands: readonly Expression[], compiler: Compiler): Evaluate {
@@ -118,21 +147,22 @@ function compileSwitch([subject, ...others]: readonly Expression[], compiler: Co
   });
 }
 
+/** A reference whose cell has no such error stays a reference. */
 function replacingErrors(catches: (value: Scalar) => boolean) {
   return ([tried, fallback]: readonly Expression[], compiler: Compiler): Evaluate => {
-    const first = compiler.operand(tried as Expression);
+    if (tried?.kind === "missing") return constant(errorNamed("Err:518"));
+    const first = compiler.value(tried as Expression);
     const second = branchOf(fallback as Expression, compiler);
+    const { isArray } = compiler;
     return (context) => {
-      const value = first(context);
-      if (!(value instanceof Matrix)) return catches(value) ? second(context) : value;
+      const given = first(context);
+      if (typeof given !== "object") return given;
+      const value = toOperand(given, context, isArray);
+      if (!(value instanceof Matrix)) return catches(value) ? second(context) : given;
       if (!value.values.some(catches)) return value;
-      const { format } = context;
-      const other = toOperand(second(context), context, true);
-      context.format = format;
-      return lift([value, other], (row, column) => {
-        const own = value.at(row, column);
-        return catches(own) ? elementOf(other, row, column) : own;
-      });
+      const choices = value.values.map((each) => Number(catches(each)));
+      const branches = [constant(value, context.format), second];
+      return mergeBranches(new Matrix(value.rowCount, value.columnCount, choices), branches, context);
     };
   };
 }

@@ -1,5 +1,6 @@
 /** Arrays, as values. */
-import type { Range } from "./range.js";
+import { Formats } from "./format.js";
+import { Range } from "./range.js";
 import { Errors, type Scalar } from "./scalar.js";
 import type { Table, Visitor } from "./table.js";
 
@@ -55,15 +56,15 @@ export class Matrix implements Table {
     return new Matrix(rowCount, columnCount, values);
   }
 
-  /** The values of any table. */
+  /** The values of any table. As in LibreOffice, a formula that only hands on an empty cell is empty here. */
   static from(table: Table): Matrix {
     if (table instanceof Matrix) return table;
-    return Matrix.build(
-      table.rowCount,
-      table.columnCount,
-      (row, column) => table.at(row, column),
-      table.distinctRowCount,
-    );
+    const valueAt = (row: number, column: number): Scalar => {
+      const value = table.at(row, column);
+      if (value !== 0 || !(table instanceof Range)) return value;
+      return table.cells.format(table.row + row, table.column + column) === Formats.blank ? null : 0;
+    };
+    return Matrix.build(table.rowCount, table.columnCount, valueAt, table.distinctRowCount);
   }
 
   /** Where a place is in `values`. An array of one row or one column repeats it without end (part 4, section 3.3). */

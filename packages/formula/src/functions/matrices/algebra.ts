@@ -1,6 +1,6 @@
 /** Matrix functions (part 4, section 6.5). */
 import { ARRAY, INTEGER } from "../../evaluator/parameters.js";
-import { Matrix } from "../../values/matrix.js";
+import { checkArraySize, Matrix } from "../../values/matrix.js";
 import { Sum, subtract } from "../../values/numbers.js";
 import { Errors, FormulaError } from "../../values/scalar.js";
 import type { Table } from "../../values/table.js";
@@ -94,7 +94,9 @@ function inverse(table: Table): Matrix | FormulaError {
 }
 
 function transpose(table: Table): Matrix {
-  return Matrix.build(table.columnCount, table.rowCount, (row, column) => table.at(column, row));
+  checkArraySize(table.rowCount * table.columnCount);
+  const matrix = Matrix.from(table);
+  return Matrix.build(table.columnCount, table.rowCount, (row, column) => matrix.at(column, row));
 }
 
 /** The rows of a factor, each as its numbers or as its first error. Texts and empty cells spoil the whole product. */

@@ -1,7 +1,7 @@
 /** LINEST, LOGEST, TREND and GROWTH (part 4, sections 6.18.41, 6.18.42, 6.18.79 and 6.18.35). */
 import type { Context } from "../../evaluator/context.js";
 import { define } from "../../evaluator/definition.js";
-import { ARRAY, CONTEXT, LOGICAL, omissible } from "../../evaluator/parameters.js";
+import { ARRAY, CONTEXT, LOGICAL, omissible, TABLE } from "../../evaluator/parameters.js";
 import { Matrix } from "../../values/matrix.js";
 import { Errors, type FormulaError, type Scalar } from "../../values/scalar.js";
 import type { Table } from "../../values/table.js";
@@ -108,7 +108,7 @@ function predicting(curve: Curve) {
 }
 
 const ESTIMATE = [ARRAY, omissible(ARRAY), omissible(LOGICAL, true), omissible(LOGICAL, false)] as const;
-const PREDICTION = [CONTEXT, ARRAY, omissible(ARRAY), omissible(ARRAY), omissible(LOGICAL, true)] as const;
+const PREDICTION = [CONTEXT, TABLE, omissible(TABLE), omissible(TABLE), omissible(LOGICAL, true)] as const;
 
 /** The functions of this family. */
 export const REGRESSION_FUNCTIONS = [
