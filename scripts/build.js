@@ -25,6 +25,14 @@ const keepLazy = {
   },
 };
 
+/** The command takes the engine from the library's modules, so that it loads it only to calculate. */
+const shareEngine = {
+  name: "share-engine",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^@odfsmith\/formula\/engine$/ }, () => ({ path: "./engine.js", external: true }));
+  },
+};
+
 fs.rmSync("dist", { recursive: true, force: true });
 const common = {
   bundle: true,
@@ -42,7 +50,10 @@ const entries = fs.readdirSync("src").filter((name) => name !== "cli.ts");
 const { metafile } = await build({
   ...common,
   metafile: true,
-  entryPoints: entries.map((name) => `src/${name}`),
+  entryPoints: [
+    ...entries.map((name) => ({ in: `src/${name}`, out: path.parse(name).name })),
+    { in: "packages/formula/src/engine.ts", out: "engine" },
+  ],
   outdir: "dist",
   format: "esm",
   splitting: true,
@@ -55,6 +66,7 @@ for (const name of names) fs.writeFileSync(`dist/${name}.cjs`, `module.exports =
 // One CommonJS file starts sooner than modules do.
 await build({
   ...common,
+  plugins: [keepLazy, shareEngine],
   entryPoints: ["src/cli.ts"],
   outfile: "dist/commands.cjs",
   format: "cjs",

@@ -1,5 +1,8 @@
 export {
   type AutoFilter,
+  type CalculateOptions,
+  type CalculationReport,
+  type CalculationSettings,
   type Cell,
   type CellComment,
   type CellFormat,
@@ -32,6 +35,7 @@ export {
   type RichText,
   type RowInput,
   readRows,
+  type SaveOptions,
   type Sheet,
   Spreadsheet,
   type SpreadsheetWriter,
@@ -58,5 +62,5 @@ export {
   toChanges,
   transform,
 } from "@odfsmith/ops";
-export type { DocumentKind, OpenOptions, Progress, SaveOptions, Source } from "@odfsmith/pkg";
+export type { DocumentKind, OpenOptions, Progress, Source } from "@odfsmith/pkg";
 export { type Limits, OdfError, type OdfErrorCode } from "@odfsmith/xml";

@@ -10,8 +10,7 @@ export function bookWith(cells = {}, { locale, settings = {} } = {}) {
   const book = createSpreadsheet({ locale });
   const sheet = book.addSheet("Data");
   const element = book.workbook.body.ensure("table:calculation-settings");
-  const stated = { "use-regular-expressions": false, "use-wildcards": true, ...settings };
-  for (const [name, value] of Object.entries(stated)) element.setRaw(`table:${name}`, String(value));
+  for (const [name, value] of Object.entries(settings)) element.setRaw(`table:${name}`, String(value));
   for (const [address, content] of Object.entries(cells)) {
     if (typeof content === "string" && /^(\w+:)?=/.test(content)) sheet.cell(address).formula = content;
     else sheet.cell(address).value = content;

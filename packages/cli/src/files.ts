@@ -1,15 +1,16 @@
 /** The files that commands read and write. "-" is stdin or stdout. */
-import { type OdfDocument, openDocument, openSpreadsheet, type Spreadsheet } from "@odfsmith/doc";
-import { fileSink, fill, type OpenOptions, readSource, type SaveOptions, type Source } from "@odfsmith/pkg";
+import { type OdfDocument, openDocument, openSpreadsheet, type SaveOptions, type Spreadsheet } from "@odfsmith/doc";
+import { fileSink, fill, type OpenOptions, readSource, type Source } from "@odfsmith/pkg";
 import { decodeText, type Limits, OdfError, resolveLimits, utf8 } from "@odfsmith/xml";
 import type { Command } from "commander";
 import { withPassword } from "./passwords.js";
-import { onProgress, print, tell } from "./terminal.js";
+import { onCalculating, onProgress, print, tell } from "./terminal.js";
 
 /** The flags that `withOutput` adds. */
 export interface OutputOptions {
   readonly output?: string;
   readonly inPlace?: boolean;
+  readonly calculate?: boolean;
 }
 
 /** An error in how the command was called. */
@@ -60,8 +61,18 @@ export async function loadJson(file: string): Promise<unknown> {
   }
 }
 
-/** Adds -o and --in-place, which `outputFor` reads. */
+/** Adds --no-calculate, for `saveDocument`. */
+export function withCalculation(command: Command): Command {
+  return command.option("--no-calculate", "do not calculate the formulas that edits have left without a result");
+}
+
+/** Adds all the flags of a command that edits a document. */
 export function withOutput(command: Command): Command {
+  return withCalculation(withDestination(command));
+}
+
+/** Adds -o and --in-place, which `outputFor` reads. */
+export function withDestination(command: Command): Command {
   return command
     .option("-o, --output <file>", 'where to write the result, or "-" for stdout')
     .option("--in-place", "write the result over the input");
@@ -78,7 +89,9 @@ export function outputFor(file: string, { output, inPlace }: OutputOptions): str
 
 /** Warnings go to stderr. Throws rather than write a document to a terminal. */
 export async function saveDocument(document: OdfDocument, file: string, given: SaveOptions = {}): Promise<void> {
-  const options = { ...given, onProgress, onWarning: (message: string) => tell(`odf: warning: ${message}`) };
+  const calculate = given.calculate !== false && { onProgress: onCalculating };
+  const onWarning = (message: string): void => tell(`odf: warning: ${message}`);
+  const options = { ...given, calculate, onProgress, onWarning };
   if (file !== "-") return document.save(file, options);
   if (process.stdout.isTTY)
     throw usageError("a document cannot be written to a terminal; redirect it, or give -o FILE");

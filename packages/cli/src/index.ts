@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { calc } from "./commands/calc.js";
 import { cat } from "./commands/cat.js";
 import { changes } from "./commands/changes.js";
 import { convert } from "./commands/convert.js";
@@ -24,6 +25,7 @@ const COMMANDS = [
   info,
   cat,
   set,
+  calc,
   importCsv,
   replace,
   query,

@@ -62,7 +62,7 @@ export function clearProgress(): void {
   isBarShown = false;
 }
 
-function barFor({ done, total }: Progress): string {
+function barFor({ done, total }: Omit<Progress, "phase">): string {
   if (!total) return `${Math.round(done / 1e6)} MB`;
   const columns = process.stderr.columns || 80;
   const width = Math.max(Math.min(columns - LABEL_WIDTH, MAX_BAR_WIDTH), 0);
@@ -71,11 +71,21 @@ function barFor({ done, total }: Progress): string {
 }
 
 /** Draws a bar on a terminal, once the work has taken long enough to wonder about. */
-export function onProgress(progress: Progress): void {
+function drawBar(label: string, progress: Omit<Progress, "phase">): void {
   if (!process.stderr.isTTY || process.env.TERM === "dumb" || performance.now() < nextBarAt) return;
   nextBarAt = performance.now() + REDRAW_AFTER_MS;
-  process.stderr.write(`${CLEAR_LINE}${progress.phase === "read" ? "Reading" : "Writing"} ${barFor(progress)}`);
+  process.stderr.write(`${CLEAR_LINE}${label} ${barFor(progress)}`);
   isBarShown = true;
+}
+
+/** Shows how far reading or writing has come. */
+export function onProgress(progress: Progress): void {
+  drawBar(progress.phase === "read" ? "Reading" : "Writing", progress);
+}
+
+/** Shows how far a calculation has come. */
+export function onCalculating(progress: Omit<Progress, "phase">): void {
+  drawBar("Calculating", progress);
 }
 
 /** Writes data to stdout, and waits if its reader is behind. */

@@ -36,6 +36,15 @@ import type { AttributeArguments, AttributeName, AttributesOf, ChildName, Select
 /** What XPath gives. In a node set, attributes and text are strings. */
 export type XPathValue = string | number | boolean | (OdfElement | string)[];
 
+/** @internal An edit of an element. With neither an attribute nor a child, anything in it may change. */
+export interface ElementEdit {
+  readonly element: OdfElement;
+  /** The attribute that changes, with its new value. */
+  readonly attribute?: { readonly name: string; readonly value: string | undefined };
+  readonly added?: Markup;
+  readonly removed?: OdfElement;
+}
+
 /**
  * An element, typed by its name in the ODF schema. Names have the standard's prefixes, whichever
  * the file uses; one in another namespace is written `{uri}local`. Reading changes nothing.
@@ -87,8 +96,9 @@ export class OdfElement<Name extends string = string> {
   setRaw(attribute: string, value: string | undefined): this {
     const text = value === undefined ? value : this.#attempt(() => storableText(String(value)));
     if (text === this.getRaw(attribute)) return this;
-    this.part.touch(this.#node);
-    this.part.tree.setAttribute(this.#node, attribute, text);
+    this.#edit({ attribute: { name: attribute, value: text } }, () =>
+      this.part.tree.setAttribute(this.#node, attribute, text),
+    );
     return this;
   }
 
@@ -137,8 +147,8 @@ export class OdfElement<Name extends string = string> {
   /** Adds character data at the end. ODF collapses its white space, as HTML does. */
   appendText(text: TextOf<Name>): this {
     const node = this.part.tree.document.createTextNode(this.#checkedText(text));
-    this.part.touch(this.node);
-    if (text) this.part.tree.append(this.node, node);
+    const parent = this.node;
+    this.#edit({}, () => text && this.part.tree.append(parent, node));
     return this;
   }
 
@@ -162,8 +172,7 @@ export class OdfElement<Name extends string = string> {
     const { parentNode } = this.node;
     if (!parentNode) return;
     if (!isElement(parentNode)) throw new OdfError("invalid-argument", `${this.#place()}: the root cannot be removed`);
-    this.part.touch(parentNode);
-    this.part.tree.remove(this.node);
+    this.part.wrap(parentNode).#edit({ removed: this }, () => this.part.tree.remove(this.node));
   }
 
   /** The elements that an XPath 1.0 expression selects from here. ODF's prefixes are bound. */
@@ -217,15 +226,17 @@ export class OdfElement<Name extends string = string> {
       this.part.tree.vocabulary.expand(name);
       for (const text of [...Object.values(attributes), ...children]) if (typeof text === "string") storableText(text);
     }
-    this.part.touch(this.node);
-    const before = next === undefined ? this.#successor(element.name) : next;
-    return this.part.wrap(this.part.tree.create(element, this.node, before));
+    const parent = this.node;
+    return this.#edit({ added: element }, () => {
+      const before = next === undefined ? this.#successor(element.name) : next;
+      return this.part.wrap<Child>(this.part.tree.create(element, parent, before));
+    });
   }
 
   /** @internal Becomes `target`, which has the same name. Not for elements that hold rows. */
   become(target: Markup): void {
-    this.part.touch(this.node);
-    this.part.tree.morph(this.node, target);
+    const { node } = this;
+    this.#edit({}, () => this.part.tree.morph(node, target));
   }
 
   /**
@@ -246,6 +257,16 @@ export class OdfElement<Name extends string = string> {
   /** @internal Keeps the nodes that are alike, as `become` does. */
   replaceChildren(children: readonly Content[]): void {
     this.become(markup(this.name, this.tag().attributes, children));
+  }
+
+  #edit<T>(what: Omit<ElementEdit, "element">, change: () => T): T {
+    const { part } = this;
+    const perform = (): T => {
+      part.touch(this.#node);
+      return change();
+    };
+    const observer = part.isObserved ? part.observer : undefined;
+    return observer ? part.unobserved(() => observer({ element: this, ...what }, perform)) : perform();
   }
 
   /** Searches from the end, so that appending to a long list does not walk all of it. */
@@ -320,6 +341,10 @@ export class XmlPart {
   limits = DEFAULT_LIMITS;
   /** @internal The document that it was opened in. */
   files: OdfPackage | undefined;
+  /** @internal Is given each edit of an element to perform, so that it can see to what follows from it. */
+  observer: (<T>(edit: ElementEdit, perform: () => T) => T) | undefined;
+  /** @internal */
+  isObserved = true;
   #whyFrozen: string | undefined;
   #isQuiet = false;
   readonly #standIn: StandIn = (node, output) => this.deferred.standIn(node, output) || this.body.standIn(node, output);
@@ -398,9 +423,20 @@ export class XmlPart {
   quietly<T>(action: () => T): T {
     this.#isQuiet = true;
     try {
-      return action();
+      return this.unobserved(action);
     } finally {
       this.#isQuiet = false;
+    }
+  }
+
+  /** @internal Runs edits whose maker sees to what follows from them. */
+  unobserved<T>(action: () => T): T {
+    const { isObserved } = this;
+    this.isObserved = false;
+    try {
+      return action();
+    } finally {
+      this.isObserved = isObserved;
     }
   }
 

@@ -1,4 +1,4 @@
-export type { XPathValue } from "./element.js";
+export type { ElementEdit, XPathValue } from "./element.js";
 export { OdfElement, XmlPart } from "./element.js";
 export type { OdfElements } from "./generated/elements.js";
 export { blamingDamage, findPart, loadPart, openPart, scanPart } from "./open-part.js";
@@ -9,7 +9,7 @@ export { boundariesOf, type Wrapper } from "./rows/outline.js";
 export { ROW, type Row } from "./rows/row.js";
 export * from "./rows/runs.js";
 export { type Insertion, Splicer } from "./rows/splicer.js";
-export { Mark } from "./rows/summary.js";
+export { Mark, summarize } from "./rows/summary.js";
 export { EMPTY_ROW, ROW_WRAPPERS, type TableRows } from "./rows/table-rows.js";
 export { ruleOf } from "./rules.js";
 export type { AttributesOf, ChildName, ElementName } from "./types.js";

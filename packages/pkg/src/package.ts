@@ -85,6 +85,11 @@ export class OdfPackage {
     return this.#archive.origin.stored;
   }
 
+  /** @internal It is another after any edit, anywhere in the outermost package. */
+  get state(): string {
+    return this.#archive.state;
+  }
+
   /** @internal Those that it was opened with. */
   get limits(): Limits {
     return this.#archive.origin.limits;

@@ -1,11 +1,11 @@
-import { openText, parseArea, readRowRuns } from "@odfsmith/doc";
+import { type CalculationReport, openText, parseArea, readRowRuns } from "@odfsmith/doc";
 import { type OpenOptions, readSource, type Source } from "@odfsmith/pkg";
 import { OdfError } from "@odfsmith/xml";
 import { type Command, Option } from "commander";
 import { reading, sourceOf, usageError } from "../files.js";
 import { csvFormat, jsonFormat, type Origin, type RowFormat, tableFormat } from "../row-formats.js";
 import { SHEET_HELP, sheetIndexIn, splitSheet } from "../sheets.js";
-import { asData, print } from "../terminal.js";
+import { asData, print, tell } from "../terminal.js";
 
 interface Options {
   readonly sheet?: string;
@@ -15,6 +15,7 @@ interface Options {
   readonly header?: boolean;
   readonly markdown?: boolean;
   readonly guard: boolean;
+  readonly calculate: boolean;
 }
 
 /** Text whose every character takes one column. */
@@ -22,6 +23,8 @@ const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u20a0-\u20c0]*$/;
 
 /** Output is gathered to this many characters, since one write for each row would be slow. */
 const CHUNK_LENGTH = 1 << 16;
+
+const MOST_WARNINGS = 5;
 
 /** Measures text in columns. The tables of character widths take longer to load than a small file takes to print. */
 class Ruler {
@@ -62,8 +65,8 @@ function printAny(source: Source, open: OpenOptions, options: Options): Promise<
   const asCells = (): Promise<void> => printCells(source, open, options);
   if (options.markdown) return asText();
 
-  // Commander sets `guard` even where no flag is given.
-  const hasSheetFlags = Object.keys(options).some((key) => key !== "guard");
+  // Commander sets these two even where no flag is given.
+  const hasSheetFlags = Object.keys(options).some((key) => key !== "guard" && key !== "calculate");
   return hasSheetFlags ? asCells() : orElse("wrong-kind", asCells, asText);
 }
 
@@ -78,6 +81,13 @@ function formatFor(options: Options, origin: Origin, ruler: Ruler): RowFormat {
   return tableFormat(origin, ruler.widthOf);
 }
 
+function tellSkipped(skipped: CalculationReport["skipped"]): void {
+  for (const { place, reason } of skipped.slice(0, MOST_WARNINGS))
+    tell(`odf: warning: ${place} has no result: it ${reason}`);
+  if (skipped.length > MOST_WARNINGS)
+    tell(`odf: warning: and ${skipped.length - MOST_WARNINGS} more, which "odf calc" lists`);
+}
+
 async function printCells(source: Source, open: OpenOptions, options: Options): Promise<void> {
   if (options.header && !options.json) throw usageError("--header goes with --json");
   const place = options.range === undefined ? undefined : splitSheet(options.range);
@@ -88,8 +98,9 @@ async function printCells(source: Source, open: OpenOptions, options: Options): 
   const isTable = !options.csv && !options.json;
   const ruler = new Ruler();
   const format = formatFor(options, origin, ruler);
+  const manner = { wantsText: isTable, onSkipped: options.calculate ? tellSkipped : undefined };
   const printSheet = async (wanted: string | number | undefined): Promise<void> => {
-    for await (const runs of readRowRuns(source, { sheet: wanted, range, ...open }, isTable)) {
+    for await (const runs of readRowRuns(source, { sheet: wanted, range, ...open }, manner)) {
       if (isTable) await ruler.prepareFor(runs);
       let text = "";
       for (const { first, repeat, values } of runs) {
@@ -112,7 +123,7 @@ async function printCells(source: Source, open: OpenOptions, options: Options): 
   await print(format.end());
 }
 
-/** Adds `odf cat`. It streams a sheet, so that a large one need not fit in memory. */
+/** Adds `odf cat`. It streams a sheet, so that a large one need not fit in memory unless it lacks results. */
 export function cat(program: Command): void {
   program
     .command("cat")
@@ -124,6 +135,7 @@ export function cat(program: Command): void {
     .option("--json", "print the values as an array of rows")
     .option("--header", "with --json: print objects, keyed by the first row")
     .option("--no-guard", "with --csv: do not put ' before text that a spreadsheet would run as a formula")
+    .option("--no-calculate", "do not calculate the formulas that have no result")
     .addOption(
       new Option("--markdown", "print a text document as Markdown").conflicts(["sheet", "range", "csv", "json"]),
     )

@@ -40,6 +40,7 @@ async function run(file: string, options: Options): Promise<void> {
     flat: options.flat ?? named?.isFlat,
     template: options.template ?? named?.isTemplate,
     encryption: options.encryption,
+    calculate: options.calculate,
     password: await passwordFor(options),
   });
 }

@@ -36,7 +36,7 @@ async function run(file: string, child: string, options: EmbedOptions): Promise<
   const document = await loadDocument(file);
   const placement = placementIn(document, options);
   const { path } = document.embed(await loadDocument(child), placement);
-  await saveDocument(document, output);
+  await saveDocument(document, output, { calculate: options.calculate });
   tell(`Embedded as ${shown(path)}.`);
 }
 

@@ -69,7 +69,7 @@ async function run(csv: string, file: string, options: Options): Promise<void> {
   if (options.clear) sheet.usedRange?.clear({ contents: true });
   sheet.range(start.address).values = values;
 
-  await saveDocument(book, output);
+  await saveDocument(book, output, { calculate: options.calculate });
   for (const { number, fields } of table.titles)
     tell(`${csv}:${number}: left out the title ${shown(fields[0])}; --skip 0 keeps it.`);
 }

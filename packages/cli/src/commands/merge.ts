@@ -4,7 +4,7 @@ import { loadDocument, type OutputOptions, outputFor, saveDocument, usageError, 
 import { loadOps } from "../ops.js";
 import { print, tell, toJson } from "../terminal.js";
 
-interface Options extends MergeOptions {
+interface Options extends MergeOptions, Pick<OutputOptions, "calculate"> {
   readonly json?: boolean;
   /** What to call the file in messages. */
   readonly label?: string;
@@ -14,7 +14,7 @@ interface Options extends MergeOptions {
 export async function mergeFiles(
   files: Record<"base" | "ours" | "theirs", string>,
   output: string,
-  { prefer, json, label }: Options,
+  { prefer, json, label, calculate }: Options,
 ): Promise<void> {
   const [ops, ...documents] = await Promise.all([
     loadOps(),
@@ -23,7 +23,7 @@ export async function mergeFiles(
     loadDocument(files.theirs),
   ]);
   const { document, conflicts } = ops.merge(...documents, { prefer });
-  await saveDocument(document, output);
+  await saveDocument(document, output, { calculate });
   process.exitCode = conflicts.length > 0 && !prefer ? 1 : 0;
 
   if (json) return print(`${toJson(conflicts, 2)}\n`);

@@ -21,7 +21,7 @@ async function run(file: string, changesFile: string, options: OutputOptions & {
   // `apply` checks the shape of what it is given.
   const undo = apply(document, (await loadJson(changesFile)) as Changes);
 
-  const save = (): Promise<void> => saveDocument(document, output);
+  const save = (): Promise<void> => saveDocument(document, output, { calculate: options.calculate });
   if (options.undo === undefined) await save();
   else await saveText(formatChanges(undo), options.undo, save);
 }

@@ -32,7 +32,7 @@ export function replace(program: Command): void {
       const document = await loadDocument(file);
       // What a function returns is taken literally, so "$1" is plain text without --regex.
       const count = document.replace(pattern, options.regex ? replacement : () => replacement);
-      await saveDocument(document, output);
+      await saveDocument(document, output, { calculate: options.calculate });
       tell(`Replaced ${count} ${count === 1 ? "match" : "matches"}.`);
     });
 }

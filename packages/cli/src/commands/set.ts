@@ -50,7 +50,7 @@ async function run(file: string, pairs: string[], options: Options): Promise<voi
     const cell = findSheet(book, sheet).cell(address);
     assign(cell, pairs[index + 1] ?? "", options.type);
   }
-  await saveDocument(book, output);
+  await saveDocument(book, output, { calculate: options.calculate });
 }
 
 /** Adds `odf set`. */

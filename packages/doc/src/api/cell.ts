@@ -37,7 +37,7 @@ export class Cell {
   }
 
   /**
-   * For a formula, its stored result, which is null until an office suite has calculated it.
+   * For a formula, its stored result, which an edit may take away until the book is calculated or saved.
    * Assigning replaces any formula, and keeps the style, merge, comment and validation.
    */
   get value(): CellValue {

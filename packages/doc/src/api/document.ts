@@ -1,6 +1,7 @@
 import { findPart, openPart, type XmlPart } from "@odfsmith/dom";
-import { type DocumentKind, kindOf, type OdfPackage, type SaveOptions } from "@odfsmith/pkg";
+import { type DocumentKind, kindOf, type OdfPackage } from "@odfsmith/pkg";
 import { type Markup, markup, OdfError, shown } from "@odfsmith/xml";
+import { type SaveOptions, saveCalculated } from "../calculation/before-saving.js";
 import { FRAME_OPTIONS, frameAttributes, frameStyle, objectAt } from "../content/frame.js";
 import { fitViewport, naturalSize } from "../content/viewport.js";
 import { bodyOf } from "../core/body.js";
@@ -10,6 +11,7 @@ import type { TextOptions } from "../core/value.js";
 import { removeFrames } from "../embedding/links.js";
 import { withoutOrphans } from "../embedding/orphans.js";
 import { RdfMetadata } from "../rdf/rdf.js";
+import type { Workbook } from "../sheet/workbook.js";
 import { type Replacement, Replacer } from "../text/replace.js";
 import { type Metadata, metadataOf } from "./metadata.js";
 import type { Placement } from "./placement.js";
@@ -99,7 +101,9 @@ export class OdfDocument {
     const files = this.package.insert(child.package);
     fitViewport(files, { width: placement.width ?? natural.width, height: placement.height ?? natural.height });
     place(markup("draw:frame", { "draw:style-name": frameStyle(this.content), ...attributes }, [objectAt(files.name)]));
-    return this.context.documentOf(files) as Child;
+    const copy = this.context.documentOf(files) as Child;
+    copy.takeOverEdits(child);
+    return copy;
   }
 
   /** Takes a sub-document out of the document that holds it, with the frames that show it. */
@@ -135,19 +139,38 @@ export class OdfDocument {
     return [replacer.prepare(body)];
   }
 
-  /** Writes the file. The path holds its old content until the new one is complete. A sub-document becomes a file of its own. */
-  save(path: string | { readonly href: string }, options?: SaveOptions): Promise<void> {
-    return this.package.save(path, options);
+  /**
+   * Writes the file, with results for the formulas that edits have left without. The path holds its old content until
+   * the new one is complete. A sub-document becomes a file of its own.
+   */
+  save(path: string | { readonly href: string }, options: SaveOptions = {}): Promise<void> {
+    return saveCalculated<OdfDocument, void>(this, options, (document, rest) => document.package.save(path, rest));
   }
 
-  /** The bytes of the file, in memory. */
-  toBytes(options?: SaveOptions): Promise<Uint8Array> {
-    return this.package.toBytes(options);
+  /** The bytes that `save` would write, in memory. */
+  toBytes(options: SaveOptions = {}): Promise<Uint8Array> {
+    return saveCalculated<OdfDocument, Uint8Array>(this, options, (document, rest) => document.package.toBytes(rest));
+  }
+
+  /** @internal Its own workbook and those of its sub-documents, if they have been edited. */
+  editedWorkbooks(): Workbook[] {
+    return this.subDocuments.flatMap((child) => child.editedWorkbooks());
+  }
+
+  /** @internal For a fresh copy of `original`: saving it is to calculate what saving that would. */
+  takeOverEdits(original: OdfDocument): void {
+    for (const child of original.subDocuments) {
+      // A document that is embedded in itself has one more than its copy.
+      const isCopied = child.editedWorkbooks().length > 0 && this.package.has(`${child.package.name}/content.xml`);
+      if (isCopied) this.subDocument(child.package.name).takeOverEdits(child);
+    }
   }
 
   /** @internal An independent copy that shares all bytes. */
   fork(): this {
-    return this.context.documentOf(this.package.fork()) as this;
+    const copy = this.context.documentOf(this.package.fork()) as this;
+    copy.takeOverEdits(this);
+    return copy;
   }
 
   /** @internal Checks a placement, and returns what puts a frame there. */

@@ -17,6 +17,7 @@ import { bodyOf } from "../core/body.js";
 import { checkKind } from "../core/kind.js";
 import { checkOptions } from "../core/options.js";
 import type { TextOptions } from "../core/value.js";
+import { hasWildcards } from "../sheet/calculation-settings.js";
 import { supplySheet } from "../sheet/sheet-list.js";
 import { type DocumentContext, OdfDocument } from "./document.js";
 import { Spreadsheet } from "./spreadsheet.js";
@@ -94,6 +95,7 @@ export function emptyDocument(mediaType: string): OdfDocument {
 /** A new spreadsheet. It has no sheet until one is added. */
 export function createSpreadsheet(options: CreateOptions = {}): Spreadsheet {
   const book = create("spreadsheet", options) as Spreadsheet;
+  book.calculationSettings = { patterns: hasWildcards(book.version) ? "wildcards" : "none" };
   if (options.locale !== undefined) book.workbook.styles.values.defaults = { locale: options.locale };
   return book;
 }

@@ -1,6 +1,9 @@
+import { XmlPart } from "@odfsmith/dom";
 import { parseAddress, sameName } from "@odfsmith/formula";
+import type { OdfPackage } from "@odfsmith/pkg";
 import { type Markup, OdfError, shown } from "@odfsmith/xml";
-import type { CalculateOptions, CalculationReport } from "../calculation/options.js";
+import { calculate } from "../calculation/calculate.js";
+import { type CalculateOptions, type CalculationReport, checkCalculateOptions } from "../calculation/options.js";
 import { FRAME_OPTIONS } from "../content/frame.js";
 import { checkOptions } from "../core/options.js";
 import { getSetting, type Settings, setSetting, settingsAt } from "../core/settings.js";
@@ -9,6 +12,8 @@ import { defineName, namesOf } from "../features/named-ranges.js";
 import { defineStyle, removeStyle } from "../features/named-styles.js";
 import { prepareReplacing } from "../features/replace-cells.js";
 import { ensureView } from "../features/view.js";
+import { type CalculationSettings, readSettings, writeSettings } from "../sheet/calculation-settings.js";
+import { performEdit } from "../sheet/element-edits.js";
 import { resolveRange } from "../sheet/place.js";
 import { addGrid } from "../sheet/sheet-list.js";
 import { checkSheetName } from "../sheet/sheet-names.js";
@@ -18,7 +23,7 @@ import { formatOfNamed } from "../styles/cell-format.js";
 import type { DefaultFormats } from "../styles/default-formats.js";
 import type { CellFormat } from "../styles/formats.js";
 import type { Replacer } from "../text/replace.js";
-import { OdfDocument } from "./document.js";
+import { type DocumentContext, OdfDocument } from "./document.js";
 import type { Placement } from "./placement.js";
 import { Range } from "./range.js";
 import { Sheet } from "./sheet.js";
@@ -27,6 +32,13 @@ import { Sheet } from "./sheet.js";
 export class Spreadsheet extends OdfDocument {
   declare readonly kind: "spreadsheet";
   #workbook: Workbook | undefined;
+
+  /** @internal */
+  constructor(files: OdfPackage, context: DocumentContext) {
+    super(files, context);
+    const content = files.live("content.xml");
+    if (content instanceof XmlPart) this.#observe(content);
+  }
 
   /** @internal */
   get workbook(): Workbook {
@@ -104,9 +116,47 @@ export class Spreadsheet extends OdfDocument {
 
   /** Gives a result to each formula that has none, or with `all` to every formula. */
   async calculate(options: CalculateOptions = {}): Promise<CalculationReport> {
-    const { calculate } = await import("../calculation/calculate.js");
-    const { calculated, skipped } = await calculate(this.workbook, options);
-    return { calculated, skipped };
+    return calculate(this.workbook, checkCalculateOptions(options));
+  }
+
+  /** How its formulas are calculated. Assigning changes the settings that are given, and makes all results stale. */
+  get calculationSettings(): CalculationSettings {
+    return readSettings(this.workbook.body);
+  }
+
+  set calculationSettings(changes: Partial<CalculationSettings>) {
+    writeSettings(this.workbook.body, changes, this.version);
+  }
+
+  override part(path: string): XmlPart {
+    const part = super.part(path);
+    if (part.path === "content.xml") this.#observe(part);
+    return part;
+  }
+
+  /** @internal */
+  override editedWorkbooks(): Workbook[] {
+    const own = this.#editedWorkbook;
+    return own ? [own, ...super.editedWorkbooks()] : super.editedWorkbooks();
+  }
+
+  /** @internal */
+  override takeOverEdits(original: OdfDocument): void {
+    super.takeOverEdits(original);
+    const book = original instanceof Spreadsheet ? original.#editedWorkbook : undefined;
+    if (book) this.workbook.results.takeOver(book.results);
+  }
+
+  get #editedWorkbook(): Workbook | undefined {
+    const book = this.#workbook;
+    return book?.results.baseline && !book.content.isDetached ? book : undefined;
+  }
+
+  #observe(content: XmlPart): void {
+    content.observer ??= (edit, perform) => {
+      const hasSheets = this.#workbook || content.root.child("office:body")?.child("office:spreadsheet");
+      return hasSheets && !content.isDetached ? performEdit(this.workbook, edit, perform) : perform();
+    };
   }
 
   /** @internal */

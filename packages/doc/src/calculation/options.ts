@@ -1,4 +1,6 @@
 /** What users give to a calculation and get from it. Nothing here loads the engine. */
+import { checkFlag, checkOptions, refuseOption } from "../core/options.js";
+import { dateTimeText } from "../core/value.js";
 
 /** A value that a function of the caller's own is given. Dates and logical values come as their numbers. */
 type FunctionArgument = number | string | null;
@@ -31,4 +33,26 @@ export interface CalculationReport {
   readonly calculated: number;
   /** The formulas that could not be calculated. `place` is such as "Prices!B2". */
   readonly skipped: readonly { readonly place: string; readonly reason: string }[];
+}
+
+const FUNCTION_NAME = /^[\p{L}_][\p{L}\p{N}_.]*$/u;
+
+/** Refuses options that a calculation could not use. */
+export function checkCalculateOptions(options: CalculateOptions): CalculateOptions {
+  const keys = ["all", "now", "seed", "functions", "signal", "onProgress"] as const;
+  const { all, now, seed, functions = {}, signal, onProgress } = checkOptions("calculating", options, keys);
+  if (all !== undefined) checkFlag("all", all);
+  if (now !== undefined) dateTimeText(now);
+  if (seed !== undefined && !Number.isSafeInteger(seed)) refuseOption("seed", "a whole number", seed);
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function")
+    refuseOption("signal", "an AbortSignal", signal);
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    refuseOption("onProgress", "a function", onProgress);
+  if (typeof functions !== "object" || functions === null || Array.isArray(functions))
+    refuseOption("functions", "an object of functions by name", functions);
+  for (const [name, given] of Object.entries(functions)) {
+    if (!FUNCTION_NAME.test(name)) refuseOption("the name of a function", 'letters, digits, "_" and "."', name);
+    if (typeof given !== "function") refuseOption(`functions.${name}`, "a function", given);
+  }
+  return options;
 }

@@ -1,5 +1,5 @@
 /** Stores the results of a calculation in the cells of one sheet, as an office suite would store them. */
-import { type Insertion, Splicer } from "@odfsmith/dom";
+import { type Insertion, Mark, Splicer } from "@odfsmith/dom";
 import { cellArea, type Position } from "@odfsmith/formula";
 import { type Format, type FormulaCell, FormulaError, type Scalar } from "@odfsmith/formula/engine";
 import { escapeAttribute, escapeText, type Markup, type Scope, withAttributes } from "@odfsmith/xml";
@@ -77,11 +77,19 @@ export class ResultWriter {
       if (text === undefined) others.push(cell);
       else insertions.push({ at: cell.handle, text });
       if (cells[index + 1]?.row === cell.row || insertions.length === 0) continue;
-      this.#splicer.closeTags(this.#grid.rows.single(cell.row), insertions);
+      const row = this.#grid.rows.single(cell.row);
+      this.#splicer.closeTags(row, insertions);
+      row.marks &= ~Mark.Uncalculated;
       insertions = [];
     }
     for (const cell of others)
       this.#grid.edit(cellArea(cell.row, cell.column), (old) => this.#filled(old, cell, cell, cell.ownFormat));
+  }
+
+  /** Call after `write`, for each formula in its rows that still has no result. */
+  leaveUncalculated(cell: Position): void {
+    const row = this.#grid.rows.at(cell.row);
+    if (row) row.marks |= Mark.Uncalculated;
   }
 
   /** Fills the cells of a matrix formula, and says whether any changed. */

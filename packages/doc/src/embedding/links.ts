@@ -1,7 +1,7 @@
 /** Finds and removes what shows a file or sub-document in a document. */
 import { findPart, Mark, type OdfElement, type XmlPart } from "@odfsmith/dom";
 import { type OdfPackage, resolveLink } from "@odfsmith/pkg";
-import { childrenOf, elementsIn, isMarkup, type Markup, mapElements } from "@odfsmith/xml";
+import { type Content, childOf, childrenOf, elementsIn, isMarkup, type Markup, mapElements } from "@odfsmith/xml";
 import { Grid } from "../sheet/grid.js";
 
 /** The path in the package that a link names, without a final slash. Undefined for a link that leads elsewhere. */
@@ -71,5 +71,33 @@ export function removeFrames(files: OdfPackage, path: string): void {
   for (const part of partsOf(files)) {
     for (const grid of gridsOf(part)) grid.editMarked(Mark.Object, prune, "href");
     removeLoadedFrames(part.root, path);
+  }
+}
+
+/** Whether an element is a frame that holds a picture of one of the sub-documents at `paths`. */
+function hasPreview(frame: Markup, paths: ReadonlySet<string>): boolean {
+  const isShown = (object: Markup): boolean => paths.has(targetOf(object) ?? "");
+  return (
+    frame.name === "draw:frame" && childrenOf(frame, "draw:object").some(isShown) && !!childOf(frame, "draw:image")
+  );
+}
+
+function removeLoadedPreviews(element: OdfElement, paths: ReadonlySet<string>): void {
+  if (element.name === "draw:frame" && hasPreview(element.toMarkup(), paths)) {
+    for (const image of element.children("draw:image")) image.remove();
+  }
+  for (const child of element.loadedChildren()) removeLoadedPreviews(child, paths);
+}
+
+/** Takes the pictures that stand in for the sub-documents at `paths` out of their frames. */
+export function removePreviews(files: OdfPackage, paths: ReadonlySet<string>): void {
+  const isPicture = (child: Content): boolean => isMarkup(child) && child.name === "draw:image";
+  const withoutPreview = (element: Markup): Markup =>
+    hasPreview(element, paths)
+      ? { ...element, children: element.children.filter((child) => !isPicture(child)) }
+      : element;
+  for (const part of partsOf(files)) {
+    for (const grid of gridsOf(part)) grid.editMarked(Mark.Object, (cell) => mapElements(cell, withoutPreview), "href");
+    removeLoadedPreviews(part.root, paths);
   }
 }

@@ -38,6 +38,7 @@ export function restyle(
 ): void {
   const { grid, area } = where;
   grid.checkPresent();
+  if (changesText) where.book.results.formatsWillChange(where);
   const styled = (cell: Markup, style: StyleName, inherited: StyleName, column: number): Markup => {
     const isSame = cell.attributes[STYLE] === style || (style === inherited && !(STYLE in cell.attributes));
     // To have no style where its row or column gives one, a cell must name the default.

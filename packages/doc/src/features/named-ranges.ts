@@ -36,7 +36,7 @@ function canBeName(name: string): boolean {
   return scan(name, "a1")[0]?.kind === "name";
 }
 
-/** Defines, changes or, for `null`, removes a name. The formulas that may read it lose their results. */
+/** Defines, changes or, for `null`, removes a name. Like any edit of names, it drops the results that may change. */
 export function defineName(book: Workbook, grid: Grid | undefined, name: string, target: string | null): void {
   const old = elementsOf(book, grid).find((element) => sameName(element.getRaw("table:name") ?? "", String(name)));
   if (target === null && !old) throw new OdfError("not-found", `there is no name ${shown(name)}`);
@@ -50,7 +50,6 @@ export function defineName(book: Workbook, grid: Grid | undefined, name: string,
   const range = target === null || formula ? undefined : resolveRange(book, target, grid);
   const home = range?.grid ?? grid ?? book.grid(0);
 
-  book.results.dropWhere(({ precedents }) => precedents.names.has(name.toUpperCase()) || precedents.isOpenEnded);
   const common = {
     "table:name": name,
     "table:base-cell-address": storedAddress({ grid: home, area: cellArea(0, 0) }, true),

@@ -52,6 +52,7 @@ export function defineStyle(book: Workbook, name: string, format: CellFormat): s
   }
 
   const style = change(old ?? newStyle(book, name, stored));
+  if (old && (format.numberFormat !== undefined || format.style !== undefined)) book.results.formatsWillChange();
   const container = containerOf(book);
   const element = container
     .children("style:style")
@@ -66,6 +67,7 @@ export function removeStyle(book: Workbook, name: string): void {
   const { styles } = book;
   const stored = styles.namedCellStyle(name);
   if (stored === "Default") throw new OdfError("invalid-argument", "the Default style cannot be removed");
+  book.results.formatsWillChange();
   const parent = styles.findNamed("table-cell", stored)?.attributes["style:parent-style-name"];
   const containers = [styles.namedContainer, book.content.root.child("office:automatic-styles")];
   for (const style of containers.flatMap((container) => container?.children("style:style") ?? [])) {

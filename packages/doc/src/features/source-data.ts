@@ -35,6 +35,6 @@ export function knownCell({ grid }: OnSheet, row: number, column: number): { val
   if (value !== null || formula === null) return { value, text };
   throw new OdfError(
     "unsupported",
-    `${grid.place({ row, column })} has a formula without a result; open and save the file in an office suite first`,
+    `${grid.place({ row, column })} has a formula without a result; calculate the book first`,
   );
 }

@@ -64,9 +64,7 @@ export function isHidden(tag: Markup): boolean {
 
 /** Totals that pass over hidden rows change when rows are hidden or shown. */
 export function visibilityWillChange({ book }: OnSheet): void {
-  book.results.dropWhere(({ precedents }) =>
-    ["SUBTOTAL", "AGGREGATE", "COM.MICROSOFT.AGGREGATE"].some((name) => precedents.functions.has(name)),
-  );
+  book.results.visibilityWillChange();
 }
 
 /** Hides or shows a band. For rows, it drops the results of the totals that pass over hidden ones. */

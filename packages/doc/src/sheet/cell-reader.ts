@@ -1,11 +1,13 @@
 import { asCount, CUSTOMARY } from "@odfsmith/dom";
-import { type Markup, Token, Tokenizer, utf8, writeMarkup } from "@odfsmith/xml";
+import { type Markup, type Scope, Token, Tokenizer, utf8, writeMarkup } from "@odfsmith/xml";
 import { readCellParagraph } from "../core/paragraphs.js";
 import { type CellValue, STANDARD_ERROR } from "../core/value.js";
 
 /** Decodes cells from tokens: the only code that does, for streams and open documents alike. */
 export class CellReader {
   value: CellValue = null;
+  /** `value`, but for the results that only their text tells. Change files record this one. */
+  stated: CellValue = null;
   formula: string | null = null;
   /** Filled only if asked for, or needed for the value. */
   text = "";
@@ -28,6 +30,7 @@ export class CellReader {
     let string: string | undefined;
     let currency: string | undefined;
     let formula: string | null = null;
+    let hasExtendedType = false;
     this.repeat = 1;
     for (let index = 0; index < tokens.attributeCount; index++) {
       switch (tokens.attributeName(index)) {
@@ -35,6 +38,7 @@ export class CellReader {
           officeType = tokens.attributeWord(index);
           break;
         case "calcext:value-type":
+          hasExtendedType = true;
           // Only "error" says more than the standard attribute does, so most words need no decoding.
           if (tokens.attributeLength(index) === "error".length) type = tokens.attributeWord(index);
           break;
@@ -84,8 +88,12 @@ export class CellReader {
     }
 
     // LibreOffice gives a text result an empty string value, and the result as content.
-    if (value === null || value === "" || wantsText) {
-      const text = readContent(tokens);
+    const mayHideResult = formula !== null && !hasExtendedType && (value === null || value === 0);
+    const scope = mayHideResult ? tokens.scope : undefined;
+    let content: string | undefined;
+    if (value === null || value === "" || wantsText || mayHideResult) {
+      content = readContent(tokens);
+      const text = content ?? "";
       this.text = text;
       if (type === "error") value = { type, value: text || string || "#VALUE!" };
       else if (value === null || value === "") value = text || (type === "string" ? "" : null);
@@ -96,14 +104,27 @@ export class CellReader {
       value = { type: "error", value: formula.slice(4) };
       formula = null;
     }
-    this.value = value;
+    this.stated = value;
+    this.value = scope && formula && content !== undefined ? resultShown(value, content, scope) : value;
     this.formula = formula;
     return this;
   }
 }
 
-/** The paragraphs of a cell, one to a line. Comments and shapes are no part of it. */
-function readContent(tokens: Tokenizer): string {
+/** Such as "#DIV/0!" or "Err:502", in the language of the program that saved it. */
+const ERROR_TEXT = /^(#[\p{L}\d/¡¿.]+[!?]?|\p{L}+ ?:5\d\d)$/u;
+
+/**
+ * The result of a formula whose attributes do not tell all. OpenOffice and Excel store an error as 0 with the error as
+ * its text. LibreOffice, which declares `calcext`, stores "" as an empty paragraph without a type.
+ */
+function resultShown(stated: CellValue, text: string, scope: Scope): CellValue {
+  if (stated === 0 && ERROR_TEXT.test(text)) return { type: "error", value: text };
+  return stated === null && scope.uriOf("calcext") !== undefined ? "" : stated;
+}
+
+/** The paragraphs of a cell, one to a line, or undefined if it has none. Comments and shapes are no part of it. */
+function readContent(tokens: Tokenizer): string | undefined {
   const depth = tokens.depth;
   let text: string | undefined;
   for (let token = tokens.next(); tokens.depth >= depth; token = tokens.next()) {
@@ -114,19 +135,19 @@ function readContent(tokens: Tokenizer): string {
       text = text === undefined ? line : `${text}\n${line}`;
     } else if (!name.startsWith("text:") || name === "text:number") tokens.skip();
   }
-  return text ?? "";
+  return text;
 }
 
 // These serve every call of `contentOf`, which copies what it needs before it returns.
 const reader = new CellReader();
 const tokens = new Tokenizer(CUSTOMARY.vocabulary, "a cell");
 
-/** What a cell that is markup holds. */
+/** What a cell that is markup holds, with the value that its attributes state. */
 export function contentOf(cell: Markup): Pick<CellReader, "value" | "formula" | "text"> {
   if (cell.children.length === 0 && Object.keys(cell.attributes).every((name) => name === "table:style-name")) {
     return { value: null, formula: null, text: "" };
   }
   tokens.readFragment(CUSTOMARY, utf8(writeMarkup(cell, CUSTOMARY))).next();
-  const { value, formula, text } = reader.read(tokens, true);
-  return { value, formula, text };
+  const { stated, formula, text } = reader.read(tokens, true);
+  return { value: stated, formula, text };
 }

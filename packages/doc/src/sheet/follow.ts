@@ -18,8 +18,9 @@ import {
   translating,
   unquote,
 } from "@odfsmith/formula";
-import { kindOf, type OdfPackage } from "@odfsmith/pkg";
+import type { OdfPackage } from "@odfsmith/pkg";
 import { type AttributeChanges, type Markup, mapElements, markup, withAttributes } from "@odfsmith/xml";
+import { chartsIn } from "./chart-sources.js";
 import type { Grid } from "./grid.js";
 import { followInSettings } from "./view-settings.js";
 import type { Workbook } from "./workbook.js";
@@ -210,13 +211,13 @@ function followInRows(grid: Grid, edit: StructureEdit): void {
 /** Adjusts the cells, styles, charts and settings of a workbook. Call it before the edit itself is made. */
 export function followReferences(book: Workbook, edit: StructureEdit): void {
   for (const grid of book.grids) followInRows(grid, edit);
-  const charts = book.files.subDocuments.filter((child) => kindOf(child.mediaType) === "chart");
+  const charts = chartsIn(book.files);
   const roots = [
     book.content.root,
     book.styles.namedContainer,
     ...charts.map((chart) => openPart(chart, "content.xml").root),
   ];
-  for (const root of roots) if (root) followInTree(root, edit, undefined);
+  for (const root of roots) root?.part.unobserved(() => followInTree(root, edit, undefined));
   followInSettings(book.files, edit);
   book.forget();
 }
@@ -225,5 +226,5 @@ export function followReferences(book: Workbook, edit: StructureEdit): void {
 export function followWithin(grid: Grid, charts: readonly OdfPackage[], edit: StructureEdit): void {
   followInRows(grid, edit);
   for (const root of [grid.element, ...charts.map((chart) => openPart(chart, "content.xml").root)])
-    followInTree(root, edit, undefined);
+    root.part.unobserved(() => followInTree(root, edit, undefined));
 }

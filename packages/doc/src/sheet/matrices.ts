@@ -1,8 +1,16 @@
 import { Mark, type OdfElement } from "@odfsmith/dom";
 import { type Area, addressOfArea, contains, overlap } from "@odfsmith/formula";
 import { OdfError } from "@odfsmith/xml";
-import { matrixOf } from "./dependents.js";
+import { MATRIX_COLUMNS, MATRIX_ROWS } from "./cell-content.js";
 import type { Grid } from "./grid.js";
+
+/** The area that a cell with these attributes fills, if it is the origin of a matrix. */
+function matrixOf({ row, column }: Area, attributes: Readonly<Record<string, string>>): Area | undefined {
+  const rows = attributes[MATRIX_ROWS];
+  const columns = attributes[MATRIX_COLUMNS];
+  if (!rows && !columns) return undefined;
+  return { row, column, rowCount: Number(rows) || 1, columnCount: Number(columns) || 1 };
+}
 
 /** Where the matrix formulas are. An office suite would ignore, or refuse, a change to a part of one. */
 export class Matrices {

@@ -1,17 +1,7 @@
 /** The names that formulas can use: named ranges and expressions, and database ranges. */
 import type { OdfElement } from "@odfsmith/dom";
-import type { Position } from "@odfsmith/formula";
-import { areaOf, parseReference } from "@odfsmith/formula";
-
-/** What a name stands for. */
-interface Definition {
-  /** A stored formula. */
-  readonly formula: string;
-  /** The cell that its relative references count from. */
-  readonly base: Position;
-  /** The sheet that its relative sheet names count from. */
-  readonly baseSheet: string | undefined;
-}
+import { areaOf, type Definition, parseReference, type Surroundings } from "@odfsmith/formula";
+import type { Grid } from "./grid.js";
 
 /** The definitions directly in a spreadsheet or sheet element, by upper-case name. */
 export function definitionsIn(owner: OdfElement): Map<string, Definition> {
@@ -30,4 +20,15 @@ export function definitionsIn(owner: OdfElement): Map<string, Definition> {
     }
   }
   return definitions;
+}
+
+/** What sheet names and names mean, while neither changes. */
+export function surroundingsOf(body: OdfElement, grids: readonly Grid[]): Surroundings {
+  const ofBook = definitionsIn(body);
+  const ofSheets = grids.map((grid) => definitionsIn(grid.element));
+  const indexes = new Map(grids.map((grid, index) => [grid.name.toUpperCase(), index]));
+  return {
+    indexOf: (sheet) => indexes.get(sheet.toUpperCase()),
+    definition: (name, sheet) => ofSheets[sheet]?.get(name) ?? ofBook.get(name),
+  };
 }

@@ -1,11 +1,11 @@
 /** Adding, renaming, moving and removing sheets. */
 import { EMPTY_ROW, type OdfElement, PLAIN_COLUMN } from "@odfsmith/dom";
-import { bandArea, MAX_ROWS } from "@odfsmith/formula";
 import { markup, type Node, OdfError, shown } from "@odfsmith/xml";
 import { getSetting, setSetting } from "../core/settings.js";
 import { propertySetsOf, withProperties } from "../styles/properties.js";
 import { followReferences } from "./follow.js";
 import type { Grid } from "./grid.js";
+import { WHOLE_SHEET } from "./results.js";
 import { FIRST_VIEW } from "./view-settings.js";
 import type { Workbook } from "./workbook.js";
 
@@ -33,7 +33,7 @@ export function addGrid(book: Workbook, name: string, index = book.grids.length)
   checkPlace(index, book.grids.length);
   book.results.sheetsWillChange(false);
   const next = book.grids[index]?.element.node ?? book.grids.at(-1)?.element.node.nextSibling;
-  addTable(book.body, name, next);
+  book.content.unobserved(() => addTable(book.body, name, next));
 
   const grid = book.grid(index);
   grid.isNew = true;
@@ -47,7 +47,7 @@ export function renameGrid(book: Workbook, grid: Grid, name: string): void {
   if (name === grid.element.getRaw("table:name")) return;
   book.results.sheetsWillChange(false);
   followReferences(book, { kind: "rename", sheet: grid.name, to: name });
-  grid.element.setRaw("table:name", name);
+  book.content.unobserved(() => grid.element.setRaw("table:name", name));
   grid.name = name;
 }
 
@@ -67,9 +67,9 @@ export function moveGrid(book: Workbook, grid: Grid, index: number): void {
 export function removeGrid(book: Workbook, grid: Grid): void {
   grid.checkPresent();
   book.results.sheetsWillChange(true);
-  book.results.cellsChanged(grid, bandArea("row", 0, MAX_ROWS));
+  book.results.cellsChanged(grid, WHOLE_SHEET);
   followReferences(book, { kind: "delete", sheet: grid.name, order: book.grids.map(({ name }) => name) });
-  grid.element.remove();
+  book.content.unobserved(() => grid.element.remove());
 }
 
 /** A sheet is hidden by its style, and not by an attribute of its own. */

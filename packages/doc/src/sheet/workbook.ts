@@ -30,7 +30,7 @@ export class Workbook {
     this.options = options;
     this.body = bodyOf(content, "spreadsheet");
     this.styles = new StyleSheet(files, content);
-    this.results = new Results(this.body, () => this.grids);
+    this.results = new Results(files, this.body, () => this.grids);
     this.matrices = new Matrices(this.body);
   }
 

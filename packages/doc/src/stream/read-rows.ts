@@ -1,12 +1,21 @@
 import { blamingDamage } from "@odfsmith/dom";
 import { bandArea, columnName, MAX_ROWS, parseArea, SHEET_SIZE } from "@odfsmith/formula";
-import { Meter, ODF, OPEN_OPTIONS, type OpenOptions, openPackageInPlace, type Source } from "@odfsmith/pkg";
+import {
+  Meter,
+  ODF,
+  type OdfPackage,
+  OPEN_OPTIONS,
+  type OpenOptions,
+  openPackageInPlace,
+  type Source,
+  type WorkOptions,
+} from "@odfsmith/pkg";
 import { setOwn, XmlInput } from "@odfsmith/xml";
 import { checkKind } from "../core/kind.js";
 import { checkOptions } from "../core/options.js";
 import type { CellValue } from "../core/value.js";
 import { defaultText } from "../styles/default-formats.js";
-import { type RowRun, RowScanner } from "./row-scanner.js";
+import { type RowRun, RowScanner, type Scan } from "./row-scanner.js";
 
 /** What `readRows` reads, and in which shape it gives it. */
 export interface ReadRowsOptions extends OpenOptions {
@@ -25,39 +34,46 @@ export interface StreamedRow<Values = CellValue[]> {
   readonly values: Values;
 }
 
-/** The runs of rows in each chunk of the file. With `wantsText`, cells give what they show. `header` has no effect. */
-export async function* readRowRuns(
-  source: Source,
-  options: ReadRowsOptions,
-  wantsText = false,
-): AsyncGenerator<RowRun[]> {
+type RowRuns = AsyncGenerator<RowRun[], number | undefined>;
+
+/** The sheet and the area that some options ask for. */
+export function scanFor(options: ReadRowsOptions): Scan {
   const { sheet = 0, range } = checkOptions("readRows", options, ["sheet", "range", "header", ...OPEN_OPTIONS]);
   const given = range === undefined ? bandArea("row", 0, MAX_ROWS) : parseArea(range);
   // Whole columns go on to the last row that the file has.
-  const area = given.rowCount === SHEET_SIZE.row ? { ...given, rowCount: MAX_ROWS } : given;
+  return { sheet, area: given.rowCount === SHEET_SIZE.row ? { ...given, rowCount: MAX_ROWS } : given };
+}
 
+/** The runs of rows in each chunk of a package's content. It returns the row at which it stopped for want of results. */
+export async function* runsIn(files: OdfPackage, scan: Scan, options: WorkOptions): RowRuns {
+  checkKind(files, "spreadsheet");
+  const data = files.data("content.xml");
+  const input = new XmlInput(ODF, files.place("content.xml"), files.limits);
+  const scanner = new RowScanner(input.tokens, scan);
+  let isDone = false;
+  const take = (chunk: Uint8Array, final: boolean): RowRun[] => {
+    scanner.runs = [];
+    if (!isDone) isDone = input.push(chunk, scanner.step, final);
+    return scanner.runs;
+  };
+  try {
+    // After the sheet, the rest is still inflated, because the checksum that vouches for it comes last.
+    for await (const chunk of data.stream(new Meter(options, "read", data.size))) {
+      yield take(chunk, false);
+      if (scanner.stoppedEarly) return scanner.uncalculatedRow;
+    }
+    yield take(new Uint8Array(), true);
+    return scanner.uncalculatedRow;
+  } catch (error) {
+    throw await blamingDamage(error, data);
+  }
+}
+
+/** `runsIn` for a file, which is not held in memory. */
+export async function* streamRuns(source: Source, scan: Scan, options: OpenOptions): RowRuns {
   const { files, close } = await openPackageInPlace(source, options);
   try {
-    checkKind(files, "spreadsheet");
-    const data = files.data("content.xml");
-    const input = new XmlInput(ODF, files.place("content.xml"), files.limits);
-    const scanner = new RowScanner(input.tokens, sheet, area, wantsText);
-    let isDone = false;
-    const scan = (chunk: Uint8Array, final: boolean): RowRun[] => {
-      scanner.runs = [];
-      if (!isDone) isDone = input.push(chunk, scanner.step, final);
-      return scanner.runs;
-    };
-    try {
-      // After the sheet, the rest is still inflated, because the checksum that vouches for it comes last.
-      for await (const chunk of data.stream(new Meter(options, "read", data.size))) {
-        yield scan(chunk, false);
-        if (scanner.stoppedEarly) return;
-      }
-      yield scan(new Uint8Array(), true);
-    } catch (error) {
-      throw await blamingDamage(error, data);
-    }
+    return yield* runsIn(files, scan, options);
   } finally {
     close();
   }
@@ -129,7 +145,7 @@ async function* batchesOf(
       }
     }
   }
-  for await (const runs of readRowRuns(source, options)) yield rowsIn(runs);
+  for await (const runs of streamRuns(source, scanFor(options), options)) yield rowsIn(runs);
 }
 
 /** An async generator takes several turns of the microtask queue for each item, and this takes one. */

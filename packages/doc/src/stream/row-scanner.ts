@@ -1,4 +1,4 @@
-import { isCell, ROW, ROW_WRAPPERS, ROWS_REPEATED, readCount } from "@odfsmith/dom";
+import { isCell, Mark, ROW, ROW_WRAPPERS, ROWS_REPEATED, readCount, summarize } from "@odfsmith/dom";
 import { type Area, SHEET_SIZE, sameName } from "@odfsmith/formula";
 import { Token, type Tokenizer } from "@odfsmith/xml";
 import { wrongBody } from "../core/body.js";
@@ -14,6 +14,17 @@ export interface RowRun {
   readonly values: CellValue[];
 }
 
+/** What to read. */
+export interface Scan {
+  /** A name or index. */
+  readonly sheet: string | number;
+  readonly area: Area;
+  /** Whether cells give what they show, or their formula if it has no result. */
+  readonly wantsText?: boolean;
+  /** Whether to stop at the first row for which a result may be missing. */
+  readonly needsResults?: boolean;
+}
+
 /** The depths of the elements that lead to a sheet's rows. */
 const ROOT_DEPTH = 1;
 const BODY_DEPTH = 2;
@@ -26,6 +37,9 @@ export class RowScanner {
   runs: RowRun[] = [];
   /** Whether it stopped at the end of the range, and not of the sheet. */
   stoppedEarly = false;
+  /** The row at which it stopped, because it needs results. */
+  uncalculatedRow: number | undefined;
+  readonly #needsResults: boolean;
   readonly #tokens: Tokenizer;
   readonly #sheet: string | number;
   readonly #area: Area;
@@ -38,8 +52,8 @@ export class RowScanner {
   #row = 0;
   readonly #budget: RepeatBudget;
 
-  /** With `wantsText`, cells give what they show, or their formula if it has no result. */
-  constructor(tokens: Tokenizer, sheet: string | number, area: Area, wantsText: boolean) {
+  constructor(tokens: Tokenizer, { sheet, area, wantsText = false, needsResults = false }: Scan) {
+    this.#needsResults = needsResults;
     this.#tokens = tokens;
     this.#sheet = sheet;
     this.#budget = new RepeatBudget(tokens.limits);
@@ -96,18 +110,27 @@ export class RowScanner {
     const end = this.#row + readCount(tokens, ROWS_REPEATED);
     const first = Math.max(this.#row, area.row);
     const repeat = Math.min(end, area.row + area.rowCount) - first;
-    if (repeat <= 0) tokens.skip();
-    else {
-      const values = this.#readCells(repeat);
-      if (values.length > 0) this.runs.push({ first, repeat, values });
-    }
+    const values = repeat > 0 ? this.#readCells(repeat) : this.#passOver();
+    if (!values) this.uncalculatedRow = first;
+    else if (values.length > 0) this.runs.push({ first, repeat, values });
     this.#row = end;
-    this.stoppedEarly = end >= area.row + area.rowCount;
+    this.stoppedEarly = !values || end >= area.row + area.rowCount;
     return !this.stoppedEarly;
   }
 
-  /** The values of a row that stands for `rowCount` rows. This runs for every cell of a file, so it is one loop. */
-  #readCells(rowCount: number): CellValue[] {
+  /** For a row above the area. Undefined if a matrix formula that may reach down from it needs a result. */
+  #passOver(): CellValue[] | undefined {
+    const summary = { marks: 0, width: 0 };
+    if (this.#needsResults) summarize(this.#tokens, summary);
+    else this.#tokens.skip();
+    return summary.marks & Mark.Span && summary.marks & Mark.Uncalculated ? undefined : [];
+  }
+
+  /**
+   * The values of a row that stands for `rowCount` rows, or undefined if it needs a result. This runs for every cell
+   * of a file, so it is one loop.
+   */
+  #readCells(rowCount: number): CellValue[] | undefined {
     const tokens = this.#tokens;
     const { columnCount } = this.#area;
     const wantsText = this.#wantsText;
@@ -124,6 +147,7 @@ export class RowScanner {
         continue;
       }
       const cell = this.#reader.read(tokens, wantsText);
+      if (cell.formula !== null && cell.value === null && this.#needsResults && column < columnCount) return undefined;
       const value = wantsText ? cell.text || (cell.value ?? cell.formula) : cell.value;
       const end = Math.min(column + cell.repeat, columnCount);
       if (value !== null && end > 0 && end > column) {

@@ -6,6 +6,7 @@ import type { Spreadsheet } from "../api/spreadsheet.js";
 import { CONTENT_PREFIXES, type CreateOptions } from "../core/blank.js";
 import { checkLength, type Length, millimetres } from "../core/length.js";
 import { checkOptions } from "../core/options.js";
+import { SETTINGS } from "../sheet/calculation-settings.js";
 import { checkSheetName } from "../sheet/sheet-names.js";
 import type { CellFormat } from "../styles/formats.js";
 import { RowEncoder, type RowInput, Styling } from "./row-encoder.js";
@@ -158,7 +159,8 @@ export class SpreadsheetWriter {
       (prefix) => ` xmlns:${prefix}="${ODF.uris.get(prefix)}"`,
     );
     const root = `<office:document-content${declarations.join("")} office:version="${this.#book.version}">`;
-    return `${XML_DECLARATION}${root}${writeMarkup(styles, CUSTOMARY)}<office:body><office:spreadsheet>`;
+    const settings = writeMarkup(this.#book.workbook.body.ensure(SETTINGS).toMarkup(), CUSTOMARY);
+    return `${XML_DECLARATION}${root}${writeMarkup(styles, CUSTOMARY)}<office:body><office:spreadsheet>${settings}`;
   }
 
   /** Cell styles that came too late for content.xml become named ones, with the data styles that they use. */

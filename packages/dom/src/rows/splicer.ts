@@ -17,7 +17,7 @@ const CELL_END = "</table:table-cell>";
 const COVERED_CELL_END = "</table:covered-table-cell>";
 const FIRST_LETTER_OF_NAME = "<table:".length;
 
-/** The caller vouches that the text is well formed where it goes, and changes neither the row's width nor its marks. */
+/** The caller vouches that the text is well formed where it goes, and keeps the row's marks true. */
 export class Splicer {
   #slab: Bytes = allocate(0);
   #used = 0;

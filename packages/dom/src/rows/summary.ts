@@ -9,6 +9,8 @@ export enum Mark {
   Span = 2,
   /** A shape, comment, link or anything else that is not just text. */
   Object = 4,
+  /** A formula that may have no result. */
+  Uncalculated = 8,
 }
 
 /** What one reading of a row leaves behind, for those who may skip it. */
@@ -41,12 +43,16 @@ export function summarize(tokens: Tokenizer, into: Summary): void {
 
     let repeat = 1;
     let isFilled = false;
+    let hasFormula = false;
+    let hasValue = false;
     for (let index = 0; index < tokens.attributeCount; index++) {
       switch (tokens.attributeName(index)) {
         case "office:value-type":
         case "calcext:value-type":
-        case "office:value":
           isFilled = true;
+          break;
+        case "office:value":
+          hasValue = true;
           break;
         // The most common attribute is spared the test at the end.
         case "table:style-name":
@@ -55,8 +61,7 @@ export function summarize(tokens: Tokenizer, into: Summary): void {
           repeat = asCount(tokens.attributeNumber(index));
           break;
         case "table:formula":
-          isFilled = true;
-          marks |= Mark.Formula;
+          hasFormula = true;
           break;
         case "table:number-columns-spanned":
         case "table:number-rows-spanned":
@@ -65,11 +70,12 @@ export function summarize(tokens: Tokenizer, into: Summary): void {
           marks |= Mark.Span;
           break;
         default:
-          isFilled ||= tokens.attributeName(index).startsWith("office:");
+          hasValue ||= tokens.attributeName(index).startsWith("office:");
       }
     }
     column += repeat;
-    if (isFilled) width = column;
+    if (isFilled || hasValue || hasFormula) width = column;
+    if (hasFormula) marks |= hasValue ? Mark.Formula : Mark.Formula | Mark.Uncalculated;
   }
   into.marks = marks;
   into.width = width;

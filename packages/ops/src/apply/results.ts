@@ -14,9 +14,9 @@ function sumOfSheet(grid: Grid): bigint {
     const { cells } = row;
     for (const run of cells.runs) {
       if (run.repeat === 0) continue;
-      const { formula, value } = grid.readRun(cells, run);
+      const { formula, stated } = grid.readRun(cells, run);
       if (formula === null) continue;
-      const content = BigInt(crc32(JSON.stringify([grid.name, formula, value])));
+      const content = BigInt(crc32(JSON.stringify([grid.name, formula, stated])));
       sum += content * weight(row.first, row.repeat) * weight(run.first, run.repeat);
     }
   }

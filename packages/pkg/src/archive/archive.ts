@@ -82,6 +82,7 @@ export class Archive {
   origin: Origin;
   /** The paths that have been added, replaced, removed or relabelled. */
   #changed = new Set<string>();
+  #changeCount = 0;
   /** The manifest's bytes, while they are true. */
   #manifest: FileData | undefined;
 
@@ -102,11 +103,19 @@ export class Archive {
     return [...this.#changed, ...edited];
   }
 
+  /** It is another after any edit. */
+  get state(): string {
+    let revisions = 0;
+    for (const { live } of this.#entries.values()) revisions += live?.revision ?? 0;
+    return `${this.#changeCount} ${revisions}`;
+  }
+
   /** `undefined` removes it. */
   set(path: string, entry: Entry | undefined): void {
     const old = this.#entries.get(path);
     old?.live?.detach();
     this.#changed.add(path);
+    this.#changeCount++;
     if (old?.listing !== entry?.listing) this.#manifest = undefined;
     if (entry) this.#entries.set(path, entry);
     else this.#entries.delete(path);
@@ -118,6 +127,7 @@ export class Archive {
     if (!entry?.listing) return;
     entry.listing = withAttributes(entry.listing, { "manifest:media-type": mediaType, "manifest:version": version });
     this.#changed.add(folder);
+    this.#changeCount++;
     if (folder === "") this.manifestRoot = withAttributes(this.manifestRoot, { "manifest:version": version });
     this.#manifest = undefined;
   }

@@ -9,7 +9,7 @@ import type { Styled } from "../../basics/carried.js";
 import { adopterFor, fromXml } from "../../basics/carried.js";
 import { checksum } from "../../basics/checksum.js";
 import type { Line } from "../line.js";
-import { mismatch, type Operations } from "../operation.js";
+import { mismatch, type Operations, type Run } from "../operation.js";
 import type { Addressed } from "../shapes.js";
 import { POSITIVE, STYLES, schemaOf } from "../shapes.js";
 import { findByPath, isGridElement, isSheet, visibleChildren, visibleMeaning } from "./outline.js";
@@ -93,6 +93,12 @@ function targetOf(document: OdfDocument, { part, path }: InPart): OdfElement {
   return findByPath(root, path);
 }
 
+/** An edit of names or settings drops formula results, unless the run knows the right ones. */
+function editing({ part }: OdfElement, run: Run, edit: () => void): void {
+  if (run.results === "exact") part.unobserved(edit);
+  else edit();
+}
+
 /** The first three steps of a path are enough for people. */
 function lineInPart({ part, path }: InPart): Line {
   return { place: part, text: `changed in ${path.split("/").slice(0, 4).join("/")}` };
@@ -110,7 +116,7 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
       xml: v.optional(v.array(v.string())),
     }),
     appliesTo: "any",
-    apply(change, document) {
+    apply(change, document, run) {
       const { at, count = 0, xml = [], was } = change;
       const parent = targetOf(document, change);
       const children = visibleChildren(parent);
@@ -122,10 +128,10 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
         throw mismatch(`the XML in ${change.part} at ${change.path} is not as expected`);
 
       const added = xml.map((text) => fromXml(text)).map(adopterFor(parent.part, change));
-      for (const element of added) {
-        parent.add(element, successor(parent, children[end], element.name));
-      }
-      for (const element of old) element.remove();
+      editing(parent, run, () => {
+        for (const element of added) parent.add(element, successor(parent, children[end], element.name));
+        for (const element of old) element.remove();
+      });
     },
     line: lineInPart,
   },
@@ -133,7 +139,7 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
   setXmlAttributes: {
     schema: schemaOf("setXmlAttributes", { ...IN_PART, attributes: v.record(v.string(), v.nullable(v.string())) }),
     appliesTo: "any",
-    apply(change, document) {
+    apply(change, document, run) {
       const element = targetOf(document, change);
       const names = Object.keys(change.attributes);
       if (change.was !== undefined && change.was !== checksumOfAttributes(element, names)) {
@@ -145,7 +151,9 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
         Object.fromEntries(names.map((name) => [name, change.attributes[name] ?? undefined])),
       );
       const { attributes } = adopterFor(element.part, change)(given);
-      for (const name of names) element.setRaw(name, Object.hasOwn(attributes, name) ? attributes[name] : undefined);
+      editing(element, run, () => {
+        for (const name of names) element.setRaw(name, Object.hasOwn(attributes, name) ? attributes[name] : undefined);
+      });
     },
     line: lineInPart,
   },
