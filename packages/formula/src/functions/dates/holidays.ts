@@ -23,11 +23,11 @@ export function countBefore(days: readonly number[], day: number): number {
   return low;
 }
 
-function readHolidays(value: Value, settings: Settings): Holidays {
+function readHolidays(value: Value, readsTexts: boolean, settings: Settings): Holidays {
   const days = new Set<number>();
   for (const table of tablesIn(value)) {
     table.forEach((each) => {
-      if (typeof each === "string" && table instanceof Range) return;
+      if (each === "" || (typeof each === "string" && table instanceof Range && !readsTexts)) return;
       const day = toNumber(each, settings);
       if (day instanceof FormulaError) throw day;
       days.add(floor(day));
@@ -39,25 +39,31 @@ function readHolidays(value: Value, settings: Settings): Holidays {
 }
 
 /** The range that was read last, of those that start at one cell. */
-const lastRead = (): { size?: string; holidays?: Holidays } => ({});
+const lastRead = (): { key?: string; holidays?: Holidays } => ({});
 
-function holidaysIn(value: Value, settings: Settings): Holidays {
-  if (!(value instanceof Range)) return readHolidays(value, settings);
+function holidaysIn(value: Value, readsTexts: boolean, settings: Settings): Holidays {
+  if (!(value instanceof Range)) return readHolidays(value, readsTexts, settings);
   const { cells, row, column, usedRowCount, usedColumnCount } = value;
   const known = cells.cache(lastRead, row, column);
-  const size = `${usedRowCount} ${usedColumnCount}`;
-  if (known.holidays && known.size === size) return known.holidays;
+  const key = `${usedRowCount} ${usedColumnCount} ${readsTexts}`;
+  if (known.holidays && known.key === key) return known.holidays;
 
-  const holidays = readHolidays(value, settings);
+  const holidays = readHolidays(value, readsTexts, settings);
   for (let offset = 0; offset < usedColumnCount; offset++)
     if (!cells.settle(column + offset, row, row + usedRowCount)) return holidays;
-  known.size = size;
+  known.key = key;
   known.holidays = holidays;
   return holidays;
 }
 
-/** Some dates, or none. */
+/** Some dates, or none. Texts in cells are passed over. */
 export const HOLIDAYS: Parameter<Holidays> = omissible(
-  refined(VALUE, (value, { settings }) => holidaysIn(value, settings)),
+  refined(VALUE, (value, { settings }) => holidaysIn(value, false, settings)),
+  [],
+);
+
+/** The same, but texts in cells must be dates too. That is how WORKDAY alone takes them in LibreOffice. */
+export const HOLIDAYS_WITH_TEXTS: Parameter<Holidays> = omissible(
+  refined(VALUE, (value, { settings }) => holidaysIn(value, true, settings)),
   [],
 );

@@ -6,7 +6,7 @@ import { weekdayOf } from "../../values/calendar.js";
 import { Errors, type FormulaError, type Scalar } from "../../values/scalar.js";
 import type { Settings } from "../../values/settings.js";
 import { required } from "../math/parameters.js";
-import { countBefore, HOLIDAYS, type Holidays } from "./holidays.js";
+import { countBefore, HOLIDAYS, HOLIDAYS_WITH_TEXTS, type Holidays } from "./holidays.js";
 import { DAY, type Day, dayOf, WHOLE_DAY } from "./parameters.js";
 
 /** The days of the week on which people work, from 0 for Monday. */
@@ -84,7 +84,7 @@ export const WORKDAY_FUNCTIONS = [
   define("NETWORKDAYS.INTL", [DAY, DAY, WEEK_BY_CODE, HOLIDAYS, SETTINGS], networkDays),
   define(
     "WORKDAY",
-    [WHOLE_DAY, required(INTEGER), HOLIDAYS, WEEK_BY_FLAGS, SETTINGS],
+    [WHOLE_DAY, required(INTEGER), HOLIDAYS_WITH_TEXTS, WEEK_BY_FLAGS, SETTINGS],
     (start, offset, holidays, week, settings) => workday(start, offset, week, holidays, settings),
     { format: "date" },
   ),

@@ -1,6 +1,6 @@
 /** The price, the yield and the duration of bonds with coupons. Amounts are for a face value of 100. */
 import { define } from "../../evaluator/definition.js";
-import { Errors, type Scalar } from "../../values/scalar.js";
+import { Errors, type Scalar, Unsure } from "../../values/scalar.js";
 import { type Basis, dayCount, yearFraction } from "../dates/day-counts.js";
 import { type Day, WHOLE_DAY } from "../dates/parameters.js";
 import { couponPeriod, SCHEDULE, type Schedule } from "./coupons.js";
@@ -56,13 +56,16 @@ function oddFirstBond(
   checkOrder(issue, settlement);
   const [frequency, basis] = schedule;
   const { next, days, couponCount } = couponPeriod(settlement, first, ...schedule);
+  const later = couponPeriod(first, maturity, ...schedule);
+  if (later.previous.serial !== first.serial)
+    throw new Unsure("has a first coupon that is no whole number of periods before the bond's maturity");
   const coupon = (100 * rate) / frequency;
   return {
     frequency,
     wait: couponCount - 1 + dayCount(settlement, next, basis) / days,
     nextCoupon: coupon * couponsEarned(issue, first, first, schedule),
     laterCoupon: coupon,
-    laterCount: couponPeriod(first, maturity, ...schedule).couponCount,
+    laterCount: later.couponCount,
     redemption,
     accrued: coupon * couponsEarned(issue, settlement, first, schedule),
   };

@@ -77,7 +77,8 @@ function discounted(flows: readonly Flow[], rate: number): Point {
 
 function internalRate(flows: readonly Flow[], guess: number): Scalar {
   const changesSign = flows.some(({ amount }) => amount > 0) && flows.some(({ amount }) => amount < 0);
-  if (!changesSign) return Errors.noConvergence;
+  const takesTime = flows.some(({ time }) => time !== 0);
+  if (!changesSign || !takesTime) return Errors.noConvergence;
   return rootFromAny([guess, ...FURTHER_GUESSES], (rate) => discounted(flows, rate), MAX_STEPS) ?? Errors.noConvergence;
 }
 
