@@ -1,10 +1,12 @@
 /** Gives the engine the cells of one sheet, straight from the bytes of its rows. */
-import { isCell, type Row } from "@odfsmith/dom";
+import { isCell, Mark, type Row } from "@odfsmith/dom";
 import {
   type CellSink,
+  type CellStyle,
   errorNamed,
   type Format,
   Formats,
+  type HiddenRows,
   type HostSheet,
   type Scalar,
   type StoredMatrix,
@@ -14,7 +16,9 @@ import type { CellValue } from "../core/value.js";
 import { CellReader } from "../sheet/cell-reader.js";
 import type { Grid } from "../sheet/grid.js";
 import type { Workbook } from "../sheet/workbook.js";
+import { effectiveFormat } from "../styles/cell-format.js";
 import { serialOf } from "../styles/number-format/display.js";
+import type { StyleSheet } from "../styles/style-sheet.js";
 import type { CellFormats, StyleFormat } from "./cell-formats.js";
 
 /** The handle of a cell whose result cannot simply be written into its bytes. */
@@ -57,6 +61,7 @@ export class SheetSource implements HostSheet {
   readonly columnCount: number = 0;
   readonly matrices: readonly StoredMatrix[];
   readonly #formats: CellFormats;
+  readonly #styles: StyleSheet;
   readonly #nullDate: number;
   readonly #reader = new CellReader();
   readonly #columnFormats: StyleFormat[] = [];
@@ -74,6 +79,7 @@ export class SheetSource implements HostSheet {
     this.grid = grid;
     this.name = grid.name;
     this.#formats = formats;
+    this.#styles = book.styles;
     this.#nullDate = book.styles.values.nullDate;
     for (const { first, repeat, summary } of grid.rows.runs) {
       if (summary.width > 0) this.rowCount = first + repeat;
@@ -90,16 +96,47 @@ export class SheetSource implements HostSheet {
   }
 
   read(first: number, count: number, sink: CellSink): void {
+    for (const row of this.grid.rows.within(first, count)) this.#readWithin(row, first, count, sink);
+  }
+
+  readFormulas(first: number, count: number, sink: CellSink): void {
     for (const row of this.grid.rows.within(first, count)) {
-      if (row.summary.width === 0) continue;
-      this.#area.row = Math.max(row.first, first);
-      this.#area.rowCount = Math.min(row.first + row.repeat, first + count) - this.#area.row;
-      this.#readRow(row, sink);
+      if (row.summary.marks & Mark.Formula) this.#readWithin(row, first, count, sink);
     }
   }
 
   formulaAt(row: number, column: number): string | null {
     return this.grid.read(row, column)?.formula ?? null;
+  }
+
+  hiddenRows(first: number, count: number): HiddenRows[] {
+    return this.grid.rows.within(first, count).flatMap((row) => {
+      const visibility = row.tag.attributes["table:visibility"] ?? "visible";
+      if (visibility === "visible") return [];
+      const end = Math.min(row.first + row.repeat, first + count);
+      return { first: Math.max(row.first, first), end, isFiltered: visibility === "filter" };
+    });
+  }
+
+  styleAt(row: number, column: number): CellStyle {
+    const name = this.grid.styleAt(row, column) ?? "Default";
+    const { align, locked, numberFormat } = effectiveFormat(this.#styles, name);
+    const repeats = this.#styles
+      .lineage("table-cell", name)
+      .map((style) => this.#styles.propertiesOf(style)["table-cell"]?.["style:repeat-content"])
+      .find(Boolean);
+    return {
+      alignment: repeats === "true" ? "fill" : (align ?? undefined),
+      isProtected: locked !== false,
+      formatCode: numberFormat ?? undefined,
+    };
+  }
+
+  #readWithin(row: Row, first: number, count: number, sink: CellSink): void {
+    if (row.summary.width === 0) return;
+    this.#area.row = Math.max(row.first, first);
+    this.#area.rowCount = Math.min(row.first + row.repeat, first + count) - this.#area.row;
+    this.#readRow(row, sink);
   }
 
   #readRow(row: Row, sink: CellSink): void {

@@ -1,10 +1,26 @@
 /** A workbook, as the engine reads it. */
-import type { Definition, Host, Settings } from "@odfsmith/formula/engine";
+
+import type { OdfElement } from "@odfsmith/dom";
+import type { Definition, Host, LabelRange, PivotTable, Settings } from "@odfsmith/formula/engine";
+import { getSetting, type SettingsPath } from "../core/settings.js";
 import { definitionsIn } from "../sheet/names.js";
+import { readAddress } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
 import { CellFormats } from "./cell-formats.js";
+import { pivotTablesIn } from "./host-pivots.js";
 import { SheetSource } from "./host-sheet.js";
 import { settingsOf } from "./settings.js";
+
+const CONFIGURATION: SettingsPath = [["set", "ooo:configuration-settings"]];
+/** LibreOffice's numbers for Excel's A1 and R1C1 notations. */
+const EXCEL_SYNTAXES = new Set<unknown>([2, 3]);
+
+function labelRangeOf(element: OdfElement): LabelRange[] {
+  const labels = readAddress(element.getRaw("table:label-cell-range-address"));
+  const data = readAddress(element.getRaw("table:data-cell-range-address"));
+  const axis = element.getRaw("table:orientation") === "row" ? "row" : "column";
+  return labels && data ? [{ labels, data: data.area, axis }] : [];
+}
 
 /** It holds only while the workbook is not edited. */
 export class WorkbookHost implements Host {
@@ -14,6 +30,9 @@ export class WorkbookHost implements Host {
   readonly sheets: readonly SheetSource[];
   readonly #names: ReadonlyMap<string, Definition>;
   readonly #namesOfSheets: readonly ReadonlyMap<string, Definition>[];
+  #labelRanges: readonly LabelRange[] | undefined;
+  #pivotTables: readonly PivotTable[] | undefined;
+  #hasExcelAddresses: boolean | undefined;
 
   constructor(book: Workbook) {
     this.book = book;
@@ -26,5 +45,20 @@ export class WorkbookHost implements Host {
 
   definition(name: string, sheet: number): Definition | undefined {
     return this.#namesOfSheets[sheet]?.get(name) ?? this.#names.get(name);
+  }
+
+  labelRanges(): readonly LabelRange[] {
+    this.#labelRanges ??= this.book.body.child("table:label-ranges")?.children().flatMap(labelRangeOf) ?? [];
+    return this.#labelRanges;
+  }
+
+  pivotTables(): readonly PivotTable[] {
+    this.#pivotTables ??= pivotTablesIn(this.book.body, this.#names);
+    return this.#pivotTables;
+  }
+
+  hasExcelAddresses(): boolean {
+    this.#hasExcelAddresses ??= EXCEL_SYNTAXES.has(getSetting(this.book.files, CONFIGURATION, "SyntaxStringRef"));
+    return this.#hasExcelAddresses;
   }
 }

@@ -10,15 +10,24 @@ import type { Value } from "../values/value.js";
 import { compileCall } from "./call.js";
 import type { Book, Evaluate } from "./context.js";
 import type { Compiler, FunctionDefinition } from "./definition.js";
+import { compileLabel, compileLabelCrossing, compileLabelReading, type Label } from "./labels.js";
 import { elementOf, type Operand, toOperand } from "./operands.js";
 import { compileInfix, compileNegation, compilePercent, isValueOperator } from "./operators.js";
-import { compileCellReading, compileReference, compileReferenceOperators, type Frame } from "./references.js";
+import {
+  compileCellReading,
+  compileReference,
+  compileReferenceOperators,
+  type Frame,
+  frameOfName,
+} from "./references.js";
 
 /** The most nodes in a formula, and the most inside one another, with all its names written out. */
 const MAX_SIZE = 100_000;
 const MAX_DEPTH = 400;
 /** Other prefixes stand for languages that we do not know. */
 const KNOWN_PREFIXES = new Set(["", "of", "oooc", "msoxl"]);
+/** These have nothing to test if their first argument is left out. */
+const NEED_FIRST_OPERAND = new Set(["IFERROR", "IFNA"]);
 
 /** Finds a function by the name that a file stores. */
 export type FunctionTable = ReadonlyMap<string, FunctionDefinition>;
@@ -38,8 +47,16 @@ interface Tally {
   variables: number;
 }
 
+/** The compiler that every form gets. Few of them need more than a `Compiler`. */
+export interface FormulaCompiler extends Compiler {
+  readonly functions: FunctionTable;
+  /** The tree of the formula, or of the name, that is being compiled. */
+  readonly root: Expression;
+}
+
 interface Scope {
   readonly functions: FunctionTable;
+  readonly root: Expression;
   readonly frame: Frame;
   readonly isArray: boolean;
   /** The slots of the variables of LET, by upper-case name. */
@@ -73,15 +90,20 @@ function unreadable(fault: SyntaxFault | undefined, prefix: string, subject = ""
   if (!KNOWN_PREFIXES.has(prefix))
     return unsure(`${subject}is in the formula language "${prefix}", which is not known`);
   if (fault?.isTooDeep) return constant(Errors.formulaTooLarge);
+  if (fault?.errorCode && prefix === "of") return constant(errorNamed(`Err:${fault.errorCode}`));
   return fault && unsure(`${subject}${fault.cause.replace(/;.*null.*/, "")} (at character ${fault.at + 1})`);
 }
 
-class TreeCompiler implements Compiler {
+class TreeCompiler implements FormulaCompiler {
+  readonly functions: FunctionTable;
+  readonly root: Expression;
   readonly isArray: boolean;
   readonly frame: Frame;
   readonly #scope: Scope;
 
   constructor(scope: Scope) {
+    this.functions = scope.functions;
+    this.root = scope.root;
     this.isArray = scope.isArray;
     this.frame = scope.frame;
     this.#scope = scope;
@@ -100,6 +122,8 @@ class TreeCompiler implements Compiler {
   operand(node: Expression): Evaluate<Operand> {
     const reading = node.kind === "reference" && compileCellReading(node.reference, this.frame);
     if (reading) return reading;
+    const label = this.isArray ? undefined : this.#labelOf(node);
+    if (label) return compileLabelReading(label);
     const evaluate = this.value(node);
     const mayBeReference =
       node.kind === "infix"
@@ -139,7 +163,7 @@ class TreeCompiler implements Compiler {
       case "unparsed":
         return unsure("cannot be read");
       case "label":
-        return unsure("uses a label");
+        return compileLabel({ text: node.value, isQuoted: true });
       case "reference":
         return compileReference(node.reference, this.frame);
       case "name":
@@ -157,7 +181,20 @@ class TreeCompiler implements Compiler {
     }
   }
 
+  /** A word that is neither a variable nor a name can only be a label. */
+  #labelOf(node: Expression): Label | undefined {
+    if (node.kind === "label") return { text: node.value, isQuoted: true };
+    if (node.kind !== "name" || node.sheet !== undefined) return undefined;
+    const key = node.name.toUpperCase();
+    const isKnown = this.#scope.variables.has(key) || this.frame.book.host.definition(key, this.frame.sheet.index);
+    return isKnown ? undefined : { text: node.name, isQuoted: false };
+  }
+
   #infix({ operators, operands }: InfixNode): Evaluate {
+    if (operands.length === 2 && operators[0]?.startsWith("!")) {
+      const [first, second] = operands.map((operand) => this.#labelOf(operand));
+      if (first && second) return compileLabelCrossing(first, second);
+    }
     if (!operators.every(isValueOperator)) {
       const references = operands.map((operand) => this.value(operand));
       return compileReferenceOperators(operators, references);
@@ -184,6 +221,7 @@ class TreeCompiler implements Compiler {
   #call({ name, operands }: CallNode): Evaluate {
     const definition = this.#scope.functions.get(name);
     if (!definition) return unsure(`calls ${name}, which is not a known function`);
+    if (operands[0]?.kind === "missing" && NEED_FIRST_OPERAND.has(name)) return constant(errorNamed("Err:518"));
     if ("compile" in definition) {
       if (operands.length < definition.least) return constant(Errors.missingArgument);
       return operands.length > definition.most ? constant(Errors.parameterList) : definition.compile(operands, this);
@@ -192,7 +230,11 @@ class TreeCompiler implements Compiler {
     return call instanceof FormulaError ? constant(call) : call;
   }
 
-  #name({ name, sheet: sheetName }: NameNode): Evaluate {
+  #name(node: NameNode): Evaluate {
+    const label = this.#labelOf(node);
+    if (label) return compileLabel(label);
+
+    const { name, sheet: sheetName } = node;
     const key = name.toUpperCase();
     const slot = sheetName === undefined ? this.#scope.variables.get(key) : undefined;
     if (slot !== undefined) return compileVariable(slot);
@@ -205,11 +247,10 @@ class TreeCompiler implements Compiler {
     if (this.#scope.names.includes(identity)) return constant(Errors.circular);
 
     const { root, fault, prefix } = parseStored(definition.formula);
-    const baseSheet = book.sheetNamed(definition.baseSheet ?? "") ?? sheet;
-    const frame = { book, sheet, origin: definition.base, sheetShift: sheet.index - baseSheet.index };
     const inner = new TreeCompiler({
       ...this.#scope,
-      frame,
+      root,
+      frame: frameOfName(definition, book, sheet),
       variables: new Map(),
       names: [...this.#scope.names, identity],
     });
@@ -240,7 +281,7 @@ export function compile(
 ): Program {
   const tally = { size: 0, depth: 0, deepest: 1, variables: 0 };
   const frame = { book, sheet, origin, sheetShift: 0 };
-  const compiler = new TreeCompiler({ functions, frame, isArray, variables: new Map(), names: [], tally });
+  const compiler = new TreeCompiler({ functions, root, frame, isArray, variables: new Map(), names: [], tally });
   try {
     return { evaluate: unreadable(fault, prefix) ?? compiler.operand(root), depth: tally.deepest };
   } catch (thrown) {

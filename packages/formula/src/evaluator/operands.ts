@@ -54,7 +54,10 @@ function sharedFormat(range: Range, { values, columnCount }: Matrix): Format {
   let shared: Format | undefined;
   for (let index = 0; index < values.length; index++) {
     if (typeof values[index] !== "number") continue;
-    const format = range.cells.format(range.row + Math.floor(index / columnCount), range.column + (index % columnCount));
+    const format = range.cells.format(
+      range.row + Math.floor(index / columnCount),
+      range.column + (index % columnCount),
+    );
     shared ??= format;
     if (shared === Formats.general || !areAlike(shared, format)) return Formats.general;
   }

@@ -1,12 +1,14 @@
 /** Compiles references, and the operators that work on them (part 4, sections 5.8 and 6.4.11 to 6.4.13). */
 import { type Area, type Axis, bounds, overlap, type Position, SHEET_SIZE } from "../syntax/address.js";
+import { parseStored } from "../syntax/parser.js";
 import type { Corner, Reference } from "../syntax/reference.js";
 import type { Operator } from "../syntax/tree.js";
 import { Formats } from "../values/format.js";
 import { type Cells, Range, RangeList } from "../values/range.js";
-import { Errors } from "../values/scalar.js";
+import { Errors, Unsure } from "../values/scalar.js";
 import { rangesIn, type Value } from "../values/value.js";
-import type { Book, Evaluate } from "./context.js";
+import type { Book, Context, Evaluate } from "./context.js";
+import type { Definition } from "./host.js";
 import { catchingErrors, type Operand, readCell } from "./operands.js";
 
 /** The most ranges in a union or an intersection. */
@@ -82,6 +84,25 @@ export function compileReference({ from, to = from }: Reference, frame: Frame): 
       columnCount: Math.abs(right - left) + 1,
     });
   };
+}
+
+/** Whether a cell has neither a value nor a formula. It calculates nothing, so it closes no circle of references. */
+export function isEmptyCell(cells: Cells, row: number, column: number): boolean {
+  return cells.isFinal(row, column) && cells.value(row, column) === null;
+}
+
+/** What the references in the formula of a name count from, when a formula on `sheet` uses it. */
+export function frameOfName({ base, baseSheet }: Definition, book: Book, sheet: Cells): Frame {
+  const written = book.sheetNamed(baseSheet ?? "") ?? sheet;
+  return { book, sheet, origin: base, sheetShift: sheet.index - written.index };
+}
+
+/** The reference that a name stands for. Undefined if its formula is anything else. */
+export function referenceOfName(definition: Definition, context: Context): Value | undefined {
+  const { root } = parseStored(definition.formula);
+  if (root.kind === "external") throw new Unsure("refers to another file");
+  if (root.kind !== "reference") return undefined;
+  return compileReference(root.reference, frameOfName(definition, context.book, context.sheet))(context);
 }
 
 /** Reads a reference to one cell without making a `Range`. Undefined for any other reference. */

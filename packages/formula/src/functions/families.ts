@@ -28,6 +28,8 @@ import { COUPON_FUNCTIONS } from "./financial/coupons.js";
 import { DEPRECIATION_FUNCTIONS } from "./financial/depreciation.js";
 import { INTEREST_FUNCTIONS } from "./financial/interest.js";
 import { SECURITY_FUNCTIONS } from "./financial/securities.js";
+import { CELL_FUNCTIONS } from "./information/cell.js";
+import { CURRENT_FUNCTIONS } from "./information/current.js";
 import { FORMULA_FUNCTIONS } from "./information/formulas.js";
 import { PLACE_FUNCTIONS } from "./information/places.js";
 import { TYPE_FUNCTIONS } from "./information/types.js";
@@ -44,15 +46,24 @@ import { FOURIER_FUNCTIONS } from "./matrices/fourier.js";
 import { FREQUENCY_FUNCTIONS } from "./matrices/frequency.js";
 import { PRODUCT_FUNCTIONS } from "./matrices/products.js";
 import { REGRESSION_FUNCTIONS } from "./matrices/regression.js";
+import { PIVOT_FUNCTIONS } from "./pivots/get-pivot-data.js";
+import { ADDRESS_FUNCTIONS } from "./references/addresses.js";
+import { LINK_FUNCTIONS } from "./references/links.js";
 import { PART_FUNCTIONS } from "./references/parts.js";
+import { WHAT_IF_FUNCTIONS } from "./references/what-if.js";
 import { CORRELATION_FUNCTIONS } from "./statistics/correlation.js";
 import { MOMENT_FUNCTIONS } from "./statistics/moments.js";
 import { ORDER_FUNCTIONS } from "./statistics/order.js";
 import { SIGNIFICANCE_FUNCTIONS } from "./statistics/significance.js";
+import { SUBTOTAL_FUNCTIONS } from "./subtotals/subtotals.js";
+import { BYTE_FUNCTIONS } from "./text/bytes.js";
 import { JOINING_FUNCTIONS } from "./text/joining.js";
 import { LETTER_FUNCTIONS } from "./text/letters.js";
 import { TEXT_PART_FUNCTIONS } from "./text/parts.js";
 import { READING_FUNCTIONS } from "./text/reading.js";
+import { SEARCHING_FUNCTIONS } from "./text/searching.js";
+import { WIDTH_FUNCTIONS } from "./text/widths.js";
+import { WRITING_FUNCTIONS } from "./text/writing.js";
 import { TOTAL_FUNCTIONS } from "./totals.js";
 
 /** A new file of functions needs one line here. */
@@ -73,7 +84,7 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   Matrices: [ALGEBRA_FUNCTIONS, PRODUCT_FUNCTIONS, FREQUENCY_FUNCTIONS, REGRESSION_FUNCTIONS, FOURIER_FUNCTIONS],
 
-  Totals: [TOTAL_FUNCTIONS],
+  Totals: [TOTAL_FUNCTIONS, SUBTOTAL_FUNCTIONS],
 
   "Criteria and databases": [],
 
@@ -99,13 +110,22 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
     WORKDAY_FUNCTIONS,
   ],
 
-  Text: [TEXT_PART_FUNCTIONS, JOINING_FUNCTIONS, LETTER_FUNCTIONS, READING_FUNCTIONS],
+  Text: [
+    TEXT_PART_FUNCTIONS,
+    JOINING_FUNCTIONS,
+    LETTER_FUNCTIONS,
+    SEARCHING_FUNCTIONS,
+    READING_FUNCTIONS,
+    WRITING_FUNCTIONS,
+    BYTE_FUNCTIONS,
+    WIDTH_FUNCTIONS,
+  ],
 
   Logical: [LOGICAL_FUNCTIONS],
 
-  "Lookups and references": [PART_FUNCTIONS],
+  "Lookups and references": [PART_FUNCTIONS, ADDRESS_FUNCTIONS, LINK_FUNCTIONS, WHAT_IF_FUNCTIONS, PIVOT_FUNCTIONS],
 
   Arrays: [MAKING_FUNCTIONS, SELECTING_FUNCTIONS, SHAPING_FUNCTIONS, SORTING_FUNCTIONS, SPLITTING_FUNCTIONS],
 
-  Information: [TYPE_FUNCTIONS, FORMULA_FUNCTIONS, PLACE_FUNCTIONS],
+  Information: [TYPE_FUNCTIONS, FORMULA_FUNCTIONS, PLACE_FUNCTIONS, CELL_FUNCTIONS, CURRENT_FUNCTIONS],
 };

@@ -48,6 +48,13 @@ const STORED = new Map([
   ["WEEKNUM_EXCEL2003", `${ANALYSIS_PREFIX}WEEKNUM`],
 ]);
 
+/** The inverse of `storedFunctionName`. */
+export function typedFunctionName(stored: string): string {
+  const name = stored.toUpperCase();
+  if (name === "FORMULA") return name;
+  return [...STORED].find(([, each]) => each === name)?.[0] ?? name;
+}
+
 /** The name that a file has for a function that a user typed: in upper case, and with any prefix that it needs. */
 export function storedFunctionName(typed: string): string {
   const name = typed.toUpperCase().replace(/^(_XLFN\.|_XLWS\.)+/, "");

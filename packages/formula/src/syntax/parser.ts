@@ -18,6 +18,13 @@ const VALUE_RANKS: readonly (readonly string[])[] = [
 const REFERENCE_RANKS: readonly (readonly string[])[] = [["~"], ["!", "!!"], [":"]];
 const MISSING: Expression = { kind: "missing" };
 
+const ERROR_CODES = { pair: 508, noOperator: 509, noOperand: 510, array: 539 } as const;
+
+interface FaultKind {
+  readonly isTooDeep?: boolean;
+  readonly errorCode?: number | undefined;
+}
+
 /** Why a text is no formula. */
 export class SyntaxFault {
   /** It goes on from "the formula", as in "ends with an operator". */
@@ -25,8 +32,11 @@ export class SyntaxFault {
   /** The offset in the text. */
   readonly at: number;
   readonly isTooDeep: boolean;
+  /** LibreOffice's number for the error, if no program that we know of could make sense of the text. */
+  readonly errorCode: number | undefined;
 
-  constructor(cause: string, at: number, isTooDeep = false) {
+  constructor(cause: string, at: number, { isTooDeep = false, errorCode }: FaultKind = {}) {
+    this.errorCode = errorCode;
     this.cause = cause;
     this.at = at;
     this.isTooDeep = isTooDeep;
@@ -69,6 +79,24 @@ function joinedCells(first: Expression, last: Expression): ReferenceNode | undef
   return { ...first, reference: { from, to }, end: last.end };
 }
 
+function errorSpelledBy(text: string): string {
+  if (text.startsWith("[")) return "#REF!";
+  return /^#[A-Za-z]+$/.test(text) ? "#NAME?" : text;
+}
+
+function endsRange(token: Token | undefined): boolean {
+  return token !== undefined && (["reference", "name", "label"].includes(token.kind) || token.text === ")");
+}
+
+function startsRange({ kind, text }: Token): boolean {
+  return ["reference", "name", "label", "function"].includes(kind) || text === "(";
+}
+
+/** Whether another program may read two adjacent tokens as one. Whatever begins with "#" is an error anyway. */
+function mayBeOneWord(first: Token | undefined, second: Token): boolean {
+  return first?.kind !== "error" && first?.kind !== "symbol" && first?.kind !== "string" && second.kind !== "string";
+}
+
 class Parser {
   readonly meanings = new Map<Token, string>();
   readonly #tokens: readonly Token[];
@@ -87,7 +115,7 @@ class Parser {
     if (!this.#peek()) throw new SyntaxFault("is empty; assign null to remove a formula", this.#end);
     const root = this.#list();
     const rest = this.#peek();
-    if (rest) throw this.#unexpected(rest);
+    if (rest) throw this.#unexpected(rest, this.#codeForSurplus(rest));
     return root;
   }
 
@@ -110,17 +138,32 @@ class Parser {
   #close(opening: Token, closing: string): void {
     if (this.#takeSymbol([closing])) return;
     const token = this.#peek();
-    throw token ? this.#unexpected(token) : new SyntaxFault(`lacks a "${closing}"`, opening.start);
+    if (!token) throw new SyntaxFault(`lacks a "${closing}"`, opening.start);
+    throw this.#unexpected(token, this.#codeForSurplus(token));
   }
 
-  #unexpected({ text, start }: Token): SyntaxFault {
+  /** The error for a token that stands where an operator should, unless some dialect may allow it there. */
+  #codeForSurplus(token: Token): number | undefined {
+    const before = this.#tokens[this.#index - 1];
+    const isSpaced = before?.end !== token.start;
+    if (token.kind === "symbol") return token.text === ")" ? ERROR_CODES.pair : undefined;
+    // Excel intersects ranges with a space, and a sheet's name that begins with a digit is cut like a number.
+    const isCertain = isSpaced ? !endsRange(before) || !startsRange(token) : !mayBeOneWord(before, token);
+    if (!isCertain) return undefined;
+    return token.kind === "name" && this.#depth > 0 ? ERROR_CODES.pair : ERROR_CODES.noOperator;
+  }
+
+  #unexpected({ text, start }: Token, code?: number): SyntaxFault {
+    const errorCode = this.#tokens.some(({ kind }) => kind === "unknown") ? undefined : code;
     if (text === '"' || text === "'") return new SyntaxFault(`lacks a closing ${text}`, start);
-    if (text === ")" || text === "}") return new SyntaxFault(`has a "${text}" too many, or too soon`, start);
-    return new SyntaxFault(`has ${JSON.stringify(text)}, which is not understood there`, start);
+    if (text === ")" || text === "}")
+      return new SyntaxFault(`has a "${text}" too many, or too soon`, start, { errorCode });
+    return new SyntaxFault(`has ${JSON.stringify(text)}, which is not understood there`, start, { errorCode });
   }
 
   #nested(opening: Token, read: () => Expression): Expression {
-    if (++this.#depth > MAX_NESTING) throw new SyntaxFault(`nests deeper than ${MAX_NESTING}`, opening.start, true);
+    if (++this.#depth > MAX_NESTING)
+      throw new SyntaxFault(`nests deeper than ${MAX_NESTING}`, opening.start, { isTooDeep: true });
     const inner = read();
     this.#depth--;
     return inner;
@@ -169,7 +212,8 @@ class Parser {
   #percent(): Expression {
     let node = this.#signed();
     for (let count = 1; this.#takeSymbol(["%"]); count++) {
-      if (count + this.#depth > MAX_NESTING) throw new SyntaxFault(`nests deeper than ${MAX_NESTING}`, this.#end, true);
+      if (count + this.#depth > MAX_NESTING)
+        throw new SyntaxFault(`nests deeper than ${MAX_NESTING}`, this.#end, { isTooDeep: true });
       node = { kind: "percent", operands: [node] };
     }
     return node;
@@ -195,15 +239,14 @@ class Parser {
     );
   }
 
-  /** In A1 style, a space between two things that can be ranges is their intersection. */
+  /** A space between two labels is their intersection, and in A1 style so is one between any two ranges. */
   #takeIntersectingSpace(): string | undefined {
     const space = this.#tokens[this.#index];
     const before = this.#tokens[this.#index - 1];
     const after = this.#tokens[this.#index + 1];
-    if (this.#dialect.syntax !== "a1" || space?.kind !== "space" || !before || !after) return undefined;
-    const endsRange = ["reference", "name", "label"].includes(before.kind) || before.text === ")";
-    const startsRange = ["reference", "name", "label", "function"].includes(after.kind) || after.text === "(";
-    if (!endsRange || !startsRange) return undefined;
+    if (space?.kind !== "space" || !before || !after || !endsRange(before) || !startsRange(after)) return undefined;
+    const mayBeLabels = [before, after].every(({ kind }) => kind === "label" || kind === "name");
+    if (this.#dialect.syntax !== "a1" && !mayBeLabels) return undefined;
     const operator = before.kind === "label" && after.kind === "label" ? "!!" : "!";
     this.meanings.set(space, operator);
     this.#index++;
@@ -217,13 +260,13 @@ class Parser {
     if (kind === "number") return { kind, value: Number(text) };
     if (kind === "string") return { kind: "text", value: text.slice(1, -1).replaceAll('""', '"') };
     if (kind === "label") return { kind, value: unquote(text) };
-    if (kind === "error") return { kind, value: text.startsWith("[") ? "#REF!" : text };
+    if (kind === "error") return { kind, value: errorSpelledBy(text) };
     if (kind === "function") return this.#nested(token, () => this.#call(token));
     if (kind === "name" && /^(true|false)$/i.test(text)) return { kind: "logical", value: /^t/i.test(text) };
     if (text === "(") return this.#nested(token, () => this.#group(token));
     if (text === "{") return this.#nested(token, () => this.#array(token));
     const leaf = leafOf(token);
-    if (!leaf) throw this.#unexpected(token);
+    if (!leaf) throw this.#unexpected(token, /^[*/^&=<>]/.test(text) ? ERROR_CODES.noOperand : undefined);
     return leaf;
   }
 
@@ -268,7 +311,9 @@ class Parser {
 
       columnCount ||= operands.length;
       if (operands.length - rowStart !== columnCount)
-        throw new SyntaxFault("has an array whose rows differ in length", opening.start);
+        throw new SyntaxFault("has an array whose rows differ in length", opening.start, {
+          errorCode: ERROR_CODES.array,
+        });
       rowStart = operands.length;
       if (!separator) break;
     }

@@ -88,7 +88,12 @@ export function spanRead(reading: Reading, axis: Axis, cells: Area): { first: nu
 }
 
 /** The rows of `cells` whose formulas read any of the rows from `top` to `bottom`. `end` is not included. */
-export function rowsReading(reading: Reading, cells: Area, top: number, bottom: number): { first: number; end: number } {
+export function rowsReading(
+  reading: Reading,
+  cells: Area,
+  top: number,
+  bottom: number,
+): { first: number; end: number } {
   const all = { first: cells.row, end: cells.row + cells.rowCount };
   // A formula reads those rows unless all its edges lie above them, or all below.
   let first = Number.POSITIVE_INFINITY;

@@ -47,6 +47,8 @@ const readString = sticky('"[^"]*(?:""[^"]*)*"');
 const readSpace = sticky("\\s+");
 const readNumber = sticky("(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?");
 const readError = sticky("#[A-Za-z0-9]+(?:[!?]|/(?:[A-Za-z]|[0-9][!?]))|Err:\\d{3}");
+/** LibreOffice keeps a mistyped error, such as "#null", as it is. */
+const readMistypedError = sticky("#[A-Za-z]+");
 const readSymbol = sticky("<>|<=|>=|!!|[-+*/^&%=<>(){};,|~!:]");
 const readBrackets = sticky(`\\[((?:${QUOTED}|[^\\]'])*)\\]`);
 const readQuoted = sticky(QUOTED);
@@ -142,7 +144,8 @@ function readWord(text: string, at: number, syntax: Syntax): Lexeme | undefined 
     plain("number", readNumber(text, at)) ??
     (isA1 ? named(readExcelName(text, at)) : undefined) ??
     named(readOpenName(text, at)) ??
-    plain("label", readQuoted(text, at))
+    plain("label", readQuoted(text, at)) ??
+    (isA1 ? undefined : plain("error", readMistypedError(text, at)))
   );
 }
 

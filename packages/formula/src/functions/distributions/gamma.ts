@@ -1,7 +1,9 @@
 /** The gamma function, and the gamma, chi-square, exponential and Weibull distributions. */
+
+import stdlibGamma from "@stdlib/math-base-special-gamma";
+import gammaln from "@stdlib/math-base-special-gammaln";
 import { define } from "../../evaluator/definition.js";
 import { LOGICAL, NUMBER } from "../../evaluator/parameters.js";
-import { loadGamma, loadGammaln } from "../../lazy.cjs";
 import { Errors } from "../../values/scalar.js";
 import { ABOVE_ZERO, BELOW_ONE, CUMULATIVE, DEGREES, demand, limited, NOT_NEGATIVE, POSITIVE } from "./arguments.js";
 import { gammaTail } from "./incomplete-gamma.js";
@@ -13,7 +15,7 @@ const LIMITED_DEGREES = limited(DEGREES, (degrees) => degrees <= 1e10);
 
 function gammaFunction(x: number): number {
   demand(x > 0 || !Number.isInteger(x));
-  return loadGamma()(x);
+  return stdlibGamma(x);
 }
 
 function gamma(x: number, shape: number, scale: number, isCumulative: boolean): number {
@@ -70,8 +72,8 @@ export const GAMMA_FUNCTIONS = [
   define("GAMMA.INV", [BELOW_ONE, POSITIVE, POSITIVE], gammaQuantile),
   define("GAMMADIST", [NUMBER, POSITIVE, POSITIVE, CUMULATIVE], gamma),
   define("GAMMAINV", [BELOW_ONE, POSITIVE, POSITIVE], gammaQuantile),
-  define("GAMMALN", [POSITIVE], (x) => loadGammaln()(x)),
-  define("GAMMALN.PRECISE", [POSITIVE], (x) => loadGammaln()(x)),
+  define("GAMMALN", [POSITIVE], (x) => gammaln(x)),
+  define("GAMMALN.PRECISE", [POSITIVE], (x) => gammaln(x)),
   define("WEIBULL", [NOT_NEGATIVE, POSITIVE, POSITIVE, LOGICAL], weibull),
   define("WEIBULL.DIST", [NOT_NEGATIVE, POSITIVE, POSITIVE, LOGICAL], weibull),
 ];

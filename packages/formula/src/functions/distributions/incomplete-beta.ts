@@ -1,5 +1,5 @@
 /** The beta distribution, of which Student's, Fisher's and the binomial distribution are cases. */
-import { loadBetainc } from "../../lazy.cjs";
+import betainc from "@stdlib/math-base-special-betainc";
 import { Unsure } from "../../values/scalar.js";
 import { quantile, type Side } from "./quantile.js";
 import { binomialTerm } from "./terms.js";
@@ -29,8 +29,8 @@ export function shareAtOdds(odds: number): Share {
 export function betaTail({ part, rest }: Share, alpha: number, beta: number, side: Side): number {
   if (Math.min(alpha, beta) > LARGEST_SHAPES || Math.max(alpha, beta) < SMALLEST_SHAPES)
     throw new Unsure("needs a distribution whose parameters are too extreme to calculate it accurately");
-  if (part <= rest) return loadBetainc()(part, alpha, beta, true, side === "upper");
-  return loadBetainc()(rest, beta, alpha, true, side === "lower");
+  if (part <= rest) return betainc(part, alpha, beta, true, side === "upper");
+  return betainc(rest, beta, alpha, true, side === "lower");
 }
 
 /** The density at a share, times its part and its rest. Unlike the density, this has no poles. */

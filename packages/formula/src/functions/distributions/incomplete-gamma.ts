@@ -2,7 +2,7 @@
  * The regularized incomplete gamma function. It is our own because the libraries fail for large shapes: stdlib's
  * gammainc 0.3.1 is a quarter off at a shape of 1638.6 and an argument of 1591.9.
  */
-import { loadErfc } from "../../lazy.cjs";
+import erfc from "@stdlib/math-base-special-erfc";
 import type { Side } from "./quantile.js";
 import { deviance, poissonTerm, polynomial } from "./terms.js";
 
@@ -44,7 +44,7 @@ function asymptotic(x: number, shape: number, side: Side): number {
   const exponent = deviance(shape, x);
   const distance = Math.sign(x - shape) * Math.sqrt(exponent);
   const sign = side === "upper" ? 1 : -1;
-  const normal = loadErfc()(sign * distance) / 2;
+  const normal = erfc(sign * distance) / 2;
   const weight = Math.exp(-exponent) / Math.sqrt(2 * Math.PI * shape);
   if (weight === 0) return normal;
   const eta = distance * Math.sqrt(2 / shape);

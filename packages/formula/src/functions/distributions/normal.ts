@@ -1,7 +1,10 @@
 /** The normal and the lognormal distribution, and the error function. */
+
+import erf from "@stdlib/math-base-special-erf";
+import erfc from "@stdlib/math-base-special-erfc";
+import erfcinv from "@stdlib/math-base-special-erfcinv";
 import { define } from "../../evaluator/definition.js";
 import { LOGICAL, NUMBER, omissible, optional, refined } from "../../evaluator/parameters.js";
-import { loadErf, loadErfc, loadErfcinv } from "../../lazy.cjs";
 import { Errors } from "../../values/scalar.js";
 import { CUMULATIVE, DEGREES, demand, POSITIVE, PROBABILITY, UNCERTAIN } from "./arguments.js";
 
@@ -10,7 +13,7 @@ const FINITE_PROBABILITY = refined(PROBABILITY, (value) => (value === 0 || value
 
 /** The probability below `z`, in the standard normal distribution. */
 export function normalBelow(z: number): number {
-  return loadErfc()(-z / Math.SQRT2) / 2;
+  return erfc(-z / Math.SQRT2) / 2;
 }
 
 function density(z: number): number {
@@ -18,7 +21,7 @@ function density(z: number): number {
 }
 
 function standardQuantile(probability: number): number {
-  return -Math.SQRT2 * loadErfcinv()(2 * probability);
+  return -Math.SQRT2 * erfcinv(2 * probability);
 }
 
 function normal(x: number, mean: number, deviation: number, isCumulative: boolean): number {
@@ -46,10 +49,10 @@ function confidence(alpha: number, deviation: number, size: number): number {
 
 /** With two limits, the integral between them. Far from 0, only the complements have digits left to differ in. */
 function errorFunction(from: number, to: number | undefined): number {
-  if (to === undefined) return loadErf()(from);
-  if (from > 1 && to > 1) return loadErfc()(from) - loadErfc()(to);
-  if (from < -1 && to < -1) return errorFunction(-to, -from);
-  return loadErf()(to) - loadErf()(from);
+  if (to === undefined) return erf(from);
+  if (from > 1 && to > 1) return erfc(from) - erfc(to);
+  if (from < -1 && to < -1) return erf(-to, -from);
+  return erf(to) - erf(from);
 }
 
 const MEAN = optional(NUMBER, 0);
@@ -60,10 +63,10 @@ export const NORMAL_FUNCTIONS = [
   define("CONFIDENCE", [UNCERTAIN, POSITIVE, DEGREES], confidence),
   define("CONFIDENCE.NORM", [UNCERTAIN, POSITIVE, DEGREES], confidence),
   define("ERF", [NUMBER, omissible(NUMBER)], errorFunction),
-  define("ERF.PRECISE", [NUMBER], (x) => loadErf()(x)),
-  define("ERFC", [NUMBER], (x) => loadErfc()(x)),
-  define("ERFC.PRECISE", [NUMBER], (x) => loadErfc()(x)),
-  define("GAUSS", [NUMBER], (z) => loadErf()(z / Math.SQRT2) / 2),
+  define("ERF.PRECISE", [NUMBER], (x) => erf(x)),
+  define("ERFC", [NUMBER], (x) => erfc(x)),
+  define("ERFC.PRECISE", [NUMBER], (x) => erfc(x)),
+  define("GAUSS", [NUMBER], (z) => erf(z / Math.SQRT2) / 2),
   define("LOGINV", [UNCERTAIN, MEAN, DEVIATION], lognormalQuantile),
   define("LOGNORM.DIST", [NUMBER, NUMBER, POSITIVE, LOGICAL], lognormal),
   define("LOGNORM.INV", [UNCERTAIN, MEAN, DEVIATION], lognormalQuantile),

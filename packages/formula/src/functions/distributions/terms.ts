@@ -2,7 +2,7 @@
  * Single terms of the Poisson and binomial distributions, for counts that need not be whole. Most densities are such
  * terms. Large counts take the saddle-point form (Loader, 2000), because a difference of log-gammas loses their digits.
  */
-import { loadGamma } from "../../lazy.cjs";
+import gammaFunction from "@stdlib/math-base-special-gamma";
 
 /** From here on, six terms of Stirling's series give all digits. */
 const STIRLING_FROM = 15;
@@ -35,7 +35,7 @@ export function poissonTerm(count: number, mean: number): number {
   }
   // The exponential is taken in halves, since the whole may underflow where the product does not.
   const half = Math.exp(-mean / 2);
-  return half === 0 ? 0 : (mean ** count * half * half) / loadGamma()(count + 1);
+  return half === 0 ? 0 : (mean ** count * half * half) / gammaFunction(count + 1);
 }
 
 function combinations(total: number, chosen: number): number {

@@ -3,11 +3,12 @@ import type { Book, Context } from "../../evaluator/context.js";
 import { define } from "../../evaluator/definition.js";
 import { CELL, CONTEXT } from "../../evaluator/parameters.js";
 import { contains } from "../../syntax/address.js";
+import { typedFunctionName } from "../../syntax/function-names.js";
 import { parseStored } from "../../syntax/parser.js";
 import type { Token } from "../../syntax/scanner.js";
 import { spellReference } from "../../syntax/spelling.js";
 import { Range } from "../../values/range.js";
-import { Errors, type Scalar } from "../../values/scalar.js";
+import { Errors, FormulaError, type Scalar } from "../../values/scalar.js";
 
 /** A formula as the document has it. */
 interface StoredFormula {
@@ -24,14 +25,20 @@ export function storedFormulaOf(range: Range, book: Book): StoredFormula | undef
   return text ? { text, isMatrix: matrix !== undefined } : undefined;
 }
 
-function spell(token: Token): string {
-  return token.kind === "reference" ? spellReference(token.reference, "dot") : token.text;
+/** As LibreOffice shows it in English (USA). */
+function spell(token: Token, meaning: string | undefined): string {
+  if (token.kind === "reference") return spellReference(token.reference, "dot");
+  if (token.kind === "function") return typedFunctionName(token.text);
+  if (meaning === ";") return ",";
+  return meaning === "|" ? ";" : token.text;
 }
 
 function formula({ book }: Context, cell: Scalar | Range): Scalar {
+  if (cell instanceof FormulaError) return cell;
   const stored = cell instanceof Range ? storedFormulaOf(cell, book) : undefined;
   if (!stored) return Errors.notAvailable;
-  const text = `=${parseStored(stored.text).tokens.map(spell).join("")}`;
+  const { tokens, meanings } = parseStored(stored.text);
+  const text = `=${tokens.map((token) => spell(token, meanings.get(token))).join("")}`;
   return stored.isMatrix ? `{${text}}` : text;
 }
 

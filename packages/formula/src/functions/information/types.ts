@@ -2,7 +2,9 @@
 import type { Context, Evaluate } from "../../evaluator/context.js";
 import { type Compiler, define, defineForm } from "../../evaluator/definition.js";
 import { lift } from "../../evaluator/operands.js";
-import { ANY_SCALAR, ANY_VALUE, CELL, CONTEXT, SCALAR } from "../../evaluator/parameters.js";
+import { ANY_SCALAR, ANY_VALUE, CELL, CONTEXT, IS_ARRAY, SCALAR } from "../../evaluator/parameters.js";
+import { isEmptyCell } from "../../evaluator/references.js";
+import { contains } from "../../syntax/address.js";
 import type { Expression } from "../../syntax/tree.js";
 import { Formats } from "../../values/format.js";
 import { Matrix } from "../../values/matrix.js";
@@ -27,7 +29,7 @@ const STANDARD_ERRORS: readonly Scalar[] = [
 
 /** A formula is never blank, even if it hands on an empty cell. */
 function isBlank(cell: Scalar | Range): boolean {
-  return (cell instanceof Range ? cell.at(0, 0) : cell) === null;
+  return cell instanceof Range ? isEmptyCell(cell.cells, cell.row, cell.column) : cell === null;
 }
 
 function isOdd(value: number | string | null): boolean {
@@ -52,11 +54,15 @@ function typeOfScalar(value: Scalar): number {
 }
 
 /** As in LibreOffice, a cell with a formula has a type of its own, and only a cell can be logical. */
-function typeOf(context: Context, value: Value): number {
-  if (value instanceof Matrix) return TYPES.array;
-  if (value instanceof RangeList) return TYPES.error;
-  if (!(value instanceof Range)) return typeOfScalar(value);
-  if (value.rowCount * value.columnCount > 1) return TYPES.array;
+function typeOf(context: Context, isArray: boolean, given: Value): number | FormulaError {
+  const isMany = given instanceof Range && given.rowCount * given.columnCount > 1;
+  if (given instanceof Matrix || (isMany && isArray)) return TYPES.array;
+  if (given instanceof RangeList) return TYPES.error;
+  if (!(given instanceof Range)) return typeOfScalar(given);
+  const row = given.rowCount === 1 ? given.row : context.row;
+  const column = given.columnCount === 1 ? given.column : context.column;
+  const value = new Range(given.cells, row, column, 1, 1);
+  if (!contains(given, value)) return Errors.value;
   const content = value.at(0, 0);
   if (content instanceof FormulaError) return TYPES.error;
   if (storedFormulaOf(value, context.book)) return TYPES.formula;
@@ -81,5 +87,5 @@ export const TYPE_FUNCTIONS = [
   define("ISTEXT", [ANY_SCALAR], (value) => typeof value === "string"),
   define("N", [SCALAR], (value) => (typeof value === "number" ? value : 0)),
   define("NA", [], () => Errors.notAvailable),
-  define("TYPE", [CONTEXT, ANY_VALUE], typeOf),
+  define("TYPE", [CONTEXT, IS_ARRAY, ANY_VALUE], typeOf),
 ];

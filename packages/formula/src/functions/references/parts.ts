@@ -26,11 +26,11 @@ function partOf(table: Range | Matrix, { row, column, rowCount, columnCount }: A
 /** A position of 0 means all rows or all columns. In a single row, a position that stands alone counts across. */
 function index(source: Value, first: number, second: number | undefined, areaNumber: number): Value {
   const table = areaNumbered(source, areaNumber);
-  const countsAcross = second === undefined && table.rowCount === 1;
+  const standsAlone = second === undefined || (table instanceof Matrix && second === 0 && first > 1);
+  const countsAcross = standsAlone && table.rowCount === 1;
   const row = countsAcross ? 0 : first;
   const column = countsAcross ? first : (second ?? 0);
-  if (row < 0 || column < 0) return Errors.argument;
-  if (row > table.rowCount || column > table.columnCount) return Errors.reference;
+  if (row < 0 || column < 0 || row > table.rowCount || column > table.columnCount) return Errors.argument;
   return partOf(table, {
     row: Math.max(row - 1, 0),
     column: Math.max(column - 1, 0),
@@ -48,6 +48,6 @@ function offset(range: Range, down: number, across: number, height?: number, wid
 
 /** The functions of this family. */
 export const PART_FUNCTIONS = [
-  define("INDEX", [VALUE, optional(INTEGER, 0), omissible(INTEGER), omissible(INTEGER, 1)], index),
+  define("INDEX", [VALUE, optional(INTEGER, 0), optional(INTEGER), omissible(INTEGER, 1)], index),
   define("OFFSET", [eachReference(RANGE), INTEGER, INTEGER, omissible(INTEGER), omissible(INTEGER)], offset),
 ];
