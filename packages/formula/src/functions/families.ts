@@ -47,6 +47,10 @@ import { FREQUENCY_FUNCTIONS } from "./matrices/frequency.js";
 import { PRODUCT_FUNCTIONS } from "./matrices/products.js";
 import { REGRESSION_FUNCTIONS } from "./matrices/regression.js";
 import { PIVOT_FUNCTIONS } from "./pivots/get-pivot-data.js";
+import { CONDITIONAL_FUNCTIONS } from "./queries/conditional.js";
+import { DATABASE_FUNCTIONS } from "./queries/database.js";
+import { LOOKUP_FUNCTIONS } from "./queries/lookups.js";
+import { XLOOKUP_FUNCTIONS } from "./queries/xlookup.js";
 import { ADDRESS_FUNCTIONS } from "./references/addresses.js";
 import { LINK_FUNCTIONS } from "./references/links.js";
 import { PART_FUNCTIONS } from "./references/parts.js";
@@ -86,7 +90,7 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   Totals: [TOTAL_FUNCTIONS, SUBTOTAL_FUNCTIONS],
 
-  "Criteria and databases": [],
+  "Criteria and databases": [CONDITIONAL_FUNCTIONS, DATABASE_FUNCTIONS],
 
   Statistical: [CORRELATION_FUNCTIONS, MOMENT_FUNCTIONS, ORDER_FUNCTIONS, SIGNIFICANCE_FUNCTIONS],
 
@@ -123,7 +127,15 @@ export const FAMILIES: Readonly<Record<string, readonly (readonly FunctionDefini
 
   Logical: [LOGICAL_FUNCTIONS],
 
-  "Lookups and references": [PART_FUNCTIONS, ADDRESS_FUNCTIONS, LINK_FUNCTIONS, WHAT_IF_FUNCTIONS, PIVOT_FUNCTIONS],
+  "Lookups and references": [
+    LOOKUP_FUNCTIONS,
+    XLOOKUP_FUNCTIONS,
+    PART_FUNCTIONS,
+    ADDRESS_FUNCTIONS,
+    LINK_FUNCTIONS,
+    WHAT_IF_FUNCTIONS,
+    PIVOT_FUNCTIONS,
+  ],
 
   Arrays: [MAKING_FUNCTIONS, SELECTING_FUNCTIONS, SHAPING_FUNCTIONS, SORTING_FUNCTIONS, SPLITTING_FUNCTIONS],
 

@@ -1,54 +1,15 @@
 /** SUM and its kin. A range that grows from row to row, as in a running sum, costs only its new rows. */
 import { define } from "../evaluator/definition.js";
 import { ANY_VALUE, rest, SETTINGS } from "../evaluator/parameters.js";
-import { Sum } from "../values/numbers.js";
 import { type Cells, Range } from "../values/range.js";
 import { Errors, type FormulaError, type Scalar } from "../values/scalar.js";
 import type { Settings } from "../values/settings.js";
 import { textToNumber } from "../values/text-to-number.js";
 import { isScalar, tablesIn, type Value } from "../values/value.js";
+import { Totals } from "./tally.js";
 
 /** The rows between two totals that a column remembers. */
 const STRIDE = 32;
-
-/** All that the functions here ask about some values. */
-class Totals {
-  sum = new Sum();
-  numberCount = 0;
-  filledCount = 0;
-  least = Number.POSITIVE_INFINITY;
-  greatest = Number.NEGATIVE_INFINITY;
-  /** The first one. */
-  error: FormulaError | undefined = undefined;
-
-  add(value: NonNullable<Scalar>): void {
-    this.filledCount++;
-    if (typeof value === "number") {
-      this.sum.add(value);
-      this.numberCount++;
-      if (value < this.least) this.least = value;
-      if (value > this.greatest) this.greatest = value;
-    } else if (typeof value !== "string") this.error ??= value;
-  }
-
-  include(other: Totals): void {
-    if (this.numberCount === 0) this.sum = other.sum.copy();
-    else this.sum.include(other.sum);
-    this.numberCount += other.numberCount;
-    this.filledCount += other.filledCount;
-    this.least = Math.min(this.least, other.least);
-    this.greatest = Math.max(this.greatest, other.greatest);
-    this.error ??= other.error;
-  }
-
-  /** These totals and a stretch of a column, as new totals. */
-  extended(cells: Cells, column: number, first: number, end: number): Totals {
-    const totals = new Totals();
-    totals.include(this);
-    cells.scan(column, first, end, (value) => totals.add(value));
-    return totals;
-  }
-}
 
 const NOTHING = new Totals();
 

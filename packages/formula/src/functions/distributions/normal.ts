@@ -51,7 +51,7 @@ function confidence(alpha: number, deviation: number, size: number): number {
 function errorFunction(from: number, to: number | undefined): number {
   if (to === undefined) return erf(from);
   if (from > 1 && to > 1) return erfc(from) - erfc(to);
-  if (from < -1 && to < -1) return erf(-to, -from);
+  if (from < -1 && to < -1) return errorFunction(-to, -from);
   return erf(to) - erf(from);
 }
 
