@@ -20,6 +20,7 @@ import { effectiveFormat } from "../styles/cell-format.js";
 import { serialOf } from "../styles/number-format/display.js";
 import type { StyleSheet } from "../styles/style-sheet.js";
 import type { CellFormats, StyleFormat } from "./cell-formats.js";
+import { withYearZero } from "./early-years.js";
 
 /** The handle of a cell whose result cannot simply be written into its bytes. */
 export const NO_HANDLE = -1;
@@ -28,7 +29,9 @@ export const NO_HANDLE = -1;
 export function scalarOf(value: CellValue, nullDate: number): Scalar {
   if (typeof value === "number" || typeof value === "string" || value === null) return value;
   if (typeof value === "object" && value.type === "error") return errorNamed(value.value);
-  const serial = serialOf(value, nullDate) ?? Number.NaN;
+  const counted =
+    typeof value === "object" && value.type === "date" ? { ...value, value: withYearZero(value.value) } : value;
+  const serial = serialOf(counted, nullDate) ?? Number.NaN;
   return Number.isNaN(serial) ? errorNamed("#VALUE!") : serial;
 }
 

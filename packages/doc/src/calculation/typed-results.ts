@@ -3,6 +3,7 @@ import { type Format, FormulaError, type Scalar } from "@odfsmith/formula/engine
 import { storableText } from "@odfsmith/xml";
 import { type CellValue, isoDate } from "../core/value.js";
 import type { StyleFormat } from "./cell-formats.js";
+import { withoutYearZero } from "./early-years.js";
 
 const SECONDS_IN_DAY = 86_400;
 /** Further from the null date than this, in days, a number stays a number: its year would have more than five digits. */
@@ -23,7 +24,7 @@ function secondsIn(days: number, tolerance: number): { whole: number; decimals: 
 function dateText(serial: number, nullDate: number): string {
   const day = Math.floor(serial);
   const { whole, decimals } = secondsIn(serial - day, Math.abs(serial) * Number.EPSILON);
-  const text = isoDate(new Date(nullDate + (day * SECONDS_IN_DAY + whole) * 1000));
+  const text = withoutYearZero(isoDate(new Date(nullDate + (day * SECONDS_IN_DAY + whole) * 1000)));
   if (decimals === "") return text;
   return text.includes("T") ? text + decimals : `${text}T00:00:00${decimals}`;
 }
@@ -36,7 +37,8 @@ function durationText(days: number): string {
 
 /** What a cell stores for a result. `format` is the cell's own, or else the one that its formula gives. */
 export function typedResult(result: Scalar, format: Format, nullDate: number): NonNullable<CellValue> {
-  if (typeof result === "string") return storableText(result, "\ufffd");
+  // XML cannot hold control characters, and LibreOffice leaves them out too.
+  if (typeof result === "string") return storableText(result, "");
   if (result instanceof FormulaError) return { type: "error", value: result.name };
   const value = result ?? 0;
   switch (format.kind) {

@@ -3,6 +3,13 @@ import { type Markup, type Scope, Token, Tokenizer, utf8, writeMarkup } from "@o
 import { readCellParagraph } from "../core/paragraphs.js";
 import { type CellValue, STANDARD_ERROR } from "../core/value.js";
 
+/** LibreOffice stores any number that a logical format shows in this attribute. One other than 0 and 1 stays a number. */
+function logicalValue(text: string): boolean | number {
+  const number = Number(text);
+  if (!Number.isFinite(number)) return /^\s*true\s*$/i.test(text);
+  return number === 0 || number === 1 ? number === 1 : number;
+}
+
 /** Decodes cells from tokens: the only code that does, for streams and open documents alike. */
 export class CellReader {
   value: CellValue = null;
@@ -84,7 +91,7 @@ export class CellReader {
     else if (type === "date") value = date ? { type, value: date } : null;
     else if (type === "time") value = time ? { type, value: time } : null;
     else if (type === "boolean" && (truth !== undefined || hasNumber)) {
-      value = truth === undefined ? number !== 0 : /^\s*(true|1)\s*$/i.test(truth);
+      value = truth === undefined ? number !== 0 : logicalValue(truth);
     }
 
     // LibreOffice gives a text result an empty string value, and the result as content.

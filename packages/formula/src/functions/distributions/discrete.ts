@@ -119,5 +119,5 @@ export const DISCRETE_FUNCTIONS = [
   define("PERMUT", [COUNT, COUNT], permutations),
   define("PERMUTATIONA", [COUNT, COUNT], (total, chosen) => total ** chosen),
   define("POISSON", [COUNT, POSITIVE, CUMULATIVE], poisson),
-  define("POISSON.DIST", [COUNT, POSITIVE, CUMULATIVE], poisson),
+  define("POISSON.DIST", [COUNT, POSITIVE, LOGICAL], poisson),
 ];

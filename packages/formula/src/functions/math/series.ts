@@ -35,6 +35,7 @@ const squaresOf = folding({
 function powerSeries(x: number, firstExponent: number, step: number, given: Value): Scalar {
   const [coefficients, another] = tablesIn(given);
   if (!coefficients || another) return Errors.parameterList;
+  if (x === 0 && firstExponent === 0) return Errors.value;
   const sum = new Sum();
   coefficients.forEach((coefficient, row, column) => {
     if (typeof coefficient === "string") return;

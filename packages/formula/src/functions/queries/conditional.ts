@@ -1,6 +1,15 @@
 /** COUNTIF, SUMIFS and their kin. */
 import { define } from "../../evaluator/definition.js";
-import { eachReference, omissible, pairs, refined, SCALAR, SETTINGS, VALUE } from "../../evaluator/parameters.js";
+import {
+  eachReference,
+  omissible,
+  pairs,
+  refined,
+  SCALAR,
+  SETTINGS,
+  TABLE,
+  VALUE,
+} from "../../evaluator/parameters.js";
 import { SHEET_SIZE } from "../../syntax/address.js";
 import { Matrix } from "../../values/matrix.js";
 import { Range, RangeList } from "../../values/range.js";
@@ -29,6 +38,7 @@ const ONE_TABLE = eachReference(
   ),
 );
 
+const TARGET = eachReference(TABLE);
 const CONDITIONS = pairs(ONE_TABLE, SCALAR);
 
 const count: Measure = (selection) => selection.count;
@@ -94,12 +104,12 @@ const countIfs = withConditions(count);
 /** The functions of this family. */
 export const CONDITIONAL_FUNCTIONS = [
   define("AVERAGEIF", [SETTINGS, TABLES, SCALAR, omissible(ONE_TABLE)], withOneCondition(average)),
-  define("AVERAGEIFS", [SETTINGS, ONE_TABLE, CONDITIONS], withConditions(average)),
+  define("AVERAGEIFS", [SETTINGS, TARGET, CONDITIONS], withConditions(average)),
   define("COUNTBLANK", [TABLES], countBlank),
   define("COUNTIF", [SETTINGS, TABLES, SCALAR], countIf),
   define("COUNTIFS", [SETTINGS, CONDITIONS], (settings, given) => countIfs(settings, undefined, given)),
-  define("MAXIFS", [SETTINGS, ONE_TABLE, CONDITIONS], withConditions(greatest)),
-  define("MINIFS", [SETTINGS, ONE_TABLE, CONDITIONS], withConditions(least)),
+  define("MAXIFS", [SETTINGS, TARGET, CONDITIONS], withConditions(greatest)),
+  define("MINIFS", [SETTINGS, TARGET, CONDITIONS], withConditions(least)),
   define("SUMIF", [SETTINGS, TABLES, SCALAR, omissible(ONE_TABLE)], withOneCondition(sum)),
-  define("SUMIFS", [SETTINGS, ONE_TABLE, CONDITIONS], withConditions(sum)),
+  define("SUMIFS", [SETTINGS, TARGET, CONDITIONS], withConditions(sum)),
 ];

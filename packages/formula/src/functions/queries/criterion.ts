@@ -1,5 +1,5 @@
 /** What a cell must hold to be counted or found (part 4, section 4.11.8), as LibreOffice decides it. */
-import { compareNumbers, compareTexts, foldCase } from "../../values/compare.js";
+import { compareNumbers, compareTexts } from "../../values/compare.js";
 import { Formats } from "../../values/format.js";
 import { numberToText } from "../../values/number-to-text.js";
 import { nearlyEqual } from "../../values/numbers.js";
@@ -9,7 +9,7 @@ import { Unsure } from "../../values/scalar.js";
 import type { Settings } from "../../values/settings.js";
 import type { Table } from "../../values/table.js";
 import { textToNumber } from "../../values/text-to-number.js";
-import { type Key, keysNear } from "./keys.js";
+import { type Key, keyOfText, keysNear } from "./keys.js";
 
 /** A comparison of order. */
 export type Inequality = "<" | "<=" | ">" | ">=";
@@ -63,8 +63,8 @@ function isLiteral(sought: string, { patterns, matchWholeCell }: Matching): bool
 
 function textTest(sought: string, matching: Matching): (text: string) => boolean {
   if (isLiteral(sought, matching)) {
-    const folded = foldCase(sought);
-    return (text) => text === sought || (matching.ignoresCase && foldCase(text) === folded);
+    const folded = keyOfText(sought);
+    return (text) => text === sought || (matching.ignoresCase && keyOfText(text) === folded);
   }
   const pattern = patternOf(sought, matching.patterns, matching.ignoresCase);
   return matching.matchWholeCell ? (text) => pattern.matchesWhole(text) : (text) => pattern.indexIn(text) >= 0;
@@ -95,7 +95,7 @@ export function equalToTextOnly(sought: string, matching: Matching): Criterion {
     const value = table.at(row, column);
     return typeof value === "string" && test(value);
   };
-  return { matches, keys: isLiteral(sought, matching) ? [foldCase(sought)] : undefined };
+  return { matches, keys: isLiteral(sought, matching) ? [keyOfText(sought)] : undefined };
 }
 
 /** Matches texts, and the numbers whose input line shows that text. */
@@ -113,7 +113,7 @@ export function equalToText(sought: string, matching: Matching, settings: Settin
     throw new Unsure(`looks for the text "${sought}" in a date or a time, whose text depends on the office suite`);
   };
   const numberKeys = typeof number === "number" ? keysNear(number) : [];
-  return { matches: byType(test, testNumber), keys: isExact ? [foldCase(sought), ...numberKeys] : undefined };
+  return { matches: byType(test, testNumber), keys: isExact ? [keyOfText(sought), ...numberKeys] : undefined };
 }
 
 /** A text that reads as a number matches both that number and that text. */
@@ -128,7 +128,7 @@ function equalToEither(sought: string, matching: Matching, settings: Settings): 
     };
     return { matches: byType(test, refuse) };
   }
-  const keys = isLiteral(sought, literally) ? [foldCase(sought), ...keysNear(number)] : undefined;
+  const keys = isLiteral(sought, literally) ? [keyOfText(sought), ...keysNear(number)] : undefined;
   return { matches: byType(test, equalToNumber(number).matches), keys };
 }
 
@@ -145,7 +145,8 @@ function ordered(operator: Inequality, operand: string, matching: Matching, sett
 
 /** Matches empty cells and empty texts. */
 export const BLANK: Criterion = { matches: (table, row, column) => (table.at(row, column) ?? "") === "" };
-const EMPTY: Criterion = { matches: (table, row, column) => table.at(row, column) === null };
+/** Matches empty cells alone. */
+export const EMPTY: Criterion = { matches: (table, row, column) => table.at(row, column) === null };
 
 /** A document's way to compare texts with cells. Letter case counts only in arrays, as in LibreOffice. */
 export function matchingFor(table: Table, { patterns, matchWholeCell, caseSensitive }: Settings): Matching {

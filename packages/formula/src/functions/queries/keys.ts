@@ -1,8 +1,7 @@
 /** Keys for finding equal values in a `Map`. Equal values share a key, but what shares a key need not be equal. */
-import { foldCase } from "../../values/compare.js";
 import type { Scalar } from "../../values/scalar.js";
 
-/** A number without its last bits, or a text in lower case. */
+/** A number without its last bits, or a text in upper case. */
 export type Key = number | string;
 
 /** Twice what `nearlyEqual` forgives. */
@@ -14,10 +13,15 @@ function keyOfNumber(value: number): number {
   return scaled - (scaled - value);
 }
 
+/** Texts with one key are equal but for their case. As in LibreOffice, that makes "ß" equal to "ss". */
+export function keyOfText(text: string): string {
+  return text.toUpperCase();
+}
+
 /** The key that a cell is filed under. An error goes by its name. */
 export function keyOf(value: NonNullable<Scalar>): Key {
   if (typeof value === "number") return keyOfNumber(value);
-  return foldCase(typeof value === "string" ? value : value.name);
+  return keyOfText(typeof value === "string" ? value : value.name);
 }
 
 /** The keys of all numbers that are nearly equal to one. */

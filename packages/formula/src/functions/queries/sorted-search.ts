@@ -85,6 +85,7 @@ class Search {
   /** Where bisecting gets to, or `start` if it sees values out of order. */
   narrow(start: number): number {
     let reached = start;
+    let equal: number | undefined;
     let lastOfType = start < this.count && this.#isOfType(start) ? this.#valueAt(start) : undefined;
     for (let low = start, high = this.count - 1; low <= high; ) {
       const middle = (low + high) >>> 1;
@@ -98,10 +99,11 @@ class Search {
         if (lastOfType !== undefined && this.#direction * order(lastOfType, value, this.#settings) > 0) return start;
         lastOfType = value;
       }
+      if (side === 0) equal = middle;
       reached = middle;
       low = middle + 1;
     }
-    return reached;
+    return equal ?? reached;
   }
 
   /** Goes on from an index until a value lies beyond the one sought, or a run of equal ones ends. */
@@ -150,17 +152,19 @@ export function findSorted(line: Line, sought: Sought, direction: Direction, set
   return search.placeOf(search.walk(line.isVertical ? search.narrow(start) : start));
 }
 
-/** By plain bisection: the place of the first value that is not before the one sought, and of the last one that is. */
+/** By plain bisection: the places of the last value that is less than the one sought, and of the first that is not. */
 export function findAround(
   line: Line,
   sought: Sought,
   direction: Direction,
   settings: Settings,
-): { before: number; from: number } {
+): { less: number; notLess: number } {
   const places = filledPlaces(line);
   const count = countBelow(places, line.length);
   const isBefore = (index: number): boolean =>
-    direction * order(line.at(places[index] as number) as Sought, sought, settings) < 0;
+    order(line.at(places[index] as number) as Sought, sought, settings) < 0 === direction > 0;
   const index = bisect(0, count, isBefore);
-  return { before: places[index - 1] ?? -1, from: index < count ? (places[index] as number) : -1 };
+  const earlier = places[index - 1] ?? -1;
+  const later = index < count ? (places[index] as number) : -1;
+  return direction > 0 ? { less: earlier, notLess: later } : { less: later, notLess: earlier };
 }

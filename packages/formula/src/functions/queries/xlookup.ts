@@ -9,7 +9,7 @@ import type { Settings } from "../../values/settings.js";
 import type { Table } from "../../values/table.js";
 import type { Value } from "../../values/value.js";
 import { bisect } from "./bisect.js";
-import { type Criterion, criterionOf, equalToNumber, equalToTextOnly } from "./criterion.js";
+import { type Criterion, EMPTY, equalToNumber, equalToTextOnly } from "./criterion.js";
 import { Line } from "./line.js";
 import { ascendingEntries, type Entry, onceWorthwhile } from "./ordering.js";
 import { findAround, order, type Sought } from "./sorted-search.js";
@@ -59,22 +59,23 @@ function nearest(line: Line, sought: Sought, side: number, settings: Settings): 
 
 function bisecting(line: Line, sought: Sought, { match, search }: Method, settings: Settings): number {
   if (match > 1) throw Errors.value;
-  const direction = search > 0 ? 1 : -1;
-  const { before, from } = findAround(line, sought, direction, settings);
-  if (from >= 0 && order(line.at(from) as Sought, sought, settings) === 0) return from;
+  const { less, notLess } = findAround(line, sought, search > 0 ? 1 : -1, settings);
+  if (notLess >= 0 && order(line.at(notLess) as Sought, sought, settings) === 0) return notLess;
   if (match === 0) return -1;
-  return match === direction ? from : before;
+  return match > 0 ? notLess : less;
 }
 
 function find(line: Line, sought: Sought | null, method: Method, settings: Settings): number {
   const { match, search } = method;
   const scan = (criterion: Criterion): number => (search > 0 ? line.first(criterion) : line.last(criterion));
-  if (sought === null) return scan(criterionOf("=", line.table, settings));
+  if (sought === null) return scan(EMPTY);
   if (Math.abs(search) === 2) return bisecting(line, sought, method, settings);
   const place = scan(equalTo(sought, match));
   if (place >= 0 || Math.abs(match) !== 1) return place;
   const next = nearest(line, sought, match, settings);
-  return next === undefined ? -1 : scan(equalTo(next, 0));
+  if (next !== undefined) return scan(equalTo(next, 0));
+  // An empty cell sorts after everything.
+  return match > 0 ? scan(EMPTY) : -1;
 }
 
 /** A row or a column of a table. That of a range is a reference, so that it can be an end of another range. */

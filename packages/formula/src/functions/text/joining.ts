@@ -1,10 +1,13 @@
 /** Texts that are made of other texts. */
 import { define } from "../../evaluator/definition.js";
 import { LOGICAL, rest, SETTINGS, TEXT, VALUE } from "../../evaluator/parameters.js";
+import { Formats } from "../../values/format.js";
 import { checkArraySize } from "../../values/matrix.js";
 import { numberToText } from "../../values/number-to-text.js";
+import { Range } from "../../values/range.js";
 import { checkTextLength, FormulaError } from "../../values/scalar.js";
 import type { Settings } from "../../values/settings.js";
+import type { Table } from "../../values/table.js";
 import { tablesIn, type Value } from "../../values/value.js";
 import { COUNT } from "./characters.js";
 
@@ -14,6 +17,11 @@ interface Pieces {
   readonly count: number;
 }
 
+/** Whether it is the 0 of a formula that only hands on an empty cell. */
+function isHandedOnEmpty(table: Table, row: number, column: number): boolean {
+  return table instanceof Range && table.cells.format(table.row + row, table.column + column) === Formats.blank;
+}
+
 function piecesOf(values: readonly Value[], settings: Settings): Pieces {
   const filled: { place: number; text: string }[] = [];
   let count = 0;
@@ -21,6 +29,7 @@ function piecesOf(values: readonly Value[], settings: Settings): Pieces {
   for (const table of values.flatMap(tablesIn)) {
     table.forEach((value, row, column) => {
       if (value instanceof FormulaError) throw value;
+      if (isHandedOnEmpty(table, row, column)) return;
       const text = typeof value === "number" ? numberToText(value, settings) : value;
       length += text.length;
       checkTextLength(length);
