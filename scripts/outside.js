@@ -16,6 +16,7 @@ export const DATA_SETS = {
   corpus: ["corpus/odftoolkit", "corpus/calamine"],
   encrypted: ["corpus/encrypted"],
   expected: ["corpus/expected"],
+  formulas: ["formulas/exceptions.tsv"],
   verdicts: ["corpus/jing-verdicts.tsv"],
   recordings: ["odftoolkit-changes/produced", "odftoolkit-changes/edits"],
   relaxng: ["relaxng/spectest.xml", "relaxng/xsdtest.xml"],

@@ -56,6 +56,7 @@ describe("odf", () => {
         { type: "percentage", value: 0.07 },
         true,
         "12345678901234567890",
+        -3,
       ],
     ]);
     expect(odf(["query", "-", "//@table:formula"], { input: bytes }).out).toBe("of:=[.B1]*2\n");

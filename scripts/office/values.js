@@ -27,7 +27,7 @@ function daysOfDuration(duration) {
 }
 
 /** A cell's value in office.py's terms: text, or a number. */
-function plain(value, nullDate) {
+export function plain(value, nullDate) {
   if (typeof value === "boolean") return Number(value);
   if (value === null || typeof value !== "object") return value;
   if (value.type === "date") return daysOfDate(value.value, nullDate);

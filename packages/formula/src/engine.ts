@@ -8,3 +8,4 @@ export { functionTable } from "./functions/table.js";
 export { type Format, type FormatKind, Formats } from "./values/format.js";
 export { errorNamed, FormulaError, type Scalar } from "./values/scalar.js";
 export type { Settings } from "./values/settings.js";
+export { nearlyEqual } from "./values/numbers.js";

@@ -1,5 +1,5 @@
 /** From the number that a formula gives to the value that its cell stores: a date, an amount, a percentage. */
-import { type Format, FormulaError, type Scalar } from "@odfsmith/formula/engine";
+import { type Format, FormulaError, nearlyEqual, type Scalar } from "@odfsmith/formula/engine";
 import { storableText } from "@odfsmith/xml";
 import { type CellValue, isoDate } from "../core/value.js";
 import type { StyleFormat } from "./cell-formats.js";
@@ -8,6 +8,9 @@ import { withoutYearZero } from "./early-years.js";
 const SECONDS_IN_DAY = 86_400;
 /** Further from the null date than this, in days, a number stays a number: its year would have more than five digits. */
 const FURTHEST_DAY = 10_000_000;
+
+/** A number that is nearly equal to one of so few digits is taken to be that one. */
+const PLAIN_DIGITS = 12;
 
 const twoDigits = (value: number): string => String(value).padStart(2, "0");
 
@@ -35,12 +38,22 @@ function durationText(days: number): string {
   return `${days < 0 ? "-" : ""}PT${clock}${decimals}S`;
 }
 
+/**
+ * 13.200000000000001 is stored as 13.2, as an office suite stores it. A third keeps all its digits, which that would
+ * not do, so that a formula that reads it later gets what it would have got at once.
+ */
+function withoutNoise(value: number): number {
+  if (Number.isInteger(value)) return value;
+  const short = Number(value.toPrecision(PLAIN_DIGITS));
+  return nearlyEqual(short, value) ? short : value;
+}
+
 /** What a cell stores for a result. `format` is the cell's own, or else the one that its formula gives. */
 export function typedResult(result: Scalar, format: Format, nullDate: number): NonNullable<CellValue> {
   // XML cannot hold control characters, and LibreOffice leaves them out too.
   if (typeof result === "string") return storableText(result, "");
   if (result instanceof FormulaError) return { type: "error", value: result.name };
-  const value = result ?? 0;
+  const value = withoutNoise(result ?? 0);
   switch (format.kind) {
     case "logical":
       return value === 0 || value === 1 ? value === 1 : value;
@@ -52,10 +65,10 @@ export function typedResult(result: Scalar, format: Format, nullDate: number): N
     }
     case "date":
     case "dateTime":
-      return Math.abs(value) < FURTHEST_DAY ? { type: "date", value: dateText(value, nullDate) } : value;
+      return Math.abs(value) < FURTHEST_DAY ? { type: "date", value: dateText(result ?? 0, nullDate) } : value;
     case "time":
     case "duration":
-      return Math.abs(value) < FURTHEST_DAY ? { type: "time", value: durationText(value) } : value;
+      return Math.abs(value) < FURTHEST_DAY ? { type: "time", value: durationText(result ?? 0) } : value;
     default:
       return value;
   }

@@ -146,7 +146,7 @@ it.each([
           { formula: "=(", format: {} },
         ],
       }),
-    "lacks",
+    "ends with an operator",
   ],
   ["an unknown paper", (own) => own.setPage({ printRanges: ["A1"], paper: "A44" }), '"A4"'],
   ["a zoom out of range", (own) => own.setView({ frozenRows: 1, zoom: 5 }), "zoom"],

@@ -28,10 +28,11 @@ function isUpset(reading: Reading, cell: Area, { shift, sheet, isOnEditedSheet, 
   }
 
   const own = cell[axis];
-  const mayIntersect = first < last && own >= first - Math.abs(count) && own <= last + Math.abs(count);
   const doesFormulaMove = isOnEditedSheet && own >= at;
   const doesRangeMove = readsEditedSheet && first >= at;
-  return mayIntersect && doesFormulaMove !== doesRangeMove;
+  if (first === last || doesFormulaMove === doesRangeMove) return false;
+  const isBeside = (place: number): boolean => first <= place && place <= last;
+  return isBeside(own) || isBeside(own + (doesFormulaMove ? count : -count));
 }
 
 /** The rows of a fill whose results a shift of the sheet with the index `sheet` may change. */

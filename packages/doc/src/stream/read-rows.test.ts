@@ -102,7 +102,7 @@ describe("readRows", () => {
       book.addSheet("S").range("A1").values = values;
       const xml = book.package.read("content.xml");
       const input = new XmlInput(ODF, "content.xml");
-      const scanner = new RowScanner(input.tokens, 0, parseArea("1:9"), false);
+      const scanner = new RowScanner(input.tokens, { sheet: 0, area: parseArea("1:9") });
       const chunks = [];
       for (let at = 0; at < xml.length; at += chunks.at(-1).length)
         chunks.push(xml.subarray(at, at + sizes[chunks.length % sizes.length]));

@@ -7,7 +7,7 @@ import { Errors, FormulaError, MAX_TEXT_LENGTH, type Scalar } from "../values/sc
 import { isScalar, type Value } from "../values/value.js";
 import type { Context, Evaluate } from "./context.js";
 import type { Compiler, PlainFunction, Result } from "./definition.js";
-import { catchingErrors, elementOf, fill, reaches, shapeAround, toOperand } from "./operands.js";
+import { asShownInCell, catchingErrors, elementOf, fill, reaches, shapeAround, toOperand } from "./operands.js";
 import type { Parameter, Rest } from "./parameters.js";
 
 /** A parameter, with the argument that one call gives it. */
@@ -190,7 +190,7 @@ export function compileCall(
         intersected ??= new Map();
         intersected.set(index, given);
       }
-      values[index] = value;
+      values[index] = asShownInCell(value, context.format);
       if (formats) formats[index] = context.format;
       isRepeated ||= repeatsFor(slot, value);
     }

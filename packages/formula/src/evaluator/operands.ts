@@ -18,11 +18,18 @@ export function readCell(cells: Cells, row: number, column: number, context: Con
   return format === Formats.blank ? null : value;
 }
 
+/** A formula that hands on an empty cell is read as empty, so that it equals "". All but comparisons take its 0. */
+export function asShownInCell<Given>(value: Given, format: Format): Given | 0 {
+  return value === null && format === Formats.blank ? 0 : value;
+}
+
 /** One value of a table, with its format left in the context. For functions that hand a cell on, as lookups do. */
 export function pick(table: Table, row: number, column: number, context: Context): Scalar {
-  if (table instanceof Range) return readCell(table.cells, table.row + row, table.column + column, context);
   context.format = Formats.general;
-  return table.at(row, column);
+  if (!(table instanceof Range)) return table.at(row, column);
+  const value = readCell(table.cells, table.row + row, table.column + column, context);
+  if (value === null) context.format = Formats.general;
+  return value;
 }
 
 /** The cell of a range that lies in the formula's own row or column (section 6.3.3). */
@@ -31,7 +38,7 @@ function intersect(range: Range, context: Context): Scalar {
   const column = range.columnCount === 1 ? 0 : context.column - range.column;
   const isInside = row >= 0 && row < range.rowCount && column >= 0 && column < range.columnCount;
   const isAround = range.rowCount > 1 && range.columnCount > 1 && range.cells === context.sheet;
-  return isInside && !isAround ? pick(range, row, column, context) : Errors.value;
+  return isInside && !isAround ? readCell(range.cells, range.row + row, range.column + column, context) : Errors.value;
 }
 
 /** Runs `action`, and returns the error value that it may throw. */

@@ -8,7 +8,7 @@ import { add, nearlyEqual, power, subtract } from "../values/numbers.js";
 import { Errors, FormulaError, MAX_TEXT_LENGTH, type Scalar } from "../values/scalar.js";
 import type { Settings } from "../values/settings.js";
 import type { Evaluate } from "./context.js";
-import { elementOf, lift, type Operand } from "./operands.js";
+import { asShownInCell, elementOf, lift, type Operand } from "./operands.js";
 
 interface Infix {
   /** The short way, for the commonest case. */
@@ -105,7 +105,10 @@ export function compileInfix(first: Evaluate<Operand>, steps: readonly Step[]): 
     let result = first(context);
     for (const { infix, operand } of resolved) {
       const format = context.format;
-      result = apply(infix, result, operand(context), context.settings);
+      const right = operand(context);
+      if (infix === INFIX["&"])
+        result = apply(infix, asShownInCell(result, format), asShownInCell(right, context.format), context.settings);
+      else result = apply(infix, result, right, context.settings);
       context.format = infix.format(format, context.format);
     }
     return result;

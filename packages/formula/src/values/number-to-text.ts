@@ -17,6 +17,12 @@ export function fixedDigits(value: number, decimals: number): string {
   return decimals === 0 ? padded : `${padded.slice(0, -decimals)}.${padded.slice(-decimals)}`;
 }
 
+/** LibreOffice rounds a number's shortest spelling, so a 16th digit of 5 rounds up even if it was rounded up itself. */
+function pastTie(value: number): number {
+  const spelled = value.toExponential();
+  return /\.\d{14}5e/.test(spelled) ? Number(spelled.replace("5e", "9e")) : value;
+}
+
 function withDecimalPoint(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e-4 && size < 1e15) return String(Number(value.toPrecision(SIGNIFICANT_DIGITS)));
@@ -31,7 +37,7 @@ function withDecimalPoint(value: number): string {
 /** A number as "&" and the text functions see it: up to 15 digits, with the locale's decimal separator. */
 export function numberToText(value: number, { locale }: Settings): string {
   if (Number.isSafeInteger(value)) return String(value);
-  const text = withDecimalPoint(value);
+  const text = withDecimalPoint(pastTie(value));
   const decimal = decimalSeparatorOf(locale);
   if (decimal === "." || !text.includes(".")) return text;
   if (decimal === undefined) throw unknownLocale(locale);

@@ -152,7 +152,7 @@ describe("spreadsheets", () => {
     };
     expect(
       valuesOf((await merged(source, recalculated("A1", 10, 12), recalculated("B1", 20, 21))).document.sheet(0)),
-    ).toEqual([[10, 20, 4, null, 4]]);
+    ).toEqual([[10, 20, 4, 30, 4]]);
     expect(valuesOf((await merged(source, () => {}, recalculated("B1", 20, 21))).document.sheet(0))).toEqual([
       [1, 20, 4, 21, 4],
     ]);
@@ -381,6 +381,8 @@ describe("random edits", () => {
         expect(reversed.conflicts.length > 0).toBe(conflicts.length > 0);
         if (conflicts.length > 0) return;
         clean++;
+        // Saving gives it the results that `document` has.
+        await reversed.document.toBytes();
         expect(await state(reversed.document)).toEqual(await state(document));
         expect(diff(document, reversed.document).changes).toEqual([]);
       });

@@ -1,0 +1,1 @@
+export const CORPUS_DIFFERENCES=[];export const FUNCTION_DIFFERENCES=[];
