@@ -9,8 +9,7 @@ const COLUMN = 25;
 export function bookWith(cells = {}, { locale, settings = {} } = {}) {
   const book = createSpreadsheet({ locale });
   const sheet = book.addSheet("Data");
-  const element = book.workbook.body.ensure("table:calculation-settings");
-  for (const [name, value] of Object.entries(settings)) element.setRaw(`table:${name}`, String(value));
+  book.calculationSettings = settings;
   for (const [address, content] of Object.entries(cells)) {
     if (typeof content === "string" && /^(\w+:)?=/.test(content)) sheet.cell(address).formula = content;
     else sheet.cell(address).value = content;
@@ -18,11 +17,10 @@ export function bookWith(cells = {}, { locale, settings = {} } = {}) {
   return { book, sheet };
 }
 
-/** Makes a matrix formula of a cell. */
-export function setMatrix(cell, formula, rowCount, columnCount) {
-  cell.formula = formula;
-  cell.element.setRaw("table:number-matrix-rows-spanned", String(rowCount));
-  cell.element.setRaw("table:number-matrix-columns-spanned", String(columnCount));
+/** The range of a size whose top left cell is `origin`. */
+export function rangeFrom(sheet, origin, rowCount, columnCount) {
+  const last = sheet.cell(origin.row + rowCount - 1, origin.column + columnCount - 1);
+  return sheet.range(`${origin.address}:${last.address}`);
 }
 
 /** Errors, dates and the like by their `value`, such as "#N/A" or "2026-03-01". */
@@ -44,7 +42,7 @@ export async function expectResults(expected, { cells, locale, settings, ...opti
   let row = 0;
   const places = Object.entries(expected).map(([formula, result]) => {
     const origin = sheet.cell(row, COLUMN);
-    if (Array.isArray(result)) setMatrix(origin, formula, result.length, result[0].length);
+    if (Array.isArray(result)) rangeFrom(sheet, origin, result.length, result[0].length).matrixFormula = formula;
     else origin.formula = formula;
     row += Array.isArray(result) ? result.length : 1;
     return { formula, result, top: origin.row };
@@ -59,4 +57,12 @@ export async function expectResults(expected, { cells, locale, settings, ...opti
     return [formula, near(found, result)];
   });
   expect(Object.fromEntries(actual)).toEqual(expected);
+}
+
+/** Cells for `bookWith`: the values of some rows, from A1 on. */
+export function cellsOf(rows) {
+  const entries = rows.flatMap((values, row) =>
+    values.map((value, column) => [`${String.fromCharCode(65 + column)}${row + 1}`, value]),
+  );
+  return Object.fromEntries(entries);
 }

@@ -90,7 +90,9 @@ function meaningOfPart(xml) {
 
 /** By path, a text for each file of a document. Two documents that mean the same give equal ones. */
 export async function meaningOf(document) {
-  const files = Object.entries(unzip(await document.toBytes({ calculate: false }))).filter(([name]) => !NOISE.test(name));
+  const files = Object.entries(unzip(await document.toBytes({ calculate: false }))).filter(
+    ([name]) => !NOISE.test(name),
+  );
   return Object.fromEntries(
     files.map(([name, bytes]) => [
       name,

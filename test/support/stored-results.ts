@@ -42,7 +42,8 @@ function isDecoration(cell, firstSheet, file) {
   return CAPTION.test(formula) && !(column === 0 && path.basename(file) === "formula.ods");
 }
 
-const areClose = (a, b) => typeof a === "number" && typeof b === "number" && Math.abs(a - b) <= 1e-13 + 1e-9 * Math.abs(b);
+const areClose = (a, b) =>
+  typeof a === "number" && typeof b === "number" && Math.abs(a - b) <= 1e-13 + 1e-9 * Math.abs(b);
 
 /** The digits of a complex number agree as numbers do. */
 function areCloseComplex(a, b) {
@@ -64,7 +65,7 @@ function agrees(ours, theirs, formula, nullDate) {
 
 /**
  * Calculates a copy of a file that has no results. It gives how many cells it compared, and those that differ, each with
- * its `place` and a `line` for people. `isListed` leaves out further places, such as "Sheet2.A9".
+ * its `place`, our `value` and a `line` for people, and the copy's `bytes`. `isListed` leaves out places, such as "Sheet2.A9".
  */
 export async function compareWithStored(file, isListed = () => false) {
   const original = await openSpreadsheet(fs.readFileSync(file));
@@ -79,14 +80,15 @@ export async function compareWithStored(file, isListed = () => false) {
   if (compared.length === 0) return { count: 0, misses: [] };
 
   copy.write("content.xml", stripped, "text/xml");
-  const book = await openSpreadsheet(await copy.toBytes());
+  const bytes = await copy.toBytes();
+  const book = await openSpreadsheet(bytes);
   await book.calculate();
   const misses = compared.flatMap((cell) => {
     const ours = cellIn(book, cell).value;
     const theirs = cellIn(original, cell).value;
     if (agrees(ours, theirs, cell.formula, book.calculationSettings.nullDate)) return [];
     const line = `${placeOf(cell)} ${cell.formula}: ${JSON.stringify(ours)}, not ${JSON.stringify(theirs)}`;
-    return { place: placeOf(cell), line };
+    return { place: placeOf(cell), line, value: ours };
   });
-  return { count: compared.length, misses };
+  return { count: compared.length, misses, bytes };
 }

@@ -1,8 +1,9 @@
 /** Takes the results out of content.xml with regular expressions, so that the product has no part in it. */
 
 const TAG =
-  /<table:table [^>]*>|<table:table-row\b[^>]*>|<(table:(?:covered-)?table-cell)\b([^>]*?)(?:\/>|>(.*?)<\/\1>)/gs;
-const RESULT = / (?:office:(?:value-type|value|(?:date|time|boolean|string)-value|currency)|calcext:value-type)="[^"]*"/g;
+  /<table:table [^>]*>|<table:table-row(?=[ >/])[^>]*>|<(table:(?:covered-)?table-cell)\b([^>]*?)(?:\/>|>(.*?)<\/\1>)/gs;
+const RESULT =
+  / (?:office:(?:value-type|value|(?:date|time|boolean|string)-value|currency)|calcext:value-type)="[^"]*"/g;
 /** It is an input, and no result. */
 const ERROR_CONSTANT = /^of:=?(#[\w/]+[!?]?|Err:\d+)$/;
 const ENTITIES = { quot: '"', apos: "'", lt: "<", gt: ">", amp: "&" };

@@ -1,7 +1,7 @@
 /** Describes the pivot tables of a workbook to the engine (part 3, section 9.6). */
 import type { OdfElement } from "@odfsmith/dom";
-import { type Axis, formatReference, referenceTo } from "@odfsmith/formula";
-import type { Definition, PivotField, PivotTable } from "@odfsmith/formula/engine";
+import { type Axis, type Definition, formatReference, referenceTo } from "@odfsmith/formula";
+import type { PivotField, PivotTable } from "@odfsmith/formula/engine";
 import { childOf, childrenOf, type Markup } from "@odfsmith/xml";
 import { readAddress } from "../sheet/place.js";
 

@@ -1,7 +1,8 @@
 /** A workbook, as the engine reads it. */
 
 import type { OdfElement } from "@odfsmith/dom";
-import type { Definition, Host, LabelRange, PivotTable, Settings } from "@odfsmith/formula/engine";
+import type { Definition } from "@odfsmith/formula";
+import type { Host, LabelRange, PivotTable, Settings } from "@odfsmith/formula/engine";
 import { getSetting, type SettingsPath } from "../core/settings.js";
 import { definitionsIn } from "../sheet/names.js";
 import { readAddress } from "../sheet/place.js";
@@ -39,8 +40,8 @@ export class WorkbookHost implements Host {
     this.settings = settingsOf(book);
     this.formats = new CellFormats(book.styles);
     this.sheets = book.grids.map((grid) => new SheetSource(book, grid, this.formats));
-    this.#names = definitionsIn(book.body);
-    this.#namesOfSheets = book.grids.map((grid) => definitionsIn(grid.element));
+    this.#names = definitionsIn(book.body, book.files);
+    this.#namesOfSheets = book.grids.map((grid) => definitionsIn(grid.element, book.files));
   }
 
   definition(name: string, sheet: number): Definition | undefined {

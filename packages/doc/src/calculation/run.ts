@@ -124,7 +124,7 @@ export class Run {
     const { book } = this.#host;
     const isEmpty = ({ cells }: OnGrid): boolean => cells.length === 0;
     if (this.#kept.every(isEmpty) || this.#corrected.every(isEmpty)) return false;
-    const readers = new Dependents(book.body, book.grids);
+    const readers = new Dependents(book.files, book.body, book.grids);
     const stale: Stale[] = [];
     for (const { grid, cells } of this.#kept) for (const cell of cells) readers.add(grid, cell);
     for (const { grid, cells } of this.#corrected) for (const cell of cells) readers.take(grid, cell, stale);

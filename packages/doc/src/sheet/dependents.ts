@@ -11,6 +11,7 @@ import {
   type Surroundings,
   spanRead,
 } from "@odfsmith/formula";
+import type { OdfPackage } from "@odfsmith/pkg";
 import type RBush from "rbush";
 import type { BBox } from "rbush";
 import { loadRbush } from "../lazy.cjs";
@@ -72,9 +73,9 @@ export class Dependents {
   readonly #thinned = new Map<Watch, RBush<Watch>>();
 
   /** It starts empty, and holds while the sheets and names stay as they are. */
-  constructor(body: OdfElement, grids: readonly Grid[]) {
+  constructor(files: OdfPackage, body: OdfElement, grids: readonly Grid[]) {
     this.#grids = grids;
-    this.#surroundings = surroundingsOf(body, grids);
+    this.#surroundings = surroundingsOf(files, body, grids);
     for (const grid of grids) this.#watches.set(grid, { tree: new (loadRbush().default)<Watch>(), byRange: new Map() });
   }
 

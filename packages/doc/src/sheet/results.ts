@@ -223,7 +223,7 @@ export class Results {
 
     const grids = this.#grids();
     const hasFormulas = grids.some((grid) => grid.rows.runs.some((row) => row.summary.marks & Mark.Formula));
-    this.#dependents = hasFormulas ? new Dependents(this.#body, grids) : undefined;
+    this.#dependents = hasFormulas ? new Dependents(this.#files, this.#body, grids) : undefined;
     for (const grid of grids) this.#dependents?.add(grid);
     this.#fillsAtFirst = this.#dependents?.fills.length ?? 0;
     this.#written = [];

@@ -190,7 +190,7 @@ export function compileCall(
         intersected ??= new Map();
         intersected.set(index, given);
       }
-      values[index] = asShownInCell(value, context.format);
+      values[index] = slot.parameter.acceptsErrors ? value : asShownInCell(value, context.format);
       if (formats) formats[index] = context.format;
       isRepeated ||= repeatsFor(slot, value);
     }

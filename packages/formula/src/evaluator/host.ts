@@ -1,5 +1,6 @@
 /** What the engine needs of a document. It knows no XML, and changes nothing. */
-import type { Area, Axis, Position } from "../syntax/address.js";
+import type { Area, Axis } from "../syntax/address.js";
+import type { Definition } from "../syntax/precedents.js";
 import type { Format } from "../values/format.js";
 import type { Scalar } from "../values/scalar.js";
 import type { Settings } from "../values/settings.js";
@@ -102,16 +103,6 @@ export interface HostSheet {
   /** Those among some rows, in order, and cut to those rows. */
   hiddenRows(first: number, count: number): readonly HiddenRows[];
   styleAt(row: number, column: number): CellStyle;
-}
-
-/** What a name stands for. */
-export interface Definition {
-  /** A stored formula. */
-  readonly formula: string;
-  /** The cell that its relative references count from. */
-  readonly base: Position;
-  /** The sheet that its relative sheet names count from. Without one, they mean the sheet that they name. */
-  readonly baseSheet?: string | undefined;
 }
 
 /** A document. */

@@ -18,7 +18,7 @@ export function readCell(cells: Cells, row: number, column: number, context: Con
   return format === Formats.blank ? null : value;
 }
 
-/** A formula that hands on an empty cell is read as empty, so that it equals "". All but comparisons take its 0. */
+/** A formula that hands on an empty cell is read as empty, so that it equals "". Only comparisons and tests see that. */
 export function asShownInCell<Given>(value: Given, format: Format): Given | 0 {
   return value === null && format === Formats.blank ? 0 : value;
 }

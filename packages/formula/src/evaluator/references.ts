@@ -1,6 +1,7 @@
 /** Compiles references, and the operators that work on them (part 4, sections 5.8 and 6.4.11 to 6.4.13). */
 import { type Area, type Axis, bounds, overlap, type Position, SHEET_SIZE } from "../syntax/address.js";
 import { parseStored } from "../syntax/parser.js";
+import type { Definition } from "../syntax/precedents.js";
 import type { Corner, Reference } from "../syntax/reference.js";
 import type { Operator } from "../syntax/tree.js";
 import { Formats } from "../values/format.js";
@@ -8,7 +9,6 @@ import { type Cells, Range, RangeList } from "../values/range.js";
 import { Errors, Unsure } from "../values/scalar.js";
 import { rangesIn, type Value } from "../values/value.js";
 import type { Book, Context, Evaluate } from "./context.js";
-import type { Definition } from "./host.js";
 import { catchingErrors, type Operand, readCell } from "./operands.js";
 
 /** The most ranges in a union or an intersection. */

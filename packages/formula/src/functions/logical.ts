@@ -5,12 +5,13 @@ import { type Compiler, define, defineForm } from "../evaluator/definition.js";
 import { areAlike, elementOf, fill, type Operand, shapeAround, shapeSized, toOperand } from "../evaluator/operands.js";
 import { ALL_NUMBERS, LOGICAL } from "../evaluator/parameters.js";
 import type { Expression } from "../syntax/tree.js";
-import { areEqual } from "../values/compare.js";
-import { toLogical, toNumber } from "../values/convert.js";
+import { areEqual, type Comparable } from "../values/compare.js";
+import { toLogical, toNumber, toText } from "../values/convert.js";
 import { type Format, Formats } from "../values/format.js";
 import { Matrix } from "../values/matrix.js";
 import { truncate } from "../values/numbers.js";
 import { Errors, errorNamed, FormulaError, type Scalar } from "../values/scalar.js";
+import type { Settings } from "../values/settings.js";
 
 const MANY = Number.POSITIVE_INFINITY;
 
@@ -128,6 +129,12 @@ function compileIfs(operands: readonly Expression[], compiler: Compiler): Evalua
   });
 }
 
+/** As in LibreOffice, a case is converted to the type of what is tested. */
+function isSameCase(wanted: Comparable, candidate: Comparable, settings: Settings): boolean {
+  const converted = typeof wanted === "number" ? toNumber(candidate, settings) : toText(candidate, settings);
+  return !(converted instanceof FormulaError) && areEqual(wanted, converted, { ...settings, caseSensitive: false });
+}
+
 function compileSwitch([subject, ...others]: readonly Expression[], compiler: Compiler): Evaluate {
   const caseCount = Math.floor(others.length / 2);
   const isCase = (index: number): boolean => index % 2 === 0 && index < 2 * caseCount;
@@ -141,7 +148,7 @@ function compileSwitch([subject, ...others]: readonly Expression[], compiler: Co
     for (let index = 0; index < caseCount; index++) {
       const candidate = test(index + 1);
       if (candidate instanceof FormulaError) return candidate;
-      if (areEqual(wanted, candidate, { ...settings, caseSensitive: false })) return index;
+      if (isSameCase(wanted, candidate, settings)) return index;
     }
     return branches.length > caseCount ? caseCount : Errors.notAvailable;
   });

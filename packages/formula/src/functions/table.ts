@@ -14,6 +14,9 @@ const IRREGULAR_ADD_IN_NAMES = [
   [`${ANALYSIS_PREFIX}WEEKNUM`, "WEEKNUM_EXCEL2003"],
 ] as const;
 
+/** Excel stores these with its prefix, because it takes fewer arguments for them than the standard does. */
+const PREFIXED_BY_EXCEL = ["BETADIST", "HYPGEOMDIST", "LOGNORMDIST"];
+
 /** Adds the names under which OpenOffice 1 to 3 stored the functions of add-ins: a prefix, and the typed name. */
 function addOldNames(table: Map<string, FunctionDefinition>, builtIn: readonly FunctionDefinition[]): void {
   for (const definition of builtIn) {
@@ -37,6 +40,8 @@ export function functionTable(own: readonly FunctionDefinition[] = []): Function
       table.set(name, definition);
   }
   addOldNames(table, builtIn);
+  for (const definition of builtIn)
+    if (PREFIXED_BY_EXCEL.includes(definition.name)) table.set(`COM.MICROSOFT.${definition.name}`, definition);
   for (const definition of own)
     table.set(definition.name, definition).set(storedFunctionName(definition.name), definition);
   return table;
