@@ -2,6 +2,7 @@
 // makes its inputs. That gives the `args` for Node, and either the `expected` result of a job or what a program `shows`.
 import path from "node:path";
 import { ROOT } from "../scripts/outside.js";
+import { BOOKS, spellTotal } from "./books.js";
 import { orders, scattered } from "./data.js";
 import { countHeadings, digestOf, mergedRows, sourceRows } from "./expected.js";
 import * as inputs from "./inputs.js";
@@ -85,6 +86,30 @@ function textCases(rows) {
   ];
 }
 
+/** `scale` is 1 for books of their usual size. */
+function calculationCases(scale) {
+  const cases = Object.entries(BOOKS).flatMap(([name, book]) => {
+    const on = (rows, engine, needs, input, suffix = "") => {
+      const describe = async () => ({ from: await input(name, rows), expected: spellTotal(book.total(rows)) });
+      return {
+        ...jobsFor(rows)(`calculate: ${engine}`, needs, describe),
+        label: `calculate: ${engine}, ${name}${suffix}`,
+      };
+    };
+    const rows = book.rows * scale;
+    return [
+      on(rows, "odfsmith", [], inputs.uncalculatedBook),
+      on(rows / 10, "odfsmith", [], inputs.uncalculatedBook, ", a tenth"),
+      on(rows, "HyperFormula", [], () => name),
+      on(rows, "LibreOffice", ["soffice", "python3-uno"], inputs.calculatedBook),
+    ];
+  });
+  const rows = BOOKS.arithmetic.rows * scale;
+  const edit = (name, expected) =>
+    jobsFor(rows)(name, [], async () => ({ from: await inputs.calculatedBook("arithmetic", rows), expected }));
+  return [...cases, edit("recalculate: one edit", "37"), edit("recalculate: one edit, calculate: false", "no result")];
+}
+
 /** These are short, so each round repeats them. */
 function startCases() {
   const program = (label, args, shows) => ({ label, needs: [], repeat: 5, prepare: () => ({ args, shows }) });
@@ -94,7 +119,14 @@ function startCases() {
 
 /** The cases of a usual run, on a sheet of so many rows. */
 export function usualCases(rows) {
-  return [...readAndWriteCases(rows), ...changeCases(rows), ...schemaCases(rows), ...textCases(rows), ...startCases()];
+  return [
+    ...readAndWriteCases(rows),
+    ...changeCases(rows),
+    ...schemaCases(rows),
+    ...textCases(rows),
+    ...calculationCases(rows / 100_000),
+    ...startCases(),
+  ];
 }
 
 /** Our own reading and writing again, on a sheet of ten times so many rows. */

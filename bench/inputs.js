@@ -2,9 +2,10 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { openSpreadsheet, openText } from "../dist/index.js";
+import { createSpreadsheetWriter, openSpreadsheet, openText } from "../dist/index.js";
 import { openPackage } from "../dist/pkg.js";
 import { SHARED } from "../scripts/outside.js";
+import { BOOKS } from "./books.js";
 import { changedCells, rivalRows } from "./data.js";
 
 /** The folder of the inputs, and of what the jobs write. */
@@ -106,4 +107,26 @@ export async function strictSheet(rows) {
     await files.save(file);
   });
   return { xml, ods };
+}
+
+/** A book of books.js, whose formulas have no results. */
+export function uncalculatedBook(name, rows) {
+  const asCell = (value) => (String(value).startsWith("=") ? { formula: value } : value);
+  return cached(`${name}-${rows}.ods`, async (file) => {
+    const writer = createSpreadsheetWriter(file);
+    for (const [sheet, all] of Object.entries(BOOKS[name].sheets(rows))) {
+      await writer.addSheet(sheet);
+      await writer.writeAll(all.map((values) => values.map(asCell)));
+    }
+    await writer.close();
+  });
+}
+
+/** The same with its results. */
+export function calculatedBook(name, rows) {
+  return cached(`${name}-${rows}-calculated.ods`, async (file) => {
+    const book = await openSpreadsheet(await uncalculatedBook(name, rows));
+    await book.calculate();
+    await book.save(file);
+  });
 }

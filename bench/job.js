@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { calculationJobs } from "./calculation-jobs.js";
 import { Digest, orders, scattered } from "./data.js";
 
 const [name, input, output, count] = process.argv.slice(2);
@@ -31,6 +32,7 @@ function fromEntry(zip, entry) {
 
 /** Each gives what it found, or nothing if its result is the file that it wrote. */
 const JOBS = {
+  ...calculationJobs({ input, output, rows }),
   async "stream: inflate alone"() {
     const { createInflateRaw } = await import("node:zlib");
     const deflated = fromEntry(fs.readFileSync(input), "content.xml");
@@ -144,6 +146,7 @@ function ownPeakKilobytes() {
   return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
 }
 
-const result = String((await JOBS[name]()) ?? "");
-const kilobytes = childKilobytes ?? ownPeakKilobytes();
-console.log(JSON.stringify({ result, megabytes: kilobytes / 1024 }));
+const found = (await JOBS[name]()) ?? "";
+const { result, seconds, isMemoryUnknown } = found.seconds === undefined ? { result: String(found) } : found;
+const megabytes = isMemoryUnknown ? undefined : (childKilobytes ?? ownPeakKilobytes()) / 1024;
+console.log(JSON.stringify({ result, seconds, megabytes }));

@@ -1,6 +1,14 @@
 // Prints the tables of docs/performance.md. A result is `{ label, seconds, megabytes, size }`, with a figure for each
 // run in `seconds` and `megabytes`.
 
+/** A job that takes longer is stopped, and is not tried again. */
+export const PATIENCE_SECONDS = 300;
+
+const ratiosOfBook = (name) => [
+  [`calculate: HyperFormula, ${name}`, `calculate: odfsmith, ${name}`, "at least 5"],
+  [`calculate: odfsmith, ${name}`, `calculate: odfsmith, ${name}, a tenth`, "at most 12"],
+];
+
 /** Each is the label of the dividend, that of the divisor, and the target. */
 const RATIOS = [
   ["stream: hucre", "stream: odfsmith", "at least 5"],
@@ -14,6 +22,8 @@ const RATIOS = [
   ["text: diff of 20 edits", "text: build the DOM", "at most 3"],
   ["start: odf cat", "start: node -e 0", "at most 3"],
   ["stream: odfsmith, 10× the rows", "stream: odfsmith", "at most 12"],
+  ...["arithmetic", "lookups", "balances"].flatMap(ratiosOfBook),
+  ["recalculate: one edit", "recalculate: one edit, calculate: false", "at most 1.3"],
 ];
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
@@ -28,7 +38,11 @@ function printHead(...headings) {
 /** A line for each job. */
 export function printTimes(results) {
   printHead("Job", "Seconds", "Range", "Peak MB", "File MB");
-  for (const { label, seconds, megabytes, size } of results) {
+  for (const { label, seconds, megabytes, size, isStopped } of results) {
+    if (isStopped) {
+      printRow(label, `over ${PATIENCE_SECONDS}`, "", "", "");
+      continue;
+    }
     const digits = median(seconds) < 0.3 ? 3 : 2;
     const range = [Math.min(...seconds), Math.max(...seconds)].map((time) => time.toFixed(digits)).join("–");
     const peak = median(megabytes)?.toFixed(0) ?? "";
@@ -43,6 +57,8 @@ export function printRatios(results) {
   printHead("Ratio of times", "Measured", "Target");
   for (const [dividend, divisor, target] of RATIOS) {
     if (!times.has(dividend) || !times.has(divisor)) continue;
-    printRow(`${dividend} ÷ ${divisor}`, (times.get(dividend) / times.get(divisor)).toFixed(1), target);
+    const ratio = times.get(dividend) / times.get(divisor);
+    const prefix = results.some(({ label, isStopped }) => label === dividend && isStopped) ? "over " : "";
+    printRow(`${dividend} ÷ ${divisor}`, prefix + ratio.toFixed(ratio < 1.5 ? 2 : 1), target);
   }
 }

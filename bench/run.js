@@ -1,16 +1,18 @@
 // npm run bench [-- --runs 5] [--rows 100000] [--only stream,write] [--no-peers] [--large]
 // Prints the tables of docs/performance.md, and then what it skipped. Exits 1 if any result is wrong.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
+import { text } from "node:stream/consumers";
 import { parseArgs } from "node:util";
 import { readRows } from "../dist/index.js";
 import { reasonToSkip } from "../scripts/outside.js";
 import { largeCases, OUTPUT, usualCases } from "./cases.js";
 import { Digest } from "./data.js";
 import { DATA } from "./inputs.js";
-import { printRatios, printTimes } from "./report.js";
+import { PATIENCE_SECONDS, printRatios, printTimes } from "./report.js";
 
 const { values: options } = parseArgs({
   options: {
@@ -28,7 +30,7 @@ const runs = Number(options.runs);
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
 
 function isChosen({ label }) {
-  if (options["no-peers"] && /hucre|SheetJS|Jing/.test(label)) return false;
+  if (options["no-peers"] && /hucre|SheetJS|Jing|HyperFormula|LibreOffice/.test(label)) return false;
   return !options.only || options.only.split(",").includes(label.split(":")[0]);
 }
 
@@ -38,20 +40,39 @@ async function digestOfOutput() {
   return String(digest);
 }
 
+/** What a case prints, or undefined if it had to be stopped. It has a process group, so that its children stop too. */
+async function outputOf({ label, args }) {
+  const child = spawn(process.execPath, args, { env, detached: true, stdio: ["ignore", "pipe", "inherit"] });
+  let isStopped = false;
+  const timer = setTimeout(() => {
+    isStopped = true;
+    process.kill(-child.pid);
+  }, PATIENCE_SECONDS * 1000);
+  const [printed, [status]] = await Promise.all([text(child.stdout), once(child, "exit")]);
+  clearTimeout(timer);
+  if (isStopped) return undefined;
+  assert.equal(status, 0, `${label} failed`);
+  return printed;
+}
+
 /** Runs a case once, checks its result, and adds the figures to it. */
 async function measure(each, { isFirstRound }) {
+  if (each.isStopped) return;
   fs.rmSync(OUTPUT, { force: true });
   const start = performance.now();
-  const printed = execFileSync(process.execPath, each.args, { env, encoding: "utf8" });
+  const printed = await outputOf(each);
   each.seconds.push((performance.now() - start) / 1000);
+  each.isStopped = printed === undefined;
+  if (each.isStopped) return;
 
   if (each.shows !== undefined) {
     assert.ok(printed.includes(each.shows), each.label);
     return;
   }
 
-  const { result, megabytes } = JSON.parse(printed);
-  each.megabytes.push(megabytes);
+  const { result, seconds, megabytes } = JSON.parse(printed);
+  if (seconds !== undefined) each.seconds.splice(-1, 1, seconds);
+  if (megabytes !== undefined) each.megabytes.push(megabytes);
   if (fs.existsSync(OUTPUT)) each.size = fs.statSync(OUTPUT).size;
 
   if (each.expected === undefined) return;

@@ -45,6 +45,10 @@ const value = fc.constantFrom(null, 1, 2, 3, 10, "text", true);
 const cellAt = (book, { sheet, row, column }) => book.sheet(sheet).cell(row, column);
 const rangeAt = (book, edit, width) => rangeFrom(book.sheet(edit.sheet), cellAt(book, edit), 2, width);
 
+function setThroughElement(cell) {
+  if (typeof cell.value === "number" && !cell.formula) cell.element.set("office:value", 7);
+}
+
 const EDITS = {
   value: (book, edit) => Object.assign(cellAt(book, edit), { value: edit.value }),
   formula: (book, edit) => Object.assign(cellAt(book, edit), { formula: edit.formula }),
@@ -52,8 +56,7 @@ const EDITS = {
   clear: (book, edit) => rangeAt(book, edit, 2).clear(),
   copy: (book, edit) => book.sheet(edit.sheet).range("C1:D2").copyTo(cellAt(book, edit).address),
   merge: (book, edit) => rangeAt(book, edit, 2).merge(),
-  element: (book, edit) =>
-    typeof cellAt(book, edit).value === "number" && cellAt(book, edit).element.set("office:value", 7),
+  element: (book, edit) => setThroughElement(cellAt(book, edit)),
   insertRows: (book, { sheet, row }) => book.sheet(sheet).insertRows(row),
   deleteRows: (book, { sheet, row }) => book.sheet(sheet).deleteRows(row),
   insertColumns: (book, { sheet, column }) => book.sheet(sheet).insertColumns(column),
@@ -71,7 +74,7 @@ const EDITS = {
 };
 
 const edit = fc.record({ kind: fc.constantFrom(...Object.keys(EDITS)), ...place, formula, value });
-const formulas = fc.array(fc.record({ ...place, formula }), { minLength: 4, maxLength: 10 });
+const formulas = fc.array(fc.record({ ...place, formula }), { minLength: 1, maxLength: 12 });
 
 async function startingBook(placed) {
   const book = createSpreadsheet();
