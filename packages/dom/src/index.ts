@@ -8,7 +8,7 @@ export { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "./rows/column-tags.js";
 export { boundariesOf, type Wrapper } from "./rows/outline.js";
 export { ROW, type Row } from "./rows/row.js";
 export * from "./rows/runs.js";
-export { type Insertion, Splicer } from "./rows/splicer.js";
+export { Splicer } from "./rows/splicer.js";
 export { Mark, summarize } from "./rows/summary.js";
 export { EMPTY_ROW, ROW_WRAPPERS, type TableRows } from "./rows/table-rows.js";
 export { ruleOf } from "./rules.js";

@@ -6,6 +6,6 @@ export { PAGE_ROWS } from "./evaluator/page.js";
 export { customFunction } from "./functions/custom.js";
 export { functionTable } from "./functions/table.js";
 export { type Format, type FormatKind, Formats } from "./values/format.js";
-export { nearlyEqual } from "./values/numbers.js";
+export { withoutNoise } from "./values/numbers.js";
 export { errorNamed, FormulaError, type Scalar } from "./values/scalar.js";
 export type { Settings } from "./values/settings.js";

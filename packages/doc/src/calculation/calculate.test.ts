@@ -116,6 +116,19 @@ describe("calculate", () => {
     expect((await draw(1))[1]).toEqual({ type: "date", value: "2026-03-01" });
   });
 
+  it("tells a formula that is filled down from one whose other numbers count up too", async () => {
+    const rows = Array.from({ length: 12 }, (_, index) => {
+      const at = index + 1;
+      const filled = at === 11 ? "[.A1]*2" : `[.A${at}]*2`;
+      return row(number(at) + bare(filled) + bare(`[.A${at}]*${at}`) + bare(`[.A$${at}]`) + bare(`&quot;${at}&quot;`));
+    });
+    const book = await openSpreadsheet(ods(rows.join("")));
+    await book.calculate();
+    expect(valuesOf(book.sheet(0))).toEqual(
+      rows.map((_, index) => index + 1).map((at) => [at, at === 11 ? 2 : at * 2, at * at, at, String(at)]),
+    );
+  });
+
   const chain = (length) => ods(Array.from({ length }, (_, index) => row(bare(`[.A${index + 2}]+1`))).join(""));
 
   it("follows a chain that is far deeper than the call stack, and tells its progress", async () => {

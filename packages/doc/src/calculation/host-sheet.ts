@@ -21,6 +21,7 @@ import { serialOf } from "../styles/number-format/display.js";
 import type { StyleSheet } from "../styles/style-sheet.js";
 import type { CellFormats, StyleFormat } from "./cell-formats.js";
 import { withYearZero } from "./early-years.js";
+import { FilledColumn } from "./filled-column.js";
 
 /** The handle of a cell whose result cannot simply be written into its bytes. */
 export const NO_HANDLE = -1;
@@ -45,7 +46,7 @@ function valueFormatOf(value: CellValue): Format {
 function handleOf(tokens: Tokenizer, hasStyle: boolean): number {
   const end = tokens.position - "/>".length;
   const isBare = tokens.attributeCount === (hasStyle ? 2 : 1) && tokens.bytes[end] === Byte.Slash;
-  return isBare && tokens.spelledName() === tokens.name ? end : NO_HANDLE;
+  return isBare && tokens.spelledName() === "table:table-cell" ? end : NO_HANDLE;
 }
 
 /** After a cell's `Open`. */
@@ -68,6 +69,7 @@ export class SheetSource implements HostSheet {
   readonly #nullDate: number;
   readonly #reader = new CellReader();
   readonly #columnFormats: StyleFormat[] = [];
+  readonly #filled: (FilledColumn | undefined)[] = [];
   /** These two are used again for each cell. */
   readonly #area = { row: 0, column: 0, rowCount: 1, columnCount: 1 };
   readonly #cell = {
@@ -75,6 +77,7 @@ export class SheetSource implements HostSheet {
     format: Formats.general as Format,
     valueFormat: Formats.general as Format,
     formula: null as string | null,
+    formulaRow: undefined as number | undefined,
     handle: NO_HANDLE,
   };
 
@@ -148,25 +151,53 @@ export class SheetSource implements HostSheet {
     const rowStyle = tokens.attribute("table:default-cell-style-name");
     const isSpliceable = row.repeat === 1 && !row.element;
     for (let column = 0; column < width; ) {
-      if (tokens.next() !== Token.Open) continue;
-      if (!isCell(tokens.name)) {
-        tokens.skip();
-        continue;
-      }
-      const style = styleOf(tokens);
-      const handle = isSpliceable ? handleOf(tokens, style !== undefined) : NO_HANDLE;
-      const { value, formula, repeat, isEmpty } = this.#reader.read(tokens);
-      if (!isEmpty) {
-        const format = style ? this.#formats.of(style, true) : this.#inheritedFormat(rowStyle, column);
-        this.#describe(value, format);
-        this.#cell.formula = formula;
-        this.#cell.handle = handle;
+      const isCopy = isSpliceable && this.#readCopy(tokens, row.first, column, rowStyle);
+      if (!isCopy && !this.#readNext(tokens, isSpliceable ? row.first : undefined, column, rowStyle)) continue;
+      if (this.#cell.formula !== null || !this.#reader.isEmpty) {
         this.#area.column = column;
-        this.#area.columnCount = repeat;
         sink(this.#area, this.#cell);
       }
-      column += repeat;
+      column += this.#area.columnCount;
     }
+  }
+
+  /** Passes over the next cell and describes it, if it is a copy of the formula above. */
+  #readCopy(tokens: Tokenizer, row: number, column: number, rowStyle: string | undefined): boolean {
+    const filled = this.#filled[column];
+    const end = filled?.model.scope === tokens.scope ? filled.endOfCopy(tokens.bytes, tokens.position, row) : -1;
+    if (!filled || end < 0) return false;
+    tokens.position = end;
+    const { model } = filled;
+    this.#describe(null, this.#formatOf(model.style, rowStyle, column));
+    this.#cell.formula = model.formula;
+    this.#cell.formulaRow = model.row;
+    this.#cell.handle = end - "/>".length;
+    this.#area.columnCount = 1;
+    return true;
+  }
+
+  /** Takes the next token, and describes the cell if it opens one. `row` is given if results can go into the bytes. */
+  #readNext(tokens: Tokenizer, row: number | undefined, column: number, rowStyle: string | undefined): boolean {
+    if (tokens.next() !== Token.Open) return false;
+    if (!isCell(tokens.name)) {
+      tokens.skip();
+      return false;
+    }
+    const { bytes: source, start, position: end, scope } = tokens;
+    const style = styleOf(tokens);
+    const handle = row === undefined ? NO_HANDLE : handleOf(tokens, style !== undefined);
+    const { value, formula, repeat, isEmpty } = this.#reader.read(tokens);
+    if (!isEmpty) this.#describe(value, this.#formatOf(style, rowStyle, column));
+    this.#cell.formula = formula;
+    this.#cell.formulaRow = undefined;
+    this.#cell.handle = handle;
+    this.#area.columnCount = repeat;
+    if (row === undefined || formula === null || handle === NO_HANDLE) return true;
+
+    const bare = { row, formula, style, scope, source, start, end };
+    this.#filled[column] ??= new FilledColumn(bare);
+    this.#filled[column].learn(bare);
+    return true;
   }
 
   #describe(value: CellValue, format: StyleFormat): void {
@@ -179,7 +210,8 @@ export class SheetSource implements HostSheet {
     else cell.valueFormat = this.#formats.withCurrency(this.#formats.of(undefined, false), value.currency);
   }
 
-  #inheritedFormat(rowStyle: string | undefined, column: number): StyleFormat {
+  #formatOf(style: string | undefined, rowStyle: string | undefined, column: number): StyleFormat {
+    if (style) return this.#formats.of(style, true);
     if (rowStyle) return this.#formats.of(rowStyle, false);
     this.#columnFormats[column] ??= this.#formats.of(this.grid.inheritedStyle(undefined, column), false);
     return this.#columnFormats[column];

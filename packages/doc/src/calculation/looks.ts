@@ -13,6 +13,8 @@ const AS_IT_IS: Appearance = { style: undefined, text: defaultText };
 export class Looks {
   readonly #styles: StyleSheet;
   readonly #known = new Map<StyleFormat, Map<Format, Map<string, Appearance>>>();
+  /** The look of a plain number depends on its cell's style alone. */
+  #lastNumber: { readonly own: StyleFormat; readonly appearance: Appearance } | undefined;
 
   constructor(styles: StyleSheet) {
     this.#styles = styles;
@@ -20,6 +22,8 @@ export class Looks {
 
   /** For a cell whose style gives it `own`, and whose result has `format`. It may add styles to the document. */
   of(own: StyleFormat, format: Format, value: NonNullable<CellValue>): Appearance {
+    const isNumber = typeof value === "number";
+    if (isNumber && this.#lastNumber?.own === own) return this.#lastNumber.appearance;
     const byFormat = this.#known.get(own) ?? new Map<Format, Map<string, Appearance>>();
     const byKind = byFormat.get(format) ?? new Map<string, Appearance>();
     const kind = kindOfFormat(value);
@@ -28,6 +32,7 @@ export class Looks {
       appearance = this.#decide(own, format, value);
       this.#known.set(own, byFormat.set(format, byKind.set(kind, appearance)));
     }
+    if (isNumber) this.#lastNumber = { own, appearance };
     return appearance;
   }
 

@@ -1,8 +1,8 @@
 /** Stores the results of a calculation in the cells of one sheet, as an office suite would store them. */
-import { type Insertion, Mark, Splicer } from "@odfsmith/dom";
+import { Mark, type Row, Splicer } from "@odfsmith/dom";
 import { cellArea, type Position } from "@odfsmith/formula";
 import { type Format, type FormulaCell, FormulaError, type Scalar } from "@odfsmith/formula/engine";
-import { escapeAttribute, escapeText, type Markup, type Scope, withAttributes } from "@odfsmith/xml";
+import { escapeAttribute, escapeText, type Markup, type Scope, utf8, withAttributes } from "@odfsmith/xml";
 import { isPlainLine } from "../core/paragraphs.js";
 import type { CellValue } from "../core/value.js";
 import { makeRoom } from "../sheet/bands.js";
@@ -17,6 +17,11 @@ import { typedResult } from "./typed-results.js";
 
 /** Office suites store 15 digits, so a stored number that is this near is the same result. */
 const STORED_PRECISION = 1e-14;
+
+/** A plain number is by far the commonest result, so the bytes around it are ready. */
+const BEFORE_NUMBER = utf8(' office:value-type="float" office:value="');
+const AFTER_NUMBER = utf8('"><text:p>');
+const AFTER_TEXT = utf8("</text:p>");
 
 /** Whether a stored result can stay. */
 export function isSameResult(stored: Scalar, result: Scalar): boolean {
@@ -71,17 +76,13 @@ export class ResultWriter {
   /** `cells` are in the order of their rows and columns, and their rows are still as they were read. */
   write(cells: readonly FormulaCell[]): void {
     const others: FormulaCell[] = [];
-    let insertions: Insertion[] = [];
-    for (const [index, cell] of cells.entries()) {
-      const text = cell.handle === NO_HANDLE ? undefined : this.#endOf(cell);
-      if (text === undefined) others.push(cell);
-      else insertions.push({ at: cell.handle, text });
-      if (cells[index + 1]?.row === cell.row || insertions.length === 0) continue;
-      const row = this.#grid.rows.single(cell.row);
-      this.#splicer.closeTags(row, insertions);
-      row.marks &= ~Mark.Uncalculated;
-      insertions = [];
+    let row: Row | undefined;
+    for (const cell of cells) {
+      if (cell.handle !== NO_HANDLE && row?.first !== cell.row) row = this.#grid.rows.single(cell.row);
+      if (cell.handle === NO_HANDLE || !row || !this.#splice(row, cell)) others.push(cell);
+      else row.marks &= ~Mark.Uncalculated;
     }
+    this.#splicer.finish();
     for (const cell of others)
       this.#grid.edit(cellArea(cell.row, cell.column), (old) => this.#filled(old, cell, cell, cell.ownFormat));
   }
@@ -111,22 +112,32 @@ export class ResultWriter {
     return hasChanged;
   }
 
-  /** What takes the place of the "/>" of a cell. Undefined if the cell has to be rebuilt as markup. */
-  #endOf(cell: FormulaCell): string | undefined {
-    const { scope } = this.#grid.rows.single(cell.row);
-    if (scope !== this.#usualScope && !hasUsualPrefixes(scope)) return undefined;
+  /** Writes a result into the bytes of its cell. False if the cell has to be rebuilt as markup. */
+  #splice(row: Row, cell: FormulaCell): boolean {
+    const { scope } = row;
+    if (scope !== this.#usualScope && !hasUsualPrefixes(scope)) return false;
     this.#usualScope = scope;
 
+    const splicer = this.#splicer;
     const own = cell.ownFormat as StyleFormat;
     const value = typedResult(cell.valueAt(cell.row, cell.column), cell.format, this.#nullDate);
     const look = this.#looks.of(own, cell.format, value);
-    const attributes = attributesOf(value);
     const text = this.#textOf(look, value, own, cell.column);
-    const isPlainNumber = typeof value === "number" && own.kind === "general";
-    if (attributes === undefined || (look.style !== undefined && own.isOwn)) return undefined;
-    if (!isPlainNumber && !isPlainLine(text)) return undefined;
-    const style = look.style === undefined ? "" : ` table:style-name="${escapeAttribute(look.style)}"`;
-    return `${style}${attributes}><text:p>${isPlainNumber ? text : escapeText(text)}</text:p>`;
+    if (typeof value === "number" && own.kind === "general" && look.style === undefined) {
+      splicer.enter(row, cell.handle);
+      splicer.writeBytes(BEFORE_NUMBER);
+      splicer.write(String(value));
+      splicer.writeBytes(AFTER_NUMBER);
+    } else {
+      const attributes = attributesOf(value);
+      if (attributes === undefined || (look.style !== undefined && own.isOwn) || !isPlainLine(text)) return false;
+      const style = look.style === undefined ? "" : ` table:style-name="${escapeAttribute(look.style)}"`;
+      splicer.enter(row, cell.handle);
+      splicer.write(`${style}${attributes}><text:p>`);
+    }
+    splicer.write(typeof value === "number" && own.kind === "general" ? text : escapeText(text));
+    splicer.writeBytes(AFTER_TEXT);
+    return true;
   }
 
   #filled(old: Markup, cell: FormulaCell, { row, column }: Position, ownFormat: Format): Markup {

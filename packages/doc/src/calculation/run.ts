@@ -72,29 +72,33 @@ export class Run {
   /** It stops early if the workbook is edited during a pause. */
   async evaluate(): Promise<void> {
     const { scheduler } = this.#calculation;
-    const cells: FormulaCell[] = [];
-    for (const found of this.#findTargets()) {
-      for (const cell of found) cells.push(cell);
+    const batches: (readonly FormulaCell[])[] = [];
+    let total = 0;
+    for (const batch of this.#findTargets()) {
+      batches.push(batch);
+      total += batch.length;
       if (scheduler.isPauseDue && !(await this.#pause())) return;
     }
-    for (const cell of cells) {
-      while (!scheduler.run(cell)) if (!(await this.#pause(cells.length))) return;
-      if (scheduler.isPauseDue && !(await this.#pause(cells.length))) return;
+    for (const batch of batches) {
+      for (let next = scheduler.runFrom(batch, 0); next < batch.length; next = scheduler.runFrom(batch, next))
+        if (!(await this.#pause(total))) return;
     }
-    this.#options.onProgress?.({ done: cells.length, total: cells.length });
+    this.#options.onProgress?.({ done: total, total });
     this.#options.signal?.throwIfAborted();
   }
 
   /** Writes all results at once, so that nobody sees some of them. */
   store(): Outcome {
     const { book } = this.#host;
-    book.results.begin();
     const looks = new Looks(book.styles);
-    for (const sheet of this.#calculation.sheets) {
-      const grid = book.grid(sheet.index);
-      const cells = sheet.pages.flatMap((page) => page?.formulas ?? []);
-      this.#storeSheet(grid, new ResultWriter(this.#host, grid, looks), cells, sheet.matrices);
-    }
+    book.results.storing(() => {
+      for (const sheet of this.#calculation.sheets) {
+        const grid = book.grid(sheet.index);
+        const cells: FormulaCell[] = [];
+        for (const page of sheet.pages) if (page) for (const cell of page.formulas) cells.push(cell);
+        this.#storeSheet(grid, new ResultWriter(this.#host, grid, looks), cells, sheet.matrices);
+      }
+    });
     book.results.refresh();
     return { calculated: this.#calculated, skipped: this.#skipped, hasDropped: this.#dropKept() };
   }

@@ -1,5 +1,5 @@
 /** From the number that a formula gives to the value that its cell stores: a date, an amount, a percentage. */
-import { type Format, FormulaError, nearlyEqual, type Scalar } from "@odfsmith/formula/engine";
+import { type Format, FormulaError, type Scalar, withoutNoise } from "@odfsmith/formula/engine";
 import { storableText } from "@odfsmith/xml";
 import { type CellValue, isoDate } from "../core/value.js";
 import type { StyleFormat } from "./cell-formats.js";
@@ -8,9 +8,6 @@ import { withoutYearZero } from "./early-years.js";
 const SECONDS_IN_DAY = 86_400;
 /** Further from the null date than this, in days, a number stays a number: its year would have more than five digits. */
 const FURTHEST_DAY = 10_000_000;
-
-/** A number that is nearly equal to one of so few digits is taken to be that one. */
-const PLAIN_DIGITS = 12;
 
 const twoDigits = (value: number): string => String(value).padStart(2, "0");
 
@@ -36,16 +33,6 @@ function durationText(days: number): string {
   const { whole, decimals } = secondsIn(Math.abs(days), Math.abs(days) * Number.EPSILON);
   const clock = `${twoDigits(Math.floor(whole / 3600))}H${twoDigits(Math.floor(whole / 60) % 60)}M${twoDigits(whole % 60)}`;
   return `${days < 0 ? "-" : ""}PT${clock}${decimals}S`;
-}
-
-/**
- * 13.200000000000001 is stored as 13.2, as an office suite stores it. A third keeps all its digits, which that would
- * not do, so that a formula that reads it later gets what it would have got at once.
- */
-function withoutNoise(value: number): number {
-  if (Number.isInteger(value)) return value;
-  const short = Number(value.toPrecision(PLAIN_DIGITS));
-  return nearlyEqual(short, value) ? short : value;
 }
 
 /** What a cell stores for a result. `format` is the cell's own, or else the one that its formula gives. */

@@ -70,6 +70,21 @@ export class Results {
     return this.baseline;
   }
 
+  /**
+   * Runs `store`, which gives formulas their results. Where that is the first edit, the formulas without a result are
+   * listed only afterwards, when there are far fewer.
+   */
+  storing(store: () => void): void {
+    if (this.baseline) {
+      store();
+      return;
+    }
+    const chartData = dataOfCharts(this.#files, this.#grids());
+    this.baseline = { backlog: new Backlog(), chartData };
+    store();
+    this.baseline = { backlog: Backlog.of(this.#grids()), chartData };
+  }
+
   /** For a fresh copy of a workbook, which is to go on from where the original is. */
   takeOver(original: Results): void {
     if (!original.baseline) return;

@@ -9,6 +9,9 @@ import type { Book, Context } from "./context.js";
 import type { StoredCell } from "./host.js";
 import type { Operand } from "./operands.js";
 
+/** Higher than any place among the open cells. Infinity would cost each cell a boxed number. */
+const NO_PLACE = 2 ** 30 - 1;
+
 /** How far a formula has come. */
 export enum State {
   Waiting,
@@ -25,6 +28,9 @@ export enum State {
 export interface Template {
   readonly book: Book;
   readonly sheet: Cells;
+  /** More than 1 only for a matrix formula. */
+  readonly rowCount: number;
+  readonly columnCount: number;
   /** Compiles it on first use. */
   program(): Program;
 }
@@ -45,9 +51,6 @@ export class FormulaCell {
   /** The result that it came with, or null. */
   readonly stored: Scalar;
   readonly handle: number;
-  /** More than 1 only for a matrix formula. */
-  rowCount = 1;
-  columnCount = 1;
   state = State.Waiting;
   result: Operand = null;
   /** The format that the formula gives its result, which counts where the cell has none of its own. */
@@ -55,7 +58,7 @@ export class FormulaCell {
   reason: Unsure | undefined = undefined;
   /** For the scheduler: its place among the open cells, and the lowest such place that it has read. */
   index = 0;
-  lowest = Number.POSITIVE_INFINITY;
+  lowest = NO_PLACE;
 
   constructor(template: Template, row: number, column: number, { format, value, handle }: StoredCell) {
     this.template = template;
@@ -64,6 +67,14 @@ export class FormulaCell {
     this.ownFormat = format;
     this.stored = value;
     this.handle = handle;
+  }
+
+  get rowCount(): number {
+    return this.template.rowCount;
+  }
+
+  get columnCount(): number {
+    return this.template.columnCount;
   }
 
   /** The format that other formulas see. */

@@ -14,6 +14,8 @@ export interface StoredCell {
   /** The kind of thing that the stored value says it is, which counts where the style says nothing. */
   readonly valueFormat: Format;
   readonly formula: string | null;
+  /** If it is given, `formula` is the text of the formula's copy in this row of the same column. */
+  readonly formulaRow?: number | undefined;
   /** Any number that helps the host to find the cell again. It comes back with the result. */
   readonly handle: number;
 }

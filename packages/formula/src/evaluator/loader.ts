@@ -105,7 +105,8 @@ export class Loader {
     strip.setFormat(offset, format);
   }
 
-  #formulaToEvaluate({ formula, value }: StoredCell, row: number, column: number): SharedFormula | undefined {
+  #formulaToEvaluate(cell: StoredCell, ownRow: number, column: number): SharedFormula | undefined {
+    const { formula, value, formulaRow: row = ownRow } = cell;
     if (formula === null) return undefined;
     if (value === null || this.#job.all) return this.#shared.of(formula, row, column);
     const shared = value === 0 ? this.#shared.of(formula, row, column) : undefined;
@@ -128,6 +129,8 @@ export class Loader {
     return {
       book,
       sheet,
+      rowCount: 1,
+      columnCount: 1,
       program() {
         program ??= compile(formula, { book, sheet, functions, isArray });
         return program;
@@ -146,16 +149,8 @@ export class Loader {
       formula,
       handle: 0,
     };
-    const cell = new FormulaCell(
-      isTooLarge ? { ...template, program: () => refusal } : template,
-      area.row,
-      area.column,
-      stored,
-    );
-    if (!isTooLarge) {
-      cell.rowCount = area.rowCount;
-      cell.columnCount = area.columnCount;
-    }
-    return cell;
+    const { rowCount, columnCount } = area;
+    const sized = isTooLarge ? { ...template, program: () => refusal } : { ...template, rowCount, columnCount };
+    return new FormulaCell(sized, area.row, area.column, stored);
   }
 }

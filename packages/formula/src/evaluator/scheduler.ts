@@ -78,6 +78,13 @@ export class Scheduler {
     return true;
   }
 
+  /** Works on cells from an index on, and gives the index to go on from after a pause, or their count at the end. */
+  runFrom(cells: readonly FormulaCell[], first: number): number {
+    for (let index = first; index < cells.length; index++)
+      if (this.isPauseDue || !this.run(cells[index] as FormulaCell)) return index;
+    return cells.length;
+  }
+
   /** For a formula that is about to read `cell`. Afterwards the cell has a value, unless it is skipped. */
   require(cell: FormulaCell): void {
     if (cell.state === State.Waiting) {

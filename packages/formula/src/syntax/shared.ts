@@ -18,6 +18,9 @@ export interface SharedFormula {
 /** The text of a formula in one column, with a gap for each relative row number. */
 interface Stencil {
   readonly formula: SharedFormula;
+  /** What it was last asked about, which a caller may ask again for each copy. */
+  lastText: string;
+  lastRow: number;
   /** One more than the gaps. */
   readonly pieces: readonly string[];
   /** What fills each gap, less the index of the formula's own row. */
@@ -68,7 +71,7 @@ function stencilOf(formula: SharedFormula, text: string, tokens: readonly Token[
     }
   }
   pieces.push(text.slice(from));
-  return { formula, pieces, offsets };
+  return { formula, pieces, offsets, lastText: text, lastRow: row };
 }
 
 function relativeCorner(corner: Corner | undefined, at: Position): string {
@@ -99,7 +102,12 @@ export class SharedFormulas {
   /** The same object for all cells whose stored formulas are copies of one another. */
   of(stored: string, row: number, column: number): SharedFormula {
     const stencil = this.#stencils[column];
-    if (stencil && fits(stencil, stored, row)) return stencil.formula;
+    if (stencil?.lastRow === row && stencil.lastText === stored) return stencil.formula;
+    if (stencil && fits(stencil, stored, row)) {
+      stencil.lastText = stored;
+      stencil.lastRow = row;
+      return stencil.formula;
+    }
 
     const origin = { row, column };
     const parsed = parseStored(stored);

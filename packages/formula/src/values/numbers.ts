@@ -60,6 +60,20 @@ export function timesPowerOfTen(value: number, exponent: number): number {
   return Number(`${digits}e${Number(own) + Math.max(Math.min(exponent, 1000), -1000)}`);
 }
 
+/** A number that is nearly equal to one of so few digits is taken to be that one. */
+const PLAIN_DIGITS = 12;
+
+/**
+ * What to store of a result: 13.2 for 13.200000000000001, as an office suite does. A third keeps all its digits, so that
+ * a formula that reads it later gets what it would have got at once.
+ */
+export function withoutNoise(value: number): number {
+  if (Number.isInteger(value)) return value;
+  const decimals = PLAIN_DIGITS - 1 - Math.floor(Math.log10(Math.abs(value)));
+  const short = timesPowerOfTen(Math.round(timesPowerOfTen(value, decimals)), -decimals);
+  return nearlyEqual(short, value) ? short : value;
+}
+
 /** Rounds to a whole number of decimal places, which may be negative. `toWhole` decides the way, and sees no sign. */
 export function roundMagnitude(value: number, decimals: number, toWhole: (magnitude: number) => number): number {
   if (decimals >= 0 && Number.isInteger(value)) return value + 0;

@@ -99,6 +99,8 @@ export class Scope {
   readonly vocabulary: Vocabulary;
   readonly #parent: Scope | undefined;
   readonly #bindings: Map<string, string>;
+  /** The prefix of the last value that needed no change, with its colon. Most formulas of a sheet have the same. */
+  #canonicalStart: string | undefined;
   readonly #elements = new Map<string, string>();
   readonly #attributes = new Map<string, string>();
   /** Set on a root element's scope: writes there the declaration of a prefix that `prefixFor` binds. */
@@ -182,9 +184,11 @@ export class Scope {
         return uri ? this.vocabulary.name(uri, "") : prefix;
       });
     }
+    if (this.#canonicalStart !== undefined && value.startsWith(this.#canonicalStart)) return value;
     const prefix = prefixIn(value);
     if (!prefix) return value;
     const canonical = this.vocabulary.prefixOf(this.uriOf(prefix) ?? "");
+    if (canonical === prefix) this.#canonicalStart = `${prefix}:`;
     return canonical && canonical !== prefix ? canonical + value.slice(prefix.length) : value;
   }
 

@@ -28,6 +28,8 @@ export interface Matching extends Pick<Settings, "patterns" | "matchWholeCell"> 
   readonly ignoresCase: boolean;
 }
 
+/** What the input line may show for a number. This spares most texts the attempt to read them as one. */
+const MAY_BE_INPUT = /^(?:[-\d]|TRUE$|FALSE$)/i;
 const OPERATOR = /^(?:<>|<=|>=|<|>|=)?/;
 
 /** Whether the outcome of a comparison satisfies an inequality. */
@@ -102,7 +104,7 @@ export function equalToTextOnly(sought: string, matching: Matching): Criterion {
 export function equalToText(sought: string, matching: Matching, settings: Settings): Criterion {
   const test = textTest(sought, matching);
   const isExact = isLiteral(sought, matching);
-  const number = isExact ? numberIn(sought, settings) : undefined;
+  const number = isExact && MAY_BE_INPUT.test(sought) ? numberIn(sought, settings) : undefined;
 
   const testNumber: Criterion["matches"] = (table, row, column) => {
     if (isExact && !(typeof number === "number" && nearlyEqual(table.at(row, column) as number, number))) return false;
