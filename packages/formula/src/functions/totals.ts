@@ -13,21 +13,39 @@ const STRIDE = 32;
 
 const NOTHING = new Totals();
 
-/** The totals of the first 0, `STRIDE`, 2 × `STRIDE` … rows from one cell down. */
-const checkpoints = (): Totals[] => [NOTHING];
+/** What is known of the rows from one cell down. */
+interface Known {
+  /** The totals of the first 0, `STRIDE`, 2 × `STRIDE` … rows. */
+  readonly checkpoints: Totals[];
+  /** Those that were asked for last, which the next formula of a running sum goes on from. */
+  latest: Totals;
+  latestRowCount: number;
+}
 
-/** The terms are added in the same order with and without checkpoints, so the result is the same to the last bit. */
+const nothingKnown = (): Known => ({ checkpoints: [NOTHING], latest: NOTHING, latestRowCount: 0 });
+
+/** The terms are added in the same order whatever is known, so the result is the same to the last bit. */
 function totalsOfColumn(cells: Cells, column: number, top: number, rowCount: number): Totals {
   const wanted = Math.floor(rowCount / STRIDE);
   if (wanted < 2) return NOTHING.extended(cells, column, top, top + rowCount);
-  const known = cells.cache(checkpoints, top, column);
-  let index = Math.min(known.length - 1, wanted);
+  const known = cells.cache(nothingKnown, top, column);
+  const { checkpoints } = known;
+  let index = Math.min(checkpoints.length - 1, wanted);
   for (; index < wanted; index++) {
     const first = top + index * STRIDE;
     if (!cells.settle(column, first, first + STRIDE)) break;
-    known[index + 1] ??= (known[index] ?? NOTHING).extended(cells, column, first, first + STRIDE);
+    checkpoints[index + 1] ??= (checkpoints[index] ?? NOTHING).extended(cells, column, first, first + STRIDE);
   }
-  return (known[index] ?? NOTHING).extended(cells, column, top + index * STRIDE, top + rowCount);
+
+  const isLatestNearer = known.latestRowCount > index * STRIDE && known.latestRowCount <= rowCount;
+  const start = isLatestNearer ? known.latest : (checkpoints[index] ?? NOTHING);
+  const first = top + (isLatestNearer ? known.latestRowCount : index * STRIDE);
+  const totals = start.extended(cells, column, first, top + rowCount);
+  if (cells.settle(column, first, top + rowCount)) {
+    known.latest = totals;
+    known.latestRowCount = rowCount;
+  }
+  return totals;
 }
 
 /** A text that is given directly is the error `onText`, as in LibreOffice. An argument that is left out is 0. */
