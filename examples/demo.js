@@ -1,4 +1,4 @@
-// The main job: open a spreadsheet, edit it, embed a document, save, diff to JSON, and patch.
+// The main job: open a spreadsheet, edit it, embed a document, calculate and save, diff to JSON, and patch.
 import assert from "node:assert/strict";
 import fs from "node:fs/promises";
 import { apply, createText, diff, openSpreadsheet } from "odfsmith";
@@ -8,6 +8,7 @@ await fs.mkdir("out", { recursive: true });
 
 const book = await openSpreadsheet(original);
 const sheet = book.sheet("Prices");
+const totalBefore = sheet.cell("B6").text;
 sheet.cell("B2").value = { type: "currency", value: 10.5, currency: "EUR" };
 sheet.insertRows(3); // the total below follows
 sheet.range("A4").values = [["Cocoa", { type: "currency", value: 6.2, currency: "EUR" }]];
@@ -18,6 +19,7 @@ terms.body.addParagraph("Terms of sale");
 terms.body.addParagraph("Prices are per kilogram, and hold until the end of March.");
 book.embed(terms, { sheet: "Prices", at: "A9", width: "12cm", height: "3cm" });
 await book.save("out/prices-edited.ods");
+console.log(`The total followed the edits, from ${totalBefore} to ${sheet.cell("B7").text}.`);
 console.log("Saved out/prices-edited.ods. Its changes:\n");
 
 const edited = await openSpreadsheet("out/prices-edited.ods");
