@@ -15,7 +15,10 @@ it("has every function in the manual", async () => {
   const [written] = /^.*<!-- The rest is generated.*?-->\n/s.exec(fs.readFileSync(PAGE, "utf8"));
   const sections = Object.entries(FAMILIES).map(([family, files]) => {
     const spelled = namesIn(files).map((name) => `\`${name}\``);
-    const list = spelled.sort().join(", ").replace(/(.{1,119})(?: |$)/g, "$1\n");
+    const list = spelled
+      .sort()
+      .join(", ")
+      .replace(/(.{1,119})(?: |$)/g, "$1\n");
     return `\n### ${family}\n\n${list}`;
   });
   await expect(written + sections.join("")).toMatchFileSnapshot(PAGE);
