@@ -24,7 +24,7 @@ export const LAYERS = {
 };
 
 /** The ways into a package besides its index, each with the packages that may use it. */
-export const SIDE_ENTRIES = { "doc/inside": ["ops"], "formula/engine": ["doc"] };
+export const SIDE_ENTRIES = { "doc/inside": ["ops"], "formula/engine": ["doc"], "formula/locales": ["doc"] };
 
 /** The files that a browser build would have to replace. Only they import `node:` modules. */
 export const PLATFORM = /^(cli\/|pkg\/src\/platform\/|schema\/src\/loading\/load\.ts)/;

@@ -15,6 +15,7 @@ import { query } from "./commands/query.js";
 import { replace } from "./commands/replace.js";
 import { schema } from "./commands/schema.js";
 import { set } from "./commands/set.js";
+import { sort } from "./commands/sort.js";
 import { validate } from "./commands/validate.js";
 import { setLimit } from "./files.js";
 import { usePasswordFile } from "./passwords.js";
@@ -26,6 +27,7 @@ const COMMANDS = [
   cat,
   set,
   calc,
+  sort,
   importCsv,
   replace,
   query,

@@ -5,3 +5,5 @@ let rbush;
 exports.loadRbush = () => (rbush ??= require("rbush"));
 let imageSize;
 exports.loadImageSize = () => (imageSize ??= require("image-size"));
+let colorNames;
+exports.loadColorNames = () => (colorNames ??= require("color-name").default);

@@ -1,3 +1,4 @@
 export function loadNumfmt(): typeof import("numfmt");
 export function loadRbush(): typeof import("rbush");
 export function loadImageSize(): typeof import("image-size");
+export function loadColorNames(): Readonly<Record<string, readonly number[]>>;

@@ -2,6 +2,7 @@ import { allocate, Byte, type Bytes, joinBytes, OdfError, utf8 } from "@odfsmith
 import { MANIFEST, MIMETYPE } from "./archive/manifest.js";
 import type { Sink } from "./io/sink.js";
 import { Meter, type WorkOptions } from "./io/work.js";
+import { openPackage } from "./open.js";
 import type { OdfPackage } from "./package.js";
 import { sinkFor, type Target } from "./target.js";
 import { BLOCK_SIZE, BLOCKS_IN_FLIGHT, Deflater } from "./zip/deflater.js";
@@ -15,6 +16,21 @@ interface Output {
   readonly zip: ZipWriter;
   readonly deflater: Deflater;
   closeEntry(packing: Packing): Promise<void>;
+}
+
+/** Keeps a package in memory, so that no plain text reaches the target, and writes it there encrypted once it is whole. */
+function encrypting(target: Sink, password: string): Sink {
+  const chunks: Uint8Array[] = [];
+  return {
+    // Whoever writes may use the memory of a chunk again.
+    write: async (chunk) => void chunks.push(Uint8Array.from(chunk)),
+    async commit() {
+      const limits = { inflatedSize: Number.POSITIVE_INFINITY, inflationRatio: Number.POSITIVE_INFINITY };
+      await target.write(await (await openPackage(joinBytes(chunks), { limits })).toBytes({ password }));
+      await target.commit();
+    },
+    discard: (reason) => target.discard(reason),
+  };
 }
 
 /**
@@ -45,14 +61,16 @@ export class PartStream {
     files: OdfPackage,
     path: string,
     target: Target,
-    options: WorkOptions,
+    { password, ...options }: WorkOptions & { readonly password?: string },
     head: (isWhole: boolean) => string,
   ) {
     this.#files = files;
     this.#path = path;
     this.#head = head;
     this.#meter = new Meter(options, "write");
-    this.#sink = Promise.resolve(sinkFor(target));
+    if (password !== undefined && (typeof password !== "string" || password === ""))
+      throw new OdfError("invalid-argument", "a password must be a string that is not empty");
+    this.#sink = Promise.resolve(sinkFor(target)).then((sink) => (password ? encrypting(sink, password) : sink));
     // Opens the output now, so that a bad target shows early.
     this.#enqueue(async () => {});
   }

@@ -1,11 +1,11 @@
-import { type CalculationReport, openText, parseArea, readRowRuns } from "@odfsmith/doc";
+import { type CalculationReport, openText, parseArea, readRowRuns, recordsInRuns } from "@odfsmith/doc";
 import { type OpenOptions, readSource, type Source } from "@odfsmith/pkg";
 import { OdfError } from "@odfsmith/xml";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { reading, sourceOf, usageError } from "../files.js";
 import { csvFormat, jsonFormat, type Origin, type RowFormat, tableFormat } from "../row-formats.js";
 import { SHEET_HELP, sheetIndexIn, splitSheet } from "../sheets.js";
-import { asData, print, tell } from "../terminal.js";
+import { asData, print, tell, toJson } from "../terminal.js";
 
 interface Options {
   readonly sheet?: string;
@@ -13,6 +13,9 @@ interface Options {
   readonly csv?: boolean;
   readonly json?: boolean;
   readonly header?: boolean;
+  readonly records?: boolean;
+  readonly headerRow?: number;
+  readonly numberDuplicates?: boolean;
   readonly markdown?: boolean;
   readonly guard: boolean;
   readonly calculate: boolean;
@@ -62,7 +65,7 @@ async function run(file: string, options: Options): Promise<void> {
 
 function printAny(source: Source, open: OpenOptions, options: Options): Promise<void> {
   const asText = (): Promise<void> => printText(source, open, options);
-  const asCells = (): Promise<void> => printCells(source, open, options);
+  const asCells = (): Promise<void> => (options.records ? printRecords : printCells)(source, open, options);
   if (options.markdown) return asText();
 
   // Commander sets these two even where no flag is given.
@@ -90,6 +93,8 @@ function tellSkipped(skipped: CalculationReport["skipped"]): void {
 
 async function printCells(source: Source, open: OpenOptions, options: Options): Promise<void> {
   if (options.header && !options.json) throw usageError("--header goes with --json");
+  if (options.headerRow || options.numberDuplicates)
+    throw usageError("--header-row and --number-duplicates go with --records");
   const place = options.range === undefined ? undefined : splitSheet(options.range);
   const sheet = place?.sheet ?? options.sheet;
   const range = place?.address;
@@ -115,12 +120,42 @@ async function printCells(source: Source, open: OpenOptions, options: Options): 
     }
   };
 
-  // A name wins over a number.
-  const index = sheetIndexIn(sheet ?? "");
-  const byName = (): Promise<void> => printSheet(sheet);
-  if (index === undefined) await byName();
-  else await orElse("not-found", byName, () => printSheet(index));
+  await onSheet(sheet, printSheet);
   await print(format.end());
+}
+
+/** A name wins over a number. */
+function onSheet(
+  sheet: string | undefined,
+  work: (wanted: string | number | undefined) => Promise<void>,
+): Promise<void> {
+  const index = sheetIndexIn(sheet ?? "");
+  const byName = (): Promise<void> => work(sheet);
+  return index === undefined ? byName() : orElse("not-found", byName, () => work(index));
+}
+
+function printRecords(source: Source, open: OpenOptions, options: Options): Promise<void> {
+  const place = options.range === undefined ? undefined : splitSheet(options.range);
+  const { headerRow, numberDuplicates } = options;
+  const table = { range: place?.address, headerRow: headerRow && headerRow - 1, numberDuplicates };
+  const manner = { wantsText: false, wantsFormulas: true, onSkipped: options.calculate ? tellSkipped : undefined };
+  return onSheet(place?.sheet ?? options.sheet, async (sheet) => {
+    for await (const records of recordsInRuns(readRowRuns(source, { sheet, ...open }, manner), table)) {
+      let text = "";
+      for (const record of records) {
+        text += `${toJson(record)}\n`;
+        if (text.length < CHUNK_LENGTH) continue;
+        await print(text);
+        text = "";
+      }
+      await print(text);
+    }
+  });
+}
+
+function rowNumber(text: string): number {
+  if (/^[1-9]\d{0,7}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be the number of a row, counted from 1.");
 }
 
 /** Adds `odf cat`. It streams a sheet, so that a large one need not fit in memory unless it lacks results. */
@@ -134,10 +169,25 @@ export function cat(program: Command): void {
     .addOption(new Option("--csv", "print the values as CSV").conflicts("json"))
     .option("--json", "print the values as an array of rows")
     .option("--header", "with --json: print objects, keyed by the first row")
+    .addOption(
+      new Option("--records", "print the records of the sheet's table as JSON lines").conflicts([
+        "csv",
+        "json",
+        "header",
+      ]),
+    )
+    .option("--header-row <number>", "with --records: the row that has the headings", rowNumber)
+    .option("--number-duplicates", "with --records: tell equal headings apart by a number")
     .option("--no-guard", "with --csv: do not put ' before text that a spreadsheet would run as a formula")
     .option("--no-calculate", "do not calculate the formulas that have no result")
     .addOption(
-      new Option("--markdown", "print a text document as Markdown").conflicts(["sheet", "range", "csv", "json"]),
+      new Option("--markdown", "print a text document as Markdown").conflicts([
+        "sheet",
+        "range",
+        "csv",
+        "json",
+        "records",
+      ]),
     )
     .action(run);
 }

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { createSpreadsheet, sameName } from "@odfsmith/doc";
+import { type CellValue, createSpreadsheet, defaultText, type Sheet, sameName } from "@odfsmith/doc";
 import { readSource } from "@odfsmith/pkg";
 import { decodeText, shown, storableText } from "@odfsmith/xml";
 import { type Command, InvalidArgumentError, Option } from "commander";
@@ -21,6 +21,7 @@ interface Options extends OutputOptions, TableOptions, ValueOptions {
   readonly sheet?: string;
   readonly at: string;
   readonly clear?: boolean;
+  readonly append?: boolean;
   readonly encoding?: string;
   readonly replaceInvalid?: boolean;
 }
@@ -54,6 +55,26 @@ async function loadTable(csv: string, options: Options): Promise<Table> {
   return readTable(withoutControls(text, csv, options), csv, options);
 }
 
+/** A first line that has any of the table's headings names the columns. Without one, fields go by their position. */
+function append(sheet: Sheet, lines: readonly CellValue[][], name: string): void {
+  const spell = (value: CellValue): string => defaultText(value).trim();
+  const table = sheet.tableRange();
+  const cells = table
+    ? Array.from({ length: table.columnCount }, (_, index) => sheet.cell(table.row, table.column + index))
+    : [];
+  const headings = cells.map(({ value }) => spell(value)).filter(Boolean);
+  const first = lines[0]?.map(spell) ?? [];
+  if (!first.some((field) => headings.some((heading) => sameName(heading, field)))) {
+    sheet.appendRows(lines);
+    return;
+  }
+  const twice = first.find((field, index) => field !== "" && first.indexOf(field) !== index);
+  if (twice !== undefined) throw usageError(`${name} has the heading ${shown(twice)} twice`);
+  const fieldsOf = (line: readonly CellValue[]) =>
+    line.flatMap((value, index) => (value === null ? [] : [[first[index], value]]));
+  sheet.appendRows(lines.slice(1).map((line) => Object.fromEntries(fieldsOf(line))));
+}
+
 async function run(csv: string, file: string, options: Options): Promise<void> {
   // A new file needs no --in-place, since nothing is written over.
   const isNew = file !== "-" && !fs.existsSync(file);
@@ -67,7 +88,8 @@ async function run(csv: string, file: string, options: Options): Promise<void> {
   const sheet = existing ?? book.addSheet(name ?? "Sheet1");
   const start = sheet.cell(address);
   if (options.clear) sheet.usedRange?.clear({ contents: true });
-  sheet.range(start.address).values = values;
+  if (options.append && sheet.usedRange) append(sheet, values, csv);
+  else sheet.range(start.address).values = values;
 
   await saveDocument(book, output, { calculate: options.calculate });
   for (const { number, fields } of table.titles)
@@ -83,6 +105,7 @@ export function importCsv(program: Command): void {
     .option("-s, --sheet <name>", "the sheet (default: the first)")
     .option("--at <cell>", "the top left cell", "A1")
     .option("--clear", "also clear the contents of all other cells of the sheet")
+    .addOption(new Option("--append", "add the lines as records to the sheet's table").conflicts(["at", "clear"]))
     .option("--encoding <name>", 'such as "windows-1252"; needless for UTF-8 and UTF-16')
     .option("--delimiter <text>", 'what parts the fields; "tab" for a tab', (text) =>
       text === "tab" || text === "\\t" ? "\t" : text,

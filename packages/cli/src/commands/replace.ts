@@ -1,9 +1,18 @@
 import type { Command } from "commander";
-import { loadDocument, type OutputOptions, outputFor, saveDocument, usageError, withOutput } from "../files.js";
+import {
+  loadDocument,
+  loadSpreadsheet,
+  type OutputOptions,
+  outputFor,
+  saveDocument,
+  usageError,
+  withOutput,
+} from "../files.js";
 import { tell } from "../terminal.js";
 
 interface Options extends OutputOptions {
   readonly regex?: boolean;
+  readonly formulas?: boolean;
   readonly ignoreCase?: boolean;
 }
 
@@ -26,12 +35,15 @@ export function replace(program: Command): void {
     .argument("<replacement>")
     .option("-E, --regex", "find a JavaScript regular expression; the replacement may have $1")
     .option("-i, --ignore-case", "match upper and lower case alike")
+    .option("--formulas", "replace in the formulas of a spreadsheet, and in nothing else")
     .action(async (file: string, find: string, replacement: string, options: Options) => {
       const output = outputFor(file, options);
       const pattern = patternFor(find, options);
-      const document = await loadDocument(file);
+      const book = options.formulas ? await loadSpreadsheet(file) : undefined;
+      const document = book ?? (await loadDocument(file));
       // What a function returns is taken literally, so "$1" is plain text without --regex.
-      const count = document.replace(pattern, options.regex ? replacement : () => replacement);
+      const text = options.regex ? replacement : () => replacement;
+      const count = book ? book.replace(pattern, text, { in: "formulas" }) : document.replace(pattern, text);
       await saveDocument(document, output, { calculate: options.calculate });
       tell(`Replaced ${count} ${count === 1 ? "match" : "matches"}.`);
     });

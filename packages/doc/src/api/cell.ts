@@ -4,7 +4,7 @@ import { located } from "@odfsmith/xml";
 import type { CellComment } from "../content/comment.js";
 import type { RichText, TextRun } from "../content/rich-text.js";
 import { type CellInput, type CellValue, toValue } from "../core/value.js";
-import { richTextIn, setRichText } from "../features/cell-text.js";
+import { richTextIn, setRichText, shownText } from "../features/cell-text.js";
 import { readComment, setComment } from "../features/comments.js";
 import { formatArea } from "../features/formatting.js";
 import type { Grid } from "../sheet/grid.js";
@@ -60,7 +60,7 @@ export class Cell {
 
   /** What the cell showed when it was written. */
   get text(): string {
-    return this.#grid.read(this.row, this.column, true)?.text ?? "";
+    return shownText(this.#where, this.row, this.column);
   }
 
   /** The XML of this cell alone. For a cell that a merge covers, it is a `table:covered-table-cell`. */

@@ -1,7 +1,8 @@
 import { findRun } from "@odfsmith/dom";
 import { type Area, addressOfArea, checkIndex, SHEET_SIZE } from "@odfsmith/formula";
 import { located, OdfError, shown } from "@odfsmith/xml";
-import { type CellInput, type CellValue, toValue } from "../core/value.js";
+import { checkOptions } from "../core/options.js";
+import type { CellValue } from "../core/value.js";
 import { type ClearOptions, clear, matrixFormulaOf, merge, setMatrixFormula, unmerge } from "../features/areas.js";
 import {
   type ConditionalFormat,
@@ -9,12 +10,16 @@ import {
   setConditionalFormats,
 } from "../features/conditional-formats.js";
 import { copyArea } from "../features/copy-area.js";
+import { CROSSING_OPTIONS, type CrossingOptions } from "../features/crossing.js";
 import { formatArea, outlineArea } from "../features/formatting.js";
+import { moveArea } from "../features/move-area.js";
+import { type SortOptions, sortArea } from "../features/sort.js";
+import type { SortKey } from "../features/sort-order.js";
 import { setValidation, type Validation, validationAt } from "../features/validations.js";
 import type { Grid } from "../sheet/grid.js";
 import { type OnArea, resolveRange, userAddress } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
-import { writeRows } from "../sheet/write.js";
+import { entryOf, type RangeInput, writeRows } from "../sheet/write.js";
 import type { Border, CellFormat } from "../styles/formats.js";
 
 /** A rectangle of cells, for work on many at once. It is live, like a cell. */
@@ -46,7 +51,7 @@ export class Range {
   /**
    * The values, row by row. Whole rows and columns end where the sheet's used range does.
    * Assigning writes from the first cell on, and skips cells given as `undefined`. The values must
-   * fit the range, unless it is a single cell. If any is refused, none is written.
+   * fit the range, unless it is a single cell. `{ formula }` is a formula. If any is refused, none is written.
    */
   get values(): CellValue[][] {
     const grid = this.#grid;
@@ -58,7 +63,7 @@ export class Range {
     return result;
   }
 
-  set values(rows: readonly (readonly (CellInput | undefined)[])[]) {
+  set values(rows: readonly (readonly (RangeInput | undefined)[])[]) {
     if (!Array.isArray(rows) || !rows.every(Array.isArray)) {
       throw new OdfError("invalid-value", `${shown(rows)} is not an array of rows, each an array of values`);
     }
@@ -70,10 +75,10 @@ export class Range {
     checkIndex("row", this.row + Math.max(rows.length - 1, 0));
     checkIndex("column", this.column + Math.max(width - 1, 0));
 
-    const entries = Array.from(rows, (row: readonly (CellInput | undefined)[] = [], down) =>
+    const entries = Array.from(rows, (row: readonly (RangeInput | undefined)[] = [], down) =>
       Array.from(row, (input, across) => {
         try {
-          return input === undefined ? input : { value: toValue(input, this.#book.options) };
+          return input === undefined ? input : entryOf(input, this.#book.options);
         } catch (error) {
           throw located(error, this.#grid.place({ row: this.row + down, column: this.column + across }));
         }
@@ -134,9 +139,28 @@ export class Range {
     return this.#edit((where) => clear(where, what));
   }
 
-  /** Copies the cells to start at another, such as "D1" or "Rates!A1", as pasting does: relative references move along. */
-  copyTo(target: string): this {
-    return this.#edit((where) => copyArea(where, resolveRange(this.#book, target, this.#grid)));
+  /**
+   * Copies the cells to start at another, such as "D1" or "Rates!A1", as pasting does: relative references move along.
+   * A larger target is filled. A range of another book gets all that the cells need, and `options` are for that case.
+   */
+  copyTo(target: string | Range, options: CrossingOptions = {}): this {
+    return this.#edit((where) =>
+      copyArea(where, this.#resolve(target), checkOptions("copyTo", options, CROSSING_OPTIONS)),
+    );
+  }
+
+  /** Cuts the cells, and pastes them to start at another of the same book. References to them follow. */
+  moveTo(target: string | Range): this {
+    return this.#edit((where) => moveArea(where, this.#resolve(target)));
+  }
+
+  /** Sorts the rows by one key or several: numbers, then texts in the order of the document's language, then empty cells. */
+  sort(keys: SortKey | readonly SortKey[], options: SortOptions = {}): this {
+    return this.#edit((where) => sortArea(where, keys, options));
+  }
+
+  #resolve(target: string | Range): OnArea {
+    return target instanceof Range ? target.#where : resolveRange(this.#book, target, this.#grid);
   }
 
   get #where(): OnArea {

@@ -4,17 +4,22 @@ import { OdfError } from "@odfsmith/xml";
 import { checkFlag, checkOptions } from "../core/options.js";
 import { RepeatBudget } from "../core/repeats.js";
 import { type Settings, settingsAt } from "../core/settings.js";
-import type { CellInput } from "../core/value.js";
+import type { CellInput, CellValue } from "../core/value.js";
 import { withoutOrphans } from "../embedding/orphans.js";
+import { type AppendedRow, appendRows } from "../features/append-rows.js";
 import { type AutoFilter, autoFilterOf, setAutoFilter } from "../features/auto-filter.js";
 import type { Chart } from "../features/charts.js";
-import { copySheet } from "../features/copy-sheet.js";
+import { copySheet, copySheetTo, freeSheetName } from "../features/copy-sheet.js";
+import { CROSSING_OPTIONS, type CrossingOptions } from "../features/crossing.js";
 import { addChart, addPicture, addTable, type Drawing, type DrawingOptions, drawingsOf } from "../features/drawings.js";
+import { moveBand } from "../features/move-bands.js";
 import { defineName, namesOf } from "../features/named-ranges.js";
 import { type PageSetup, pageOf, setPage } from "../features/page.js";
 import { type PivotTable, pivotTablesOf, setPivotTable } from "../features/pivot-tables.js";
 import { hasPassword, protect, unprotect } from "../features/protection.js";
 import { type RecordInput, type RecordOptions, writeRecords } from "../features/records.js";
+import { TABLE_OPTIONS, type TableOptions } from "../features/table-reader.js";
+import { recordsOf, tableAreaOf } from "../features/table-rows.js";
 import { type SheetView, setView, viewOf } from "../features/view.js";
 import type { OnBand } from "../sheet/bands.js";
 import type { Grid } from "../sheet/grid.js";
@@ -23,7 +28,7 @@ import { hideGrid, isGridHidden, moveGrid, removeGrid, renameGrid } from "../she
 import { checkSheetName } from "../sheet/sheet-names.js";
 import { deleteBand, insertBand } from "../sheet/shift.js";
 import { sheetView } from "../sheet/view-settings.js";
-import type { Workbook } from "../sheet/workbook.js";
+import { Workbook } from "../sheet/workbook.js";
 import { Columns, Rows } from "./band.js";
 import { Cell } from "./cell.js";
 import { Cursor } from "./cursor.js";
@@ -166,6 +171,36 @@ export class Sheet {
     return area && new Range(this.#book, this.#grid, area);
   }
 
+  /** The records of its table, as objects by heading. A title, totals and notes are left out. */
+  records(options: TableOptions = {}): Record<string, CellValue>[] {
+    return recordsOf(this.#grid, checkOptions("records", options, TABLE_OPTIONS));
+  }
+
+  /** The headings and records of its table, without a title, totals or notes. Undefined for an empty sheet. */
+  tableRange(options: TableOptions = {}): Range | undefined {
+    const area = tableAreaOf(this.#grid, checkOptions("tableRange", options, TABLE_OPTIONS));
+    return area && new Range(this.#book, this.#grid, area);
+  }
+
+  /**
+   * Adds records below those of its table, with the formats and the filled-down formulas of the last. Whatever ended at
+   * that record grows, such as a total or a chart. Gives the range of the new records, if there are any.
+   */
+  appendRows(rows: Iterable<AppendedRow>, options: TableOptions = {}): Range | undefined {
+    const area = appendRows(this.#where, rows, checkOptions("appendRows", options, TABLE_OPTIONS));
+    return area && new Range(this.#book, this.#grid, area);
+  }
+
+  /** Takes rows out, and puts them in again so that the first has the index `to`. References to them follow. */
+  moveRows(at: number, count: number, to: number, options: { readonly sheet?: Sheet | string } = {}): void {
+    moveBand(this.#band("row", at, count), to, this.#targetOf(options));
+  }
+
+  /** Takes columns out, and puts them in again so that the first has the index `to`. References to them follow. */
+  moveColumns(at: number, count: number, to: number, options: { readonly sheet?: Sheet | string } = {}): void {
+    moveBand(this.#band("column", at, count), to, this.#targetOf(options));
+  }
+
   /** Inserts empty rows before row `at`, formatted like the row above. References follow. */
   insertRows(at: number, count = 1): void {
     insertBand(this.#book, this.#grid, "row", at, count);
@@ -284,12 +319,42 @@ export class Sheet {
     return Sheet.of(this.#book, copySheet(this.#where, name, index));
   }
 
+  /**
+   * Adds a copy to another book, at its end unless `index` is given, with the styles, names, pictures and charts that it
+   * needs. It keeps its name, unless that is taken there.
+   */
+  copyTo(
+    book: { readonly kind: "spreadsheet" },
+    options: CrossingOptions & { readonly name?: string; readonly index?: number } = {},
+  ): Sheet {
+    const target: unknown = Reflect.get(Object(book), "workbook");
+    if (!(target instanceof Workbook))
+      throw new OdfError("invalid-argument", "a sheet can be copied only to a spreadsheet");
+    const {
+      name = freeSheetName(target, this.name),
+      index,
+      ...others
+    } = checkOptions("copyTo", options, ["name", "index", ...CROSSING_OPTIONS]);
+    if (target === this.#book) return this.copy(name, { index: index ?? target.grids.length });
+    return Sheet.of(
+      target,
+      copySheetTo(this.#where, target, options.name === undefined ? name : checkSheetName(name), index, others),
+    );
+  }
+
   /** Deletes the sheet, with the pictures and objects that only it showed. References to it become #REF!. */
   remove(): void {
     if (this.#book.grids.length === 1 && this.index === 0) {
       throw new OdfError("invalid-argument", "a spreadsheet needs a sheet; add another before removing the last");
     }
     withoutOrphans(this.#book.files, () => removeGrid(this.#book, this.#grid));
+  }
+
+  #targetOf(options: { readonly sheet?: Sheet | string }): Grid {
+    const { sheet = this } = checkOptions("moving", options, ["sheet"]);
+    if (!(sheet instanceof Sheet)) return this.#book.grid(sheet);
+    if (sheet.#book === this.#book) return sheet.#grid;
+    throw new OdfError("invalid-argument", "rows and columns can be moved only within one document");
   }
 
   #band(axis: Axis, first: number, count: number): OnBand {

@@ -8,6 +8,8 @@ import { FRAME_OPTIONS } from "../content/frame.js";
 import { checkOptions } from "../core/options.js";
 import { getSetting, type Settings, setSetting, settingsAt } from "../core/settings.js";
 import { putInCell } from "../features/drawings.js";
+import { findCells, replaceInFormulas, type SearchOptions, searchesFormulas } from "../features/find-cells.js";
+import { renewingTexts } from "../features/formatting.js";
 import { defineName, namesOf } from "../features/named-ranges.js";
 import { defineStyle, removeStyle } from "../features/named-styles.js";
 import { prepareReplacing } from "../features/replace-cells.js";
@@ -22,7 +24,8 @@ import { Workbook } from "../sheet/workbook.js";
 import { formatOfNamed } from "../styles/cell-format.js";
 import type { DefaultFormats } from "../styles/default-formats.js";
 import type { CellFormat } from "../styles/formats.js";
-import type { Replacer } from "../text/replace.js";
+import { type Replacement, Replacer } from "../text/replace.js";
+import type { Cell } from "./cell.js";
 import { type DocumentContext, OdfDocument } from "./document.js";
 import type { Placement } from "./placement.js";
 import { Range } from "./range.js";
@@ -110,8 +113,29 @@ export class Spreadsheet extends OdfDocument {
 
   /** Adds a named cell style, or changes the given properties of one. Null removes it, and its cells get its parent. */
   setStyle(name: string, format: CellFormat | null): void {
-    if (format === null) removeStyle(this.workbook, name);
-    else defineStyle(this.workbook, name, format);
+    const book = this.workbook;
+    renewingTexts(book, () => (format === null ? removeStyle(book, name) : defineStyle(book, name, format)));
+  }
+
+  /** The cells that have a match, in what they show or with `{ in: "formulas" }` in their formulas. */
+  find(pattern: string | RegExp, options: SearchOptions = {}): { sheet: Sheet; cell: Cell }[] {
+    const inFormulas = searchesFormulas(options);
+    const book = this.workbook;
+    return book.grids.flatMap((grid) => {
+      const sheet = Sheet.of(book, grid);
+      return findCells({ book, grid }, pattern, inFormulas).map(({ row, column }) => ({
+        sheet,
+        cell: sheet.cell(row, column),
+      }));
+    });
+  }
+
+  /** Replaces in texts and comments, or with `{ in: "formulas" }` in formulas alone. Gives the number of matches. */
+  override replace(pattern: string | RegExp, replacement: Replacement, options: SearchOptions = {}): number {
+    if (!searchesFormulas(options)) return super.replace(pattern, replacement);
+    const replacer = new Replacer(pattern, replacement, this.context.options);
+    replaceInFormulas(this.workbook, replacer);
+    return replacer.count;
   }
 
   /** Gives a result to each formula that has none, or with `all` to every formula. */

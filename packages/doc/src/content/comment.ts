@@ -9,6 +9,9 @@ export interface CellComment {
   readonly date?: string | Date;
   /** Whether it shows without the pointer on its cell. */
   readonly visible?: boolean;
+  /** On a sheet, where its top left corner is, from that of the sheet. By default, it is beside its cell. */
+  readonly x?: Length;
+  readonly y?: Length;
   readonly width?: Length;
   readonly height?: Length;
   readonly background?: string;

@@ -122,6 +122,8 @@ function toTypedValue(input: Extract<CellValue, object>, options: TextOptions): 
       return { type: "date", value: input.value };
     case "time":
       if (!isText || Number.isNaN(parseDuration(input.value))) refuse('an ISO 8601 duration, such as "PT14H30M00S"');
+      if (/^-?P(?:0+Y)?\d*[1-9]\d*[YM]/.test(input.value))
+        refuse("a fixed length of time; give days in place of years and months");
       return { type: "time", value: input.value };
     case "error":
       return { type: "error", value: checkText(input.value, options) };

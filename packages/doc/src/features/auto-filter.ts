@@ -19,7 +19,9 @@ const TESTS = {
   contains: (_: number, text: string, part: string) => text.includes(part),
   "!contains": (_: number, text: string, part: string) => !text.includes(part),
   begins: (_: number, text: string, part: string) => text.startsWith(part),
+  "!begins": (_: number, text: string, part: string) => !text.startsWith(part),
   ends: (_: number, text: string, part: string) => text.endsWith(part),
+  "!ends": (_: number, text: string, part: string) => !text.endsWith(part),
   empty: (_: number, text: string) => text === "",
   "!empty": (_: number, text: string) => text !== "",
 };
@@ -40,6 +42,15 @@ export interface AutoFilter {
   /** Whether a row needs to pass only one. */
   readonly matchAny?: boolean;
 }
+
+/** LibreOffice spells these in its own way, and takes the standard's spelling (part 3, section 19.684) for "=". */
+const OFFICE_SPELLINGS: ReadonlyMap<string, string> = new Map([
+  ["!contains", "does-not-contain"],
+  ["begins", "begins-with"],
+  ["!begins", "does-not-begin-with"],
+  ["ends", "ends-with"],
+  ["!ends", "does-not-end-with"],
+]);
 
 const RANGE = "table:target-range-address";
 /** With a number after it, LibreOffice's name for a range that is there only for its filter. */
@@ -65,7 +76,8 @@ function readCondition(condition: Markup, area: Area): FilterCondition {
   const values = childrenOf(condition).map((item) => item.attributes["table:value"] ?? "");
   if (values.length > 0) return { column, values };
 
-  const operator = (attributes["table:operator"] ?? "=") as keyof typeof TESTS;
+  const stored = attributes["table:operator"] ?? "=";
+  const operator = ([...OFFICE_SPELLINGS].find(([, each]) => each === stored)?.[0] ?? stored) as keyof typeof TESTS;
   const value = attributes["table:value"] ?? "";
   if (operator.endsWith("empty")) return { column, operator };
   if (attributes["table:data-type"] !== "number") return { column, operator, value };
@@ -92,7 +104,7 @@ function conditionElement(field: number, operator: string, value: string | numbe
   const attributes = {
     "table:field-number": field,
     "table:value": value,
-    "table:operator": operator,
+    "table:operator": OFFICE_SPELLINGS.get(operator) ?? operator,
     "table:data-type": typeof value === "number" ? "number" : undefined,
   };
   return markup("table:filter-condition", attributes, items);
@@ -187,6 +199,13 @@ function addRange({ book, grid }: OnSheet, area: Area, filter: Markup | false): 
     "table:display-filter-buttons": true,
   };
   container.add(markup("table:database-range", attributes, [filter]));
+}
+
+/** Gives the copy of a sheet the filter of the original. Its rows are hidden already. */
+export function copyAutoFilter(from: OnSheet, to: OnSheet): void {
+  const element = findRange(from)?.toMarkup();
+  const area = readAddress(element?.attributes[RANGE])?.area;
+  if (area) addRange(to, area, childOf(element, "table:filter") ?? false);
 }
 
 /** Office suites do not filter when they open a file, so the rows are hidden here. */

@@ -8,7 +8,7 @@ import {
   toParagraphs,
 } from "../content/rich-text.js";
 import { isCellText } from "../sheet/cell-content.js";
-import type { OnArea } from "../sheet/place.js";
+import type { OnArea, OnSheet } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
 import { writeArea } from "../sheet/write.js";
 import type { PropertySets } from "../styles/properties.js";
@@ -36,4 +36,12 @@ export function setRichText({ book, grid, area }: OnArea, rich: RichText): void 
     ...cell,
     children: [...cell.children.filter((child) => !isCellText(child)), ...paragraphs],
   }));
+}
+
+/** What a cell shows. Some programs store a value without its text, which then follows from the cell's format. */
+export function shownText({ book, grid }: OnSheet, row: number, column: number): string {
+  const { text = "", value = null } = grid.read(row, column, true) ?? {};
+  if (text !== "" || value === null) return text;
+  const style = grid.styleAt(row, column);
+  return book.styles.values.appearance(style, value, book.styles.dataStyleOf(style) !== undefined).text(value);
 }

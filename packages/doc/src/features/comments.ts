@@ -6,7 +6,7 @@ import type { CellComment } from "../content/comment.js";
 import { embeddedLink } from "../content/frame.js";
 import { inspectPicture } from "../content/pictures.js";
 import { prepareRichText, toParagraphs } from "../content/rich-text.js";
-import { checkLength, type Length } from "../core/length.js";
+import { checkLength, type Length, millimetres } from "../core/length.js";
 import { checkFlag, checkOptions, withoutUndefined } from "../core/options.js";
 import { ensurePart } from "../core/parts.js";
 import { checkText, dateTimeText } from "../core/value.js";
@@ -17,7 +17,7 @@ import { checkColor } from "../styles/color.js";
 import { propertiesOf, richTextIn } from "./cell-text.js";
 
 const COMMENT = "office:annotation";
-const KEYS = ["text", "author", "date", "visible", "width", "height", "background", "picture"] as const;
+const KEYS = ["text", "author", "date", "visible", "x", "y", "width", "height", "background", "picture"] as const;
 const PALE_YELLOW = "#ffffc0";
 
 /** The colour or picture that a comment's style fills it with. */
@@ -83,7 +83,6 @@ function paragraphStyle(book: Workbook): string {
 }
 
 function commentElement(book: Workbook, comment: CellComment): Markup {
-  checkOptions("a comment", comment, KEYS);
   const { text, author, date, visible = false, width, height, background = PALE_YELLOW, picture } = comment;
   const build = prepareRichText(text, book.options);
   const image = picture && inspectPicture(picture);
@@ -124,14 +123,23 @@ export function setComment({ book, grid, area }: OnArea, comment: CellComment | 
     grid.editExisting(area, (cell) => withComment(cell, undefined));
     return;
   }
-  const note = commentElement(book, typeof comment === "string" ? { text: comment } : comment);
-  // A comment that shows needs a place: beside its cell, and pointing at it.
-  const corner = offsetOf({ book, grid }, { row: area.row, column: area.column + 1 });
-  const place = {
-    "svg:x": `${(corner.x + 5).toFixed(1)}mm`,
-    "svg:y": `${corner.y.toFixed(1)}mm`,
-    "draw:caption-point-x": "-5mm",
-    "draw:caption-point-y": "1mm",
-  };
-  grid.edit(area, (cell) => withComment(cell, { ...note, attributes: { ...note.attributes, ...place } }));
+  const note = placedComment(book, comment, offsetOf({ book, grid }, { row: area.row, column: area.column + 1 }));
+  grid.edit(area, (cell) => withComment(cell, note));
+}
+
+/** A comment that shows needs a place, and points at `corner`, the top right one of its cell, in millimetres. */
+export function placedComment(book: Workbook, given: CellComment | string, corner?: { x: number; y: number }): Markup {
+  const comment = typeof given === "string" ? { text: given } : checkOptions("a comment", given, KEYS);
+  const [x, y] = (["x", "y"] as const).map((key) => comment[key] && millimetres(checkLength(key, comment[key], true)));
+  const note = commentElement(book, comment);
+  if (!corner) return withAttributes(note, { "svg:x": comment.x, "svg:y": comment.y });
+  const left = x ?? corner.x + 5;
+  const top = y ?? corner.y;
+  const length = (size: number): string => `${size.toFixed(1)}mm`;
+  return withAttributes(note, {
+    "svg:x": comment.x ?? length(left),
+    "svg:y": comment.y ?? length(top),
+    "draw:caption-point-x": length(corner.x - left),
+    "draw:caption-point-y": length(corner.y + 1 - top),
+  });
 }

@@ -3,16 +3,16 @@
  * where a file has that list, ignores the styles. So the list is kept true where there is one, and
  * never started.
  */
-import { CUSTOMARY, type OdfElement } from "@odfsmith/dom";
-import { type Area, cellArea, overlap, splitAddresses, subtract } from "@odfsmith/formula";
+import { CUSTOMARY } from "@odfsmith/dom";
+import { cellArea } from "@odfsmith/formula";
 import { crc32 } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError, parseMarkup, shown, writeMarkup } from "@odfsmith/xml";
 import { checkOptions } from "../core/options.js";
-import type { Grid } from "../sheet/grid.js";
-import { type OnArea, readAddress, storedAddress } from "../sheet/place.js";
+import { type OnArea, storedAddress } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
 import { cellFormatter } from "../styles/cell-format.js";
 import type { CellFormat } from "../styles/formats.js";
+import { hasLists, listedIn, replaceListed } from "./condition-list.js";
 import { type Comparison, conditionAt, expressionOf, readComparison, writeComparison } from "./conditions.js";
 import { restyle } from "./formatting.js";
 import { defineStyle } from "./named-styles.js";
@@ -26,13 +26,6 @@ export type ConditionalFormat =
   /** A rule that only LibreOffice has, such as a colour scale. It can be kept or removed, but not changed. */
   | { readonly xml: string };
 
-const LIST = "calcext:conditional-formats";
-const RANGES = "calcext:target-range-address";
-
-const hasLists = (book: Workbook): boolean => book.grids.some(({ element }) => element.child(LIST));
-const areasOf = (entry: OdfElement): Area[] =>
-  splitAddresses(entry.getRaw(RANGES) ?? "").flatMap((address) => readAddress(address)?.area ?? []);
-
 function readRule(condition: string, format: CellFormat): ConditionalFormat | undefined {
   const formula = /^(?:is-true-formula|formula-is)\((.*)\)$/s.exec(condition)?.[1];
   const test = formula === undefined ? readComparison(condition) : { formula: `of:=${formula}` };
@@ -40,11 +33,8 @@ function readRule(condition: string, format: CellFormat): ConditionalFormat | un
 }
 
 function rulesInList({ grid, area }: OnArea): ConditionalFormat[] {
-  const cell = cellArea(area.row, area.column);
-  const entries = grid.element.child(LIST)?.children() ?? [];
-  return entries
-    .filter((entry) => areasOf(entry).some((each) => overlap(each, cell)))
-    .flatMap((entry) => childrenOf(entry.toMarkup()))
+  return listedIn(grid, cellArea(area.row, area.column))
+    .flatMap(({ rules }) => rules)
     .map((rule) => {
       const { attributes } = rule;
       const stored = `of:${attributes["calcext:value"] ?? ""}`;
@@ -77,29 +67,6 @@ function namedStyleFor(book: Workbook, format: CellFormat): { stored: string; sh
   const shownAs = named || `Condition ${crc32(JSON.stringify(Object.entries(format).sort())).toString(16)}`;
   const isKnown = Boolean(named) || book.styles.named("table-cell").has(shownAs);
   return { stored: isKnown ? book.styles.namedCellStyle(shownAs) : defineStyle(book, shownAs, format), shownAs };
-}
-
-const storedRanges = (grid: Grid, areas: readonly Area[]): string =>
-  areas.map((area) => storedAddress({ grid, area })).join(" ");
-
-/** Takes an area out of LibreOffice's list. The list stays, even if that empties it. */
-function cutFromList({ grid, area }: OnArea): void {
-  for (const entry of grid.element.child(LIST)?.children() ?? []) {
-    if (!areasOf(entry).some((each) => overlap(each, area))) continue;
-    const rest = areasOf(entry).flatMap((each) => subtract(each, area));
-    if (rest.length > 0) entry.setRaw(RANGES, storedRanges(grid, rest));
-    else entry.remove();
-  }
-}
-
-function addToList(grid: Grid, areas: readonly Area[], rules: readonly Markup[]): void {
-  if (rules.length === 0) return;
-  grid.element.ensure(LIST).add(markup("calcext:conditional-format", { [RANGES]: storedRanges(grid, areas) }, rules));
-}
-
-function removeEmptyList(grid: Grid): void {
-  const list = grid.element.child(LIST);
-  if (list?.children().length === 0) list.remove();
 }
 
 /** A rule of LibreOffice's own, or a format with its condition in the standard's syntax and in the short one. */
@@ -171,23 +138,14 @@ export function setConditionalFormats(where: OnArea, rules: readonly Conditional
   restyle(where, next, { changesText: false });
 
   if (!hasLists(book)) return;
-  const listed = elements.map((each) => each.listed);
-  cutFromList(where);
-  addToList(grid, [area], listed);
-  removeEmptyList(grid);
+  replaceListed(grid, area, [{ rules: elements.map((each) => each.listed), areas: [area] }]);
 }
 
-/** Brings LibreOffice's list in line with a copy of cells, whose styles bring their own conditions. */
-export function copyConditions(from: OnArea, to: OnArea): void {
-  const by = { row: to.area.row - from.area.row, column: to.area.column - from.area.column };
-  const copies = (from.grid.element.child(LIST)?.children() ?? []).flatMap((entry) => {
-    const covered = areasOf(entry)
-      .flatMap((each) => overlap(each, from.area) ?? [])
-      .map((each) => ({ ...each, row: each.row + by.row, column: each.column + by.column }));
-    return covered.length > 0 ? [{ rules: childrenOf(entry.toMarkup()), covered }] : [];
-  });
-
-  cutFromList(to);
-  removeEmptyList(to.grid);
-  for (const { rules, covered } of copies) addToList(to.grid, covered, rules);
+/** In a file that has LibreOffice's list, puts into it the conditions that the styles of an area have. */
+export function listConditionsOfStyles(where: OnArea): void {
+  const { book, grid } = where;
+  const isConditional = (style: string | undefined): boolean =>
+    book.styles.lineage("table-cell", style).some((each) => childrenOf(each, "style:map").length > 0);
+  const areas = [...grid.stretchesOf(where.area)].filter(({ row, column }) => isConditional(grid.styleAt(row, column)));
+  for (const area of areas) setConditionalFormats({ ...where, area }, rulesInStyle({ ...where, area }));
 }

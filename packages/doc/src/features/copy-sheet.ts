@@ -1,53 +1,85 @@
-import { Mark } from "@odfsmith/dom";
-import { crc32, kindOf, type OdfPackage } from "@odfsmith/pkg";
-import { isElement, type Markup, mapElements, type Node, withAttributes } from "@odfsmith/xml";
-import { pathOfLink } from "../embedding/links.js";
-import { followWithin } from "../sheet/follow.js";
+/** Copying a sheet, within a book or into another. */
+import { Mark, markupOfRow, type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
+import { mapFormula, type StructureEdit, sameName } from "@odfsmith/formula";
+import { childrenOf, isElement, type Markup, mapElements, type Node, withAttributes } from "@odfsmith/xml";
+import { findSettings, getSetting, setSetting } from "../core/settings.js";
+import { LinkCopier } from "../embedding/link-copier.js";
+import { followInCell, followWithin } from "../sheet/follow.js";
+import { visitFormulas } from "../sheet/formula-cells.js";
 import type { Grid } from "../sheet/grid.js";
+import { definitionsIn } from "../sheet/names.js";
 import type { OnSheet } from "../sheet/place.js";
+import { WHOLE_SHEET } from "../sheet/results.js";
 import { addGrid } from "../sheet/sheet-list.js";
+import { sheetView } from "../sheet/view-settings.js";
+import type { Workbook } from "../sheet/workbook.js";
+import { copyAutoFilter } from "./auto-filter.js";
+import { hasLists, LIST } from "./condition-list.js";
+import { listConditionsOfStyles } from "./conditional-formats.js";
+import { canHaveLists, LOST_RULES, needsList } from "./copy-area.js";
+import { type Arrival, Crossing, type CrossingOptions } from "./crossing.js";
+import { differingSettings } from "./leftovers.js";
+import { CONTAINER, elementsOf, namesIn } from "./named-ranges.js";
+import { masterNameOf } from "./page.js";
+import { ensureView } from "./view.js";
 
-/** Attributes that are, or refer to, an id, which must be unique in the document. */
-const IDS = /^(xml:id|(draw|form|text):id|draw:(control|start-shape|end-shape|caption-id)|form:for)$/;
+const renaming = (from: Grid, to: Grid): StructureEdit => ({ kind: "rename", sheet: from.name, to: to.name });
 
-/** Makes the elements of a copy independent of their originals: ids get a suffix, and objects are copied. */
-class Renewer {
-  /** The copies of charts made so far. */
-  readonly charts: OdfPackage[] = [];
-  readonly #files: OdfPackage;
-  readonly #suffix: string;
-
-  constructor(files: OdfPackage, suffix: string) {
-    this.#files = files;
-    this.#suffix = suffix;
+/** What a sheet has outside its own element: its filter, and its view with the frozen panes. */
+function copySurroundings(from: OnSheet, to: OnSheet): void {
+  copyAutoFilter(from, to);
+  const path = sheetView(from.grid.name);
+  for (const item of findSettings(from.book.files, path)?.children("config:config-item") ?? []) {
+    const name = item.getRaw("config:name") ?? "";
+    ensureView(to.book.files);
+    setSetting(
+      to.book.files,
+      sheetView(to.grid.name),
+      name,
+      getSetting(from.book.files, path, name),
+      item.getRaw("config:type"),
+    );
   }
+}
 
-  readonly renew = (element: Markup): Markup => {
-    const files = this.#files;
-    const ids = Object.entries(element.attributes).filter(([key]) => IDS.test(key));
-    const changes: Record<string, string> = Object.fromEntries(ids.map(([key, id]) => [key, id + this.#suffix]));
+/** As in LibreOffice, the copy gets its own for each of the book's names that its formulas use for cells of the original. */
+function shadowNames({ book, grid }: OnSheet, copy: Grid): void {
+  const edit = renaming(grid, copy);
+  const definitions = definitionsIn(book.body, book.files);
+  if (definitions.size === 0) return;
+  const own = definitionsIn(copy.element, book.files);
+  const used = new Set([...own.values()].flatMap(({ formula }) => namesIn(formula)));
+  for (const row of copy.rows.runs) visitFormulas(row, (_, formula) => namesIn(formula).map((name) => used.add(name)));
 
-    const path = element.name === "draw:object" && pathOfLink(element.attributes["xlink:href"]);
-    if (path && files.has(`${path}/content.xml`)) {
-      const child = files.insert(files.subDocument(path));
-      changes["xlink:href"] = `./${child.name}`;
-      if (kindOf(child.mediaType) === "chart") this.charts.push(files.subDocument(child.name));
-    }
-    return Object.keys(changes).length > 0 ? withAttributes(element, changes) : element;
+  const leadsHere = (name: string, seen: Set<string>): boolean => {
+    const formula = seen.has(name) ? undefined : definitions.get(name)?.formula;
+    if (formula === undefined) return false;
+    const isDirect =
+      mapFormula(formula, (each) => (sameName(each.from.sheet?.name ?? "", grid.name) ? undefined : each)) !== formula;
+    return isDirect || namesIn(formula).some((inner) => leadsHere(inner, seen.add(name)));
   };
+  for (const name of used) {
+    const element = elementsOf(book, undefined).find((each) => sameName(each.getRaw("table:name") ?? "", name));
+    if (!element || own.has(name) || !leadsHere(name, new Set())) continue;
+    for (const inner of namesIn(definitions.get(name)?.formula ?? "")) used.add(inner);
+    book.content.unobserved(() =>
+      copy.element.ensure(CONTAINER).add(followInCell(element.toMarkup(), edit, copy.name)),
+    );
+  }
 }
 
 /** References to the sheet itself become references to the copy, and its embedded objects are copied too. */
-export function copySheet({ book, grid }: OnSheet, name: string, index = book.grids.indexOf(grid) + 1): Grid {
+export function copySheet(from: OnSheet, name: string, index = from.book.grids.indexOf(from.grid) + 1): Grid {
+  const { book, grid } = from;
   grid.checkPresent();
   const copy = addGrid(book, name, index);
   book.results.sheetsWillChange(true);
   const { part, node } = copy.element;
   const { tree, deferred } = part;
-  const { renew, charts } = new Renewer(book.files, `-${crc32(`${name} ${part.revision}`).toString(36)}`);
+  const { renew, charts } = new LinkCopier(book.files, book.files, `${name} ${part.revision}`);
 
-  const copyChildren = (from: Node, to: Node): void => {
-    for (let child = from.firstChild; child; child = child.nextSibling) {
+  const copyChildren = (parent: Node, to: Node): void => {
+    for (let child = parent.firstChild; child; child = child.nextSibling) {
       if (deferred.copyRows(child, deferred, to)) continue;
       if (isElement(child)) copyChildren(child, tree.create(renew(tree.tagOf(child)), to));
       else tree.append(to, tree.document.importNode(child, false));
@@ -61,8 +93,82 @@ export function copySheet({ book, grid }: OnSheet, name: string, index = book.gr
 
   // The rows were copied as bytes, so the objects in their cells are still those of the original.
   copy.editMarked(Mark.Object, (cell) => mapElements(cell, renew));
-  followWithin(copy, charts, { kind: "rename", sheet: grid.name, to: name });
+  followWithin(copy, charts, renaming(grid, copy));
+  shadowNames(from, copy);
+  copySurroundings(from, { book, grid: copy });
   book.forget();
   book.results.sheetsWillChange(false);
   return copy;
+}
+
+/** Gives an empty sheet the content of one in another book. */
+function fillFromOtherBook({ book, grid }: OnSheet, to: OnSheet, { styles }: Arrival, takesList: boolean): void {
+  const { element, rows, columns } = to.grid;
+  const isRows = ({ name }: OdfElement): boolean =>
+    name === ROW || ROW_WRAPPERS.has(name) || name === "text:soft-page-break";
+  const others = grid.element.loadedChildren().filter((child) => !isRows(child) && (takesList || child.name !== LIST));
+  for (const column of element.children("table:table-column")) column.remove();
+  for (const child of others) element.add(styles.adopt(child.toMarkup()));
+  for (const [key, value] of Object.entries(styles.adopt(grid.element.tag()).attributes))
+    if (key !== "table:name" && !key.startsWith("xmlns")) element.setRaw(key, value);
+
+  rows.insertAll(
+    1,
+    grid.rows.runs.map((row) => ({ row: styles.adopt(markupOfRow(row)), repeat: row.repeat })),
+  );
+  rows.remove(0, 1);
+  if (grid.rows.outline.length > 0) rows.outline = grid.rows.outline;
+
+  // What names no style has "Default", and so does a sheet that names no page.
+  const usual = styles.namedStyle("Default");
+  const DEFAULT_STYLE = "table:default-cell-style-name";
+  const width = Math.max(columns.count, grid.extent.columnCount, 1);
+  if (usual !== "Default")
+    columns.edit(0, width, (tag) => withAttributes(tag, { [DEFAULT_STYLE]: tag.attributes[DEFAULT_STYLE] ?? usual }));
+  else columns.reach(width);
+  const master = styles.masterPage(masterNameOf({ book, grid }));
+  if (master === masterNameOf(to)) return;
+  const withMaster = (style: Markup): Markup => withAttributes(style, { "style:master-page-name": master });
+  element.setRaw("table:style-name", to.book.styles.derive("table", element.getRaw("table:style-name"), withMaster));
+}
+
+/** A name that is taken in a book gets a number. */
+export function freeSheetName(book: Workbook, name: string): string {
+  let free = name;
+  for (let count = 2; book.find(free); count++) free = `${name}_${count}`;
+  return free;
+}
+
+/** Copies a sheet into another book, with all that it needs there. */
+export function copySheetTo(
+  from: OnSheet,
+  book: Workbook,
+  name: string,
+  index: number | undefined,
+  options: CrossingOptions,
+): Grid {
+  const { grid } = from;
+  grid.checkPresent();
+  from.book.results.settle();
+  const crossing = new Crossing({ ...from, area: WHOLE_SHEET }, true, options);
+  const takesList = canHaveLists(book);
+  const to = { book, grid: addGrid(book, name, index) };
+  book.results.sheetsWillChange(true);
+
+  const arrival = crossing.arrive(to, { row: 0, column: 0 });
+  book.content.unobserved(() => fillFromOtherBook(from, to, arrival, takesList));
+  to.grid.isNew = grid.isNew;
+  followWithin(to.grid, [], renaming(grid, to.grid));
+  copySurroundings(from, to);
+  book.forget();
+
+  const entries = childrenOf(grid.element.child(LIST)?.toMarkup());
+  if (!takesList && entries.some((entry) => needsList(childrenOf(entry)))) crossing.warn(LOST_RULES);
+  if (hasLists(book) && !hasLists(from.book))
+    listConditionsOfStyles({ ...to, area: { ...WHOLE_SHEET, rowCount: to.grid.rows.count } });
+  if (differingSettings(from.book, book).length > 0) book.results.dropIn(to.grid);
+  else if (!crossing.takesValues) for (const area of crossing.outsiders) book.results.dropIn(to.grid, area);
+  book.results.sheetsWillChange(false);
+  arrival.finish();
+  return to.grid;
 }

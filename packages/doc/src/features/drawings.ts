@@ -15,7 +15,7 @@ import { inspectPicture } from "../content/pictures.js";
 import { plainTextOf } from "../content/rich-text.js";
 import { fitViewport, type Size } from "../content/viewport.js";
 import { blankPackage } from "../core/blank.js";
-import { checkLength } from "../core/length.js";
+import { checkLength, type Length, millimetres } from "../core/length.js";
 import { checkOptions, withoutUndefined } from "../core/options.js";
 import { writePart } from "../core/parts.js";
 import { type CellInput, checkText } from "../core/value.js";
@@ -30,16 +30,23 @@ import { prepareTable } from "./framed-table.js";
 export interface DrawingOptions extends FrameOptions {
   /** The cell that holds the top left corner, and that it moves with. A1 by default. */
   readonly at?: string;
+  /** How far the top left corner lies to the right of that of its cell, and below it. Both are 0 by default. */
+  readonly x?: Length;
+  readonly y?: Length;
   /** Says in words what it shows. */
   readonly description?: string;
 }
 
-const OPTIONS = [...FRAME_OPTIONS, "at", "description"] as const;
+const OPTIONS = [...FRAME_OPTIONS, "at", "x", "y", "description"] as const;
 const DEFAULT_SIZE: Size = { width: "12cm", height: "7cm" };
 /** The attributes that tie a frame's far corner to a cell. */
 const FAR_CORNER = ["table:end-cell-address", "table:end-x", "table:end-y"];
 
 const isDrawing = ({ name }: { name: string }): boolean => /^(draw|dr3d):/.test(name);
+
+function offsetAttributes({ x, y }: DrawingOptions): Record<string, string | undefined> {
+  return withoutUndefined({ "svg:x": x && checkLength("x", x, true), "svg:y": y && checkLength("y", y, true) });
+}
 
 /** Something that floats over a sheet. It is live. */
 export class Drawing {
@@ -76,7 +83,10 @@ export class Drawing {
     const { "draw:name": name, "svg:width": width, "svg:height": height } = this.#element.attributes;
     const at = this.#sheet.grid.positionOf(this.#element.parent);
     const description = this.#element.child("svg:desc")?.text;
-    return withoutUndefined({ at: at && addressOf(at), name, width, height, description }) as DrawingOptions;
+    const [x, y] = ["svg:x", "svg:y"].map((key) =>
+      millimetres(this.#element.getRaw(key)) ? this.#element.getRaw(key) : undefined,
+    );
+    return withoutUndefined({ at: at && addressOf(at), x, y, name, width, height, description }) as DrawingOptions;
   }
 
   /** For a chart. Assigning makes the chart anew, in the same frame. */
@@ -120,21 +130,24 @@ export class Drawing {
       "svg:height": height && checkLength("height", height),
       "draw:name": name === undefined ? undefined : checkText(name, {}),
     });
+    const offset = offsetAttributes(options);
     if (description !== undefined) checkText(description, {});
 
     for (const [key, value] of Object.entries(attributes)) this.#element.setRaw(key, value);
     if (description !== undefined) this.#element.ensure("svg:desc").replaceChildren([description]);
     const isResized = Boolean(width || height);
-    if (position || isResized) {
+    if (position || isResized || Object.keys(offset).length > 0) {
       // A far corner that is tied to a cell would overrule the new size or place.
       for (const key of FAR_CORNER) this.#element.setRaw(key, undefined);
     }
     if (isResized && this.kind === "document") fitViewport(this.#subDocument(), this.#size());
 
-    if (!position) return;
-    const moved = this.#element.toMarkup();
-    this.#detach();
-    this.#element = anchor(this.#sheet, position, moved);
+    if (position) {
+      const moved = this.#element.toMarkup();
+      this.#detach();
+      this.#element = anchor(this.#sheet, position, moved);
+    }
+    for (const [key, value] of Object.entries(offset)) this.#element.setRaw(key, value);
   }
 
   /** Also removes its picture or sub-document, unless something else shows it. */
@@ -194,6 +207,7 @@ function addFrame(sheet: OnSheet, options: DrawingOptions, natural: Size, conten
   sheet.grid.checkPresent();
   const position = parseAddress(at);
   const attributes = frameAttributes(options, natural);
+  const offset = offsetAttributes(options);
   const text = description !== undefined && markup("svg:desc", {}, [checkText(description, {})]);
 
   const size = { width: options.width ?? natural.width, height: options.height ?? natural.height };
@@ -201,7 +215,9 @@ function addFrame(sheet: OnSheet, options: DrawingOptions, natural: Size, conten
     ...content(size),
     text,
   ]);
-  return new Drawing(sheet, anchor(sheet, position, frame));
+  const element = anchor(sheet, position, frame);
+  for (const [key, value] of Object.entries(offset)) element.setRaw(key, value);
+  return new Drawing(sheet, element);
 }
 
 /** Stores a picture file in the package, and shows it. One given side keeps its proportions. */

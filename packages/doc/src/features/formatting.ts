@@ -1,10 +1,11 @@
 import { type Area, SHEET_SIZE } from "@odfsmith/formula";
-import { type Markup, withAttributes } from "@odfsmith/xml";
+import { childrenOf, type Markup, withAttributes } from "@odfsmith/xml";
 import { paragraphsOf } from "../core/paragraphs.js";
 import { makeRoom } from "../sheet/bands.js";
-import { isCellText } from "../sheet/cell-content.js";
+import { isCellText, withContent } from "../sheet/cell-content.js";
 import { contentOf } from "../sheet/cell-reader.js";
-import type { OnArea } from "../sheet/place.js";
+import type { OnArea, OnSheet } from "../sheet/place.js";
+import type { Workbook } from "../sheet/workbook.js";
 import { cellRestyler } from "../styles/cell-format.js";
 import type { Border, CellFormat } from "../styles/formats.js";
 
@@ -14,15 +15,20 @@ const DEFAULT_STYLE = "table:default-cell-style-name";
 /** A style's stored name, or undefined for none. */
 type StyleName = string | undefined;
 
+const isRun = ({ name }: Markup): boolean => !/^text:(s|tab|line-break)$/.test(name);
+
 /** The cell with the text that its value shows in a style. */
-function redisplayed({ book, grid }: OnArea, cell: Markup, style: string | undefined, column: number): Markup {
+function redisplayed({ book, grid }: OnSheet, cell: Markup, style: string | undefined, column: number): Markup {
   const type = cell.attributes["office:value-type"];
-  if (!type || type === "string") return cell;
+  // Text with formats of its own stays as it is, since its runs could not be told from what a format adds.
+  const isRich = type === "string" && childrenOf(cell, "text:p").some((each) => childrenOf(each).some(isRun));
+  if (!type || isRich) return cell;
   const { value, text: old } = contentOf(cell);
-  if (value === null) return cell;
+  if (value === null || (typeof value === "object" && value.type === "error")) return cell;
   const text = book.styles.values.appearance(style, value, true).text(value);
   if (text === old) return cell;
 
+  if (typeof value === "string") return withContent(cell, { value, formula: cell.attributes["table:formula"], text });
   makeRoom({ book, grid }, column, text);
   return { ...cell, children: [...cell.children.filter((child) => !isCellText(child)), ...paragraphsOf(text)] };
 }
@@ -104,5 +110,28 @@ export function outlineArea(where: OnArea, border: Border | null): void {
   };
   for (const [side, edge] of Object.entries(edges)) {
     formatArea({ ...where, area: { ...where.area, ...edge } }, { [side]: border });
+  }
+}
+
+/** Runs an edit of named styles, and then renews the text of the cells whose number format it has changed. */
+export function renewingTexts(book: Workbook, edit: () => void): void {
+  const { styles } = book;
+  const named = [...styles.named("table-cell").values()].flatMap(({ attributes }) => attributes["style:name"] ?? []);
+  const formatOf = (name: string): string => JSON.stringify([styles.values.of(name), styles.locale]);
+  const before = new Map([...named, ...styles.automatic.names].map((name) => [name, formatOf(name)]));
+  const removed = new Set(named);
+  edit();
+  const changed = new Set([...before].filter(([name, old]) => formatOf(name) !== old).map(([name]) => name));
+  for (const name of named) if (styles.findNamed("table-cell", name)) removed.delete(name);
+  if (changed.size === 0) return;
+
+  // The cells of a style that is gone have another by now, and cannot be told from that style's own.
+  const isConcerned = (style: string): boolean => removed.size > 0 || changed.has(style);
+  for (const grid of book.grids) {
+    const renew = (cell: Markup, { column }: Area, inherited: StyleName): Markup => {
+      const style = cell.attributes[STYLE] || inherited || "Default";
+      return isConcerned(style) ? redisplayed({ book, grid }, cell, style, column) : cell;
+    };
+    grid.editExisting({ row: 0, column: 0, ...grid.extent }, renew, "value-type");
   }
 }

@@ -1,13 +1,16 @@
 import type { OdfElement } from "@odfsmith/dom";
-import { cellArea, sameName, scan, toStoredFormula } from "@odfsmith/formula";
+import { cellArea, contains, nodesIn, parseStored, sameName, scan, toStoredFormula } from "@odfsmith/formula";
 import { markup, OdfError, shown } from "@odfsmith/xml";
+import { visitFormulas } from "../sheet/formula-cells.js";
 import type { Grid } from "../sheet/grid.js";
-import { readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
+import { type OnArea, readAddress, resolveRange, storedAddress, userAddress } from "../sheet/place.js";
 import type { Workbook } from "../sheet/workbook.js";
 
-const CONTAINER = "table:named-expressions";
+/** The element that holds the names of a book or of a sheet. */
+export const CONTAINER = "table:named-expressions";
 
-const elementsOf = (book: Workbook, grid: Grid | undefined): OdfElement[] =>
+/** The definitions of a sheet's own names, or without a sheet, of the book's. */
+export const elementsOf = (book: Workbook, grid: Grid | undefined): OdfElement[] =>
   (grid?.element ?? book.body).child(CONTAINER)?.children() ?? [];
 
 /** Whether a stored address is absolute in all its parts, and on one sheet. Only then is it the same from every cell. */
@@ -59,4 +62,25 @@ export function defineName(book: Workbook, grid: Grid | undefined, name: string,
     : markup("table:named-expression", { ...common, "table:expression": formula });
   if (target !== null) (grid?.element ?? book.body).ensure(CONTAINER).add(element, old?.node ?? null);
   old?.remove();
+}
+
+/** The names that a stored formula uses without a sheet, in upper case. */
+export function namesIn(formula: string): string[] {
+  const nodes = [...nodesIn(parseStored(formula).root)];
+  return nodes.flatMap((node) => (node.kind === "name" && node.sheet === undefined ? node.name.toUpperCase() : []));
+}
+
+/** Refuses formulas that use a name which one of two sheets has for itself, and which so differs between them. */
+export function checkNamesAlike({ book, grid, area }: OnArea, other: Grid): void {
+  const own = [grid, other].flatMap((each) => Object.keys(namesOf(book, each)));
+  if (own.length === 0) return;
+  for (const row of grid.rows.within(area.row, area.rowCount)) {
+    visitFormulas(row, (cells, formula) => {
+      const used = contains(area, cells) ? namesIn(formula) : [];
+      const name = own.find((each) => used.includes(each.toUpperCase()));
+      if (name === undefined) return;
+      const cause = `${grid.place(cells)} uses the name ${shown(name)}, which has another meaning on the sheet ${shown(other.name)}`;
+      throw new OdfError("invalid-argument", cause);
+    });
+  }
 }

@@ -1,9 +1,10 @@
 /** The header and footer that a sheet prints with. */
 
 import type { OdfElement } from "@odfsmith/dom";
-import { childOf, childrenOf, type Markup, markup } from "@odfsmith/xml";
+import { childOf, childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
 import { prepareRichText, type RichText, readRichText, toParagraphs } from "../content/rich-text.js";
-import { checkOptions } from "../core/options.js";
+import { checkLength, type Length } from "../core/length.js";
+import { checkOptions, withoutUndefined } from "../core/options.js";
 import type { Workbook } from "../sheet/workbook.js";
 import { AutomaticStyles } from "../styles/automatic.js";
 import { withProperties } from "../styles/properties.js";
@@ -59,13 +60,56 @@ export function prepareBand(
   };
 }
 
-/** The page layout with a height for a header or footer, and a gap beside the cells, unless it has a style for it. */
-export function withRoomFor(name: BandName, layout: Markup): Markup {
-  if (childOf(layout, `style:${name}-style`)) return layout;
+/** The room that a header or footer takes. */
+export interface BandLayout {
+  /** Its least height, with the spacing. It grows with its text. */
+  readonly height?: Length;
+  /** The gap between it and the cells. */
+  readonly spacing?: Length;
+  /** How far it stands in from the margins of the page. */
+  readonly left?: Length;
+  readonly right?: Length;
+}
 
-  const gapSide = name === "header" ? "fo:margin-bottom" : "fo:margin-top";
-  const properties = markup("style:header-footer-properties", { "fo:min-height": "0.75cm", [gapSide]: "0.25cm" });
-  const children = [...layout.children, markup(`style:${name}-style`, {}, [properties])];
-  // An empty change puts the children in the schema's order.
-  return withProperties({ ...layout, children }, "page-layout", {});
+const PROPERTIES = "style:header-footer-properties";
+
+function attributesOf(name: BandName): Record<keyof BandLayout, string> {
+  const spacing = name === "header" ? "fo:margin-bottom" : "fo:margin-top";
+  return { height: "fo:min-height", spacing, left: "fo:margin-left", right: "fo:margin-right" };
+}
+
+/** What a page layout says of a header or footer, or undefined if it says nothing. */
+export function readBandLayout(name: BandName, layout: Markup | undefined): BandLayout | undefined {
+  const attributes = childOf(childOf(layout, `style:${name}-style`), PROPERTIES)?.attributes;
+  if (!attributes) return undefined;
+  const read = Object.entries(attributesOf(name)).map(([key, attribute]) => [key, attributes[attribute]]);
+  return withoutUndefined({
+    ...Object.fromEntries(read),
+    height: attributes["fo:min-height"] ?? attributes["svg:height"],
+  });
+}
+
+/** Checks the room for a header or footer, and returns what puts it into a page layout that may have none yet. */
+export function prepareBandLayout(name: BandName, given: BandLayout): (layout: Markup) => Markup {
+  const names = attributesOf(name);
+  const checked = Object.entries(
+    withoutUndefined(checkOptions(`${name}Layout`, given, Object.keys(names) as (keyof BandLayout)[])),
+  );
+  const changes = Object.fromEntries(
+    checked.map(([key, length]) => [names[key as keyof BandLayout], checkLength(`${name}Layout.${key}`, length, true)]),
+  );
+  return (layout) => {
+    const old = childOf(layout, `style:${name}-style`);
+    const usual = markup(PROPERTIES, { [names.height]: "0.75cm", [names.spacing]: "0.25cm" });
+    const properties = withAttributes(
+      childOf(old, PROPERTIES) ?? usual,
+      given.height ? { ...changes, "svg:height": undefined } : changes,
+    );
+    const children = [
+      ...layout.children.filter((child) => child !== old),
+      markup(`style:${name}-style`, {}, [properties]),
+    ];
+    // An empty change puts the children in the schema's order.
+    return withProperties({ ...layout, children }, "page-layout", {});
+  };
 }

@@ -9,7 +9,14 @@ import { type OnSheet, readAddress, storedAddress } from "../sheet/place.js";
 import { AutomaticStyles } from "../styles/automatic.js";
 import { propertySetsOf, SIDES, withProperties } from "../styles/properties.js";
 import { storedStyleName } from "../styles/rename.js";
-import { type HeaderOrFooter, prepareBand, readBand, withRoomFor } from "./page-bands.js";
+import {
+  type BandLayout,
+  type HeaderOrFooter,
+  prepareBand,
+  prepareBandLayout,
+  readBand,
+  readBandLayout,
+} from "./page-bands.js";
 
 const PAPERS = {
   A3: ["29.7cm", "42cm"],
@@ -25,7 +32,18 @@ type PaperName = keyof typeof PAPERS;
 type PageProperties = Readonly<Record<string, string | undefined>>;
 
 const PAPER_NAMES = Object.keys(PAPERS) as PaperName[];
-const KEYS = ["paper", "orientation", "margins", "scale", "center", "printRanges", "header", "footer"] as const;
+const KEYS = [
+  "paper",
+  "orientation",
+  "margins",
+  "scale",
+  "center",
+  "printRanges",
+  "header",
+  "footer",
+  "headerLayout",
+  "footerLayout",
+] as const;
 const SCALE_ATTRIBUTES = [
   "style:scale-to",
   "style:scale-to-pages",
@@ -50,9 +68,13 @@ export interface PageSetup {
   readonly printRanges?: readonly string[];
   readonly header?: HeaderOrFooter | null;
   readonly footer?: HeaderOrFooter | null;
+  /** The height and margins of the header. */
+  readonly headerLayout?: BandLayout;
+  readonly footerLayout?: BandLayout;
 }
 
-function masterNameOf({ book, grid }: OnSheet): string {
+/** The stored name of the master page that a sheet prints with. */
+export function masterNameOf({ book, grid }: OnSheet): string {
   return (
     book.styles.find("table", grid.element.getRaw("table:style-name"))?.attributes["style:master-page-name"] ||
     "Default"
@@ -109,6 +131,8 @@ export function pageOf(sheet: OnSheet): PageSetup {
       .map(({ area }) => addressOfArea(area)),
     header: readBand(sheet.book, master, "header"),
     footer: readBand(sheet.book, master, "footer"),
+    headerLayout: readBandLayout("header", layout),
+    footerLayout: readBandLayout("footer", layout),
   });
 }
 
@@ -210,9 +234,13 @@ export function setPage(sheet: OnSheet, setup: PageSetup): void {
   const bands = (["header", "footer"] as const).flatMap((name) =>
     setup[name] === undefined ? [] : [{ name, build: prepareBand(sheet.book, name, setup[name]) }],
   );
+  const rooms = (["header", "footer"] as const).flatMap((name) => {
+    const given = setup[`${name}Layout`];
+    return given === undefined && setup[name] === undefined ? [] : prepareBandLayout(name, given ?? {});
+  });
 
   if (setup.printRanges !== undefined) setPrintRanges(sheet, setup.printRanges);
-  if (bands.length === 0 && Object.keys(changes).length === 0) return;
+  if (rooms.length === 0 && Object.keys(changes).length === 0) return;
 
   let layout = withProperties(findMaster(sheet).layout ?? markup("style:page-layout"), "page-layout", changes);
   const master = ownMaster(sheet);
@@ -220,7 +248,7 @@ export function setPage(sheet: OnSheet, setup: PageSetup): void {
   for (const { name, build } of bands) {
     for (const old of master.children()) if (old.name.startsWith(`style:${name}`)) old.remove();
     master.add(build(styles));
-    layout = withRoomFor(name, layout);
   }
+  for (const withRoom of rooms) layout = withRoom(layout);
   master.setRaw("style:page-layout-name", styles.share(layout, "pm"));
 }

@@ -30,9 +30,10 @@ const TOTAL = "Total Result";
 /** In place of a key, for the totals. */
 const ALL = "*";
 
-/** Text that differs only in case has the same key. */
-const keyOf = (values: readonly CellValue[]): string =>
-  JSON.stringify(values.map((value) => (typeof value === "string" ? value.toLowerCase() : value)));
+/** Equal numbers are one member whatever their types and spellings, and so are texts that differ only in case. */
+const keyOfMember = (value: CellValue): CellValue =>
+  typeof value === "string" ? value.toUpperCase().toLowerCase().replaceAll("ς", "σ") : (serialOf(value) ?? value);
+const keyOf = (values: readonly CellValue[]): string => JSON.stringify(values.map(keyOfMember));
 const valuesOf = (record: PivotRecord, fields: readonly string[]): CellValue[] =>
   fields.map((field) => record.get(field) ?? null);
 const blank = (count: number): CellValue[] => new Array(count).fill(null);
@@ -88,6 +89,9 @@ function groupsOf(records: readonly PivotRecord[], { rows, columns }: PivotField
 function aggregate(group: readonly PivotRecord[], field: string, name: Aggregate): CellValue {
   const cells = group.map((record) => record.get(field) ?? null).filter((value) => value !== null);
   if (cells.length === 0) return null;
+
+  const error = cells.find((value) => typeof value === "object" && value.type === "error");
+  if (error && name !== "count") return error;
 
   const numbers = cells.flatMap((value) => serialOf(value) ?? []);
   const result = AGGREGATES[name](numbers, cells.length);

@@ -1,16 +1,18 @@
 /** Writing rows from a database, or any other iterable, as a table. */
 
 import { type Area, checkIndex, parseAddress } from "@odfsmith/formula";
-import { located, OdfError, shown } from "@odfsmith/xml";
+import { asBytes, located, OdfError, shown } from "@odfsmith/xml";
 import { checkOptions, checkWord } from "../core/options.js";
 import { type CellInput, type CellValue, isoDate, type TextOptions, toValue } from "../core/value.js";
 import type { OnSheet } from "../sheet/place.js";
-import { type Entry, writeRows } from "../sheet/write.js";
+import { type Entry, entryOf, isFormulaInput, writeRows } from "../sheet/write.js";
 import { cellFormatter } from "../styles/cell-format.js";
 import type { CellFormat } from "../styles/formats.js";
 import { formatArea } from "./formatting.js";
 
-const TYPES = ["text", "number", "boolean", "date", "time", "percentage", "currency"] as const;
+const TYPES = ["text", "number", "boolean", "date", "time", "percentage", "currency", "binary"] as const;
+
+const ENCODINGS = ["base64", "hex", "utf-8"] as const;
 
 /** One column of what `writeRecords` writes. */
 export interface RecordColumn {
@@ -22,6 +24,8 @@ export interface RecordColumn {
   readonly type?: (typeof TYPES)[number];
   /** For the type "currency". */
   readonly currency?: string;
+  /** How bytes become text, in a column of the type "binary" or of none. It is "base64" by default. */
+  readonly encoding?: (typeof ENCODINGS)[number];
   readonly format?: CellFormat;
 }
 
@@ -54,9 +58,26 @@ function textOf(given: unknown): string {
   return typeof given === "object" ? "" : String(given);
 }
 
+/** Bytes in a column of texts are UTF-8. */
+function textOfBytes(
+  bytes: Uint8Array,
+  { type, encoding = type === "text" ? "utf-8" : "base64" }: RecordColumn,
+): string {
+  if (type !== undefined && type !== "binary" && type !== "text")
+    throw new OdfError("invalid-value", `bytes are not of the type "${type}"`);
+  if (encoding !== "utf-8") return asBytes(bytes).toString(encoding);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    throw new OdfError("invalid-value", 'the bytes are no UTF-8; use the encoding "base64" or "hex"');
+  }
+}
+
 /** A value in the type of its column. One that names its own type keeps that. */
-function converted(given: unknown, { type, currency }: RecordColumn, options: TextOptions): CellValue {
+function converted(given: unknown, column: RecordColumn, options: TextOptions): CellValue {
+  const { type, currency } = column;
   if (given === null || given === undefined) return null;
+  if (given instanceof Uint8Array) return toValue(textOfBytes(given, column), options);
   if (type === undefined || (typeof given === "object" && "type" in given)) return toValue(given as CellInput, options);
   if (given === "" && type !== "text") return null;
 
@@ -67,6 +88,8 @@ function converted(given: unknown, { type, currency }: RecordColumn, options: Te
   switch (type) {
     case "text":
       return typeof given === "object" && !text ? refuse() : toValue(text, options);
+    case "binary":
+      return refuse();
     case "boolean":
       return /^(true|false|1|0)$/i.test(text) ? /^(true|1)$/i.test(text) : refuse();
     case "date":
@@ -107,9 +130,8 @@ async function readRecords(
   };
 
   const rows: Entry[][] = [];
-  const toEntry = (value: unknown, index: number): Entry => ({
-    value: converted(value, columns[index] ?? {}, options),
-  });
+  const toEntry = (value: unknown, index: number): Entry =>
+    isFormulaInput(value) ? entryOf(value, options) : { value: converted(value, columns[index] ?? {}, options) };
   for await (const record of records) {
     try {
       rows.push(Array.from(valuesOf(record), toEntry));
@@ -121,8 +143,10 @@ async function readRecords(
 }
 
 function checkColumns({ book }: OnSheet, columns: readonly RecordColumn[], header: CellFormat | false): void {
-  for (const column of columns) checkOptions("a column", column, ["key", "header", "type", "currency", "format"]);
+  for (const column of columns)
+    checkOptions("a column", column, ["key", "header", "type", "currency", "encoding", "format"]);
   for (const { type } of columns) if (type !== undefined) checkWord("type", type, TYPES);
+  for (const { encoding } of columns) if (encoding !== undefined) checkWord("encoding", encoding, ENCODINGS);
   for (const format of [header, ...columns.map((column) => column.format)]) {
     // Making a formatter checks the format.
     if (format) cellFormatter(book.styles, format);

@@ -25,7 +25,8 @@ export type Validation = Rule & {
   readonly error?: Message & { readonly action?: "stop" | "warning" | "information" | "none" };
 };
 
-const NAME = "table:content-validation-name";
+/** The attribute by which a cell names its validation. */
+export const VALIDATION_NAME = "table:content-validation-name";
 const CONTAINER = "table:content-validations";
 const KEYS = ["type", "values", "source", "operator", "value", "to", "formula", "allowEmpty", "help", "error"];
 
@@ -36,15 +37,16 @@ function readMessage(element: Markup | undefined): Message {
   });
 }
 
+/** The element of a validation, by the name that cells know it by. */
+export function validationNamed(book: Workbook, name: string | undefined): Markup | undefined {
+  const all = book.body.child(CONTAINER)?.children();
+  return all?.find((each) => each.getRaw("table:name") === name)?.toMarkup();
+}
+
 /** The validation of an area's first cell, with its relative references as they are for that cell. */
 export function validationAt(where: OnArea): Validation | null {
   const { book, grid, area } = where;
-  const name = grid.cell(area.row, area.column).attributes[NAME];
-  const element = book.body
-    .child(CONTAINER)
-    ?.children()
-    .find((each) => each.getRaw("table:name") === name)
-    ?.toMarkup();
+  const element = validationNamed(book, grid.cell(area.row, area.column).attributes[VALIDATION_NAME]);
   if (!element) return null;
 
   const {
@@ -104,7 +106,7 @@ function removeUnused(book: Workbook, names: ReadonlySet<string | undefined>): v
 }
 
 /** Adds a validation to the document's list, and returns the name that it got. */
-function declare(book: Workbook, element: Markup): string {
+export function declareValidation(book: Workbook, element: Markup): string {
   const container = book.body.ensure(CONTAINER);
   const taken = new Set(container.children().map((each) => each.getRaw("table:name")));
   let count = taken.size + 1;
@@ -119,13 +121,13 @@ function declare(book: Workbook, element: Markup): string {
 export function setValidation(where: OnArea, validation: Validation | null): void {
   const { book, grid, area } = where;
   grid.checkPresent();
-  const name = validation === null ? undefined : declare(book, validationElement(validation, where));
+  const name = validation === null ? undefined : declareValidation(book, validationElement(validation, where));
 
   const replaced = new Set<string | undefined>();
   const change = (cell: Markup): Markup => {
-    if (cell.attributes[NAME] === name) return cell;
-    replaced.add(cell.attributes[NAME]);
-    return withAttributes(cell, { [NAME]: name });
+    if (cell.attributes[VALIDATION_NAME] === name) return cell;
+    replaced.add(cell.attributes[VALIDATION_NAME]);
+    return withAttributes(cell, { [VALIDATION_NAME]: name });
   };
   if (name) grid.edit(area, change);
   else grid.editExisting(area, change, "validation-name");

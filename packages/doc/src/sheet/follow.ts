@@ -1,20 +1,28 @@
 /** Rewrites every reference in a workbook for an edit of its structure. */
-import { Mark, type OdfElement, openPart, ruleOf } from "@odfsmith/dom";
+import { type OdfElement, openPart, ruleOf } from "@odfsmith/dom";
 import {
+  type Area,
   areaOf,
+  COUNT_OF,
   cellArea,
+  contains,
   following,
+  followSpan,
   formatReference,
+  indexAfter,
   mapAddresses,
   mapFormula,
+  type Position,
   parseReference,
   quoteSheet,
   type Reference,
   type ReferenceMap,
+  type Reorder,
   referenceTo,
+  SharedFormulas,
+  type Shift,
   type StructureEdit,
   sameName,
-  shiftSpan,
   translating,
   unquote,
 } from "@odfsmith/formula";
@@ -26,9 +34,15 @@ import { followInSettings } from "./view-settings.js";
 import type { Workbook } from "./workbook.js";
 
 /** The attributes that hold a formula or a condition. */
-const FORMULAS = new Set(["table:formula", "table:expression", "table:condition", "style:condition", "calcext:value"]);
+export const FORMULAS = new Set([
+  "table:formula",
+  "table:expression",
+  "table:condition",
+  "style:condition",
+  "calcext:value",
+]);
 /** The attributes that name the cell from which an element's relative references count. */
-const BASES = ["table:base-cell-address", "style:base-cell-address", "calcext:base-cell-address"];
+export const BASES = ["table:base-cell-address", "style:base-cell-address", "calcext:base-cell-address"];
 /** The attributes that hold one address or a list of them. */
 const ADDRESSES = new Set([
   "calcext:cell-address",
@@ -52,6 +66,13 @@ const ADDRESSES = new Set([
   "table:target-cell-address",
   "table:target-range-address",
 ]);
+const FAR_CORNER = "table:end-cell-address";
+const NO_PLACE = {
+  "svg:x": undefined,
+  "svg:y": undefined,
+  "draw:caption-point-x": undefined,
+  "draw:caption-point-y": undefined,
+};
 /** They mean nothing once their last child is gone. */
 const NEED_CHILDREN = /^(calcext:(conditional-formats|sparkline)|table:data-pilot-tables$)/;
 
@@ -65,6 +86,9 @@ interface Rebasing {
 /** Follows a base cell. One that the edit deletes is replaced, since the references that count from it need one. */
 function followBase(base: Reference, edit: StructureEdit, sheet: string | undefined, isName: boolean): Rebasing {
   const own = base.from.sheet?.name ?? sheet;
+  // Cells take their conditions along wherever they move, so what is relative to a cell stays as it is.
+  if (edit.kind === "move" || edit.kind === "reorder" || edit.kind === "grow")
+    return { map: following(edit, own, true) };
   const follow = following(edit, own, isName);
   if (isName && edit.kind === "shift") return { map: follow };
 
@@ -84,20 +108,33 @@ function followBase(base: Reference, edit: StructureEdit, sheet: string | undefi
   return { map, base: referenceTo(edit.sheet, { ...areaOf(base), [edit.axis]: edit.at }) };
 }
 
+/** Where cells move, those who move them see to conditional formats and shapes, and a print range stays in its place. */
+function isKeptBy({ kind }: StructureEdit, key: string): boolean {
+  if (key === FAR_CORNER || key === "calcext:target-range-address")
+    return kind === "move" || kind === "reorder" || kind === "grow";
+  return key === "table:print-ranges" && kind === "move";
+}
+
 function followAttribute(key: string, value: string, map: ReferenceMap, edit: StructureEdit): string {
+  if (isKeptBy(edit, key)) return value;
   if (FORMULAS.has(key)) return mapFormula(value, map, edit);
   if (ADDRESSES.has(key)) return mapAddresses(value, map);
-  if (key === "table:end-cell-address") return mapAddresses(value, (end) => map(end) ?? nearestCell(edit, areaOf(end)));
+  if (key === FAR_CORNER) return mapAddresses(value, (end) => map(end) ?? nearestCell(edit, areaOf(end)));
   if (key === "xlink:href" && value.startsWith("#")) return followLink(value, map, edit);
   return value;
 }
 
 /** The attributes of one element that change. An address whose target is gone becomes empty. */
-function changesFor({ name, attributes }: Markup, edit: StructureEdit, sheet: string | undefined): AttributeChanges {
+function changesFor(
+  { name, attributes }: Markup,
+  edit: StructureEdit,
+  sheet: string | undefined,
+  map?: ReferenceMap,
+): AttributeChanges {
   const isName = name === "table:named-range" || name === "table:named-expression";
   const baseKey = BASES.find((key) => key in attributes);
   const base = baseKey ? parseReference(attributes[baseKey] ?? "") : undefined;
-  const next: Rebasing = base ? followBase(base, edit, sheet, isName) : { map: following(edit, sheet, isName) };
+  const next: Rebasing = base ? followBase(base, edit, sheet, isName) : { map: map ?? following(edit, sheet, isName) };
 
   const changes: Record<string, string> = {};
   if (baseKey && next.base && next.base !== base) changes[baseKey] = formatReference(next.base);
@@ -124,10 +161,10 @@ function followLink(href: string, map: ReferenceMap, edit: StructureEdit): strin
   return moved && moved !== reference ? `#${formatReference(moved)}` : href;
 }
 
-/** Markup from inside a row, with its references adjusted. */
-function followInCell(cell: Markup, edit: StructureEdit, sheet: string): Markup {
+/** Markup from inside a row, with its references adjusted, by `map` if one is given. */
+export function followInCell(cell: Markup, edit: StructureEdit, sheet: string, map?: ReferenceMap): Markup {
   return mapElements(cell, (element) => {
-    const changes = Object.entries(changesFor(element, edit, sheet));
+    const changes = Object.entries(changesFor(element, edit, sheet, map));
     if (changes.length === 0) return element;
     return withAttributes(element, Object.fromEntries(changes.map(([key, value]) => [key, value || undefined])));
   });
@@ -141,7 +178,7 @@ function followInTree(element: OdfElement, edit: StructureEdit, outerSheet: stri
   const isSheet = element.name === "table:table" && element.parent?.name === "office:spreadsheet";
   const sheet = isSheet ? (element.getRaw("table:name") ?? "") : outerSheet;
   const tag = element.tag();
-  if (edit.kind === "shift" && tag.name === "table:database-range") followFields(element, edit);
+  if ("axis" in edit && tag.name === "table:database-range") followFields(element, edit);
   for (const [key, value] of Object.entries(changesFor(tag, edit, sheet))) {
     if (value !== "") element.setRaw(key, String(value));
     else if (!loseTarget(element, key)) return;
@@ -180,7 +217,7 @@ function loseTarget(element: OdfElement, attribute: string): boolean {
 }
 
 /** Filters and sort keys count their columns from the start of the range. */
-function followFields(range: OdfElement, edit: StructureEdit & { kind: "shift" }): void {
+function followFields(range: OdfElement, edit: Shift | Reorder): void {
   const target = parseReference(range.getRaw("table:target-range-address") ?? "");
   const axis = range.getRaw("table:orientation") === "column" ? "row" : "column";
   if (!target || edit.axis !== axis || !sameName(target.from.sheet?.name ?? "", edit.sheet)) return;
@@ -190,8 +227,9 @@ function followFields(range: OdfElement, edit: StructureEdit & { kind: "shift" }
   for (const user of ["table:filter-condition", "table:sort-by", "table:subtotal-field"]) {
     for (const element of range.descendants(user)) {
       const index = areaOf(target)[axis] + Number(element.getRaw("table:field-number"));
-      const span = shiftSpan(index, index, edit);
-      if (span) element.setRaw("table:field-number", String(span[0] - areaOf(moved)[axis]));
+      const span = followSpan([index, index], edit);
+      const isInside = span && contains(areaOf(moved), { ...areaOf(moved), [axis]: span[0], [COUNT_OF[axis]]: 1 });
+      if (isInside) element.setRaw("table:field-number", String(span[0] - areaOf(moved)[axis]));
       else removeField(element, range);
     }
   }
@@ -204,8 +242,50 @@ function removeField(field: OdfElement, range: OdfElement): void {
   gone.remove();
 }
 
+/**
+ * A cell's shapes and comment as they are once it lies some way off, on `sheet`. A comment's place counts from the
+ * corner of the sheet, so it is left for the office suite to choose anew.
+ */
+export function withObjectsMoved(cell: Markup, by: Position, sheet: string): Markup {
+  const moveCorner: ReferenceMap = (end) => {
+    const { row, column } = areaOf(end);
+    return referenceTo(sheet, cellArea(row + by.row, column + by.column));
+  };
+  return mapElements(cell, (element) => {
+    if (element.name === "office:annotation") return withAttributes(element, NO_PLACE);
+    const corner = element.attributes[FAR_CORNER];
+    return corner ? withAttributes(element, { [FAR_CORNER]: mapAddresses(corner, moveCorner) }) : element;
+  });
+}
+
+/** How a cell of a sheet changes. Cells must be given from the top down. */
+function changeInRows(grid: Grid, edit: StructureEdit): (cell: Markup, area: Area) => Markup {
+  const { name } = grid;
+  const isEdited = sameName(name, edit.sheet);
+  if (edit.kind === "grow") {
+    // In a formula that is filled down, such as a running sum, a range ends where it does because of the formula's row.
+    const shared = new SharedFormulas();
+    const above: { row: number; formula: unknown }[] = [];
+    return (cell, area) => {
+      const { row, column } = area;
+      const formula = shared.of(cell.attributes["table:formula"] ?? "", row, column);
+      const isFilled = above[column]?.row === row - 1 && above[column].formula === formula;
+      above[column] = { row, formula };
+      const isInRecord =
+        isEdited && row === edit.records.row + edit.records.rowCount - 1 && contains(edit.records, area);
+      return followInCell(cell, edit, name, following(edit, name, isFilled || isInRecord));
+    };
+  }
+  if (edit.kind !== "reorder" || !isEdited) return (cell) => followInCell(cell, edit, name);
+  return (cell, area) => {
+    const distance = indexAfter(area[edit.axis], edit) - area[edit.axis];
+    const followed = followInCell(cell, edit, name);
+    return distance === 0 ? followed : withObjectsMoved(followed, { row: 0, column: 0, [edit.axis]: distance }, name);
+  };
+}
+
 function followInRows(grid: Grid, edit: StructureEdit): void {
-  grid.editMarked(Mark.Formula | Mark.Object, (cell) => followInCell(cell, edit, grid.name));
+  grid.editReferring(changeInRows(grid, edit));
 }
 
 /** Adjusts the cells, styles, charts and settings of a workbook. Call it before the edit itself is made. */
@@ -225,6 +305,11 @@ export function followReferences(book: Workbook, edit: StructureEdit): void {
 /** Adjusts references as `followReferences` does, but only in one sheet and the given charts. */
 export function followWithin(grid: Grid, charts: readonly OdfPackage[], edit: StructureEdit): void {
   followInRows(grid, edit);
-  for (const root of [grid.element, ...charts.map((chart) => openPart(chart, "content.xml").root)])
-    root.part.unobserved(() => followInTree(root, edit, undefined));
+  grid.element.part.unobserved(() => followInTree(grid.element, edit, undefined));
+  followInCharts(charts, edit);
+}
+
+/** Adjusts the addresses in some charts. */
+export function followInCharts(charts: readonly OdfPackage[], edit: StructureEdit): void {
+  for (const { root } of charts.map((chart) => openPart(chart, "content.xml"))) followInTree(root, edit, undefined);
 }

@@ -217,20 +217,14 @@ export class Grid {
 
   /** Changes the cells, in rows with one of the marks, for which `change` gives another. */
   editMarked(marks: Mark, change: (cell: Markup, area: Area) => Markup, mentions = ""): void {
-    for (const row of this.rows.runs) {
-      if (!(row.summary.marks & marks)) continue;
-      const { cells } = row;
-      const changed = cells.runs.flatMap((run) => {
-        if (run.repeat <= 0 || !cells.mentions(run, mentions)) return [];
-        const old = cells.markup(run);
-        const cell = change(old, areaOfRun(row, run));
-        return cell === old ? [] : [{ column: run.first, count: run.repeat, cell }];
-      });
-      for (const { column, count, cell } of changed) {
-        row.edit((own) => {
-          for (const run of own.isolate(column, count)) own.replace(run, cell);
-        });
-      }
+    for (const row of this.rows.runs) if (row.summary.marks & marks) editRow(row, change, mentions);
+  }
+
+  /** `editMarked` for the cells that may hold a reference: those with a formula, a link or a shape. */
+  editReferring(change: (cell: Markup, area: Area) => Markup, rows: readonly Row[] = this.rows.runs): void {
+    for (const row of rows) {
+      const { marks } = row.summary;
+      if (marks & (Mark.Formula | Mark.Object)) editRow(row, change, marks & Mark.Object ? "" : "formula");
     }
   }
 
@@ -258,4 +252,20 @@ export class Grid {
 
 function areaOfRun(row: Row, run: CellRun): Area {
   return { row: row.first, rowCount: row.repeat, column: run.first, columnCount: run.repeat };
+}
+
+/** A row in which nothing changes keeps its bytes. */
+function editRow(row: Row, change: (cell: Markup, area: Area) => Markup, mentions: string): void {
+  const { cells } = row;
+  const changed = cells.runs.flatMap((run) => {
+    if (run.repeat <= 0 || !cells.mentions(run, mentions)) return [];
+    const old = cells.markup(run);
+    const cell = change(old, areaOfRun(row, run));
+    return cell === old ? [] : [{ column: run.first, count: run.repeat, cell }];
+  });
+  for (const { column, count, cell } of changed) {
+    row.edit((own) => {
+      for (const run of own.isolate(column, count)) own.replace(run, cell);
+    });
+  }
 }

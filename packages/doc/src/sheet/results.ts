@@ -1,5 +1,5 @@
 import { Mark, type OdfElement } from "@odfsmith/dom";
-import { type Area, bandArea, MAX_ROWS, type Precedents, type Shift } from "@odfsmith/formula";
+import { type Area, bandArea, MAX_ROWS, type Precedents, rowsReading, type Shift } from "@odfsmith/formula";
 import type { OdfPackage } from "@odfsmith/pkg";
 import type { Markup } from "@odfsmith/xml";
 import { Backlog } from "./backlog.js";
@@ -9,6 +9,7 @@ import { dataOfCharts } from "./chart-sources.js";
 import { Dependents, type Stale } from "./dependents.js";
 import type { Grid } from "./grid.js";
 import { rowsUpset } from "./stale-by-shift.js";
+import { rowsUpsetBySort } from "./stale-by-sort.js";
 
 /** Their results may depend on the names, the order or the number of sheets. */
 const SHEET_AWARE = ["INDIRECT", "SHEET", "SHEETS", "CELL", "FORMULA"];
@@ -171,6 +172,37 @@ export class Results {
     });
     this.begin().backlog.shift(grid, shift);
     this.forget();
+  }
+
+  /** Call before the ranges that end at the last of some records grow. */
+  willGrow(grid: Grid, records: Area): void {
+    const last = { ...records, row: records.row + records.rowCount - 1, rowCount: 1 };
+    const sheet = this.#grids().indexOf(grid);
+    this.#drop((dependents, found) => {
+      for (const fill of dependents.fills) {
+        for (const reading of fill.precedents.readings) {
+          const isRange = reading.row.some((edge) => edge.index !== reading.row[0]?.index || !edge.isRelative);
+          const mayGrow = isRange || records.rowCount === 1;
+          if (!mayGrow || reading.firstSheet > sheet || reading.lastSheet < sheet) continue;
+          const { first, end } = rowsReading(reading, fill.origins, last.row, last.row);
+          dependents.takeRows(fill, found, first, end);
+        }
+      }
+    });
+  }
+
+  /** Runs `sort`, which gives the rows of an area another order, and drops the results that this makes wrong. */
+  sorting(grid: Grid, area: Area, sort: () => void): void {
+    this.settle();
+    this.begin().backlog.remove(grid, area);
+    sort();
+    this.forget();
+    const sorted = { sheet: this.#grids().indexOf(grid), area };
+    this.#drop((dependents, found) => {
+      for (const fill of dependents.fills)
+        for (const { first, end } of rowsUpsetBySort(fill, sorted, fill.grid === grid))
+          dependents.takeRows(fill, found, first, end);
+    });
   }
 
   /** Call before sheets are added, renamed, moved or removed. `changesSpans` is for what may alter "Sheet1:Sheet3". */

@@ -103,7 +103,7 @@ export function spanCells(grid: Grid, area: Area): void {
 }
 
 /** An empty cell, row or column that looks like another. */
-function blankLike({ name, attributes }: Markup): Markup {
+export function blankLike({ name, attributes }: Markup): Markup {
   return markup(name === COVERED_CELL ? CELL : name, {
     "table:style-name": attributes["table:style-name"],
     "table:default-cell-style-name": attributes["table:default-cell-style-name"],
@@ -192,7 +192,7 @@ function isStyled(row: Row, column: number): boolean {
 }
 
 /** Groups move and stretch with an edit. One does not grow by what is inserted at either of its edges. */
-function shiftOutline(outline: readonly Wrapper[], edit: Shift): Wrapper[] {
+export function shiftOutline(outline: readonly Wrapper[], edit: Shift): Wrapper[] {
   const moved = (index: number): number => Math.max(index + edit.count, edit.at);
   return outline.flatMap(({ tag, first, count, inner }) => {
     const end = first + count;

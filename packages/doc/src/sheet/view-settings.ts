@@ -19,7 +19,7 @@ export const sheetView = (name: string): SettingsPath => [...FIRST_VIEW, ["map-n
 
 /** Settings know a sheet by its name. */
 export function followInSettings(files: OdfPackage, edit: StructureEdit): void {
-  if (edit.kind === "shift") return;
+  if (edit.kind !== "rename" && edit.kind !== "delete") return;
   const next = edit.kind === "rename" ? edit.to : undefined;
   const root = findSettings(files, []);
   for (const entry of root?.descendants("config:config-item-map-entry") ?? []) {

@@ -1,8 +1,9 @@
 /** Writing values and formulas, with all that must follow from it. */
 
-import type { Area, Position } from "@odfsmith/formula";
+import { type Area, type Position, toStoredFormula } from "@odfsmith/formula";
 import { type Markup, textOf, withAttributes } from "@odfsmith/xml";
-import type { CellValue } from "../core/value.js";
+import { checkOptions } from "../core/options.js";
+import { type CellInput, type CellValue, type TextOptions, toValue } from "../core/value.js";
 import { makeRoom } from "./bands.js";
 import { MATRIX_COLUMNS, MATRIX_ROWS, withContent } from "./cell-content.js";
 import type { Grid } from "./grid.js";
@@ -13,6 +14,19 @@ export interface Entry {
   readonly value: CellValue;
   readonly formula?: string | null;
   readonly text?: string;
+}
+
+/** A value, or a formula that says that it is one. A string is always text. */
+export type RangeInput = CellInput | { readonly formula: string };
+
+/** Whether an input is a formula. */
+export const isFormulaInput = (input: unknown): input is { readonly formula: string } =>
+  typeof input === "object" && input !== null && "formula" in input;
+
+/** Checks what a user gives for a cell. */
+export function entryOf(input: RangeInput, options: TextOptions): Entry {
+  if (!isFormulaInput(input)) return { value: toValue(input, options) };
+  return { value: null, formula: toStoredFormula(checkOptions("a formula", input, ["formula"]).formula) };
 }
 
 /** The cell with the entry in it, and with a style that shows it properly. */

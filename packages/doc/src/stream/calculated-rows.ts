@@ -10,6 +10,7 @@ import type { RowRun } from "./row-scanner.js";
 interface Manner {
   /** Whether cells give what they show, or their formula if it has no result. */
   readonly wantsText: boolean;
+  readonly wantsFormulas?: boolean;
   /** Hears of the formulas that could not be calculated. Without it, none is calculated. */
   readonly onSkipped?: (skipped: CalculationReport["skipped"]) => void;
 }
@@ -18,9 +19,9 @@ interface Manner {
 export async function* readRowRuns(
   source: Source,
   options: ReadRowsOptions,
-  { wantsText, onSkipped }: Manner,
+  { wantsText, wantsFormulas, onSkipped }: Manner,
 ): AsyncGenerator<RowRun[]> {
-  const scan = { ...scanFor(options), wantsText };
+  const scan = { ...scanFor(options), wantsText, wantsFormulas };
   const { sheet: _sheet, range: _range, header: _header, ...open } = options;
   const row = yield* streamRuns(source, { ...scan, needsResults: onSkipped !== undefined }, open);
   if (row === undefined) return;

@@ -149,7 +149,7 @@ async function* batchesOf(
 }
 
 /** An async generator takes several turns of the microtask queue for each item, and this takes one. */
-function flatten<Item>(batches: AsyncGenerator<Iterator<Item>, void>): AsyncIterableIterator<Item> {
+export function flatten<Item>(batches: AsyncGenerator<Iterator<Item>, void>): AsyncIterableIterator<Item> {
   let batch: Iterator<Item> = [].values();
   let loading: Promise<IteratorResult<Iterator<Item>, void>> | undefined;
   return {

@@ -1,11 +1,25 @@
 import { CELL, CUSTOMARY } from "@odfsmith/dom";
 import { addressOf, checkIndex, quoteSheet, toStoredFormula } from "@odfsmith/formula";
 import type { PartStream } from "@odfsmith/pkg";
-import { escapeAttribute, escapeText, located, markup, OdfError, shown, utf8, writeMarkup } from "@odfsmith/xml";
+import {
+  escapeAttribute,
+  escapeText,
+  located,
+  type Markup,
+  markup,
+  OdfError,
+  shown,
+  utf8,
+  writeMarkup,
+} from "@odfsmith/xml";
+import type { CellComment } from "../content/comment.js";
+import { plainTextOf, prepareRichText, type RichText, toParagraphs } from "../content/rich-text.js";
 import { checkOptions } from "../core/options.js";
 import { isPlainLine } from "../core/paragraphs.js";
-import { type CellInput, type CellValue, type TextOptions, toValue } from "../core/value.js";
+import { type CellInput, type CellValue, toValue } from "../core/value.js";
+import { placedComment, withComment } from "../features/comments.js";
 import { withContent } from "../sheet/cell-content.js";
+import type { Workbook } from "../sheet/workbook.js";
 import { cellRestyler } from "../styles/cell-format.js";
 import { kindOfFormat } from "../styles/default-formats.js";
 import type { CellFormat } from "../styles/formats.js";
@@ -17,6 +31,9 @@ export interface FormattedCell {
   readonly value?: CellInput;
   readonly formula?: string;
   readonly format?: CellFormat;
+  /** In place of a value: a text with formats and links. */
+  readonly richText?: RichText;
+  readonly comment?: CellComment | string;
 }
 
 /** `undefined` is an empty cell, like `null`. */
@@ -97,14 +114,14 @@ export class RowEncoder {
   readonly #sheet: string;
   readonly #plain: Styling;
   readonly #columns: readonly Styling[];
-  readonly #options: TextOptions;
+  readonly #book: Workbook;
 
-  constructor(output: PartStream, sheet: string, plain: Styling, columns: readonly Styling[], options: TextOptions) {
+  constructor(output: PartStream, sheet: string, plain: Styling, columns: readonly Styling[], book: Workbook) {
     this.#output = output;
     this.#sheet = sheet;
     this.#plain = plain;
     this.#columns = columns;
-    this.#options = options;
+    this.#book = book;
   }
 
   /** Writes the next row. An error names its cell, and leaves the row unfinished in the output. */
@@ -136,14 +153,36 @@ export class RowEncoder {
     this.#row++;
   }
 
+  #richCell({ value: given = null, formula, richText, comment }: FormattedCell, styling: Styling): Markup {
+    const book = this.#book;
+    if (richText !== undefined && (given !== null || formula !== undefined))
+      throw new OdfError("invalid-value", "a cell has richText in place of a value or formula, and not beside one");
+    const paragraphs =
+      richText === undefined ? undefined : toParagraphs(prepareRichText(richText, book.options)(book.styles.automatic));
+    const value = paragraphs ? plainTextOf(paragraphs) : toValue(given, book.options);
+    const { appearance, style } = styling.mould(value);
+    const text = paragraphs ? String(value) : appearance.text(value);
+    const cell = withContent(markup(CELL, { "table:style-name": style }), {
+      value,
+      formula: formula && toStoredFormula(formula),
+      text,
+    });
+    const rich = paragraphs ? { ...cell, children: paragraphs } : cell;
+    return withComment(rich, comment === undefined ? undefined : placedComment(book, comment));
+  }
+
   /** This runs for every cell, so the common case goes straight to the output, with no markup in between. */
   #writeCell(given: CellInput | FormattedCell, styling: Styling): void {
     const output = this.#output;
     const isFormatted = typeof given === "object" && given !== null && !(given instanceof Date) && !("type" in given);
     const more: FormattedCell | undefined = isFormatted
-      ? checkOptions("a cell", given, ["value", "formula", "format"])
+      ? checkOptions("a cell", given, ["value", "formula", "format", "richText", "comment"])
       : undefined;
-    const value = toValue(more ? (more.value ?? null) : (given as CellInput), this.#options);
+    if (more?.richText !== undefined || more?.comment !== undefined) {
+      output.write(writeMarkup(this.#richCell(more, styling.with(more.format)), CUSTOMARY));
+      return;
+    }
+    const value = toValue(more ? (more.value ?? null) : (given as CellInput), this.#book.options);
     const { appearance, style, opening } = styling.with(more?.format).mould(value);
     const text = appearance.text(value);
     const stored = typeof value === "object" ? value?.value : value;

@@ -12,6 +12,8 @@ export interface RowRun {
   readonly first: number;
   readonly repeat: number;
   readonly values: CellValue[];
+  /** By column, if the row has any. */
+  readonly formulas?: (string | undefined)[];
 }
 
 /** What to read. */
@@ -23,6 +25,8 @@ export interface Scan {
   readonly wantsText?: boolean;
   /** Whether to stop at the first row for which a result may be missing. */
   readonly needsResults?: boolean;
+  /** Whether runs have their formulas. One without a result then counts as content. */
+  readonly wantsFormulas?: boolean;
 }
 
 /** The depths of the elements that lead to a sheet's rows. */
@@ -44,6 +48,9 @@ export class RowScanner {
   readonly #sheet: string | number;
   readonly #area: Area;
   readonly #wantsText: boolean;
+  readonly #wantsFormulas: boolean;
+  /** Those of the row that is being read. */
+  #formulas: (string | undefined)[] | undefined;
   readonly #reader = new CellReader();
   readonly #names = new SheetNames();
   /** The depth of the innermost element that leads to the rows. Anything deeper is passed over. */
@@ -52,7 +59,11 @@ export class RowScanner {
   #row = 0;
   readonly #budget: RepeatBudget;
 
-  constructor(tokens: Tokenizer, { sheet, area, wantsText = false, needsResults = false }: Scan) {
+  constructor(
+    tokens: Tokenizer,
+    { sheet, area, wantsText = false, needsResults = false, wantsFormulas = false }: Scan,
+  ) {
+    this.#wantsFormulas = wantsFormulas;
     this.#needsResults = needsResults;
     this.#tokens = tokens;
     this.#sheet = sheet;
@@ -110,9 +121,11 @@ export class RowScanner {
     const end = this.#row + readCount(tokens, ROWS_REPEATED);
     const first = Math.max(this.#row, area.row);
     const repeat = Math.min(end, area.row + area.rowCount) - first;
+    this.#formulas = undefined;
     const values = repeat > 0 ? this.#readCells(repeat) : this.#passOver();
     if (!values) this.uncalculatedRow = first;
-    else if (values.length > 0) this.runs.push({ first, repeat, values });
+    else if (values.length > 0)
+      this.runs.push(this.#formulas ? { first, repeat, values, formulas: this.#formulas } : { first, repeat, values });
     this.#row = end;
     this.stoppedEarly = !values || end >= area.row + area.rowCount;
     return !this.stoppedEarly;
@@ -150,7 +163,9 @@ export class RowScanner {
       if (cell.formula !== null && cell.value === null && this.#needsResults && column < columnCount) return undefined;
       const value = wantsText ? cell.text || (cell.value ?? cell.formula) : cell.value;
       const end = Math.min(column + cell.repeat, columnCount);
-      if (value !== null && end > 0 && end > column) {
+      const formula = this.#wantsFormulas ? cell.formula : null;
+      if ((value !== null || formula !== null) && end > 0 && end > column) {
+        if (formula !== null) this.#noteFormula(formula, Math.max(column, 0), end);
         filled += end - Math.max(column, 0);
         written++;
         while (values.length < column) values.push(null);
@@ -165,5 +180,10 @@ export class RowScanner {
       while (values.length < columnCount) values.push(null);
     }
     return values;
+  }
+
+  #noteFormula(formula: string, first: number, end: number): void {
+    this.#formulas ??= [];
+    for (let column = first; column < end; column++) this.#formulas[column] = formula;
   }
 }

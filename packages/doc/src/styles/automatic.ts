@@ -134,6 +134,11 @@ export class AutomaticStyles {
     return this.#share([style], stem, preferred);
   }
 
+  /** `share` for styles of different families that go by one name. */
+  shareAll(styles: readonly Markup[], stem: string): string {
+    return this.#share(styles, stem);
+  }
+
   /** Whether an earlier style means the same. */
   isDuplicate(name: string): boolean {
     const meaning = this.meaning(name);

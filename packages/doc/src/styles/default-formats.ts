@@ -3,6 +3,10 @@ import { type CellValue, parseDuration } from "../core/value.js";
 
 /** Number format codes for values whose cells have none that suits them. */
 export interface DefaultFormats {
+  /** For plain numbers in cells that have no number format at all. */
+  readonly number?: string;
+  /** Such as '"yes";"yes";"no"'. */
+  readonly boolean?: string;
   readonly date?: string;
   /** For a date with a time. */
   readonly dateTime?: string;
@@ -30,9 +34,10 @@ export function kindOfFormat(value: CellValue): string {
   return value.type === "date" && value.value.includes("T") ? "dateTime" : value.type;
 }
 
-/** Undefined for numbers, text and errors, which need none. */
+/** Undefined for what needs none: text, errors, and as a rule numbers. */
 export function defaultCode(value: CellValue, formats: DefaultFormats): string | undefined {
-  if (typeof value === "boolean") return "BOOLEAN";
+  if (typeof value === "number") return formats.number;
+  if (typeof value === "boolean") return formats.boolean ?? "BOOLEAN";
   if (value === null || typeof value !== "object" || value.type === "error") return undefined;
   const kind = kindOfFormat(value) === "dateTime" ? "dateTime" : value.type;
   const symbol = value.type === "currency" ? value.currency?.replace(/[^\p{L}\p{Sc}.]/gu, "") : undefined;

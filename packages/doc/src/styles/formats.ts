@@ -11,14 +11,18 @@ export interface TextFormat {
   readonly underline?: boolean | null;
   readonly strikethrough?: boolean | null;
   readonly position?: "normal" | "superscript" | "subscript" | null;
-  /** "#rrggbb", "#rgb" or a basic CSS name. */
+  /** "#rrggbb", "#rgb" or a name of CSS. */
   readonly color?: string | null;
 }
 
 /** A thin, solid, black line unless it says otherwise. `true` is the same as `{}`, and `false` is no line. */
 export type Border =
   | boolean
-  | { readonly width?: Length; readonly style?: "solid" | "dashed" | "dotted" | "double"; readonly color?: string };
+  | {
+      readonly width?: Length;
+      readonly style?: "solid" | "dashed" | "dotted" | "double" | "groove" | "ridge" | "inset" | "outset";
+      readonly color?: string;
+    };
 
 /** How a cell looks. In a format that is given, what is left out stays, and `null` takes a property away. */
 export interface CellFormat extends TextFormat {
@@ -43,7 +47,7 @@ export interface CellFormat extends TextFormat {
   readonly locked?: boolean | null;
   /** Whether its formula is hidden while its sheet is protected. */
   readonly formulaHidden?: boolean | null;
-  /** A code such as "#,##0.00", "yyyy-mm-dd" or "0%". It always has a decimal point and English letters. */
+  /** A code such as "#,##0.00", "yyyy-mm-dd" or "0%". With `locale`, it may be spelled as there. It is read back in English. */
   readonly numberFormat?: string | null;
   /** Goes with `numberFormat`: whose separators and month names it shows, such as "de-DE". */
   readonly locale?: string | null;

@@ -135,6 +135,8 @@ export const TEXT_PROPERTIES: Properties<TextFormat> = {
   ),
 };
 
+const LINE_STYLES = ["solid", "dashed", "dotted", "double", "groove", "ridge", "inset", "outset"] as const;
+
 function writeBorder(border: Border, key: string): string {
   if (border === false) return "none";
   const {
@@ -142,7 +144,7 @@ function writeBorder(border: Border, key: string): string {
     style = "solid",
     color = "#000000",
   } = border === true ? {} : checkOptions(key, border, ["width", "style", "color"]);
-  const line = checkWord(`${key}.style`, style, ["solid", "dashed", "dotted", "double"]);
+  const line = checkWord(`${key}.style`, style, LINE_STYLES);
   return `${checkLength(`${key}.width`, width)} ${line} ${checkColor(`${key}.color`, color)}`;
 }
 
@@ -154,11 +156,11 @@ function readBorderWidth(parts: readonly string[]): Length {
 }
 
 /** Files have more kinds of line than formats do, so each reads as the nearest. */
-function readBorderStyle(parts: readonly string[]): "solid" | "dashed" | "dotted" | "double" {
+function readBorderStyle(parts: readonly string[]): (typeof LINE_STYLES)[number] {
   const word = parts.find((part) => /^[a-z-]+$/.test(part) && !/^(thin|medium|thick)$/.test(part)) ?? "";
   if (word.startsWith("double")) return "double";
   if (word.includes("dash")) return "dashed";
-  return word === "dotted" ? word : "solid";
+  return LINE_STYLES.find((style) => style === word) ?? "solid";
 }
 
 /** A border is a width, a kind of line and a colour, in any order. */

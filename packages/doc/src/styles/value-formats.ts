@@ -6,7 +6,7 @@ import { type CellValue, parseDate } from "../core/value.js";
 import type { AutomaticStyles } from "./automatic.js";
 import { DEFAULT_CODES, type DefaultFormats, defaultCode, defaultText, kindOfFormat } from "./default-formats.js";
 import { display, type NumberFormat, USUAL_NULL_DATE } from "./number-format/display.js";
-import { toCode } from "./number-format/to-code.js";
+import { symbolOfLocale, toCode } from "./number-format/to-code.js";
 import { toDataStyles } from "./number-format/to-style.js";
 
 /** What number formats need of the style sheet that holds them. */
@@ -54,6 +54,8 @@ export class ValueFormats {
   set defaults(formats: DefaultFormats) {
     const { locale, ...codes } = checkOptions("the default formats", formats, [
       "locale",
+      "number",
+      "boolean",
       ...(Object.keys(DEFAULT_CODES) as (keyof typeof DEFAULT_CODES)[]),
     ]);
     // Converting a code checks it. The plain one checks a locale that comes without codes.
@@ -109,7 +111,7 @@ export class ValueFormats {
     const styles = this.#styles;
     const wanted = keepsStyle ? undefined : defaultCode(value, this.#defaults);
     let style: string | undefined;
-    if (wanted !== undefined && !suits(styles.dataStyleOf(cellStyle)?.style, value)) {
+    if (wanted !== undefined && !suits(styles.dataStyleOf(cellStyle), value)) {
       const name = this.prepare(wanted, undefined)();
       style = styles.derive("table-cell", cellStyle, (base) => withAttributes(base, { "style:data-style-name": name }));
     }
@@ -126,11 +128,16 @@ export class ValueFormats {
 }
 
 /** Whether a data style shows a value as the kind of thing that it is. */
-function suits(style: Markup | undefined, value: CellValue): boolean {
+function suits(found: DataStyle | undefined, value: CellValue): boolean {
+  // A format that ends in a section for text has those for numbers in the styles that it maps to.
+  const mapped = found?.find(childOf(found.style, "style:map")?.attributes["style:apply-style-name"]);
+  const style = found?.style.name === "number:text-style" ? mapped : found?.style;
+  if (typeof value === "number") return found !== undefined;
   const kind = typeof value === "object" ? value?.type : typeof value;
   if (style?.name !== `number:${kind}-style`) return kind === "date" && style?.name === "number:time-style";
   const currency = typeof value === "object" && value?.type === "currency" ? value.currency : undefined;
-  const symbol = textOf(childOf(style, "number:currency-symbol")).trim();
+  const element = childOf(style, "number:currency-symbol");
+  const symbol = element ? textOf(element).trim() || symbolOfLocale(element, style) : "";
   if (currency === undefined || symbol === currency) return true;
   if (!/^[A-Za-z]{3}$/.test(currency)) return false;
 

@@ -47,6 +47,18 @@ export class Replacer {
     this.#textFor = (match) => checkText(textFor(match), options);
   }
 
+  /** For a plain text, whose matches count `times` times. */
+  inText(text: string, times = 1): string {
+    let result = "";
+    let copied = 0;
+    for (const match of text.matchAll(this.#pattern)) {
+      result += text.slice(copied, match.index) + this.#textFor(match);
+      copied = match.index + match[0].length;
+      this.count += times;
+    }
+    return result + text.slice(copied);
+  }
+
   /** The very same markup if nothing in it matches. Deleted text in tracked changes stays. */
   inMarkup(element: Markup, isLiteral = false): Markup {
     if (element.name === "text:tracked-changes") return element;

@@ -44,9 +44,10 @@ export class RowCells {
   readonly runs: CellRun[] = [];
   /** Whether the row's own bytes are out of date. */
   isEdited = false;
+  /** In force inside the row. */
+  readonly scope: Scope;
   readonly #tree: Tree;
   readonly #tokens: Tokenizer;
-  readonly #scope: Scope;
   readonly #element: Element | undefined;
 
   /** For a row of nodes, give its element. For one of bytes, `tokens` stands after its start tag. */
@@ -54,7 +55,7 @@ export class RowCells {
     this.#tree = tree;
     this.#tokens = tokens;
     this.#element = element;
-    this.#scope = element ? tree.scopeOf(element) : tokens.scope;
+    this.scope = element ? tree.scopeOf(element) : tokens.scope;
     if (element) this.#readNodes(element);
     else this.#readBytes(tokens);
     renumber(this.runs);
@@ -72,8 +73,8 @@ export class RowCells {
 
   /** The shared tokenizer, standing after the start tag of a cell. */
   open({ source, start, end }: CellRun): Tokenizer {
-    if (isBytes(source)) this.#tokens.readFragment(this.#scope, source, start, end);
-    else this.#tokens.readFragment(this.#scope, typeof source === "string" ? utf8(source) : bytesOfNode(source));
+    if (isBytes(source)) this.#tokens.readFragment(this.scope, source, start, end);
+    else this.#tokens.readFragment(this.scope, typeof source === "string" ? utf8(source) : bytesOfNode(source));
     this.#tokens.next();
     return this.#tokens;
   }
@@ -102,7 +103,7 @@ export class RowCells {
   replace(run: CellRun, cell: Markup): void {
     const element = withCount(cell, COLUMNS_REPEATED, run.repeat);
     const { source } = run;
-    if (!this.#element || typeof source === "string" || isBytes(source)) run.source = writeMarkup(element, this.#scope);
+    if (!this.#element || typeof source === "string" || isBytes(source)) run.source = writeMarkup(element, this.scope);
     else if (this.#tree.nameOf(source) === cell.name) this.#tree.morph(source, element);
     else {
       run.source = this.#tree.create(element, this.#element, source);
@@ -184,7 +185,7 @@ export class RowCells {
     const element = withCount(cell, COLUMNS_REPEATED, repeat);
     const source = this.#element
       ? this.#tree.create(element, this.#element, this.runs[index]?.source as Element | undefined)
-      : writeMarkup(element, this.#scope);
+      : writeMarkup(element, this.scope);
     const run = { first, repeat, source, start: 0, end: 0 };
     if (index === this.runs.length) this.runs.push(run);
     else this.runs.splice(index, 0, run);

@@ -16,7 +16,7 @@ import {
   type Tree,
 } from "@odfsmith/xml";
 import { bytesOfNode, RowCells } from "./cells.js";
-import { ROWS_REPEATED, type Run, withCount } from "./runs.js";
+import { COLUMNS_REPEATED, ROWS_REPEATED, type Run, withCount } from "./runs.js";
 import { type Summary, summarize } from "./summary.js";
 
 /** The name of a row element, in a sheet or in any other table. */
@@ -194,4 +194,11 @@ export class Row implements Run, Summary {
     this.start = 0;
     this.end = this.source.length;
   }
+}
+
+/** A row with its cells, and without its own repeat count. */
+export function markupOfRow(row: Row): Markup {
+  const { tag, cells } = row;
+  const runs = cells.runs.filter(({ repeat }) => repeat > 0);
+  return { ...tag, children: runs.map((run) => withCount(cells.markup(run), COLUMNS_REPEATED, run.repeat)) };
 }

@@ -77,6 +77,11 @@ export class TableRows {
 
   /** Adds rows before the row `at`. They join a wrapper only if both neighbours are in it. */
   insert(at: number, row: Markup, repeat: number): void {
+    this.insertAll(at, [{ row, repeat }]);
+  }
+
+  /** `insert` for rows that differ. */
+  insertAll(at: number, rows: Iterable<{ readonly row: Markup; readonly repeat: number }>): void {
     const blocks = this.#blocks;
     blocks.touch();
     if (at > this.count) this.isolate(at, 0);
@@ -90,14 +95,21 @@ export class TableRows {
     const previous = before && this.#lineOf(before.node).find((node) => node.parentNode && around.has(node.parentNode));
     const parent = previous?.parentNode ?? this.#table;
 
-    const xml = writeMarkup(withCount(row, ROWS_REPEATED, repeat), blocks.tree.scopeOf(parent));
-    const added = blocks.create(utf8(xml), repeat);
-    if (before && previous === before.node) blocks.placeAfter(added, before);
-    else blocks.place(added, parent, previous ? previous.nextSibling : this.#start());
-
-    added.first = at;
-    runs.splice(index, 0, added);
-    if (after) renumber(runs);
+    const scope = blocks.tree.scopeOf(parent);
+    const later = runs.splice(index);
+    let last = before && previous === before.node ? before : undefined;
+    for (const { row, repeat } of rows) {
+      const added = blocks.create(utf8(writeMarkup(withCount(row, ROWS_REPEATED, repeat), scope)), repeat);
+      if (last) blocks.placeAfter(added, last);
+      else blocks.place(added, parent, previous ? previous.nextSibling : this.#start());
+      added.first = endOf(runs);
+      runs.push(added);
+      last = added;
+    }
+    for (const row of later) {
+      row.first = endOf(runs);
+      runs.push(row);
+    }
   }
 
   /** Wrappers that become empty go too. One empty row stays, since the schema wants one. */

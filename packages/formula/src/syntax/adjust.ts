@@ -1,5 +1,16 @@
 /** How references follow when rows, columns and sheets come and go, and when a formula is copied. */
 import { type Axis, MAX_ROWS, type Position, SHEET_SIZE } from "./address.js";
+import {
+  afterGrowth,
+  afterMove,
+  type Growth,
+  type Move,
+  onSheet,
+  type Reorder,
+  type Span,
+  spanAfter,
+  withSpan,
+} from "./moves.js";
 import { parseStored } from "./parser.js";
 import {
   type Corner,
@@ -26,6 +37,9 @@ export interface Shift {
 /** A change to the rows, columns or sheets of a workbook that references must follow. */
 export type StructureEdit =
   | Shift
+  | Move
+  | Reorder
+  | Growth
   | { readonly kind: "rename"; readonly sheet: string; readonly to: string }
   /** `order` has all sheets, this one included. */
   | { readonly kind: "delete"; readonly sheet: string; readonly order: readonly string[] };
@@ -36,11 +50,7 @@ export type ReferenceMap = (reference: Reference) => Reference | undefined;
 const limitOf = (axis: Axis): number => (axis === "row" ? MAX_ROWS : SHEET_SIZE.column);
 
 /** Where the indexes from `first` to `last` go, or undefined if none is left. */
-export function shiftSpan(
-  first: number,
-  last: number,
-  { axis, at, count }: Shift,
-): [first: number, last: number] | undefined {
+export function shiftSpan(first: number, last: number, { axis, at, count }: Shift): Span | undefined {
   const edge = SHEET_SIZE[axis] - 1;
   // A range that reaches the edge of the sheet stays there, as in office suites.
   const isOpenEnded = last === edge && first < last;
@@ -61,8 +71,8 @@ export function following(edit: StructureEdit, own: string | undefined, absolute
     const first = from.sheet?.name ?? own;
     const last = to?.sheet?.name ?? first;
     if (!isEdited(first) && !isEdited(last)) return reference;
-    if (edit.kind === "shift")
-      return isEdited(first) && isEdited(last) ? shifted(reference, edit, absoluteOnly) : reference;
+    if (edit.kind !== "rename" && edit.kind !== "delete")
+      return isEdited(first) && isEdited(last) ? withinSheet(reference, edit, absoluteOnly) : reference;
     if (!from.sheet) return reference;
     const withSheet = (end: Corner, name: string | undefined): Corner =>
       end.sheet && name !== undefined && isEdited(end.sheet.name) ? { ...end, sheet: { ...end.sheet, name } } : end;
@@ -76,19 +86,35 @@ export function following(edit: StructureEdit, own: string | undefined, absolute
   };
 }
 
-function shifted(reference: Reference, shift: Shift, absoluteOnly: boolean): Reference | undefined {
-  const { axis } = shift;
-  const { from, to } = reference;
-  const a = from[axis];
-  const b = (to ?? from)[axis];
+/** Where the rows or columns of a span go, or undefined if none is left. */
+export function followSpan(span: Span, edit: Shift | Reorder): Span | undefined {
+  return edit.kind === "shift" ? shiftSpan(...span, edit) : spanAfter(span, edit);
+}
+
+function withinSheet(
+  reference: Reference,
+  edit: Shift | Move | Reorder | Growth,
+  absoluteOnly: boolean,
+): Reference | undefined {
+  if (edit.kind === "move") return afterMove(reference, edit, absoluteOnly);
+  if (edit.kind === "grow") return afterGrowth(reference, edit, absoluteOnly);
+  const { axis } = edit;
+  const a = reference.from[axis];
+  const b = (reference.to ?? reference.from)[axis];
   if (!a || !b || (absoluteOnly && !a.isAbsolute && !b.isAbsolute)) return reference;
-  const span = shiftSpan(...spanOf(reference, axis), shift);
-  if (!span) return undefined;
-  const [toA, toB] = a.index <= b.index ? span : [span[1], span[0]];
-  if (toA === a.index && toB === b.index) return reference;
-  const moved = (end: Corner, index: number): Corner =>
-    absoluteOnly && !end[axis]?.isAbsolute ? end : { ...end, [axis]: { ...end[axis], index } };
-  return { from: moved(from, toA), to: to && moved(to, toB) };
+  const span = followSpan(spanOf(reference, axis), edit);
+  return span && withSpan(reference, axis, span, absoluteOnly);
+}
+
+/** For the formulas in the cells that move. They mean the same cells as before, on whatever sheet they land. */
+export function carrying(edit: Move): ReferenceMap {
+  const follow = following(edit, edit.sheet);
+  if (sameName(edit.sheet, edit.to)) return follow;
+  return (reference) => {
+    const followed = follow(reference);
+    if (!followed || reference.from.sheet) return followed;
+    return onSheet(followed, followed === reference ? edit.sheet : undefined);
+  };
 }
 
 /** Moves the relative coordinates, as copying a formula does. */
@@ -120,8 +146,9 @@ function respelledReference({ reference, notation }: ReferenceNode, map: Referen
 
 /** The new text of a name that belongs to a sheet, or undefined if it stays. */
 function respelledName({ name, sheet }: NameNode, syntax: Syntax, edit: StructureEdit | undefined): string | undefined {
-  if (!sheet || !edit || edit.kind === "shift" || !sameName(sheet, edit.sheet)) return undefined;
-  return edit.kind === "rename" ? spellName(name, edit.to, syntax) : "#REF!";
+  if (!sheet || !edit || !sameName(sheet, edit.sheet)) return undefined;
+  if (edit.kind === "rename") return spellName(name, edit.to, syntax);
+  return edit.kind === "delete" ? "#REF!" : undefined;
 }
 
 /** Maps the references in a stored formula or condition. All else keeps its spelling. */
@@ -134,6 +161,19 @@ export function mapFormula(stored: string, map: ReferenceMap, edit?: StructureEd
     const text = node.kind === "reference" ? respelledReference(node, map) : respelledName(node, syntax, edit);
     if (text === undefined) continue;
     result += stored.slice(copied, node.start) + text;
+    copied = node.end;
+  }
+  return result + stored.slice(copied);
+}
+
+/** Maps the names that a stored formula uses without a sheet. All else keeps its spelling. */
+export function mapNames(stored: string, rename: (name: string) => string): string {
+  let result = "";
+  let copied = 0;
+  for (const node of nodesIn(parseStored(stored).root)) {
+    const renamed = node.kind === "name" && node.sheet === undefined && rename(node.name);
+    if (!renamed || node.kind !== "name" || renamed === node.name) continue;
+    result += stored.slice(copied, node.start) + renamed;
     copied = node.end;
   }
   return result + stored.slice(copied);

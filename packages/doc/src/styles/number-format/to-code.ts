@@ -1,6 +1,8 @@
 /** From a data style to a format code. */
 import { childOf, childrenOf, type Markup, textOf } from "@odfsmith/xml";
-import { CODE_COLORS } from "./to-style.js";
+import { localeIn } from "../../core/locale.js";
+import { codeOfColor } from "./code-colors.js";
+import { localeDataOf } from "./locale-data.js";
 
 /** Counts that a file gives are cut to what any format could need. */
 const size = (text: string | undefined, otherwise = 0): number =>
@@ -24,7 +26,7 @@ export function toCode(style: Markup, find: (name: string | undefined) => Markup
 function sectionCode(style: Markup): string {
   if (style.name === "number:boolean-style") return "BOOLEAN";
   const color = childOf(style, "style:text-properties")?.attributes["fo:color"]?.toLowerCase();
-  const colorName = Object.keys(CODE_COLORS).find((name) => CODE_COLORS[name] === color);
+  const colorName = codeOfColor(color);
 
   // In a duration, the first part of the clock does not wrap around, which a code says with brackets.
   const children = childrenOf(style);
@@ -87,7 +89,7 @@ function partCode(part: Markup, style: Markup): string {
     case "fill-character":
       return `*${text[0] ?? " "}`;
     case "currency-symbol":
-      return ["$", "€", "£", "¥"].includes(text) ? text : `[$${text.replace(/[\]-]/g, "")}]`;
+      return currencyCode(text || symbolOfLocale(part, style));
     case "number":
       return numberCode(part);
     case "scientific-number":
@@ -97,6 +99,16 @@ function partCode(part: Markup, style: Markup): string {
     default:
       return "";
   }
+}
+
+/** An empty symbol stands for that of its locale (part 3, section 16.29.9). */
+export function symbolOfLocale(symbol: Markup, style: Markup): string {
+  const locale = localeIn(symbol.attributes, "number") ?? localeIn(style.attributes, "number");
+  return (locale && localeDataOf(locale).currency) ?? "";
+}
+
+function currencyCode(symbol: string): string {
+  return ["$", "€", "£", "¥"].includes(symbol) ? symbol : `[$${symbol.replace(/[\]-]/g, "")}]`;
 }
 
 const SPECIAL_IN_NUMBERS = /[^-+ ()]+/;

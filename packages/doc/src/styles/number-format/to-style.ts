@@ -3,22 +3,12 @@ import { type AttributeChanges, type Markup, markup, OdfError, shown, storableTe
 import type { Token } from "numfmt";
 import { parseLocale } from "../../core/locale.js";
 import { loadNumfmt } from "../../lazy.cjs";
-
-/** The colours that a code can name. */
-export const CODE_COLORS: Readonly<Record<string, string>> = {
-  Black: "#000000",
-  White: "#ffffff",
-  Red: "#ff0000",
-  Green: "#00ff00",
-  Blue: "#0000ff",
-  Yellow: "#ffff00",
-  Magenta: "#ff00ff",
-  Cyan: "#00ffff",
-};
+import { colorOfCode } from "./code-colors.js";
+import { englishCode, tokensOf } from "./typed-codes.js";
 
 /** The Windows locale numbers that codes such as "[$-407]" most often have. */
 const LOCALE_NUMBERS = new Map(
-  `404 zh-TW,405 cs-CZ,406 da-DK,407 de-DE,409 en-US,40B fi-FI,40C fr-FR,410 it-IT,411 ja-JP,412 ko-KR,413 nl-NL,414 nb-NO,415 pl-PL,416 pt-BR,419 ru-RU,41D sv-SE,41F tr-TR,804 zh-CN,807 de-CH,809 en-GB,80A es-MX,816 pt-PT,C07 de-AT,C09 en-AU,C0A es-ES,C0C fr-CA,1009 en-CA,1809 en-IE`
+  `402 bg-BG,403 ca-ES,404 zh-TW,405 cs-CZ,406 da-DK,407 de-DE,408 el-GR,409 en-US,40A es-ES,40B fi-FI,40C fr-FR,40D he-IL,40E hu-HU,40F is-IS,418 ro-RO,41A hr-HR,41B sk-SK,41E th-TH,421 id-ID,422 uk-UA,424 sl-SI,425 et-EE,426 lv-LV,427 lt-LT,42A vi-VN,439 hi-IN,80C fr-BE,810 it-CH,813 nl-BE,100C fr-CH,1409 en-NZ,1C09 en-ZA,2C0A es-AR,4009 en-IN,410 it-IT,411 ja-JP,412 ko-KR,413 nl-NL,414 nb-NO,415 pl-PL,416 pt-BR,419 ru-RU,41D sv-SE,41F tr-TR,804 zh-CN,807 de-CH,809 en-GB,80A es-MX,816 pt-PT,C07 de-AT,C09 en-AU,C0A es-ES,C0C fr-CA,1009 en-CA,1809 en-IE`
     .split(",")
     .map((pair) => pair.split(" ") as [string, string]),
 );
@@ -36,18 +26,20 @@ const DATE_PARTS = ["DATETIME", "DURATION", "AMPM"];
 const NUMERIC = new Set([...DIGITS, "DIGIT", "GROUP", "SCALE", "POINT", "EXP", "SLASH", "GENERAL"]);
 
 /** `version` is the document's: older ones cannot say all that a code can. */
-export function toDataStyles(code: string, locale: string | undefined, version: string | undefined): DataStyles {
+export function toDataStyles(given: string, locale: string | undefined, version: string | undefined): DataStyles {
   const refuse: Refuse = (cause) => {
-    throw new OdfError("invalid-value", `the number format ${shown(code)} ${cause}`);
+    throw new OdfError("invalid-value", `the number format ${shown(given)} ${cause}`);
   };
-  if (typeof code !== "string" || code === "") refuse('is not a code, such as "#,##0.00"');
-  if (code.toUpperCase() === "BOOLEAN")
+  if (typeof given !== "string" || given === "") refuse('is not a code, such as "#,##0.00"');
+  if (given.toUpperCase() === "BOOLEAN")
     return { main: markup("number:boolean-style", {}, [markup("number:boolean")]), others: [] };
+  if (locale !== undefined) parseLocale(locale);
 
   const numfmt = loadNumfmt();
-  if (!numfmt.isValidFormat(storableText(code))) refuse("is not valid; is there text that needs quotes?");
+  const code = englishCode(storableText(given), locale);
+  if (!numfmt.isValidFormat(code)) refuse("is not valid; is there text that needs quotes?");
   const sections: Token[][] = [[]];
-  for (const token of numfmt.tokenize(code)) {
+  for (const token of tokensOf(code)) {
     if (token.type === "BREAK") sections.push([]);
     else sections.at(-1)?.push(token);
   }
@@ -96,9 +88,9 @@ function numberSpan(tokens: readonly Token[]): { first: number; last: number } {
   return { first, last };
 }
 
-/** The locale that "407" or "de-DE" stands for in "[$-407]". */
+/** The locale that "407" or "de-DE" stands for in "[$-407]". Digits before the last four choose a calendar. */
 function localeOf(where: string, refuse: Refuse): string {
-  const known = LOCALE_NUMBERS.get(where.toUpperCase().replace(/^0+/, ""));
+  const known = LOCALE_NUMBERS.get(where.slice(-4).toUpperCase().replace(/^0+/, ""));
   if (known) return known;
   return /^[a-z]{2}(-|$)/.test(where) ? where : refuse(`has the unknown locale ${where}; use the locale option`);
 }
@@ -112,7 +104,7 @@ function addText(children: Markup[], text: string): void {
 /** The kind of data style, as in `number:date-style`, for a section that became `children`. */
 function kindOfSection(tokens: readonly Token[], children: readonly Markup[]): string {
   const uses = (pattern: RegExp): boolean => children.some(({ name }) => pattern.test(name));
-  if (hasAny(tokens, ...DATE_PARTS)) return uses(/:(year|month|day)/) ? "date" : "time";
+  if (hasAny(tokens, ...DATE_PARTS)) return uses(/:(year|month|day|quarter|week)/) ? "date" : "time";
   if (hasAny(tokens, "TEXT")) return "text";
   if (uses(/currency-symbol/)) return "currency";
   return hasAny(tokens, "PERCENT") && uses(/:number$/) ? "percentage" : "number";
@@ -138,7 +130,7 @@ function readSection(tokens: readonly Token[], isOld: boolean, refuse: Refuse) {
     if ((index >= first && index <= last) || type === "CONDITION" || isSecondsFraction(tokens, index)) continue;
 
     if (type === "COLOR") {
-      const color = colorOf(value) ?? refuse(`has the unknown colour ${value}`);
+      const color = colorOfCode(value) ?? refuse(`has the unknown colour ${value}`);
       children.unshift(markup("style:text-properties", { "fo:color": color }));
     } else if (type === "LOCALE") {
       const [, symbol, where] = /^([^-]*)(?:-(.*))?$/.exec(value) ?? [];
@@ -164,10 +156,6 @@ function sectionStyle(tokens: readonly Token[], given: string | undefined, isOld
     "number:truncate-on-overflow": kind === "time" && hasAny(tokens, "DURATION") ? false : undefined,
   };
   return markup(`number:${kind}-style`, attributes, children.length > 0 ? children : [markup("number:text")]);
-}
-
-function colorOf(name: string): string | undefined {
-  return Object.entries(CODE_COLORS).find(([known]) => known.toLowerCase() === name.toLowerCase())?.[1];
 }
 
 function literalOf({ type, value, raw }: Token, refuse: Refuse): string {
@@ -196,6 +184,10 @@ function dateElement(tokens: readonly Token[], index: number, refuse: Refuse): M
       return part("year", length > 2);
     case "d":
       return length > 2 ? part("day-of-week", length > 3) : part("day", length > 1);
+    case "q":
+      return part("quarter", length > 1);
+    case "w":
+      return markup("number:week-of-year");
     case "h":
       return part("hours", length > 1);
     case "s": {
