@@ -9,6 +9,7 @@ import os
 import sys
 
 import office
+import uno
 
 BOLD = 150
 
@@ -34,6 +35,37 @@ def formulas(document, _):
                 found[f"{sheet['name']} {row} {column}"] = value
     for name in document.NamedRanges:
         found[name.Name] = name.Content
+    return found
+
+
+def sort(sheet, step):
+    fields = [uno.createUnoStruct("com.sun.star.table.TableSortField") for _ in step["keys"]]
+    for field, key in zip(fields, step["keys"]):
+        field.Field = key["index"]
+        field.IsAscending = not key["descending"]
+    keys = uno.Any("[]com.sun.star.table.TableSortField", tuple(fields))
+    descriptor = office.properties(SortFields=keys, ContainsHeader=False, BindFormatsToContent=True)
+    uno.invoke(sheet.getCellRangeByName(step["range"]), "sort", (descriptor,))
+
+
+def rearrange(document, task):
+    """Sorts and moves, and gives the cells."""
+    for step in task["steps"]:
+        sheet = document.Sheets[step["sheet"]]
+        if "keys" in step:
+            sort(sheet, step)
+        else:
+            target = document.Sheets[step["toSheet"]].getCellRangeByName(step["to"]).CellAddress
+            sheet.moveRange(target, sheet.getCellRangeByName(step["range"]).RangeAddress)
+    return cells(document, task)
+
+
+def cells(document, _):
+    """Gives each formula, and each other cell's value, by "sheet row column", and each named range by its name."""
+    found = {name.Name: name.Content for name in document.NamedRanges}
+    for sheet in office.read_values(document)["sheets"]:
+        for row, column, _kind, value, *_result in sheet["cells"]:
+            found[f"{sheet['name']} {row} {column}"] = value
     return found
 
 
@@ -95,7 +127,7 @@ def find(document, words):
     return document.findFirst(search)
 
 
-JOBS = {job.__name__: job for job in [edit, formulas, refresh, unprotect, view, encrypt, revise]}
+JOBS = {job.__name__: job for job in [edit, formulas, rearrange, cells, refresh, unprotect, view, encrypt, revise]}
 
 
 def main():

@@ -6,7 +6,7 @@ const LINE_BREAK = markup("text:line-break");
 
 /** Whether a paragraph can hold this text as it is. */
 export function isPlainLine(text: string): boolean {
-  return !/^ | $| {2}|[\t\n]/.test(text);
+  return !/^ | $| {2}|[\t\n\r]/.test(text);
 }
 
 /** Text as the content of a paragraph or span. Only a single space between words is written as one. */

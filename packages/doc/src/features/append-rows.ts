@@ -167,6 +167,10 @@ function extend(sheet: OnSheet, table: Table, entries: readonly Entries[]): Area
   // Rows that go in above the last one that the totals take in make those grow by themselves.
   const at = isModelBelow && (table.spareRows ?? 0) > 1 ? added.row + 1 : added.row;
   insertBand(book, grid, "row", at, inserted);
+  // What ended at the headings of an empty table, such as its filter, grows too.
+  const covered = records.rowCount > 0 ? records : { ...records, row: records.row - 1, rowCount: 1 };
+  book.results.willGrow(grid, covered);
+  followReferences(book, { kind: "grow", sheet: grid.name, records: covered, count });
 
   const modelRow = isModelBelow && at === added.row ? model + inserted : model;
   if (records.rowCount > 0 || isModelBelow) {
@@ -175,10 +179,6 @@ function extend(sheet: OnSheet, table: Table, entries: readonly Entries[]): Area
     formatLike(sheet, added, modelRow);
     if (!isModelBelow) extendListed(grid, { ...added, row: model, rowCount: 1 }, count);
   }
-  // What ended at the headings of an empty table, such as its filter, grows too.
-  const covered = records.rowCount > 0 ? records : { ...records, row: records.row - 1, rowCount: 1 };
-  book.results.willGrow(grid, covered);
-  followReferences(book, { kind: "grow", sheet: grid.name, records: covered, count });
   writeRows(book, grid, added, entries);
   return added;
 }

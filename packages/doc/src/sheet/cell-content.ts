@@ -51,7 +51,8 @@ function valueAttributes({ value, formula, text, isResult }: CellContent): Attri
   if (typeof value === "number") return { "office:value-type": type, "office:value": value };
   if (typeof value === "boolean") return { "office:value-type": type, "office:boolean-value": value };
   if (typeof value === "string") {
-    return { "office:value-type": type, "office:string-value": formula || text !== value ? value : undefined };
+    const isShownAsItIs = !formula && text === value && !value.includes("\r");
+    return { "office:value-type": type, "office:string-value": isShownAsItIs ? undefined : value };
   }
   switch (value.type) {
     case "date":
@@ -86,8 +87,10 @@ export function withContent(cell: Markup, content: CellContent): Markup {
     attributes["calcext:value-type"] = typeOf(value);
   }
 
+  // In a paragraph, LibreOffice would take a carriage return for one more line break. The value keeps it.
+  const text = content.text.replace(/\r\n?/g, "\n");
   const style = childOf(cell, "text:p")?.attributes["text:style-name"];
-  const paragraphs = value === null ? [] : paragraphsOf(content.text, style ? { "text:style-name": style } : undefined);
+  const paragraphs = value === null ? [] : paragraphsOf(text, style ? { "text:style-name": style } : undefined);
   return markup(cell.name, attributes, [...cell.children.filter((child) => !isCellText(child)), ...paragraphs]);
 }
 

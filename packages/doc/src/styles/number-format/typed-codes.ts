@@ -54,7 +54,8 @@ export function englishCode(code: string, locale: string | undefined): string {
   const { decimal, group } = localeDataOf(locale);
   const standIn = group === "." ? "de" : "fr";
   const spelling = numfmt.getLocale(locale)?.decimal === decimal || decimal !== "," ? locale : standIn;
-  const pieces = code.split(CONDITION);
+  // In a date, a comma is only a comma.
+  const pieces = mapActive(code, (active) => active.replace(/(?<![#?0])[,.](?![#?0])/g, "\\$&")).split(CONDITION);
   const translated = pieces.map((piece, index) =>
     index % 2 ? piece.replace(decimal, ".") : piece && numfmt.delocalize(piece, spelling),
   );
