@@ -44,6 +44,11 @@ function readAndWriteCases(rows) {
     job("edit: odfsmith", SHEET_NEEDS, edited),
     job("edit: SheetJS", SHEET_NEEDS, edited),
     job("scatter: odfsmith", SHEET_NEEDS, () => bigSheetAfter(scattered(rows))),
+    job("sort: odfsmith", SHEET_NEEDS, whole),
+    job("append: odfsmith", SHEET_NEEDS, async () => {
+      const from = await inputs.bigSheet(rows);
+      return { from, expected: digestOf([...sourceRows(from), ...orders(rows / 10)]) };
+    }),
     job("write: odfsmith", [], written),
     job("write: hucre", [], written),
   ];

@@ -78,6 +78,18 @@ const JOBS = {
     for (const [row, column, value] of scattered(rows)) sheet.cell(row, column).value = value;
     await book.save(output);
   },
+  async "sort: odfsmith"() {
+    const book = await (await odfsmith()).openSpreadsheet(input);
+    book.sheet(0).usedRange.sort(["B", { column: "A", descending: true }]);
+    const keys = [0, 1, rows - 1].map((row) => book.sheet(0).cell(row, 1).value);
+    if (keys[0].localeCompare(keys[1]) > 0 || keys[1].localeCompare(keys[2]) > 0) return "out of order";
+    await book.save(output);
+  },
+  async "append: odfsmith"() {
+    const book = await (await odfsmith()).openSpreadsheet(input);
+    book.sheet(0).appendRows(orders(rows / 10), { headerRow: 0, numberDuplicates: true });
+    await book.save(output);
+  },
   async "write: odfsmith"() {
     const writer = (await odfsmith()).createSpreadsheetWriter(output);
     await writer.addSheet("big");

@@ -17,6 +17,8 @@ const RATIOS = [
   ["diff: odfsmith", "stream: odfsmith", "at most 4"],
   ["merge: odfsmith", "diff: odfsmith", "at most 3"],
   ["scatter: odfsmith", "edit: odfsmith", "at most 5"],
+  ["sort: odfsmith", "edit: odfsmith", "at most 3"],
+  ["append: odfsmith", "edit: odfsmith", "at most 3"],
   ["validate: Jing", "validate: odfsmith", "at least 1"],
   ["text: toChanges", "text: build the DOM", "at most 3"],
   ["text: diff of 20 edits", "text: build the DOM", "at most 3"],

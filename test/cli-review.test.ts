@@ -35,16 +35,19 @@ describe("odf diff", () => {
       Prices!4:4  1 row removed: "Sugar", 1.25 EUR, =B4*Rates!$B$1
       Prices!A6,B6,C6  format: italic
       Prices!B2  10 EUR → 12 EUR
+      Prices!C2  11 USD → 13.2 USD (result)
       Prices!A3  (empty) → "Cocoa"
       Prices!B3  (empty) → 6
       Prices!C3  (empty) → =B3*Rates!$B$1
+      Prices!B6  115.65 EUR → 122.4 EUR (result)
+      Prices!C6  127.215 USD → 134.64 USD (result)
       Object 1: ¶2  Prices hold until [-March-]{+early May+}, and we deliver within the harbour …
       Object 1: Table!B2  [-4.50-]{+4.80+}
       Object 1: ¶6  {+We look forward to your order.+}
       "
     `);
     expect(odf(["diff", ...files, "--stat"]).out).toMatchInlineSnapshot(`
-      "Prices  4 cells changed, 1 row inserted, 1 row removed, 1 other change
+      "Prices  4 cells changed, 3 results changed, 1 row inserted, 1 row removed, 1 other change
       Object 1: Text  3 paragraphs changed, 9 words added, 2 words removed
       "
     `);
