@@ -47,7 +47,7 @@ function readAndWriteCases(rows) {
     job("sort: odfsmith", SHEET_NEEDS, whole),
     job("append: odfsmith", SHEET_NEEDS, async () => {
       const from = await inputs.bigSheet(rows);
-      return { from, expected: digestOf([...sourceRows(from), ...orders(rows / 10)]) };
+      return { from, expected: digestOf([...sourceRows(from), ...[...orders(rows / 10)].slice(1)]) };
     }),
     job("write: odfsmith", [], written),
     job("write: hucre", [], written),

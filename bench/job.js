@@ -80,14 +80,14 @@ const JOBS = {
   },
   async "sort: odfsmith"() {
     const book = await (await odfsmith()).openSpreadsheet(input);
-    book.sheet(0).usedRange.sort(["B", { column: "A", descending: true }]);
-    const keys = [0, 1, rows - 1].map((row) => book.sheet(0).cell(row, 1).value);
+    book.sheet(0).usedRange.sort(["B", { column: "A", descending: true }], { header: true });
+    const keys = [1, 2, rows].map((row) => book.sheet(0).cell(row, 1).value);
     if (keys[0].localeCompare(keys[1]) > 0 || keys[1].localeCompare(keys[2]) > 0) return "out of order";
     await book.save(output);
   },
   async "append: odfsmith"() {
     const book = await (await odfsmith()).openSpreadsheet(input);
-    book.sheet(0).appendRows(orders(rows / 10), { headerRow: 0, numberDuplicates: true });
+    book.sheet(0).appendRows([...orders(rows / 10)].slice(1));
     await book.save(output);
   },
   async "write: odfsmith"() {

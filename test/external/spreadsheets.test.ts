@@ -30,6 +30,7 @@ describeWith(["soffice", "pdftotext"], "the tutorial", () => {
     "6-sqlite": /007 +Tea.*2026-03-01 09:30:00/s,
     "7-multiplication": /The multiplication table.*132 +144.*Page 1 of 1/s,
     "8-periodic-table": /The periodic table.*Og/s,
+    "10-ledger": /March sales.*March rent.*March wages.*€3,500\.00\s+Total +€13,250\.00 +€9,750\.00 +€3,500\.00/s,
   };
   const outputs = Object.keys(PRINTED).map((name) => scratch(`out/${name}.ods`));
   beforeAll(() => {
@@ -40,15 +41,20 @@ describeWith(["soffice", "pdftotext"], "the tutorial", () => {
   it("is all run, and prints what it should", () => {
     expect(fs.readdirSync(path.join(ROOT, "examples")).filter((name) => /^\d/.test(name))).toEqual(
       // text.test.ts runs the last.
-      [...Object.keys(PRINTED), "9-text"].map((name) => `${name}.js`),
+      [...Object.keys(PRINTED), "9-text"].map((name) => `${name}.js`).sort(),
     );
     expect(printedText(...outputs)).toEqual(Object.values(PRINTED).map((pattern) => expect.stringMatching(pattern)));
   });
 
+  it("still prints after LibreOffice has saved it", () => {
+    const printed = printedText(...officeConvert("ods", ...outputs));
+    expect(printed).toEqual(Object.values(PRINTED).map((pattern) => expect.stringMatching(pattern)));
+  });
+
   it("gives valid files", (context) => {
     skipWithout(["jing", "schemas"], context);
-    // 3-structure edits a file that has LibreOffice's extensions, and 1-cells shows foreign attributes.
-    expect(jingProblems(outputs, "1.3", { extended: /1-cells|3-structure/ })).toEqual([]);
+    // 3-structure and 10-ledger edit files that have LibreOffice's extensions, and 1-cells shows foreign attributes.
+    expect(jingProblems(outputs, "1.3", { extended: /1-cells|3-structure|10-ledger/ })).toEqual([]);
   });
 
   it("reads the same after LibreOffice has saved it", async () => {

@@ -40,6 +40,12 @@ export function writeEmptyContent(files: OdfPackage, kind: DocumentKind): void {
   writePart(files, "content.xml", [markup("office:automatic-styles"), body], CONTENT_PREFIXES);
 }
 
+/**
+ * The content of a sheet's master page that has no header and no footer. Where this is left unsaid, LibreOffice saves
+ * the page with both switched on but without a height, and from then on prints it blank.
+ */
+export const NO_BANDS = ["style:header", "style:footer"].map((name) => markup(name, { "style:display": false }));
+
 /** Everything but content.xml. */
 export function blankPackage(kind: "spreadsheet" | "text", { version, locale = "en-US" }: CreateOptions): OdfPackage {
   const files = createPackage(mediaTypeOf(kind), { version });
@@ -67,7 +73,11 @@ export function blankPackage(kind: "spreadsheet" | "text", { version, locale = "
       ]),
     ]),
     markup("office:master-styles", {}, [
-      markup("style:master-page", { "style:name": base, "style:page-layout-name": "pm1" }),
+      markup(
+        "style:master-page",
+        { "style:name": base, "style:page-layout-name": "pm1" },
+        kind === "text" ? [] : NO_BANDS,
+      ),
     ]),
   ]);
   writePart(files, "meta.xml", [

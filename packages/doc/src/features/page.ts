@@ -2,6 +2,7 @@
 import { findPart, type OdfElement } from "@odfsmith/dom";
 import { addressOfArea, parseArea, splitAddresses } from "@odfsmith/formula";
 import { type AttributeChanges, type Markup, markup, withAttributes } from "@odfsmith/xml";
+import { NO_BANDS } from "../core/blank.js";
 import { checkLength, type Length, millimetres } from "../core/length.js";
 import { checkOptions, checkWord, refuseOption, withoutUndefined } from "../core/options.js";
 import { ensurePart } from "../core/parts.js";
@@ -223,7 +224,7 @@ function ownMaster(sheet: OnSheet): OdfElement {
     withAttributes(base, { "style:master-page-name": names["style:name"] }),
   );
   grid.element.setRaw("table:style-name", style);
-  return container.add(withAttributes(master?.toMarkup() ?? markup("style:master-page"), names));
+  return container.add(withAttributes(master?.toMarkup() ?? markup("style:master-page", {}, NO_BANDS), names));
 }
 
 /** Changes what is given, for this sheet alone. */
