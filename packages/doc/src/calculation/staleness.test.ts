@@ -61,6 +61,20 @@ const EDITS = {
   deleteRows: (book, { sheet, row }) => book.sheet(sheet).deleteRows(row),
   insertColumns: (book, { sheet, column }) => book.sheet(sheet).insertColumns(column),
   deleteColumns: (book, { sheet, column }) => book.sheet(sheet).deleteColumns(column),
+  sort: (book, { sheet, row }) =>
+    book
+      .sheet(sheet)
+      .range("A1:E6")
+      .sort({ column: "A", descending: row % 2 === 0 }),
+  move: (book, edit) =>
+    book
+      .sheet(0)
+      .range("B1:D2")
+      .moveTo(rangeAt(book, edit, 3)),
+  moveRows: (book, { sheet, row, column }) => book.sheet(sheet).moveRows(row, 2, column),
+  moveColumns: (book, { sheet, row, column }) =>
+    book.sheet(0).moveColumns(column, 1, row, { sheet: book.sheet(sheet) }),
+  append: (book, { sheet }) => book.sheet(sheet).appendRows([[5, 50]], { range: "A1:C4", numberDuplicates: true }),
   hide: (book, { sheet, row }) => Object.assign(book.sheet(sheet).rows(row), { hidden: true }),
   name: (book, { row }) => book.setName("block", `${book.sheet(0).name}!$A$${row + 1}:$B$9`),
   rename: (book, { sheet, row }) => Object.assign(book.sheet(sheet), { name: `S${sheet}${row}` }),

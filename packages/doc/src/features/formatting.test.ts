@@ -130,6 +130,8 @@ describe("pages and views", () => {
       printRanges: ["A1:B2", "C3"],
       header: { left: "a", right: [{ field: "date", bold: true }] },
       footer: null,
+      headerLayout: { height: "2cm", spacing: "0.5cm", left: "1cm", right: "0cm" },
+      footerLayout: { height: "1cm", spacing: "0cm", left: "0cm", right: "2cm" },
     };
     sheet(book).setPage(page);
     expect((await reopened(book)).sheets.map((each) => each.page)).toEqual([page, other]);

@@ -53,6 +53,10 @@ export function rowsUpsetBySort(
 
   const cell = { ...inside, rowCount: 1, columnCount: 1 };
   const isPlaceAware = PLACE_AWARE.some((name) => precedents.functions.has(name));
-  const holds = !isPlaceAware && precedents.readings.every((reading) => readsTheSame(reading, cell, sorted));
+  // A reference that the sort pushed off the sheet is an error now.
+  const holds =
+    !isPlaceAware &&
+    !precedents.hasError &&
+    precedents.readings.every((reading) => readsTheSame(reading, cell, sorted));
   return holds ? upset : [...upset, rowsOf(inside)];
 }

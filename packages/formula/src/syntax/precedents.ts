@@ -19,6 +19,8 @@ export interface Precedents {
   readonly hasRelativeName: boolean;
   /** Whether it names a sheet that is not there, or one that a name counts from its own. */
   readonly hasLooseSheet: boolean;
+  /** Whether it has an error written out, as it has in place of a reference that was lost. */
+  readonly hasError: boolean;
 }
 
 /** What a name stands for. */
@@ -66,6 +68,7 @@ class Finder implements Precedents {
   isOpenEnded = false;
   hasRelativeName = false;
   hasLooseSheet = false;
+  hasError = false;
   readonly #sheet: number;
   readonly #surroundings: Surroundings;
   #visited: Map<Definition, readonly Reading[]> | undefined;
@@ -80,6 +83,7 @@ class Finder implements Precedents {
     if (node.kind === "reference") return this.#reference(node.reference, frame);
     if (node.kind === "name") return this.#name(node, frame);
     if (node.kind === "call") return this.#call(node, frame);
+    if (node.kind === "error") this.hasError = true;
     if (node.kind === "label" || node.kind === "unparsed") this.isOpenEnded = true;
 
     const inner = [...new Set(operandsOf(node).flatMap((operand) => this.walk(operand, frame)))];
