@@ -64,6 +64,17 @@ describe("a copied sheet", () => {
     expect([saved.styles.Loud.underline, saved.sheet("Third").drawings[1].chart.range]).toEqual([true, "Third!B1:C5"]);
   });
 
+  it("looks the same in another book, even in a style that names no parent", () => {
+    const book = salesBook();
+    book.setStyle("Default", { font: "Carlito" });
+    book.setStyle("Loud", { bold: true });
+    const [loud] = book.part("styles.xml").evaluate("//style:style[@style:name='Loud']");
+    loud.setRaw("style:parent-style-name", undefined);
+    sheet(book).cell("A1").format({ style: "Loud" });
+    const copy = sheet(book).copyTo(createSpreadsheet());
+    for (const each of [sheet(book), copy]) expect(each.cell("A1").effectiveFormat.font).toBe("Carlito");
+  });
+
   it("reports the sheets that it lacks, or takes values in place of the formulas that read them", async () => {
     const prices = (await openSpreadsheet(PRICES)).sheet("Prices");
     const warnings = [];

@@ -101,7 +101,7 @@ export class StyleImporter {
       const isNamed = automaticIn(home).length === 0 && this.#onShelf(this.#from, STYLES, name).length > 0;
       const styles = automaticIn(home).length > 0 ? automaticIn(home) : automaticIn("styles.xml");
       if (isNamed || styles.length === 0) return this.namedStyle(name);
-      const adopted = styles.map((style) => this.adopt(this.#withParent(style), home));
+      const adopted = styles.map((style) => this.adopt(this.#withDefaults(this.#withParent(style)), home));
       return AutomaticStyles.of(ensurePart(this.#to, home)).shareAll(adopted, /^[A-Za-z]+/.exec(name)?.[0] ?? "s");
     });
   }
@@ -109,7 +109,10 @@ export class StyleImporter {
   /** A cell style without a parent inherits from "Default", which may get another name. */
   #withParent(style: Markup): Markup {
     const isOrphan = style.attributes["style:family"] === "table-cell" && !style.attributes["style:parent-style-name"];
-    const hasDefault = isOrphan && this.#onShelf(this.#from, STYLES, "Default").length > 0;
+    const hasDefault =
+      isOrphan &&
+      style.attributes["style:name"] !== "Default" &&
+      this.#onShelf(this.#from, STYLES, "Default").length > 0;
     return hasDefault ? withAttributes(style, { "style:parent-style-name": "Default" }) : style;
   }
 
@@ -129,7 +132,9 @@ export class StyleImporter {
   #fromShelf(shelf: Shelf, name: string): string {
     const { container, prefix, home } = shelf;
     return this.#once(container + prefix, name, () => {
-      const group = this.#onShelf(this.#from, shelf, name).map((each) => this.adopt(this.#withDefaults(each), home));
+      const group = this.#onShelf(this.#from, shelf, name).map((each) =>
+        this.adopt(this.#withDefaults(this.#withParent(each)), home),
+      );
       for (let count = 1; group.length > 0; count++) {
         const candidate = count === 1 ? name : `${name}_20_${count}`;
         const present = new Map(this.#onShelf(this.#to, shelf, candidate).map((each) => [kindOf(each), each]));

@@ -80,6 +80,9 @@ export class StyleSheet {
       styles.push(style);
       style = this.findNamed(family, style.attributes["style:parent-style-name"]);
     }
+    // In LibreOffice, every cell style descends from "Default", whether it says so or not.
+    const root = family === "table-cell" && styles.length > 0 ? this.findNamed(family, "Default") : undefined;
+    if (root && !styles.includes(root)) styles.push(root);
 
     const fallback = this.#index()?.all.find(
       (other) => other.name === "style:default-style" && familyOf(other) === family,
