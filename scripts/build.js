@@ -33,13 +33,24 @@ const shareEngine = {
   },
 };
 
+/** The package holds no sources of the libraries that it bundles, so an empty map keeps them out of ours. */
+const unmapLibraries = {
+  name: "unmap-libraries",
+  setup(bundler) {
+    const emptyMap = btoa(JSON.stringify({ version: 3, sources: [], names: [], mappings: "" }));
+    bundler.onLoad({ filter: /node_modules[\\/]@stdlib[\\/].*\.js$/ }, ({ path: file }) => ({
+      contents: `${fs.readFileSync(file, "utf8")}\n//# sourceMappingURL=data:application/json;base64,${emptyMap}`,
+    }));
+  },
+};
+
 fs.rmSync("dist", { recursive: true, force: true });
 const common = {
   bundle: true,
   platform: "node",
   target: "node20.19",
   external: Object.keys(manifest.dependencies),
-  plugins: [keepLazy],
+  plugins: [keepLazy, unmapLibraries],
   // The package holds the sources, once, and the maps of both the library and the command point to them.
   sourcemap: true,
   sourcesContent: false,

@@ -8,7 +8,8 @@ export const LAYERS = {
   doc: [
     ["inside", "stream"],
     "api",
-    ["features", "rdf"],
+    "export",
+    ["features", "slides", "rdf"],
     "calculation",
     "embedding",
     ["sheet", "text"],

@@ -1,5 +1,6 @@
 export {
   type AutoFilter,
+  type Bookmark,
   type CalculateOptions,
   type CalculationReport,
   type CalculationSettings,
@@ -17,6 +18,7 @@ export {
   type DocumentOptions,
   type Drawing,
   type DrawingOptions,
+  type Field,
   type Length,
   type Metadata,
   OdfDocument,
@@ -46,9 +48,12 @@ export {
   type StreamedRow,
   type Table,
   type TableOptions,
+  type TextComment,
   TextDocument,
   type TextFormat,
   type TextRange,
+  type TrackedChange,
+  type Tracking,
   type Validation,
   type WriterOptions,
 } from "@odfsmith/doc";

@@ -64,7 +64,7 @@ describeWith(["corpus"], "the corpus", () => {
       edited.sheet(0).insertRows(0);
       edited.sheet(0).cell("A1").value = "new";
       const undo = apply(book, viaJson(diff(book, edited)));
-      expect(diff(await openSpreadsheet(await book.toBytes()), edited).changes, file).toEqual([]);
+      expect(diff(await openSpreadsheet(await book.toBytes({ calculate: false })), edited).changes, file).toEqual([]);
       apply(book, viaJson(undo));
       expect(diff(book, await openSpreadsheet(file)).changes, file).toEqual([]);
     }

@@ -15,10 +15,12 @@ export {
 export type { Paragraph } from "./api/paragraph.js";
 export type { Placement } from "./api/placement.js";
 export { Range } from "./api/range.js";
+export type { TextComment, TrackedChange, Tracking } from "./api/reviewing.js";
 export { Sheet } from "./api/sheet.js";
 export { Spreadsheet } from "./api/spreadsheet.js";
 export type { Story, Table } from "./api/story.js";
 export { TextDocument } from "./api/text-document.js";
+export type { Bookmark, Field } from "./api/text-places.js";
 export type { TextRange } from "./api/text-range.js";
 export type { SaveOptions } from "./calculation/before-saving.js";
 export type { CalculateOptions, CalculationReport } from "./calculation/options.js";

@@ -7,3 +7,8 @@ let imageSize;
 exports.loadImageSize = () => (imageSize ??= require("image-size"));
 let colorNames;
 exports.loadColorNames = () => (colorNames ??= require("color-name").default);
+let diff;
+exports.loadDiff = () => (diff ??= require("diff"));
+let markdown;
+exports.loadMarkdown = () =>
+  (markdown ??= new (require("markdown-it"))({ html: true }).use(require("markdown-it-footnote")));

@@ -19,7 +19,7 @@ export {
 export { OdfPackage, type PackageFile } from "./package.js";
 export { PartStream } from "./part-stream.js";
 export { sha } from "./platform/crypto.js";
-export { fileSink } from "./platform/files.js";
+export { fileSink, readFileWithin } from "./platform/files.js";
 export { emitWarning } from "./platform/warnings.js";
 export { crc32 } from "./platform/zlib.js";
 export { readSource, type Source } from "./source.js";

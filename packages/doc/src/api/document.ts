@@ -13,6 +13,7 @@ import { withoutOrphans } from "../embedding/orphans.js";
 import { RdfMetadata } from "../rdf/rdf.js";
 import type { Workbook } from "../sheet/workbook.js";
 import { type Replacement, Replacer } from "../text/replace.js";
+import { TextStyles } from "../text/text-styles.js";
 import { type Metadata, metadataOf } from "./metadata.js";
 import type { Placement } from "./placement.js";
 
@@ -31,6 +32,7 @@ export class OdfDocument {
   readonly metadata: Metadata;
   /** @internal */
   readonly context: DocumentContext;
+  readonly #textStyles = new WeakMap<XmlPart, TextStyles>();
 
   /** @internal */
   constructor(files: OdfPackage, context: DocumentContext) {
@@ -126,7 +128,9 @@ export class OdfDocument {
 
     // Every replacement is worked out before any is made, so that a refused one changes nothing.
     const edits = this.prepareReplacing(replacer);
-    if (masters) edits.push(replacer.prepare(masters));
+    // A header or footer keeps the records of its own tracked changes.
+    for (const master of masters?.children() ?? [])
+      edits.push(...master.children().map((each) => replacer.prepare(each)));
     for (const edit of edits) edit();
     return replacer.count;
   }
@@ -164,6 +168,13 @@ export class OdfDocument {
       const isCopied = child.editedWorkbooks().length > 0 && this.package.has(`${child.package.name}/content.xml`);
       if (isCopied) this.subDocument(child.package.name).takeOverEdits(child);
     }
+  }
+
+  /** @internal The styles that the paragraphs of a part can use. */
+  textStyles(part: XmlPart = this.content): TextStyles {
+    const styles = this.#textStyles.get(part) ?? new TextStyles(this.package, part, this.context.options);
+    this.#textStyles.set(part, styles);
+    return styles;
   }
 
   /** @internal An independent copy that shares all bytes. */

@@ -4,8 +4,7 @@ import { CELL, ROW } from "@odfsmith/dom";
 import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
 import { prepareRichText, type RichText, toParagraphs } from "../content/rich-text.js";
 import { checkCount, inlineOf } from "../text/editing.js";
-import { Item } from "../text/model/item.js";
-import { setGrid } from "../text/model/tables.js";
+import { ruledCellStyle, tableOf } from "../text/new-table.js";
 import type { TextStyles } from "../text/text-styles.js";
 
 /** An item's text, or its text and the items below it. */
@@ -15,8 +14,6 @@ type TableRow = readonly (RichText | number | null)[];
 
 /** The most columns that one call may add. */
 export const MAX_COLUMNS = 1024;
-/** What the relative widths of a new table's columns add up to. */
-const FULL_WIDTH = 65535;
 
 function checkList<T>(what: string, list: readonly T[]): readonly T[] {
   if (Array.isArray(list) && list.length > 0) return list;
@@ -53,7 +50,7 @@ export function newTable(
     throw new OdfError("invalid-argument", `widths must be ${count} positive numbers, one for each column`);
   }
 
-  const cellStyle = styles.plain("table-cell", "ce", { "fo:border": "0.5pt solid #000000", "fo:padding": "0.1cm" });
+  const cellStyle = ruledCellStyle(styles);
   const newRow = (row: TableRow, paragraphStyle?: string): Markup => {
     const cells = Array.from({ length: count }, (_, across) => {
       const value = row[across] ?? "";
@@ -66,12 +63,5 @@ export function newTable(
   const header = rows.slice(0, headerRows).map((row) => newRow(row, headerStyle));
   const body = rows.slice(headerRows).map((row) => newRow(row));
 
-  const style = styles.plain("table", "ta", { "table:align": "margins", "table:border-model": "collapsing" });
-  const children = [headerRows > 0 && markup("table:table-header-rows", {}, header), ...body];
-  const table = new Item("table", markup("table:table", { "table:style-name": style }, children));
-
-  const total = widths?.reduce((sum, width) => sum + width) ?? count;
-  const shares = Array.from({ length: count }, (_, index) => (FULL_WIDTH * (widths?.[index] ?? 1)) / total);
-  setGrid(table, shares, styles.automatic);
-  return table.toMarkup();
+  return tableOf([...header, ...body], headerRows, widths ?? new Array<number>(count).fill(1), styles);
 }

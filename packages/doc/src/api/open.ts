@@ -95,7 +95,7 @@ export function emptyDocument(mediaType: string): OdfDocument {
 /** A new spreadsheet. It has no sheet until one is added. */
 export function createSpreadsheet(options: CreateOptions = {}): Spreadsheet {
   const book = create("spreadsheet", options) as Spreadsheet;
-  book.calculationSettings = { patterns: hasWildcards(book.version) ? "wildcards" : "none" };
+  book.calculationSettings = { patterns: hasWildcards(options.version ?? "1.3") ? "wildcards" : "none" };
   if (options.locale !== undefined) book.workbook.styles.values.defaults = { locale: options.locale };
   return book;
 }

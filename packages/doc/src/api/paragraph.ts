@@ -2,11 +2,14 @@ import type { OdfElement } from "@odfsmith/dom";
 import { type Content, childOf, elementsIn, type Markup, markup, textOf } from "@odfsmith/xml";
 import type { CellComment } from "../content/comment.js";
 import { type RichText, readRichText, type TextRun } from "../content/rich-text.js";
-import { withoutOrphans } from "../embedding/orphans.js";
+import { removingFrom } from "../embedding/orphans.js";
+import { trackerOf } from "../text/changes/tracker.js";
 import { checkAttached, checkCount, editItem, everyMatchOf, inlineOf, itemsOf, readItem } from "../text/editing.js";
 import { Item } from "../text/model/item.js";
 import { insertItems, plainText, positionalText, splitParagraph } from "../text/model/runs.js";
+import { isAttached } from "../text/ranges.js";
 import type { ParagraphFormat, TextStyles } from "../text/text-styles.js";
+import { forgetStoredValue } from "../text/tidying.js";
 import { TextRange } from "./text-range.js";
 
 const STYLE = "text:style-name";
@@ -22,9 +25,12 @@ export function removeBlock(element: OdfElement, styles: TextStyles): void {
   let gone = element;
   while (gone.parent && LIST_PARTS.has(gone.parent.name) && gone.parent.children().length === 1) gone = gone.parent;
 
-  const hasFiles = [...elementsIn(gone.toMarkup())].some(({ name }) => name.startsWith("draw:"));
-  if (hasFiles) withoutOrphans(styles.files, () => gone.remove());
-  else gone.remove();
+  if (!isAttached(element)) return;
+  forgetStoredValue(element.parent);
+  const tracker = trackerOf(element);
+  tracker?.removing(element);
+  if (tracker) gone.remove();
+  else removingFrom(gone, styles, () => gone.remove());
 }
 
 /** A paragraph or heading. It is live: reading changes nothing, and assigning edits the document. */
@@ -56,7 +62,7 @@ export class Paragraph {
   /** The text as runs, with their own formats, links and fields. */
   get richText(): (string | TextRun)[] {
     const styles = this.#styles;
-    const visible = this.#item().children.items.filter(({ isContainer }) => !isContainer);
+    const visible = this.#item().children.items.filter(({ isContainer, kind }) => !isContainer && kind !== "other");
     const content = visible.map((item) =>
       item.chain.reduceRight<Content>(
         (inner, tag) => ({ ...tag, children: [inner] }),
@@ -140,15 +146,18 @@ export class Paragraph {
 
   /** Moves all from a position on into a new paragraph like this one, and returns that. */
   split(position: number): Paragraph {
-    const rest = editItem("paragraph", this.element, (paragraph) => {
+    const cut = (paragraph: Item): Markup => {
       checkCount("the position", position, 0, paragraph.children.length);
       return splitParagraph(paragraph, position, this.#styles.automatic).toMarkup();
-    });
+    };
+    const added = this.#addAfter(editItem("paragraph", this.element, cut, { mayTrack: false }));
+    trackerOf(added)?.split(this.element, added);
+    return new Paragraph(added, this.#styles);
+  }
 
+  #addAfter(rest: Markup): OdfElement {
     const holder = this.element.parent ?? this.element;
-    if (holder.name !== "text:list-item" || !holder.parent) {
-      return new Paragraph(holder.add(rest, this.element.node.nextSibling), this.#styles);
-    }
+    if (holder.name !== "text:list-item" || !holder.parent) return holder.add(rest, this.element.node.nextSibling);
 
     // In a list, the rest starts a new item, and takes along all that followed it in the old one.
     const entry = holder.parent.add(markup("text:list-item"), holder.node.nextSibling);
@@ -157,7 +166,7 @@ export class Paragraph {
       entry.add(later.toMarkup(), null);
       later.remove();
     }
-    return new Paragraph(added, this.#styles);
+    return added;
   }
 
   /** Takes it out, with the lists that it leaves empty and the files that only it used. */

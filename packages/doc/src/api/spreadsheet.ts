@@ -27,9 +27,11 @@ import type { CellFormat } from "../styles/formats.js";
 import { type Replacement, Replacer } from "../text/replace.js";
 import type { Cell } from "./cell.js";
 import { type DocumentContext, OdfDocument } from "./document.js";
+import { pageOf } from "./html-page.js";
 import type { Placement } from "./placement.js";
 import { Range } from "./range.js";
 import { Sheet } from "./sheet.js";
+import { blocksOfSheets } from "./sheet-flow.js";
 
 /** A spreadsheet or spreadsheet template. */
 export class Spreadsheet extends OdfDocument {
@@ -54,6 +56,11 @@ export class Spreadsheet extends OdfDocument {
   /** All sheets in order, hidden ones too. */
   get sheets(): Sheet[] {
     return this.workbook.grids.map((grid) => Sheet.of(this.workbook, grid));
+  }
+
+  /** One HTML page with a table for each sheet, without what is hidden. A formula without a result shows itself. */
+  toHtml(): string {
+    return pageOf(this, { blocks: blocksOfSheets(this.sheets, this.textStyles()), notes: [] });
   }
 
   /** The sheet of a name, in any case, or at an index. Throws if there is none. */

@@ -1,27 +1,39 @@
 /** Stories and tables. Each holds the other, so they share a file. */
+
 import { CELL, type OdfElement, ROW, ROW_WRAPPERS } from "@odfsmith/dom";
 import type { Position } from "@odfsmith/formula";
-import { type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
+import { type Markup, markup, type Node, OdfError, withAttributes } from "@odfsmith/xml";
 import type { RichText } from "../content/rich-text.js";
 import { isParagraph } from "../core/inline.js";
 import { checkFlag, checkOptions } from "../core/options.js";
 import { RepeatBudget } from "../core/repeats.js";
-import { checkAttached, checkCount, editItem, inlineOf, readItem } from "../text/editing.js";
+import { checkText } from "../core/value.js";
+import { removingFrom } from "../embedding/orphans.js";
+import { hasInlineDeletions } from "../text/changes/concealing.js";
+import { accepted } from "../text/changes/resolve.js";
+import { refuseIfTracked, trackerOf } from "../text/changes/tracker.js";
+import { CONTENTS, newContents, refreshContents } from "../text/contents.js";
+import { checkAttached, checkCount, editItem, freeName, inlineOf, readItem } from "../text/editing.js";
+import { blocksOfMarkdown } from "../text/markdown/blocks.js";
+import { parseMarkdown } from "../text/markdown/source.js";
 import { textGrid } from "../text/model/grid.js";
-import { type Item, isBlockWrapper } from "../text/model/item.js";
+import { Item, isBlockWrapper } from "../text/model/item.js";
 import { plainText } from "../text/model/runs.js";
 import {
   cellAt,
   columnCountOf,
   deleteColumns,
   deleteRows,
+  formatNewCells,
   gridOf,
   insertColumn,
   insertRows,
   mergeCells,
   setGrid,
 } from "../text/model/tables.js";
+import { renumber } from "../text/renumber.js";
 import { MAX_LEVEL, PARAGRAPH_KEYS, type ParagraphFormat, type TextStyles } from "../text/text-styles.js";
+import { forgetStoredValue } from "../text/tidying.js";
 import { type ListItem, MAX_COLUMNS, newList, newTable, styledParagraphs } from "./new-blocks.js";
 import { Paragraph, removeBlock } from "./paragraph.js";
 import type { TextRange } from "./text-range.js";
@@ -39,7 +51,7 @@ type Purpose = "read" | "write";
 type Home = (purpose: Purpose) => { element: OdfElement; styles: TextStyles } | undefined;
 
 const PLACE_KEYS = ["before", "after"] as const;
-const BLOCKS = new Set(["text:p", "text:h", "text:list", "text:section", "table:table"]);
+const BLOCKS = /^(text:(p|h|list|section|numbered-paragraph|table-of-content|[a-z]+-index|bibliography)|table:table)$/;
 const MAX_NEW_ROWS = 100_000;
 /** For a new column whose neighbour has no width to copy. */
 const FALLBACK_WIDTH = 1000;
@@ -60,8 +72,10 @@ export class Story {
 
   /** A line for each paragraph and each row of a table. Assigning replaces all that it holds. */
   get text(): string {
-    const { element } = this;
-    return element ? plainText(readItem("story", element)) : "";
+    const home = this.#home("read");
+    if (!home) return "";
+    const { markup: story } = home.element.checkOut();
+    return plainText(new Item("story", hasInlineDeletions(story) ? accepted(story, home.styles) : story));
   }
 
   set text(text: RichText) {
@@ -69,11 +83,14 @@ export class Story {
     const style = this.paragraphs[0]?.element.getRaw("text:style-name");
     const paragraphs = styledParagraphs(text, styles, style);
 
-    for (const block of element.children()) {
-      if (BLOCKS.has(block.name)) removeBlock(block, styles);
+    const old = element.children().filter(({ name }) => BLOCKS.test(name));
+    // One paragraph for another is a change of its words, and is tracked as that.
+    if (trackerOf(element) && old.length === 1 && paragraphs.length === 1 && this.paragraphs.length === 1) {
+      (this.paragraphs[0] as Paragraph).text = text;
+      return;
     }
-    for (const paragraph of paragraphs) element.add(paragraph);
-    if (element.name === CELL) removeStoredValue(element);
+    this.#addAll(paragraphs, {});
+    for (const block of old) removeBlock(block, styles);
   }
 
   /** In order, with those in lists and sections, but not those in tables, frames and notes. */
@@ -134,6 +151,35 @@ export class Story {
     return new Table(this.#add(table, place), styles);
   }
 
+  /**
+   * Adds CommonMark with tables, strike-through and footnotes, in the document's named styles. Pictures are read only
+   * from within the folder `pictures`; one on the network becomes a link. A refusal changes nothing.
+   */
+  async addMarkdown(markdown: string, options: BlockPlace & { readonly pictures?: string | URL } = {}): Promise<void> {
+    const { pictures, ...place } = checkOptions("Markdown", options, ["pictures", ...PLACE_KEYS]);
+    const parsed = await parseMarkdown(markdown, pictures, this.#home("read")?.styles.options ?? {});
+    const { styles } = this.#ensure();
+    this.#resolve(place);
+    this.#addAll(blocksOfMarkdown(parsed, styles), place);
+    renumber(styles);
+  }
+
+  /** Adds a table of contents that links to the headings down to `levels`, 3 by default. It has no page numbers. */
+  addContents(options: BlockPlace & { readonly title?: string; readonly levels?: number } = {}): void {
+    const {
+      title = "",
+      levels = 3,
+      ...place
+    } = checkOptions("a table of contents", options, ["title", "levels", ...PLACE_KEYS]);
+    const { element, styles } = this.#ensure();
+    if (element.name !== "office:text") throw new OdfError("unsupported", "only the body can hold a table of contents");
+    refuseIfTracked(element, "adding a table of contents");
+    checkCount("levels", levels, 1, MAX_LEVEL);
+    const name = freeName(element, CONTENTS, "text:name", "Table of Contents");
+    this.#add(newContents(name, checkText(title, styles.options), levels, styles), place);
+    refreshContents(element, styles);
+  }
+
   #ensure(): NonNullable<ReturnType<Home>> {
     const home = this.#home("write");
     if (!home) throw new OdfError("not-found", "this story is no longer in the document");
@@ -165,11 +211,24 @@ export class Story {
     return new Paragraph(this.#add(paragraph, { before, after }), styles);
   }
 
-  /** Beside a paragraph in a list means beside that list. */
-  #add(block: Markup, { before, after }: BlockPlace): OdfElement {
+  #add(block: Markup, place: BlockPlace): OdfElement {
+    return this.#addAll([block], place)[0] as OdfElement;
+  }
+
+  #addAll(blocks: readonly Markup[], place: BlockPlace): OdfElement[] {
+    const { parent, next } = this.#resolve(place);
+    const added = blocks.map((block) => parent.add(block, next));
+    const [first] = added;
+    if (first) trackerOf(first)?.inserted(first, added.at(-1));
+    forgetStoredValue(parent);
+    return added;
+  }
+
+  /** Beside a paragraph in a list means beside that list. Without `next`, a block goes to the end. */
+  #resolve({ before, after }: BlockPlace): { parent: OdfElement; next?: Node | null } {
     const { element } = this.#ensure();
     if (before && after) throw new OdfError("invalid-argument", 'give either "before" or "after", not both');
-    if (before === undefined && after === undefined) return element.add(block);
+    if (before === undefined && after === undefined) return { parent: element };
 
     let neighbour: OdfElement | undefined = (before ?? after)?.element;
     while (neighbour?.parent?.name.startsWith("text:list")) neighbour = neighbour.parent;
@@ -180,7 +239,7 @@ export class Story {
       throw new OdfError("invalid-argument", `"${key}" must be a paragraph or table of this story`);
     }
 
-    return neighbour.parent.add(block, before ? neighbour.node : neighbour.node.nextSibling);
+    return { parent: neighbour.parent, next: before ? neighbour.node : neighbour.node.nextSibling };
   }
 }
 
@@ -225,12 +284,18 @@ export class Table {
       checkCount("the row", at, 0, table.children.length);
       checkCount("the count", count, 1, MAX_NEW_ROWS);
       for (let added = 0; added < count; added++) insertRows(table, at, 1, Math.max(at - 1, 0));
+      const model = at > 0 ? at - 1 : count;
+      formatNewCells(
+        table,
+        ({ row }) => row >= at && row < at + count,
+        ({ column }) => ({ row: model, column }),
+      );
     });
   }
 
   /** One row at least must stay; `remove` takes the whole table out. */
   deleteRows(at: number, count = 1): void {
-    this.#edit((table) => {
+    this.#delete((table) => {
       const total = table.children.length;
       checkCount("the row", at, 0, total - 1);
       checkCount("the count", count, 1, at === 0 ? total - 1 : total - at);
@@ -247,6 +312,12 @@ export class Table {
 
       const like = Math.max(at - 1, 0);
       for (let added = 0; added < count; added++) insertColumn(table, at, like);
+      const model = at > 0 ? like : count;
+      formatNewCells(
+        table,
+        ({ column }) => column >= at && column < at + count,
+        ({ row }) => ({ row, column: model }),
+      );
       const newWidths = new Array<number>(count).fill(widths[like] ?? FALLBACK_WIDTH);
       setGrid(table, widths.toSpliced(at, 0, ...newWidths), this.#styles.automatic);
     });
@@ -254,7 +325,7 @@ export class Table {
 
   /** One column at least must stay. */
   deleteColumns(at: number, count = 1): void {
-    this.#edit((table) => {
+    this.#delete((table) => {
       const widths = gridOf(table, this.#styles.automatic);
       const total = columnCountOf(table);
       checkCount("the column", at, 0, total - 1);
@@ -267,6 +338,7 @@ export class Table {
 
   /** Makes one cell of several, with what they all hold. */
   merge(row: number, column: number, rowCount: number, columnCount: number): void {
+    const before = this.values[row]?.[column];
     this.#edit((table) => {
       const rows = table.children.length;
       const columns = columnCountOf(table);
@@ -277,6 +349,8 @@ export class Table {
 
       mergeCells(table, row, column, rowCount, columnCount);
     });
+    const merged = this.cell(row, column);
+    if (merged.text !== before) forgetStoredValue(merged.element);
   }
 
   /** Takes the table out, with the files that only it used. */
@@ -285,14 +359,12 @@ export class Table {
   }
 
   #edit(edit: (table: Item) => void): void {
+    refuseIfTracked(this.element, "a change of a table's rows or columns");
     editItem("table", this.element, edit);
   }
-}
 
-/** A cell's stored value would win over its new text. */
-function removeStoredValue(cell: OdfElement): void {
-  for (const name of Object.keys(cell.attributes)) {
-    if (/value|formula|currency/.test(name)) cell.setRaw(name, undefined);
+  #delete(edit: (table: Item) => void): void {
+    removingFrom(this.element, this.#styles, () => this.#edit(edit));
   }
 }
 

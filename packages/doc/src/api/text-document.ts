@@ -1,17 +1,37 @@
-import type { OdfElement, XmlPart } from "@odfsmith/dom";
+import type { OdfElement } from "@odfsmith/dom";
 import { type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import { commentTime } from "../content/comment.js";
 import { FRAME_OPTIONS } from "../content/frame.js";
 import { bodyOf } from "../core/body.js";
+import { findByName } from "../core/find-by-name.js";
 import { checkOptions, checkWord } from "../core/options.js";
-import { RepeatBudget } from "../core/repeats.js";
-import { checkAttached, readItem } from "../text/editing.js";
-import { render } from "../text/render.js";
-import { type ParagraphFormat, TextStyles } from "../text/text-styles.js";
+import { checkText } from "../core/value.js";
+import type { Flow } from "../export/flow.js";
+import { toMarkdown } from "../export/markdown.js";
+import { toPlainText } from "../export/plain-text.js";
+import { FlowReader } from "../export/read-flow.js";
+import { displayNameOf } from "../styles/style-sheet.js";
+import { bookmarksIn } from "../text/bookmarks.js";
+import { TRACKERS, Tracker } from "../text/changes/tracker.js";
+import { refreshContents } from "../text/contents.js";
+import { checkAttached, type StoryHome } from "../text/editing.js";
+import { fieldsOf } from "../text/fields/fields.js";
+import type { ParagraphFormat } from "../text/text-styles.js";
 import { OdfDocument } from "./document.js";
-import { ensureMaster, HEADER_SUFFIXES, mainMaster, masterNamed } from "./master-pages.js";
+import { pageOf } from "./html-page.js";
+import { ensureMaster, HEADER_SUFFIXES, mainMaster, masterNamed, mastersOf } from "./master-pages.js";
 import { Paragraph } from "./paragraph.js";
 import type { Placement } from "./placement.js";
+import {
+  changesIn,
+  commentsIn,
+  settleChanges,
+  type TextComment,
+  type TrackedChange,
+  type Tracking,
+} from "./reviewing.js";
 import { Story } from "./story.js";
+import { Bookmark, Field } from "./text-places.js";
 
 /** Which of a document's headers or footers is meant. */
 export interface HeaderOptions {
@@ -24,7 +44,6 @@ export interface HeaderOptions {
 /** A text document or template. */
 export class TextDocument extends OdfDocument {
   declare readonly kind: "text";
-  readonly #styles = new WeakMap<XmlPart, TextStyles>();
 
   readonly body: Story = new Story(() => this.#homeOf(bodyOf(this.content, "text")));
 
@@ -40,7 +59,7 @@ export class TextDocument extends OdfDocument {
 
   /** The named paragraph styles, with the formats that they have in effect. */
   get styles(): Record<string, ParagraphFormat> {
-    const styles = this.#stylesOf(this.content);
+    const styles = this.textStyles();
     return Object.fromEntries(
       [...styles.named("paragraph")].map(([name, { attributes }]) => [name, styles.formatOf(attributes["style:name"])]),
     );
@@ -48,17 +67,91 @@ export class TextDocument extends OdfDocument {
 
   /** Adds a named paragraph style, or puts a format on top of the one of that name. `format.style` is its parent. */
   setStyle(name: string, format: ParagraphFormat): void {
-    this.#stylesOf(this.content).define(name, format);
+    this.textStyles().define(name, format);
   }
 
-  /** The body with its list labels, text boxes and footnotes. */
+  /** The names of the page styles, for `header` and `footer`. */
+  get pageStyles(): string[] {
+    return mastersOf(this).map((master) => displayNameOf(master.tag()) ?? "");
+  }
+
+  /** User fields, then variables and input fields in the order of the text, then form controls. */
+  get fields(): Field[] {
+    return fieldsOf(this.#stories).map((access) => new Field(access, this.context.options));
+  }
+
+  /** The first of `fields` that has a name. Throws if there is none. */
+  field(name: string): Field {
+    return findByName("field", this.fields, name);
+  }
+
+  /** Those of the body in order, then those of headers and footers. */
+  get bookmarks(): Bookmark[] {
+    return this.#stories().flatMap((home) =>
+      bookmarksIn(home.element).map((start) => new Bookmark(start, home, this.#stories)),
+    );
+  }
+
+  /** Throws if there is no bookmark of that name. */
+  bookmark(name: string): Bookmark {
+    return findByName("bookmark", this.bookmarks, name);
+  }
+
+  /** Lists the headings anew in every table of contents, with links and without page numbers. Returns how many it has. */
+  refreshContents(): number {
+    return refreshContents(bodyOf(this.content, "text"), this.textStyles());
+  }
+
+  /** In the order of the text. */
+  get comments(): TextComment[] {
+    return this.#stories().flatMap(commentsIn);
+  }
+
+  /** The tracked changes that are neither accepted nor rejected yet. */
+  get changes(): TrackedChange[] {
+    return this.#stories().flatMap(changesIn);
+  }
+
+  /** Makes all tracked changes final. */
+  acceptChanges(): void {
+    for (const home of this.#stories()) settleChanges(home, "accept");
+  }
+
+  /** Takes all tracked changes back. */
+  rejectChanges(): void {
+    for (const home of this.#stories()) settleChanges(home, "reject");
+  }
+
+  /** While it is set, edits of the text are recorded as tracked changes of that author. It starts as `null`. */
+  get tracking(): Tracking | null {
+    const tracker = TRACKERS.get(this.package);
+    return tracker ? { author: tracker.author, ...(tracker.date && { date: tracker.date }) } : null;
+  }
+
+  set tracking(tracking: Tracking | null) {
+    if (tracking === null) {
+      TRACKERS.delete(this.package);
+      return;
+    }
+    const { author, date } = checkOptions("tracking", tracking, ["author", "date"]);
+    const stories = this.#stories().map(({ element }) => element.checkOut().markup);
+    const time = date === undefined ? undefined : commentTime(date);
+    TRACKERS.set(this.package, new Tracker(checkText(author, this.context.options), time, stories));
+  }
+
+  /** The body as a reader sees it, with its list labels, text boxes and notes, and without hidden or deleted text. */
   toText(): string {
-    return this.#render("text");
+    return toPlainText(this.#flow());
   }
 
-  /** What `toText` gives, as Markdown. */
+  /** What `toText` gives, as CommonMark with tables, strike-through and footnotes. */
   toMarkdown(): string {
-    return this.#render("markdown");
+    return toMarkdown(this.#flow());
+  }
+
+  /** What `toText` gives, as one HTML page that holds its pictures. */
+  toHtml(): string {
+    return pageOf(this, this.#flow());
   }
 
   /** @internal */
@@ -77,21 +170,25 @@ export class TextDocument extends OdfDocument {
     };
   }
 
-  #render(syntax: "text" | "markdown"): string {
-    const story = readItem("story", bodyOf(this.content, "text"));
-    const isMarkdown = syntax === "markdown";
-    return render(story, this.#stylesOf(this.content), isMarkdown, new RepeatBudget(this.package.limits));
+  #flow(): Flow {
+    const reader = new FlowReader(this.textStyles());
+    const blocks = reader.read(bodyOf(this.content, "text").checkOut().markup);
+    return { blocks, notes: reader.notes };
   }
 
-  #stylesOf(part: XmlPart): TextStyles {
-    const styles = this.#styles.get(part) ?? new TextStyles(this.package, part, this.context.options);
-    this.#styles.set(part, styles);
-    return styles;
+  #homeOf(element: OdfElement): StoryHome {
+    return { element, styles: this.textStyles(element.part) };
   }
 
-  #homeOf(element: OdfElement): { element: OdfElement; styles: TextStyles } {
-    return { element, styles: this.#stylesOf(element.part) };
-  }
+  /** The body, and then all headers and footers. */
+  readonly #stories = (): StoryHome[] => {
+    const regions = mastersOf(this).flatMap((master) => master.children());
+    const elements = [
+      bodyOf(this.content, "text"),
+      ...regions.filter(({ name }) => /^style:(header|footer)/.test(name)),
+    ];
+    return elements.map((element) => this.#homeOf(element));
+  };
 
   #region(side: string, options: HeaderOptions): Story {
     const { pages = "default", pageStyle } = checkOptions(`a ${side}`, options, ["pages", "pageStyle"]);

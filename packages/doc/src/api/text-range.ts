@@ -1,50 +1,24 @@
 import type { OdfElement } from "@odfsmith/dom";
-import { type Markup, markup, withAttributes } from "@odfsmith/xml";
-import type { CellComment } from "../content/comment.js";
+import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import { type CellComment, commentTime } from "../content/comment.js";
 import { embeddedLink, FRAME_OPTIONS, type FrameOptions, frameAttributes } from "../content/frame.js";
 import { inspectPicture } from "../content/pictures.js";
 import { prepareRichText, type RichText, storedLink, toParagraphs } from "../content/rich-text.js";
-import { checkFlag, checkOptions, refuseOption } from "../core/options.js";
+import { checkFlag, checkOptions } from "../core/options.js";
 import { checkText } from "../core/value.js";
+import { removingFrom } from "../embedding/orphans.js";
 import type { TextFormat } from "../styles/formats.js";
 import { formatter, TEXT_PROPERTIES } from "../styles/properties.js";
-import { checkCount, editItem, inlineOf, itemsOf, readItem } from "../text/editing.js";
+import { checkCount, editItem, freeName, inlineOf, itemsOf, readItem } from "../text/editing.js";
 import { Item } from "../text/model/item.js";
 import { chainAt, deleteItems, insertItems, positionalText, rechain } from "../text/model/runs.js";
+import { renumber } from "../text/renumber.js";
 import type { TextStyles } from "../text/text-styles.js";
 
 const KEYS = [...(Object.keys(TEXT_PROPERTIES) as (keyof TextFormat)[]), "link"] as const;
 
 const isLink = ({ name }: Markup): boolean => name === "text:a";
 const isSpan = ({ name }: Markup): boolean => name === "text:span";
-
-/** The stored form of a comment's date. A `Date` is given in UTC, to the second. */
-function commentTime(date: string | Date): string {
-  const isValidDate = date instanceof Date && !Number.isNaN(date.getTime());
-  const time = isValidDate ? date.toISOString().slice(0, "YYYY-MM-DDThh:mm:ss".length) : String(date);
-  if (!/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d/.test(time)) refuseOption("date", "a Date or an ISO date and time", date);
-  return time;
-}
-
-/** Numbers the footnotes or endnotes of a part from 1. One that has a label of its own is not counted. */
-function renumberNotes(root: OdfElement, kind: "footnote" | "endnote"): void {
-  const citations = root
-    .descendants("text:note")
-    .filter((note) => note.getRaw("text:note-class") === kind)
-    .flatMap((note) => note.children("text:note-citation"))
-    .filter((citation) => citation.getRaw("text:label") === undefined);
-  for (const [index, citation] of citations.entries()) {
-    if (/^\d*$/.test(citation.text)) citation.text = String(index + 1);
-  }
-}
-
-/** The first of `stem` and a number that no element of a kind has for an attribute. */
-function freeName(element: OdfElement, kind: string, attribute: string, stem: string): string {
-  const taken = new Set(element.part.root.descendants(kind).map((each) => each.getRaw(attribute)));
-  let count = taken.size + 1;
-  while (taken.has(stem + count)) count++;
-  return stem + count;
-}
 
 /**
  * Some characters of a paragraph, or a place between two. A field, picture or comment counts as one.
@@ -76,15 +50,19 @@ export class TextRange {
 
   set text(text: RichText) {
     const items = itemsOf(inlineOf(text, this.#styles));
-    this.#edit((paragraph) => {
+    const write = (paragraph: Item): void => {
       const chain =
         this.#end > this.start ? (paragraph.children.at(this.start)?.chain ?? []) : chainAt(paragraph, this.start);
-      const marks = deleteItems(paragraph, this.start, this.#end).filter(({ kind }) => kind === "other");
+      const marks = deleteItems(paragraph, this.start, this.#end).filter(
+        ({ kind }) => kind === "other" || kind === "commentEnd",
+      );
       // Links cannot nest, so the new text's own link wins over the one around it.
       const unlinked = chain.filter((tag) => !isLink(tag));
       for (const item of items) item.chain = [...(item.chain.some(isLink) ? unlinked : chain), ...item.chain];
       insertItems(paragraph, this.start, [...items, ...marks]);
-    });
+    };
+    if (this.text.includes("\ufffc")) removingFrom(this.#element, this.#styles, () => this.#edit(write));
+    else this.#edit(write);
     this.#end = items.reduce((end, { width }) => end + width, this.start);
   }
 
@@ -137,6 +115,21 @@ export class TextRange {
     return this;
   }
 
+  /** A bookmark around these characters. Its name must be new in the document. */
+  addBookmark(name: string): this {
+    if (!checkText(name, {})) throw new OdfError("invalid-value", "a bookmark needs a name");
+    const marks = ["text:bookmark", "text:bookmark-start"].flatMap((kind) => this.#element.part.root.descendants(kind));
+    if (marks.some((each) => each.getRaw("text:name") === name))
+      throw new OdfError("already-exists", `there is a bookmark ${shown(name)} already`);
+    const mark = (kind: string): Item[] => [new Item("other", markup(kind, { "text:name": name }))];
+    this.#edit((paragraph) => {
+      const children = paragraph.edit();
+      if (this.#end > this.start) children.splice(children.indexBefore(this.#end), 0, mark("text:bookmark-end"));
+      insertItems(paragraph, this.start, mark(this.#end > this.start ? "text:bookmark-start" : "text:bookmark"));
+    });
+    return this;
+  }
+
   /** A footnote after these characters. */
   addFootnote(text: RichText, options: { readonly endnote?: boolean } = {}): this {
     const { endnote = false } = checkOptions("a footnote", options, ["endnote"]);
@@ -151,7 +144,7 @@ export class TextRange {
     ]);
 
     this.#append(new Item("other", note));
-    renumberNotes(this.#element.part.root, kind);
+    renumber(this.#styles);
     return this;
   }
 

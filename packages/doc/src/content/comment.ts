@@ -1,4 +1,5 @@
 import type { Length } from "../core/length.js";
+import { refuseOption } from "../core/options.js";
 import type { RichText } from "./rich-text.js";
 
 /** A comment on a cell, or on some text. */
@@ -17,4 +18,12 @@ export interface CellComment {
   readonly background?: string;
   /** The bytes of a picture that fills it. */
   readonly picture?: Uint8Array;
+}
+
+/** The stored form of the date of a comment or tracked change. A `Date` is given in UTC, to the second. */
+export function commentTime(date: string | Date): string {
+  const isValidDate = date instanceof Date && !Number.isNaN(date.getTime());
+  const time = isValidDate ? date.toISOString().slice(0, "YYYY-MM-DDThh:mm:ss".length) : String(date);
+  if (!/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d/.test(time)) refuseOption("date", "a Date or an ISO date and time", date);
+  return time;
 }

@@ -9,7 +9,7 @@ const INCH = "2.54cm";
 const PIXELS_PER_INCH = 96;
 
 /** A picture that has been checked, and is in no package yet. */
-interface Picture {
+export interface Picture {
   /** At 96 pixels to the inch, or with the proportions kept where only one side is given. */
   size(given: Partial<Size>): Size;
   /** Adds the file, unless the package has it already, and returns its path. */
@@ -35,14 +35,26 @@ function measurable(bytes: Uint8Array): Uint8Array {
   return Buffer.from(buffer.toString("latin1").replace(/(?<=\sviewBox=["'])[^"']*/i, respell), "latin1");
 }
 
+function measure(
+  bytes: Uint8Array,
+): { type?: string; width: number; height: number; orientation?: number } | undefined {
+  try {
+    return loadImageSize().imageSize(measurable(bytes));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined for what is no picture that a browser shows. */
+export function mediaTypeOfPicture(bytes: Uint8Array): string | undefined {
+  const type = measure(bytes)?.type ?? "";
+  if (!TYPES.includes(type) || type === "tiff") return undefined;
+  return `image/${type.replace("jpg", "jpeg").replace("svg", "svg+xml")}`;
+}
+
 /** Reads a picture's type and size from its bytes. */
 export function inspectPicture(bytes: Uint8Array): Picture {
-  let found: { type?: string; width: number; height: number; orientation?: number } | undefined;
-  try {
-    found = loadImageSize().imageSize(measurable(bytes));
-  } catch {
-    // Refused below, with all that is no picture.
-  }
+  const found = measure(bytes);
   if (!found?.type || !TYPES.includes(found.type) || !(found.width > 0 && found.height > 0)) {
     throw new OdfError(
       "invalid-value",

@@ -1,5 +1,5 @@
 /** The content of a paragraph as a flat series of text and elements, each with the spans and links around it. */
-import { isMarkup, type Markup } from "@odfsmith/xml";
+import { childOf, isMarkup, type Markup } from "@odfsmith/xml";
 
 /** Notes where a page ended when the file was saved. It is layout, and no content. */
 export const SOFT_BREAK = "text:soft-page-break";
@@ -8,6 +8,12 @@ export const NO_CHAIN: readonly Markup[] = [];
 
 /** They lie around text, and add none of their own. */
 const WRAPPERS = new Set(["text:span", "text:a", "draw:a", "text:meta"]);
+
+/** The text that a ruby stands over. */
+export const RUBY_BASE = "text:ruby-base";
+
+const hasRubyBase = (element: Markup): boolean =>
+  element.name === "text:ruby" && (childOf(element, RUBY_BASE)?.children.length ?? 0) > 0;
 
 /** Headings count as paragraphs. */
 export function isParagraph({ name }: { name: string }): boolean {
@@ -22,11 +28,12 @@ const isMark = (name: string): boolean =>
 /**
  * Calls `emit` for each piece in order. White space is collapsed as the standard says, except that a
  * space at the end stays, as in office suites. With `isLiteral`, as for a cell, none is collapsed.
+ * With `opensRuby`, the base of a ruby is text too, which has the ruby in its chain.
  */
 export function readInline(
   paragraph: Markup,
   emit: (content: string | Markup, chain: readonly Markup[]) => void,
-  isLiteral = false,
+  { isLiteral = false, opensRuby = false } = {},
 ): void {
   let isAfterSpace = true;
   // Counts what has been met, to tell afterwards whether a wrapper held anything.
@@ -53,6 +60,7 @@ export function readInline(
     for (const child of parent.children) {
       if (typeof child === "string") visitText(child, chain);
       else if (!isMarkup(child) || child.name === SOFT_BREAK) continue;
+      else if (opensRuby && hasRubyBase(child)) visit(childOf(child, RUBY_BASE) as Markup, [...chain, child]);
       else if (WRAPPERS.has(child.name) && child.children.length > 0) visitWrapper(child, chain);
       else {
         count++;

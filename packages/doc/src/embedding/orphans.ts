@@ -1,4 +1,8 @@
+import type { OdfElement } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
+import { elementsIn } from "@odfsmith/xml";
+import type { TextStyles } from "../text/text-styles.js";
+import { tidying } from "../text/tidying.js";
 import { linkedPaths } from "./links.js";
 
 /** A path in a folder that may hold pictures or sub-documents. */
@@ -20,4 +24,11 @@ export function withoutOrphans(files: OdfPackage, edit: () => void): void {
     const isThere = files.has(`${path}/`) || (path.includes("/") && files.has(path));
     if (isThere && !after.has(path)) files.remove(path);
   }
+}
+
+/** Runs an edit that removes some of the text in `scope`, and then removes all that only that text needed. */
+export function removingFrom(scope: OdfElement, styles: TextStyles, edit: () => void): void {
+  const hasFiles = [...elementsIn(scope.toMarkup())].some(({ name }) => name.startsWith("draw:"));
+  if (hasFiles) withoutOrphans(styles.files, () => tidying(scope, styles, edit));
+  else tidying(scope, styles, edit);
 }

@@ -1,8 +1,9 @@
 /** What floats over a sheet: pictures, charts, tables, documents and shapes. */
 import { Mark, type OdfElement } from "@odfsmith/dom";
 import { addressOf, cellArea, type Position, parseAddress } from "@odfsmith/formula";
-import { createPackage, kindOf, mediaTypeOf, type OdfPackage, type OdfVersion } from "@odfsmith/pkg";
+import { kindOf, type OdfPackage } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError } from "@odfsmith/xml";
+import { insertChart, writableVersion } from "../content/chart-content.js";
 import {
   embeddedLink,
   FRAME_OPTIONS,
@@ -17,7 +18,6 @@ import { fitViewport, type Size } from "../content/viewport.js";
 import { blankPackage } from "../core/blank.js";
 import { checkLength, type Length, millimetres } from "../core/length.js";
 import { checkOptions, withoutUndefined } from "../core/options.js";
-import { writePart } from "../core/parts.js";
 import { type CellInput, checkText } from "../core/value.js";
 import { pathOfLink } from "../embedding/links.js";
 import { withoutOrphans } from "../embedding/orphans.js";
@@ -235,11 +235,7 @@ export function addChart(sheet: OnSheet, options: Chart & DrawingOptions): Drawi
   const { type, range, title, legend, ...rest } = checkOptions("a chart", options, [...CHART_OPTIONS, ...OPTIONS]);
   const { ranges, write } = prepareChart(sheet, { type, range, title, legend });
   return addFrame(sheet, rest, DEFAULT_SIZE, (size) => {
-    const { files } = sheet.book;
-    const chart = createPackage(mediaTypeOf("chart"), { version: versionOf(sheet) });
-    write(chart, size);
-    writePart(chart, "styles.xml", []);
-    const object = objectAt(files.insert(chart).name);
+    const object = objectAt(insertChart(sheet.book.files, write, size));
     return [{ ...object, attributes: { ...object.attributes, "draw:notify-on-update-of-ranges": ranges } }];
   });
 }
@@ -248,13 +244,8 @@ export function addChart(sheet: OnSheet, options: Chart & DrawingOptions): Drawi
 export function addTable(sheet: OnSheet, rows: readonly (readonly CellInput[])[], options: DrawingOptions): Drawing {
   const { naturalSize, element, write } = prepareTable(rows, sheet.book.options);
   return addFrame(sheet, options, naturalSize, (size) => {
-    const copy = blankPackage("spreadsheet", { version: versionOf(sheet) });
+    const copy = blankPackage("spreadsheet", { version: writableVersion(sheet.book.files) });
     write(copy, size);
     return [objectAt(sheet.book.files.insert(copy).name), element];
   });
-}
-
-/** The document's version, for a new sub-document, if it is one that can be written. */
-function versionOf({ book }: OnSheet): OdfVersion | undefined {
-  return /^1\.[0-4]$/.test(book.files.version ?? "") ? (book.files.version as OdfVersion) : undefined;
 }

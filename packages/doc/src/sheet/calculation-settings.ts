@@ -79,7 +79,10 @@ function check(changes: Partial<CalculationSettings>, version: string | undefine
   for (const [key, value] of Object.entries(flags)) if (value !== undefined) checkFlag(key, value);
   if (patterns !== undefined) checkWord("patterns", patterns, ["wildcards", "regular-expressions", "none"]);
   if (patterns === "wildcards" && !hasWildcards(version))
-    throw new OdfError("unsupported", `wildcards need ODF 1.2 or later, and this document is ODF ${version}`);
+    throw new OdfError(
+      "unsupported",
+      `wildcards need ODF 1.2 or later, and this document is ODF ${version ?? "1.1 or earlier"}`,
+    );
   if (nullDate !== undefined && (!/^\d{4}-\d\d-\d\d$/.test(nullDate) || Number.isNaN(parseDate(nullDate))))
     refuseOption("nullDate", 'a date such as "1904-01-01"', nullDate);
   if (nullYear !== undefined) checkWhole("nullYear", nullYear, 1583, 9900);
@@ -91,9 +94,9 @@ function check(changes: Partial<CalculationSettings>, version: string | undefine
     refuseOption("minimumChange", "a number that is not negative", minimumChange);
 }
 
-/** Whether a version of ODF can say that a document takes wildcards. */
-export function hasWildcards(version: string | undefined): boolean {
-  return !(Number(version) < 1.2);
+/** Whether a version of ODF can say that a document takes wildcards. Only 1.0 and 1.1 may leave the version out. */
+export function hasWildcards(version = "1.1"): boolean {
+  return Number(version) >= 1.2;
 }
 
 /** Changes the settings that are given and differ, and keeps the others. A refusal changes nothing. */

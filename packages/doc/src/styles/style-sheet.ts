@@ -51,6 +51,11 @@ export class StyleSheet {
       .find(Boolean);
   }
 
+  /** The style that numbers the headings of a text, if there is one. */
+  get outline(): Markup | undefined {
+    return this.#index()?.all.find(({ name }) => name === "text:outline-style");
+  }
+
   /** The `office:styles` element, if there is one. */
   get namedContainer(): OdfElement | undefined {
     return this.#part()?.root.child("office:styles");

@@ -1,32 +1,57 @@
 /** Lets the objects that users hold work on their elements through items, as changes do. */
 import type { OdfElement } from "@odfsmith/dom";
-import { type Content, markup, OdfError, shown } from "@odfsmith/xml";
+import { type Content, type Markup, markup, OdfError, shown } from "@odfsmith/xml";
 import { prepareRichText, type RichText } from "../content/rich-text.js";
+import { concealerFor } from "./changes/concealing.js";
+import { trackerOf } from "./changes/tracker.js";
 import type { Kind } from "./model/component.js";
 import { Item } from "./model/item.js";
+import { plainText } from "./model/runs.js";
+import { isAttached } from "./ranges.js";
 import type { TextStyles } from "./text-styles.js";
+import { forgetStoredValue } from "./tidying.js";
+
+/** The element that holds a story's blocks, and the styles that they can use. */
+export interface StoryHome {
+  readonly element: OdfElement;
+  readonly styles: TextStyles;
+}
 
 /** An element as an item to read. Changes to the item do not reach the document; `editItem` is for those. */
 export function readItem(kind: Kind, element: OdfElement): Item {
-  return new Item(kind, element.checkOut().markup);
+  return itemOf(kind, element, element.checkOut().markup);
+}
+
+/** A paragraph is as a reader sees it: with the base text of its rubies, and without deleted text. */
+function itemOf(kind: Kind, element: OdfElement, source: Markup): Item {
+  const item = new Item(kind, source);
+  item.opensRuby = true;
+  if (kind === "paragraph") concealerFor(element)?.conceal(item);
+  return item;
 }
 
 /** Throws if the element, or one around it, has been removed from its document. */
 export function checkAttached(element: OdfElement): void {
-  let top = element;
-  while (top.parent) top = top.parent;
-  if (top !== element.part.root)
+  if (!isAttached(element))
     throw new OdfError("invalid-argument", `this <${element.name}> has been removed from its document`);
 }
 
-/** If `edit` throws, the element stays as it was. */
-export function editItem<T>(kind: Kind, element: OdfElement, edit: (item: Item) => T): T {
+/** If `edit` throws, the element stays as it was. A change of a paragraph's text is tracked if the document's are. */
+export function editItem<T>(kind: Kind, element: OdfElement, edit: (item: Item) => T, { mayTrack = true } = {}): T {
   checkAttached(element);
   const { markup: old, checkIn } = element.checkOut();
-  const item = new Item(kind, old);
+  const item = itemOf(kind, element, old);
+  const isText = kind === "paragraph";
+  const before = isText ? plainText(item) : "";
   const result = edit(item);
   const changed = item.toMarkup();
-  if (changed !== old) checkIn(changed);
+  if (changed === old) return result;
+
+  const tracker = isText && mayTrack ? trackerOf(element) : undefined;
+  const records: Markup[] = [];
+  checkIn(tracker ? tracker.compare(old, changed, records) : changed);
+  tracker?.store(element, records);
+  if (isText && plainText(item) !== before) forgetStoredValue(element);
   return result;
 }
 
@@ -53,4 +78,12 @@ export function everyMatchOf(pattern: string | RegExp): RegExp {
   if (typeof pattern !== "string" || pattern === "")
     throw new OdfError("invalid-argument", `${shown(pattern)} is neither some text nor a regular expression`);
   return new RegExp(pattern.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "g");
+}
+
+/** The first of `stem` and a number that no element of a kind has for an attribute. */
+export function freeName(element: OdfElement, kind: string, attribute: string, stem: string): string {
+  const taken = new Set(element.part.root.descendants(kind).map((each) => each.getRaw(attribute)));
+  let count = taken.size + 1;
+  while (taken.has(stem + count)) count++;
+  return stem + count;
 }

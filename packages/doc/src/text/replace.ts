@@ -1,8 +1,11 @@
 /** Find and replace in the paragraphs of any element. */
 import type { OdfElement } from "@odfsmith/dom";
-import { isMarkup, type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import { isMarkup, type Markup, OdfError, shown, textOf, withAttributes } from "@odfsmith/xml";
 import { isParagraph } from "../core/inline.js";
 import { checkText, type TextOptions } from "../core/value.js";
+import { Concealer } from "./changes/concealing.js";
+import { TRACKED } from "./changes/regions.js";
+import { type Tracker, trackerOf } from "./changes/tracker.js";
 import { everyMatchOf } from "./editing.js";
 import { Item } from "./model/item.js";
 import { plainText, replaceInParagraph } from "./model/runs.js";
@@ -23,6 +26,9 @@ function expanded(template: string, match: RegExpExecArray): string {
   });
 }
 
+/** The headers, footers and fixed dates of slides have text without paragraphs. */
+const PLAIN_TEXTS = /^presentation:(header|footer|date-time)-decl$/;
+
 /** Whether a cell's text only shows a number or a formula's result. */
 function isComputed({ attributes }: Markup): boolean {
   return "table:formula" in attributes || (attributes["office:value-type"] ?? "string") !== "string";
@@ -32,6 +38,9 @@ function isComputed({ attributes }: Markup): boolean {
 export class Replacer {
   count = 0;
   readonly #pattern: RegExp;
+  #concealer: Concealer | undefined;
+  /** While a story's changes are tracked: by whom, and the new records. */
+  #tracking: { readonly tracker: Tracker; readonly records: Markup[] } | undefined;
   readonly #textFor: (match: RegExpExecArray) => string;
 
   constructor(pattern: string | RegExp, replacement: Replacement, options: TextOptions) {
@@ -61,10 +70,16 @@ export class Replacer {
 
   /** The very same markup if nothing in it matches. Deleted text in tracked changes stays. */
   inMarkup(element: Markup, isLiteral = false): Markup {
-    if (element.name === "text:tracked-changes") return element;
+    if (element.name === TRACKED) {
+      this.#concealer = Concealer.for(element);
+      return element;
+    }
+    if (PLAIN_TEXTS.test(element.name)) return this.#inPlainText(element);
+    const isInline = isParagraph(element) || /^text:(span|a)$/.test(element.name);
     const isCell = element.name.endsWith("table-cell");
     const children = element.children.map((child) => {
       if (!isMarkup(child)) return child;
+      if (!isInline) this.#concealer?.pass(child);
       if (isCell && isParagraph(child) && isComputed(element)) return child;
       return this.inMarkup(child, isLiteral && isCell);
     });
@@ -72,20 +87,37 @@ export class Replacer {
     if (own !== element && "office:string-value" in own.attributes && isCell && !isComputed(own)) {
       return withAttributes(own, { "office:string-value": plainText(new Item("cell", own)) });
     }
-    if (!isParagraph(own)) return own;
+    return isParagraph(own) ? this.#inParagraph(own, isLiteral) : own;
+  }
 
-    const paragraph = new Item("paragraph", own);
+  #inPlainText(element: Markup): Markup {
+    const text = this.inText(textOf(element));
+    return text === textOf(element) ? element : { ...element, children: [text] };
+  }
+
+  #inParagraph(element: Markup, isLiteral: boolean): Markup {
+    const paragraph = new Item("paragraph", element);
     paragraph.isLiteral = isLiteral;
+    paragraph.opensRuby = true;
+    this.#concealer?.conceal(paragraph);
     this.count += replaceInParagraph(paragraph, this.#pattern, this.#textFor);
-    return paragraph.toMarkup();
+    const changed = paragraph.toMarkup();
+    return this.#tracking && changed !== element
+      ? this.#tracking.tracker.compare(element, changed, this.#tracking.records)
+      : changed;
   }
 
   /** Changes nothing yet, and returns what makes the change, so that a refusal leaves all as it was. */
   prepare(element: OdfElement): () => void {
     const { markup: old, checkIn } = element.checkOut();
+    const tracker = trackerOf(element);
+    const records: Markup[] = [];
+    this.#concealer = undefined;
+    this.#tracking = tracker && { tracker, records };
     const changed = this.inMarkup(old);
     return () => {
       if (changed !== old) checkIn(changed);
+      tracker?.store(element, records);
     };
   }
 }

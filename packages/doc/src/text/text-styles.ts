@@ -122,8 +122,34 @@ export class TextStyles extends StyleSheet {
 
   /** The stored name of one of the styles that office suites have, which is added with `format` if it is missing. */
   builtIn(name: string, format: ParagraphFormat): string {
-    const present = this.named("paragraph").get(name) ?? this.findNamed("paragraph", storedStyleName(name));
+    const present = this.findNamed("paragraph", storedStyleName(name)) ?? this.named("paragraph").get(name);
     return present?.attributes["style:name"] ?? this.define(name, format);
+  }
+
+  /** `builtIn` for a style of characters. */
+  builtInText(name: string, format: TextFormat): string {
+    const style = markup("style:style", { "style:family": "text" });
+    return this.#ensureNamed(name, formatter(TEXT_PROPERTIES, format)(style));
+  }
+
+  /** The stored name of the style of an empty paragraph that is a line across the page. */
+  rule(): string {
+    const line = { "fo:border-bottom": "0.5pt solid #808080", "fo:margin-bottom": "0.4cm" };
+    const sets = [
+      markup("style:paragraph-properties", line),
+      markup("style:text-properties", { "fo:font-size": "6pt" }),
+    ];
+    return this.#ensureNamed("Horizontal Line", markup("style:style", { "style:family": "paragraph" }, sets));
+  }
+
+  #ensureNamed(name: string, style: Markup): string {
+    const family = style.attributes["style:family"] ?? "";
+    const present = this.findNamed(family, storedStyleName(name)) ?? this.named(family).get(name);
+    if (present) return present.attributes["style:name"] ?? name;
+    const stored = this.#freeName(name);
+    const names = { "style:name": stored, "style:display-name": stored === name ? undefined : name };
+    ensurePart(this.files, "styles.xml").root.ensure("office:styles").add(withAttributes(style, names));
+    return stored;
   }
 
   /** The stored name of the style for headings of a level, counted from 1. It is added if it is missing. */

@@ -240,7 +240,7 @@ describe("texts", () => {
     );
     expect(conflicts).toEqual([]);
     expect(document.toMarkdown()).toMatch(
-      /Boil the cold water and \*\*\*wait\*\*\* \*a\* minute\..*Sencha \| five.*Also theirs\.\n\nOurs\./s,
+      /Boil the cold water and \*\*\*wait\*\* a\* minute\..*Sencha \| five.*Also theirs\.\n\nOurs\./s,
     );
   });
 

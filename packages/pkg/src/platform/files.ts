@@ -136,3 +136,18 @@ export async function fileSink(file: string): Promise<Sink> {
     },
   };
 }
+
+/** A file by its path from a folder. It is refused if it lies outside that folder, even through a symbolic link. */
+export async function readFileWithin(folder: string | URL, name: string): Promise<Uint8Array> {
+  const isWithin = (root: string, file: string): boolean => {
+    const relative = path.relative(root, file);
+    return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
+  };
+  const real = (file: string): Promise<string> =>
+    fs.promises.realpath(file).catch((cause: unknown) => Promise.reject(ioError("read", file, cause)));
+  const root = path.resolve(filePath(folder));
+  const file = path.resolve(root, name);
+  if (!isWithin(root, file) || !isWithin(await real(root), await real(file)))
+    throw new OdfError("invalid-argument", `it lies outside the folder ${root}`);
+  return readFile(file);
+}

@@ -1,12 +1,14 @@
 /** From items back to markup. */
 import { asCount, COLUMNS_REPEATED, COVERED_CELL, withCount } from "@odfsmith/dom";
-import { type Content, type Markup, markup, pushContent, withAttributes } from "@odfsmith/xml";
+import { type Content, childrenOf, type Markup, markup, pushContent, withAttributes } from "@odfsmith/xml";
+import { RUBY_BASE } from "../../core/inline.js";
 import { inlineContent } from "../../core/paragraphs.js";
 import type { Component } from "./component.js";
 import { layOut } from "./grid.js";
 
 const sameTag = (a: Markup, b: Markup | undefined): boolean =>
-  a === b || (a.name === b?.name && JSON.stringify(a.attributes) === JSON.stringify(b.attributes));
+  a === b ||
+  (a.name !== "text:ruby" && a.name === b?.name && JSON.stringify(a.attributes) === JSON.stringify(b.attributes));
 
 /** A list or section that something has cut in two goes on under no id or name of its own. */
 function continued(tag: Markup, count: number, isOutermost: boolean): Markup {
@@ -14,6 +16,12 @@ function continued(tag: Markup, count: number, isOutermost: boolean): Markup {
   const goesOn =
     tag.name === "text:list" && isOutermost ? { "text:continue-numbering": true, "text:continue-list": undefined } : {};
   return withAttributes(tag, { "xml:id": undefined, "text:start-value": undefined, "text:name": name, ...goesOn });
+}
+
+function around(tag: Markup, children: Content[]): Markup {
+  if (tag.name !== "text:ruby") return { ...tag, children };
+  const base = { ...markup(RUBY_BASE), children };
+  return { ...tag, children: [base, ...childrenOf(tag, "text:ruby-text")] };
 }
 
 /** How many of the open elements, outermost first, lie around an item too. */
@@ -41,10 +49,11 @@ function nest(
       const count = (opened.get(tag) ?? 0) + 1;
       opened.set(tag, count);
       const isOutermost = !open.some((each) => each.tag.name === "text:list");
-      const children: Content[] = [];
-      const element = count > 1 ? continued(tag, count, isOutermost) : tag;
       const siblings = open.at(-1)?.children ?? root;
-      siblings.push({ ...element, children });
+      // A ruby that was cut in two keeps its reading over the first part.
+      const isPlain = tag.name === "text:ruby" && count > 1;
+      const children: Content[] = isPlain ? siblings : [];
+      if (!isPlain) siblings.push(around(count > 1 ? continued(tag, count, isOutermost) : tag, children));
       open.push({ tag, children });
     }
     for (const content of contentOf(item, index)) pushContent(open.at(-1)?.children ?? root, content);

@@ -63,11 +63,11 @@ export function layOut<Item extends Component>(table: Item): Map<Item, RowLayout
 }
 
 /** A text for each place in a table, by row. Places that a merged cell covers, or that have no cell, are `null`. */
-export function textGrid<Item extends Component>(
+export function textGrid<Item extends Component, Text = string>(
   table: Item,
-  textOf: (cell: Item) => string,
+  textOf: (cell: Item) => Text,
   budget: RepeatBudget,
-): (string | null)[][] {
+): (Text | null)[][] {
   const layouts = [...layOut(table)];
   let width = 0;
   let written = 0;
@@ -79,7 +79,7 @@ export function textGrid<Item extends Component>(
   budget.spend(Math.max(width, 1) * table.children.length, written);
 
   return layouts.flatMap(([row, { cells }]) => {
-    const texts = new Array<string | null>(width).fill(null);
+    const texts = new Array<Text | null>(width).fill(null);
     for (const { cell, column } of cells) texts.fill(textOf(cell), column, column + cell.width);
     return Array.from({ length: row.width }, () => [...texts]);
   });

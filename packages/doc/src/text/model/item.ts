@@ -66,6 +66,8 @@ export class Item {
   text = "";
   /** Whether a paragraph's spaces are all meant, as in a cell of a sheet. */
   isLiteral = false;
+  /** Whether positions count the base text of a paragraph's rubies. Those of changes never do. */
+  opensRuby = false;
   /** Of its chain, it shares at most so many with the item before it, even if more are equal. */
   maxShared = Number.POSITIVE_INFINITY;
   #tag: Markup;
@@ -149,7 +151,7 @@ export class Item {
       else if (last?.kind === "text" && last.chain === chain) last.text += content;
       else items.push(Item.text(content, chain));
     };
-    readInline(this.#tag, emit, this.isLiteral);
+    readInline(this.#tag, emit, this);
     return items;
   }
 

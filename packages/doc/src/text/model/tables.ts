@@ -286,3 +286,19 @@ export function mergeCells(table: Item, row: number, column: number, rowCount: n
   }
   first.tag = withAttributes(first.tag, { [COLUMN_SPAN]: columnCount, [ROW_SPAN]: rowCount });
 }
+
+/** Gives each new cell an empty paragraph that is formatted like the first one of the cell that `modelOf` places. */
+export function formatNewCells(
+  table: Item,
+  isNew: (cell: Placed<Item>) => boolean,
+  modelOf: (cell: Placed<Item>) => { row: number; column: number },
+): void {
+  const placed = placedIn(table);
+  const models = placed.filter((each) => !isNew(each));
+  for (const each of placed.filter(isNew)) {
+    const { row, column } = modelOf(each);
+    const model = models.find((other) => coversRow(other, row) && coversColumn(other, column));
+    const style = model?.cell.children.counted[0]?.tag.attributes["text:style-name"];
+    if (style) each.cell.edit().splice(0, 0, [new Item("paragraph", markup("text:p", { "text:style-name": style }))]);
+  }
+}
