@@ -9,7 +9,7 @@ export const LAYERS = {
     ["inside", "stream"],
     "api",
     "export",
-    ["features", "slides", "rdf"],
+    ["features", "slides", "combining", "rdf"],
     "calculation",
     "embedding",
     ["sheet", "text"],

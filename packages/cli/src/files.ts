@@ -52,8 +52,13 @@ export function loadSpreadsheet(file: string): Promise<Spreadsheet> {
 }
 
 /** Takes UTF-16 and byte-order marks too, which is how Windows shells save a command's output. */
+export async function loadText(file: string): Promise<string> {
+  return decodeText(await readSource(sourceOf(file)), file, undefined, "save it as UTF-8");
+}
+
+/** Like `loadText`, and parses it. */
 export async function loadJson(file: string): Promise<unknown> {
-  const text = decodeText(await readSource(sourceOf(file)), file, undefined, "save it as UTF-8");
+  const text = await loadText(file);
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { calc } from "./commands/calc.js";
 import { cat } from "./commands/cat.js";
 import { changes } from "./commands/changes.js";
+import { combine } from "./commands/combine.js";
 import { convert } from "./commands/convert.js";
 import { diff } from "./commands/diff.js";
 import { embed } from "./commands/embed.js";
@@ -31,6 +32,7 @@ const COMMANDS = [
   importCsv,
   replace,
   query,
+  combine,
   embed,
   extract,
   convert,

@@ -5,18 +5,26 @@ export { Cell } from "./api/cell.js";
 export { OdfDocument } from "./api/document.js";
 export type { Metadata } from "./api/metadata.js";
 export {
+  createDrawing,
+  createPresentation,
   createSpreadsheet,
   createText,
   type DocumentOptions,
   openDocument,
+  openDrawing,
+  openPresentation,
   openSpreadsheet,
   openText,
 } from "./api/open.js";
+export type { Page } from "./api/page.js";
 export type { Paragraph } from "./api/paragraph.js";
 export type { Placement } from "./api/placement.js";
+export { DrawingDocument, Presentation, type SlideOptions } from "./api/presentation.js";
 export { Range } from "./api/range.js";
 export type { TextComment, TrackedChange, Tracking } from "./api/reviewing.js";
+export type { Shape, ShapeOptions } from "./api/shape.js";
 export { Sheet } from "./api/sheet.js";
+export type { Slide } from "./api/slide.js";
 export { Spreadsheet } from "./api/spreadsheet.js";
 export type { Story, Table } from "./api/story.js";
 export { TextDocument } from "./api/text-document.js";
@@ -24,6 +32,7 @@ export type { Bookmark, Field } from "./api/text-places.js";
 export type { TextRange } from "./api/text-range.js";
 export type { SaveOptions } from "./calculation/before-saving.js";
 export type { CalculateOptions, CalculationReport } from "./calculation/options.js";
+export type { AppendOptions } from "./combining/append-text.js";
 export type { CellComment } from "./content/comment.js";
 export type { RichText } from "./content/rich-text.js";
 export type { CreateOptions } from "./core/blank.js";
@@ -41,6 +50,7 @@ export type { TableOptions } from "./features/table-reader.js";
 export type { Validation } from "./features/validations.js";
 export type { RdfMetadata } from "./rdf/rdf.js";
 export type { CalculationSettings } from "./sheet/calculation-settings.js";
+export type { ShapeFormat } from "./slides/shape-format.js";
 export { readRowRuns } from "./stream/calculated-rows.js";
 export { type ReadRecordsOptions, readRecords, recordsInRuns } from "./stream/read-records.js";
 export { type ReadRowsOptions, readRows, recordMaker, type StreamedRow } from "./stream/read-rows.js";

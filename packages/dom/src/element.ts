@@ -233,6 +233,12 @@ export class OdfElement<Name extends string = string> {
     });
   }
 
+  /** @internal Moves it among its siblings: before `next`, or to the end. */
+  moveBefore(next: Node | null): void {
+    const { parent } = this;
+    if (parent) parent.#edit({}, () => this.part.tree.move(this.#node, next));
+  }
+
   /** @internal Becomes `target`, which has the same name. Not for elements that hold rows. */
   become(target: Markup): void {
     const { node } = this;

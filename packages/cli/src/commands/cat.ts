@@ -1,7 +1,8 @@
-import { type CalculationReport, openText, parseArea, readRowRuns, recordsInRuns } from "@odfsmith/doc";
+import { type CalculationReport, openDocument, parseArea, readRowRuns, recordsInRuns } from "@odfsmith/doc";
 import { type OpenOptions, readSource, type Source } from "@odfsmith/pkg";
 import { OdfError } from "@odfsmith/xml";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { withText } from "../exports.js";
 import { reading, sourceOf, usageError } from "../files.js";
 import { csvFormat, jsonFormat, type Origin, type RowFormat, tableFormat } from "../row-formats.js";
 import { SHEET_HELP, sheetIndexIn, splitSheet } from "../sheets.js";
@@ -74,7 +75,7 @@ function printAny(source: Source, open: OpenOptions, options: Options): Promise<
 }
 
 async function printText(source: Source, open: OpenOptions, { markdown }: Options): Promise<void> {
-  const document = await openText(source, open);
+  const document = withText(await openDocument(source, open));
   await print(asData(markdown ? document.toMarkdown() : document.toText()));
 }
 
@@ -162,7 +163,7 @@ function rowNumber(text: string): number {
 export function cat(program: Command): void {
   program
     .command("cat")
-    .description("print a sheet as a table, CSV or JSON, or a text document as plain text or Markdown")
+    .description("print a sheet as a table, CSV or JSON, or a text or slides as plain text or Markdown")
     .argument("<file>")
     .option("-s, --sheet <sheet>", SHEET_HELP)
     .option("-r, --range <range>", 'such as "A1:C10" or "Prices!B:D"')
@@ -181,7 +182,7 @@ export function cat(program: Command): void {
     .option("--no-guard", "with --csv: do not put ' before text that a spreadsheet would run as a formula")
     .option("--no-calculate", "do not calculate the formulas that have no result")
     .addOption(
-      new Option("--markdown", "print a text document as Markdown").conflicts([
+      new Option("--markdown", "print a text or slides as Markdown").conflicts([
         "sheet",
         "range",
         "csv",

@@ -19,7 +19,9 @@ import { checkOptions } from "../core/options.js";
 import type { TextOptions } from "../core/value.js";
 import { hasWildcards } from "../sheet/calculation-settings.js";
 import { supplySheet } from "../sheet/sheet-list.js";
+import { blankDeck } from "../slides/blank-deck.js";
 import { type DocumentContext, OdfDocument } from "./document.js";
+import { DrawingDocument, Presentation } from "./presentation.js";
 import { Spreadsheet } from "./spreadsheet.js";
 import { TextDocument } from "./text-document.js";
 
@@ -29,6 +31,8 @@ export interface DocumentOptions extends OpenOptions, TextOptions {}
 function classFor(kind: DocumentKind | undefined): typeof OdfDocument {
   if (kind === "spreadsheet") return Spreadsheet;
   if (kind === "text") return TextDocument;
+  if (kind === "presentation") return Presentation;
+  if (kind === "drawing") return DrawingDocument;
   return OdfDocument;
 }
 
@@ -61,7 +65,7 @@ async function open(source: Source, options: DocumentOptions, wanted?: DocumentK
   return contextFor(options).documentOf(files);
 }
 
-/** Opens an ODF file of any kind. The result is a `Spreadsheet` or `TextDocument` where the file is one. */
+/** Opens an ODF file of any kind. The result is of the class for that kind, such as `Spreadsheet`. */
 export function openDocument(source: Source, options: DocumentOptions = {}): Promise<OdfDocument> {
   return open(source, options);
 }
@@ -76,9 +80,19 @@ export function openText(source: Source, options: DocumentOptions = {}): Promise
   return open(source, options, "text") as Promise<TextDocument>;
 }
 
-function create(kind: "spreadsheet" | "text", options: CreateOptions): OdfDocument {
+/** Opens an .odp or .otp file, and refuses any other kind. */
+export function openPresentation(source: Source, options: DocumentOptions = {}): Promise<Presentation> {
+  return open(source, options, "presentation") as Promise<Presentation>;
+}
+
+/** Opens an .odg or .otg file, and refuses any other kind. */
+export function openDrawing(source: Source, options: DocumentOptions = {}): Promise<DrawingDocument> {
+  return open(source, options, "drawing") as Promise<DrawingDocument>;
+}
+
+function create(kind: "spreadsheet" | "text" | "presentation" | "drawing", options: CreateOptions): OdfDocument {
   checkOptions("a new document", options, ["version", "locale", "replaceInvalidCharacters"]);
-  const files = blankPackage(kind, options);
+  const files = kind === "spreadsheet" || kind === "text" ? blankPackage(kind, options) : blankDeck(kind, options);
   writeEmptyContent(files, kind);
   return contextFor(options).documentOf(files);
 }
@@ -103,4 +117,14 @@ export function createSpreadsheet(options: CreateOptions = {}): Spreadsheet {
 /** A new, empty text document. */
 export function createText(options: CreateOptions = {}): TextDocument {
   return create("text", options) as TextDocument;
+}
+
+/** A new presentation for a wide screen, with one plain master page. It has no slide until one is added. */
+export function createPresentation(options: CreateOptions = {}): Presentation {
+  return create("presentation", options) as Presentation;
+}
+
+/** A new drawing. It has no page until one is added. */
+export function createDrawing(options: CreateOptions = {}): DrawingDocument {
+  return create("drawing", options) as DrawingDocument;
 }

@@ -43,6 +43,11 @@ export class Range {
     this.columnCount = area.columnCount;
   }
 
+  /** @internal */
+  get where(): OnArea {
+    return { book: this.#book, grid: this.#grid, area: this };
+  }
+
   /** Such as "A1:C5". */
   get address(): string {
     return addressOfArea(this);

@@ -7,6 +7,8 @@ import { type CalculateOptions, type CalculationReport, checkCalculateOptions } 
 import { FRAME_OPTIONS } from "../content/frame.js";
 import { checkOptions } from "../core/options.js";
 import { getSetting, type Settings, setSetting, settingsAt } from "../core/settings.js";
+import { copySheetTo } from "../features/copy-sheet.js";
+import type { CrossingOptions } from "../features/crossing.js";
 import { putInCell } from "../features/drawings.js";
 import { findCells, replaceInFormulas, type SearchOptions, searchesFormulas } from "../features/find-cells.js";
 import { renewingTexts } from "../features/formatting.js";
@@ -56,6 +58,25 @@ export class Spreadsheet extends OdfDocument {
   /** All sheets in order, hidden ones too. */
   get sheets(): Sheet[] {
     return this.workbook.grids.map((grid) => Sheet.of(this.workbook, grid));
+  }
+
+  /** Copies all sheets of another book to the end. A name that is taken gets a number, which their formulas follow. */
+  append(other: Spreadsheet, options: Pick<CrossingOptions, "onWarning"> = {}): void {
+    if (!(other instanceof Spreadsheet)) {
+      throw new OdfError("wrong-kind", "only a spreadsheet can be appended to a spreadsheet; is an await missing?");
+    }
+    checkOptions("append", options, ["onWarning"]);
+    const source = other.fork();
+    const { workbook } = source;
+    for (const sheet of source.sheets) {
+      const { name } = sheet;
+      let free = name;
+      for (let count = 2; this.workbook.find(free) || (free !== name && workbook.find(free)); count++)
+        free = `${name}_${count}`;
+      if (free !== name) sheet.name = free;
+    }
+    for (const grid of workbook.grids)
+      copySheetTo({ book: workbook, grid }, this.workbook, grid.name, undefined, options, "book");
   }
 
   /** One HTML page with a table for each sheet, without what is hidden. A formula without a result shows itself. */

@@ -14,6 +14,7 @@ import { accepted } from "../text/changes/resolve.js";
 import { refuseIfTracked, trackerOf } from "../text/changes/tracker.js";
 import { CONTENTS, newContents, refreshContents } from "../text/contents.js";
 import { checkAttached, checkCount, editItem, freeName, inlineOf, readItem } from "../text/editing.js";
+import { MAX_LEVEL } from "../text/list-levels.js";
 import { blocksOfMarkdown } from "../text/markdown/blocks.js";
 import { parseMarkdown } from "../text/markdown/source.js";
 import { textGrid } from "../text/model/grid.js";
@@ -32,7 +33,7 @@ import {
   setGrid,
 } from "../text/model/tables.js";
 import { renumber } from "../text/renumber.js";
-import { MAX_LEVEL, PARAGRAPH_KEYS, type ParagraphFormat, type TextStyles } from "../text/text-styles.js";
+import { PARAGRAPH_KEYS, type ParagraphFormat, type TextStyles } from "../text/text-styles.js";
 import { forgetStoredValue } from "../text/tidying.js";
 import { type ListItem, MAX_COLUMNS, newList, newTable, styledParagraphs } from "./new-blocks.js";
 import { Paragraph, removeBlock } from "./paragraph.js";
@@ -147,6 +148,7 @@ export class Story {
       ...place
     } = checkOptions("a table", options, ["headerRows", "widths", ...PLACE_KEYS]);
     const { styles } = this.#ensure();
+    styles.checkHolds("a table");
     const table = newTable(rows, { headerRows, widths }, styles);
     return new Table(this.#add(table, place), styles);
   }
@@ -160,6 +162,7 @@ export class Story {
     const parsed = await parseMarkdown(markdown, pictures, this.#home("read")?.styles.options ?? {});
     const { styles } = this.#ensure();
     this.#resolve(place);
+    for (const what of parsed.needs) styles.checkHolds(what);
     this.#addAll(blocksOfMarkdown(parsed, styles), place);
     renumber(styles);
   }

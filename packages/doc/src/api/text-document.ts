@@ -1,10 +1,12 @@
 import type { OdfElement } from "@odfsmith/dom";
 import { type Markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
+import { type AppendOptions, appendText } from "../combining/append-text.js";
 import { commentTime } from "../content/comment.js";
 import { FRAME_OPTIONS } from "../content/frame.js";
 import { bodyOf } from "../core/body.js";
 import { findByName } from "../core/find-by-name.js";
 import { checkOptions, checkWord } from "../core/options.js";
+import { ensurePart } from "../core/parts.js";
 import { checkText } from "../core/value.js";
 import type { Flow } from "../export/flow.js";
 import { toMarkdown } from "../export/markdown.js";
@@ -68,6 +70,17 @@ export class TextDocument extends OdfDocument {
   /** Adds a named paragraph style, or puts a format on top of the one of that name. `format.style` is its parent. */
   setStyle(name: string, format: ParagraphFormat): void {
     this.textStyles().define(name, format);
+  }
+
+  /** Copies another text to the end of this one, with all that it needs. Equal styles are shared; what clashes is renamed. */
+  append(other: TextDocument, options: AppendOptions = {}): void {
+    if (!(other instanceof TextDocument)) {
+      throw new OdfError("wrong-kind", "only a text document can be appended to a text; is an await missing?");
+    }
+    // An automatic style must not hide a named one, which the styles of each part see to.
+    this.textStyles(ensurePart(this.package, "styles.xml"));
+    const source = other === this ? this.fork() : other;
+    appendText(source.#homeOf(bodyOf(source.content, "text")), this.#homeOf(bodyOf(this.content, "text")), options);
   }
 
   /** The names of the page styles, for `header` and `footer`. */

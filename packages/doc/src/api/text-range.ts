@@ -89,6 +89,7 @@ export class TextRange {
 
   /** A comment on these characters. */
   addComment(comment: Pick<CellComment, "text" | "author" | "date"> | string): this {
+    this.#styles.checkHolds("a comment");
     const { text, author, date } =
       typeof comment === "string"
         ? ({ text: comment } as CellComment)
@@ -132,6 +133,7 @@ export class TextRange {
 
   /** A footnote after these characters. */
   addFootnote(text: RichText, options: { readonly endnote?: boolean } = {}): this {
+    this.#styles.checkHolds("a note");
     const { endnote = false } = checkOptions("a footnote", options, ["endnote"]);
     const kind = checkFlag("endnote", endnote) ? "endnote" : "footnote";
     const paragraphs = this.#paragraphs(text);
@@ -150,6 +152,7 @@ export class TextRange {
 
   /** A picture after these characters, in the line. */
   addPicture(bytes: Uint8Array, options: FrameOptions & { readonly description?: string } = {}): this {
+    this.#styles.checkHolds("a picture");
     const { description, ...frame } = checkOptions("a picture", options, [...FRAME_OPTIONS, "description"]);
     const picture = inspectPicture(bytes);
     // This checks the given lengths, before the picture is scaled by them.

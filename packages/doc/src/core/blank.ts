@@ -20,6 +20,10 @@ const LETTER_COUNTRIES = ["US", "CA", "MX", "CL", "CO", "PH", "VE"];
 const LETTER = { "fo:page-width": "8.5in", "fo:page-height": "11in" };
 const A4 = { "fo:page-width": "21cm", "fo:page-height": "29.7cm" };
 
+/** The size of the paper that is usual in a country. */
+export const paperOf = (country: string | undefined): AttributeChanges =>
+  LETTER_COUNTRIES.includes(country ?? "") ? LETTER : A4;
+
 /** The style that all others of a new document build on. Its master page has the same name. */
 const BASE_STYLES = {
   spreadsheet: { family: "table-cell", name: "Default", fontFamily: "'Liberation Sans'", fontSize: "10pt" },
@@ -51,7 +55,7 @@ export function blankPackage(kind: "spreadsheet" | "text", { version, locale = "
   const files = createPackage(mediaTypeOf(kind), { version });
   const { language, country } = parseLocale(locale);
   const { family, name: base, fontFamily, fontSize } = BASE_STYLES[kind];
-  const paper = LETTER_COUNTRIES.includes(country ?? "") ? LETTER : A4;
+  const paper = paperOf(country);
   const margins: AttributeChanges = Object.fromEntries(
     ["top", "bottom", "left", "right"].map((side) => [`fo:margin-${side}`, "2cm"]),
   );
@@ -80,11 +84,16 @@ export function blankPackage(kind: "spreadsheet" | "text", { version, locale = "
       ),
     ]),
   ]);
+  writeNewMetadata(files);
+  return files;
+}
+
+/** Writes the meta.xml of a new document. */
+export function writeNewMetadata(files: OdfPackage): void {
   writePart(files, "meta.xml", [
     markup("office:meta", {}, [
       markup("meta:generator", {}, [GENERATOR]),
       markup("meta:creation-date", {}, [new Date().toISOString().replace(/\.\d+/, "")]),
     ]),
   ]);
-  return files;
 }

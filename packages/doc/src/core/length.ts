@@ -27,3 +27,14 @@ export function checkLength(what: string, length: string, mayBeZero = false): st
     `${what} must be a ${mayBeZero ? "" : "positive "}length with a unit, such as "2.5cm", not ${shown(length)}`,
   );
 }
+
+/** A size in millimetres as a length, to a hundredth of a millimetre, which is as fine as office suites go. */
+export function lengthOf(size: number): Length {
+  return `${Math.round(size * 100) / 1000 + 0}cm`;
+}
+
+/** Like `checkLength`, for a place, which may lie before the edge of its page. Gives millimetres. */
+export function checkPlace(what: string, length: string): number {
+  const size = typeof length === "string" ? millimetres(length) : Number.NaN;
+  return Number.isNaN(size) ? millimetres(checkLength(what, length, true)) : size;
+}

@@ -13,21 +13,22 @@ export class LinkCopier {
   readonly charts: OdfPackage[] = [];
   readonly #from: OdfPackage;
   readonly #to: OdfPackage;
-  readonly #suffix: string;
+  readonly #suffix: string | undefined;
   readonly #paths = new Map<string, string>();
 
-  /** `seed` must differ from that of any other copy in the target. */
-  constructor(from: OdfPackage, to: OdfPackage, seed: string) {
+  /** `seed` must differ from that of any other copy in the target. Without one, ids are left to the caller. */
+  constructor(from: OdfPackage, to: OdfPackage, seed?: string) {
     this.#from = from;
     this.#to = to;
-    this.#suffix = `-${crc32(seed).toString(36)}`;
+    this.#suffix = seed && `-${crc32(seed).toString(36)}`;
   }
 
   /** For one element, and not for those in it. */
   readonly renew = (element: Markup): Markup => {
     let renewed = element;
     for (const key in element.attributes)
-      if (IDS.test(key)) renewed = withAttributes(renewed, { [key]: element.attributes[key] + this.#suffix });
+      if (this.#suffix && IDS.test(key))
+        renewed = withAttributes(renewed, { [key]: element.attributes[key] + this.#suffix });
 
     const href = element.attributes["xlink:href"];
     const path = element.name.endsWith(":a") ? undefined : pathOfLink(href);

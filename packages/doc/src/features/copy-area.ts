@@ -66,7 +66,7 @@ export const LOST_RULES = "the copy lacks the conditional formats that only Libr
 export const needsList = (rules: readonly Markup[]): boolean => rules.some(({ name }) => name !== "calcext:condition");
 
 function pasteInOtherBook(from: OnArea, to: OnArea, clipboard: Clipboard, options: CrossingOptions): void {
-  const crossing = new Crossing(from, false, options);
+  const crossing = new Crossing(from, "area", options);
   const offsets = offsetsFor(from.area, to.area);
   const [first = to.area] = offsets;
   const takesList = canHaveLists(to.book);

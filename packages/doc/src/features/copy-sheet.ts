@@ -17,7 +17,7 @@ import { copyAutoFilter } from "./auto-filter.js";
 import { hasLists, LIST } from "./condition-list.js";
 import { listConditionsOfStyles } from "./conditional-formats.js";
 import { canHaveLists, LOST_RULES, needsList } from "./copy-area.js";
-import { type Arrival, Crossing, type CrossingOptions } from "./crossing.js";
+import { type Arrival, Crossing, type CrossingExtent, type CrossingOptions } from "./crossing.js";
 import { differingSettings } from "./leftovers.js";
 import { CONTAINER, elementsOf, namesIn } from "./named-ranges.js";
 import { masterNameOf } from "./page.js";
@@ -146,11 +146,12 @@ export function copySheetTo(
   name: string,
   index: number | undefined,
   options: CrossingOptions,
+  extent: CrossingExtent = "sheet",
 ): Grid {
   const { grid } = from;
   grid.checkPresent();
   from.book.results.settle();
-  const crossing = new Crossing({ ...from, area: WHOLE_SHEET }, true, options);
+  const crossing = new Crossing({ ...from, area: WHOLE_SHEET }, extent, options);
   const takesList = canHaveLists(book);
   const to = { book, grid: addGrid(book, name, index) };
   book.results.sheetsWillChange(true);

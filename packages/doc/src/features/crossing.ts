@@ -26,12 +26,12 @@ import {
 import { emitWarning } from "@odfsmith/pkg";
 import { type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
 import { checkOptions, checkWord, refuseOption } from "../core/options.js";
-import { LinkCopier } from "../embedding/link-copier.js";
+import { Carrier } from "../embedding/carrier.js";
 import { BASES, FORMULAS, followInCharts } from "../sheet/follow.js";
 import { visitFormulas } from "../sheet/formula-cells.js";
 import { definitionsIn } from "../sheet/names.js";
 import type { OnArea, OnSheet } from "../sheet/place.js";
-import { StyleImporter } from "../styles/importer.js";
+import type { StyleImporter } from "../styles/importer.js";
 import { Leftovers } from "./leftovers.js";
 import { CONTAINER } from "./named-ranges.js";
 import { declareValidation, VALIDATION_NAME, validationNamed } from "./validations.js";
@@ -47,6 +47,9 @@ export interface CrossingOptions {
 /** The keys of `CrossingOptions`. */
 export const CROSSING_OPTIONS = ["outsideReferences", "onWarning"] as const;
 
+/** What is copied: some cells, a whole sheet, or a whole sheet together with all others, under their names. */
+export type CrossingExtent = "area" | "sheet" | "book";
+
 const MATRIX = { "table:number-matrix-rows-spanned": undefined, "table:number-matrix-columns-spanned": undefined };
 
 /** One copy of a whole sheet, or of an area. Making it checks all that can be refused, and changes nothing. */
@@ -55,13 +58,14 @@ export class Crossing {
   readonly outsiders: Area[] = [];
   readonly #from: OnArea;
   readonly #takesValues: boolean;
+  readonly #bringsAllSheets: boolean;
   readonly #onWarning: (message: string) => void;
   readonly #leftovers = new Leftovers();
   readonly #definitions: ReadonlyMap<string, Definition>;
   readonly #ownNames: ReadonlySet<string>;
 
   /** For a whole sheet, `from.area` is all of it, and its own names come along by themselves. */
-  constructor(from: OnArea, isWholeSheet: boolean, options: CrossingOptions) {
+  constructor(from: OnArea, extent: CrossingExtent, options: CrossingOptions) {
     const { outsideReferences = "keep", onWarning = emitWarning } = checkOptions("copyTo", options, CROSSING_OPTIONS);
     if (typeof onWarning !== "function") refuseOption("onWarning", "a function", onWarning);
     const { book, grid, area } = from;
@@ -70,7 +74,8 @@ export class Crossing {
     this.#takesValues = checkWord("outsideReferences", outsideReferences, ["keep", "values"]) === "values";
     this.#onWarning = onWarning;
     this.#definitions = new Map([...definitionsIn(book.body, book.files), ...own]);
-    this.#ownNames = new Set(isWholeSheet ? own.keys() : []);
+    this.#ownNames = new Set(extent === "area" ? [] : own.keys());
+    this.#bringsAllSheets = extent === "book";
 
     for (const row of grid.rows.within(area.row, area.rowCount)) {
       visitFormulas(row, (cells, formula) => {
@@ -101,7 +106,6 @@ export class Crossing {
   arrive(to: OnSheet, by: Position): Arrival {
     const { book, grid, area } = this.#from;
     const move: Move = { kind: "move", sheet: grid.name, area, to: to.grid.name, by };
-    const links = new LinkCopier(book.files, to.book.files, `${to.grid.name} ${to.book.content.revision}`);
     const names = new Map<string, string>();
     const validations = new Map<string, string | undefined>();
 
@@ -119,14 +123,18 @@ export class Crossing {
         );
       return validations.get(name);
     };
-    const styles = new StyleImporter(book.files, to.book.files, (element) => {
+    const fit = (element: Markup): Markup => {
       const name = element.attributes[VALIDATION_NAME];
-      const fitted = links.renew(this.#fitted(element, move, renameName));
+      const fitted = this.#fitted(element, move, renameName);
       return name === undefined ? fitted : withAttributes(fitted, { [VALIDATION_NAME]: bringValidation(name) });
+    };
+    const { styles, charts } = new Carrier(book.files, to.book.files, {
+      fit,
+      seed: `${to.grid.name} ${to.book.content.revision}`,
     });
     const finish = (): void => {
-      for (const chart of links.charts) this.#leftovers.noteChart(chart, (reference) => this.#behind(reference));
-      followInCharts(links.charts, move);
+      for (const chart of charts) this.#leftovers.noteChart(chart, (reference) => this.#behind(reference));
+      followInCharts(charts, move);
       for (const warning of this.#leftovers.warnings(book, to.book)) this.#onWarning(warning);
     };
     return { styles, finish };
@@ -143,7 +151,7 @@ export class Crossing {
     const other = [reference.from.sheet, reference.to?.sheet].find(
       (sheet) => sheet && !sameName(sheet.name, grid.name),
     );
-    if (other) return `the sheet ${shown(other.name)}`;
+    if (other) return this.#bringsAllSheets ? undefined : `the sheet ${shown(other.name)}`;
     const isOpen = !reference.from.row || !reference.from.column;
     const read = areaOf(reference);
     const rowCount = isOpen ? Math.min(read.rowCount, area.rowCount, grid.rows.count) : read.rowCount;
@@ -154,7 +162,7 @@ export class Crossing {
     for (const node of nodesIn(parseStored(formula).root)) {
       if (node.kind === "reference" && this.#behind(node.reference)) return this.#behind(node.reference);
       if (node.kind !== "name") continue;
-      if (node.sheet !== undefined && !sameName(node.sheet, this.#from.grid.name))
+      if (node.sheet !== undefined && !this.#bringsAllSheets && !sameName(node.sheet, this.#from.grid.name))
         return `the sheet ${shown(node.sheet)}`;
       const key = node.name.toUpperCase();
       const definition = seen.has(key) ? undefined : this.#definitions.get(key);

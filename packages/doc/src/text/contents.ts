@@ -6,8 +6,9 @@ import { inlineContent } from "../core/paragraphs.js";
 import { textBetween } from "./bookmarks.js";
 import { hasInlineDeletions } from "./changes/concealing.js";
 import { accepted } from "./changes/resolve.js";
+import { MAX_LEVEL } from "./list-levels.js";
 import { labelsIn } from "./numbering.js";
-import { MAX_LEVEL, type TextStyles } from "./text-styles.js";
+import type { TextStyles } from "./text-styles.js";
 import { Visibility, visibleText } from "./visibility.js";
 
 /** The element of a table of contents. */

@@ -55,10 +55,14 @@ export function editItem<T>(kind: Kind, element: OdfElement, edit: (item: Item) 
   return result;
 }
 
+/** The content of a paragraph for each line of a text. */
+export function linesOfText(text: RichText, styles: TextStyles): readonly (readonly Content[])[] {
+  return prepareRichText(text, styles.options)(styles.automatic);
+}
+
 /** Rich text as the content of one paragraph, in which a line feed is a line break. */
 export function inlineOf(text: RichText, styles: TextStyles): Content[] {
-  const lines = prepareRichText(text, styles.options)(styles.automatic);
-  return lines.flatMap((line, index) => (index > 0 ? [markup("text:line-break"), ...line] : line));
+  return linesOfText(text, styles).flatMap((line, index) => (index > 0 ? [markup("text:line-break"), ...line] : line));
 }
 
 /** The items that some content would be in a paragraph. */

@@ -1,6 +1,7 @@
 /** The formats of paragraphs, and the styles that new headings, lists, notes and tables need. */
+
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
-import type { OdfPackage } from "@odfsmith/pkg";
+import { kindOf, type OdfPackage } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, OdfError, shown, withAttributes } from "@odfsmith/xml";
 import { checkLength, type Length } from "../core/length.js";
 import { checkFlag, checkOptions } from "../core/options.js";
@@ -10,6 +11,7 @@ import type { TextFormat } from "../styles/formats.js";
 import { CELL_PROPERTIES, formatter, type Properties, readFormat, TEXT_PROPERTIES } from "../styles/properties.js";
 import { storedStyleName } from "../styles/rename.js";
 import { displayNameOf, StyleSheet } from "../styles/style-sheet.js";
+import { drawnListLevels, listLevels } from "./list-levels.js";
 
 /** How a paragraph looks. In a format that is given, what is left out stays, and `null` takes a property away. */
 export interface ParagraphFormat extends TextFormat {
@@ -54,20 +56,24 @@ const PROPERTIES: Properties<Own> = {
 export const PARAGRAPH_KEYS = ["style", ...(Object.keys(PROPERTIES) as (keyof Own)[])] as const;
 
 const HEADING_SIZES = [20, 16, 14];
-const BULLETS = ["•", "◦", "▪"];
-
-/** How many levels of lists and headings office suites have. */
-export const MAX_LEVEL = 10;
 
 /** The styles of one part of a text document. */
 export class TextStyles extends StyleSheet {
   readonly files: OdfPackage;
   readonly options: TextOptions;
+  /** Whether the text lies in the shapes of slides or drawings, where office suites have no named paragraph styles. */
+  readonly isDrawn: boolean;
 
   constructor(files: OdfPackage, part: XmlPart, options: TextOptions) {
     super(files, part);
     this.files = files;
     this.options = options;
+    this.isDrawn = /^(presentation|drawing)$/.test(kindOf(files.mediaType) ?? "");
+  }
+
+  /** Refuses what an office suite would drop from the text of a shape. */
+  checkHolds(what: string): void {
+    if (this.isDrawn) throw new OdfError("unsupported", `the text of a shape cannot hold ${what}`);
   }
 
   /** Checks a format, and gives the function from the style that a paragraph has to the one that it gets. */
@@ -122,6 +128,13 @@ export class TextStyles extends StyleSheet {
 
   /** The stored name of one of the styles that office suites have, which is added with `format` if it is missing. */
   builtIn(name: string, format: ParagraphFormat): string {
+    if (this.isDrawn) {
+      const { style: _, ...own } = format;
+      return this.automatic.share(
+        formatter(PROPERTIES, own)(markup("style:style", { "style:family": "paragraph" })),
+        "P",
+      );
+    }
     const present = this.findNamed("paragraph", storedStyleName(name)) ?? this.named("paragraph").get(name);
     return present?.attributes["style:name"] ?? this.define(name, format);
   }
@@ -144,6 +157,7 @@ export class TextStyles extends StyleSheet {
 
   #ensureNamed(name: string, style: Markup): string {
     const family = style.attributes["style:family"] ?? "";
+    if (this.isDrawn) return this.automatic.share(style, family === "text" ? "T" : "P");
     const present = this.findNamed(family, storedStyleName(name)) ?? this.named(family).get(name);
     if (present) return present.attributes["style:name"] ?? name;
     const stored = this.#freeName(name);
@@ -165,26 +179,7 @@ export class TextStyles extends StyleSheet {
 
   /** The name of an automatic list style, whose levels are each a quarter of an inch further in. */
   list(isNumbered: boolean): string {
-    const levels = Array.from({ length: MAX_LEVEL }, (_, index) => {
-      const alignment = {
-        "text:label-followed-by": "listtab",
-        "fo:text-indent": "-0.25in",
-        "fo:margin-left": `${(index + 2) / 4}in`,
-      };
-      const properties = markup(
-        "style:list-level-properties",
-        { "text:list-level-position-and-space-mode": "label-alignment" },
-        [markup("style:list-level-label-alignment", alignment)],
-      );
-      const label = isNumbered
-        ? { "style:num-format": "1", "style:num-suffix": "." }
-        : { "text:bullet-char": BULLETS[index % BULLETS.length] };
-      return markup(
-        `text:list-level-style-${isNumbered ? "number" : "bullet"}`,
-        { "text:level": index + 1, ...label },
-        [properties],
-      );
-    });
+    const levels = this.isDrawn ? drawnListLevels(isNumbered) : listLevels(isNumbered);
     return this.automatic.share(markup("text:list-style", {}, levels), "L");
   }
 

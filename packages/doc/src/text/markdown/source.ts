@@ -19,10 +19,18 @@ export interface ParsedMarkdown {
   readonly pictures: ReadonlyMap<string, Picture>;
   /** What its links to places in itself lead to, such as "first-steps". */
   readonly anchors: ReadonlySet<string>;
+  /** What it has that only a text document can hold, such as "a table". */
+  readonly needs: readonly string[];
 }
 
 /** YAML at the very top, as site generators have it. */
 const FRONT_MATTER = /^---\r?\n[\w-]+:.*\r?\n(?:(?:[\w-]+:|[ \t#-]).*\r?\n|\r?\n)*?---\r?\n/;
+
+const NEEDS = new Map([
+  ["table_open", "a table"],
+  ["footnote_ref", "a note"],
+  ["image", "a picture"],
+]);
 
 function treeOf(tokens: readonly Token[]): Branch[] {
   const root: Branch[] = [];
@@ -77,6 +85,7 @@ export async function parseMarkdown(
       throw located(error, `the picture ${shown(unescaped(path))}`);
     }
   }
+  const needs = [...tokens, ...inline].flatMap(({ type }) => NEEDS.get(type) ?? []);
   const links = inline.map((token) => String(token.attrGet("href") ?? "")).filter((href) => href.startsWith("#"));
-  return { blocks: treeOf(tokens), pictures, anchors: new Set(links.map((href) => unescaped(href.slice(1)))) };
+  return { needs, blocks: treeOf(tokens), pictures, anchors: new Set(links.map((href) => unescaped(href.slice(1)))) };
 }
