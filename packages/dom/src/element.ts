@@ -384,6 +384,11 @@ export class XmlPart {
     return joinBytes(this.serialize()).toString();
   }
 
+  /** @internal */
+  get declaredVersion(): string | undefined {
+    return this.root.getRaw("office:version");
+  }
+
   /** @internal `evaluate`, from any node. */
   evaluateAt(context: Node, xpath: string, namespaces?: Readonly<Record<string, string>>): XPathValue {
     const result = evaluate(this, context, xpath, namespaces);

@@ -1,3 +1,4 @@
+export { firstVersionOf } from "./additions.js";
 export type { ElementEdit, XPathValue } from "./element.js";
 export { OdfElement, XmlPart } from "./element.js";
 export type { OdfElements } from "./generated/elements.js";

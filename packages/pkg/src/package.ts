@@ -62,6 +62,8 @@ export class OdfPackage {
 
   /** @internal The version on the root of content.xml. */
   get declaredVersion(): string | undefined {
+    const live = this.live("content.xml");
+    if (live) return live.declaredVersion;
     return this.has("content.xml") ? sniffVersion(this.data("content.xml"), this.place("content.xml")) : undefined;
   }
 

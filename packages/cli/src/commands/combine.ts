@@ -23,9 +23,9 @@ function append(
     target.append(other, { onWarning });
   } else if (target instanceof Presentation && other instanceof Presentation) {
     const master = styles === "target" ? (target.slides.at(-1)?.master ?? target.masters[0]) : undefined;
-    for (const slide of other.slides) slide.copyTo(target, { master });
+    for (const slide of other.slides) slide.copyTo(target, { master, onWarning });
   } else if (target instanceof DrawingDocument && other instanceof DrawingDocument) {
-    for (const page of other.pages) page.copyTo(target);
+    for (const page of other.pages) page.copyTo(target, { onWarning });
   } else {
     throw new OdfError("wrong-kind", `${file}: a ${other.kind} document cannot be added to a ${target.kind} document`);
   }

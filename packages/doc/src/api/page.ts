@@ -1,4 +1,5 @@
 import type { OdfElement } from "@odfsmith/dom";
+import { emitWarning } from "@odfsmith/pkg";
 import { type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
 import { type ChartLook, insertChart, prepareChartContent } from "../content/chart-content.js";
 import { embeddedLink, objectAt } from "../content/frame.js";
@@ -41,6 +42,8 @@ export interface PageCopyOptions {
   readonly index?: number;
   /** One of the other document's master pages, whose looks it then takes. By default, its own comes along. */
   readonly master?: string;
+  /** Hears what the other document has no place for. By default, Node prints a warning. */
+  readonly onWarning?: (message: string) => void;
 }
 
 /** The options of a new shape that has text. */
@@ -225,7 +228,11 @@ export class Page {
 
   /** Copies it, with all that it needs, into a document of its kind. It is scaled as a whole if that has another size. */
   copyTo(target: OdfDocument, options: PageCopyOptions = {}): this {
-    const { index, master } = checkOptions("copyTo", options, ["index", "master"]);
+    const {
+      index,
+      master,
+      onWarning = emitWarning,
+    } = checkOptions("copyTo", options, ["index", "master", "onWarning"]);
     if (target?.kind !== this.document.kind) {
       throw new OdfError("wrong-kind", `this can be copied only into a ${this.document.kind}; is an await missing?`);
     }
@@ -235,7 +242,7 @@ export class Page {
     const stored = master === undefined ? undefined : storedMasterName(target.package, master);
     // An automatic style must not hide a named one, which the styles of each part see to.
     target.textStyles(ensurePart(target.package, "styles.xml"));
-    const copy = copyPage(this.element, pagesHome(this.document), to, { next, master: stored });
+    const copy = copyPage(this.element, pagesHome(this.document), to, { next, master: stored, onWarning });
     return pageFor(copy, target, this.constructor as new (element: OdfElement, document: OdfDocument) => this);
   }
 

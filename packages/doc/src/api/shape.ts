@@ -128,7 +128,7 @@ export class Shape {
     const element = purpose === "write" ? this.#holder() : textHolderOf(this.element);
     if (!element || (purpose === "read" && this.element.getRaw(IS_EMPTY) === "true")) return undefined;
     if (this.element.getRaw(IS_EMPTY) === "true") {
-      refill(this.element, []);
+      refill(this.element, [], this.#document.textStyles());
       this.element.setRaw(IS_EMPTY, undefined);
     }
     return { element, styles: this.#document.textStyles() };
@@ -145,6 +145,7 @@ export class Shape {
     refill(
       this.element,
       lines.map((line) => ({ level: 0, text: line })),
+      this.#document.textStyles(),
     );
   }
 

@@ -145,7 +145,7 @@ export class Slide extends Page {
   fill(roles: ReadonlyMap<string, Lines>, model?: Markup): void {
     for (const [role, lines] of roles) {
       const frame = this.#frame(role) ?? (lines.length > 0 ? this.#addFrame(role) : undefined);
-      if (frame) refill(frame, lines, framesOf(model, role)[0]);
+      if (frame) refill(frame, lines, this.document.textStyles(), framesOf(model, role)[0]);
     }
   }
 

@@ -1,4 +1,5 @@
 /** Adds one text to the end of another. */
+
 import type { OdfElement } from "@odfsmith/dom";
 import { emitWarning } from "@odfsmith/pkg";
 import { childrenOf, elementsIn, type Markup } from "@odfsmith/xml";
@@ -18,6 +19,7 @@ import {
 } from "./counting.js";
 import { bringFields, bringRecords, headOf, isDeclaration, withFieldNames } from "./declarations.js";
 import { firstMasterOf, type Start, withoutPageAnchors, withStart } from "./first-page.js";
+import { differingLayoutSettings, withFixedMetadata } from "./surroundings.js";
 
 /** How one text is added to another. */
 export interface AppendOptions {
@@ -109,8 +111,13 @@ export function appendText(from: StoryHome, to: StoryHome, given: AppendOptions)
   const { revision } = body;
   const source = from.element.checkOut().markup;
   let fields: ReadonlyMap<string, string> = new Map();
-  const fit = (element: Markup): Markup => withFieldNames(element, fields);
-  const carrier = new Carrier(from.styles.files, styles.files, { fit, targetWins: options.styles === "target" });
+  const fit = (element: Markup): Markup =>
+    withFixedMetadata(withFieldNames(element, fields), from.styles.files, styles.files);
+  const carrier = new Carrier(from.styles.files, styles.files, {
+    fit,
+    onWarning: options.onWarning,
+    targetWins: options.styles === "target",
+  });
   fields = bringFields(source, body);
 
   const blocks = { ...source, attributes: {}, children: childrenOf(source).filter((child) => !isDeclaration(child)) };
@@ -128,5 +135,10 @@ export function appendText(from: StoryHome, to: StoryHome, given: AppendOptions)
     if (name !== renamed) followInCharts(carrier.charts, { kind: "rename", sheet: name, to: renamed });
   }
   carrier.taken?.settle();
+  const settings = options.styles === "keep" ? differingLayoutSettings(from.styles.files, styles.files) : [];
+  if (settings.length > 0)
+    options.onWarning(
+      `the texts differ in options that hold for a whole document (${settings.join(", ")}), so lines and pages may break elsewhere`,
+    );
   if (counted.renumberer) counters.set(body, { revision: body.revision, renumberer: counted.renumberer });
 }

@@ -2,6 +2,7 @@ import { type OdfPackage, sha } from "@odfsmith/pkg";
 import { asBytes, OdfError } from "@odfsmith/xml";
 import type { Length } from "../core/length.js";
 import { loadImageSize } from "../lazy.cjs";
+import { entriesOf, FILLS } from "../styles/shelves.js";
 import type { Size } from "./viewport.js";
 
 const TYPES = ["png", "jpg", "gif", "svg", "bmp", "tiff", "webp"];
@@ -52,6 +53,17 @@ export function mediaTypeOfPicture(bytes: Uint8Array): string | undefined {
   return `image/${type.replace("jpg", "jpeg").replace("svg", "svg+xml")}`;
 }
 
+/**
+ * Where a new file goes. Some templates link to a fill picture that they lack, and LibreOffice refuses such a file as
+ * soon as the folder of that picture exists.
+ */
+export function harmlessPath(path: string, files: OdfPackage): string {
+  const folder = path.slice(0, path.indexOf("/") + 1);
+  const links = entriesOf(files, FILLS).flatMap(({ attributes }) => attributes["xlink:href"] ?? []);
+  const lacksOne = folder !== "" && links.some((link) => link.startsWith(folder) && !files.has(link));
+  return lacksOne ? `media/${path.slice(folder.length)}` : path;
+}
+
 /** Reads a picture's type and size from its bytes. */
 export function inspectPicture(bytes: Uint8Array): Picture {
   const found = measure(bytes);
@@ -76,8 +88,9 @@ export function inspectPicture(bytes: Uint8Array): Picture {
       height: height ?? (width ? scaled(width, high / wide) : scaled(INCH, high / PIXELS_PER_INCH)),
     }),
     store(files) {
-      if (!files.has(path)) files.write(path, bytes);
-      return path;
+      const own = harmlessPath(path, files);
+      if (!files.has(own)) files.write(own, bytes);
+      return own;
     },
   };
 }

@@ -1,8 +1,8 @@
 /** The one way in which content gets from one document into another, be it cells, text or slides. */
-import { findPart } from "@odfsmith/dom";
+
 import { kindOf, type OdfPackage, sha } from "@odfsmith/pkg";
 import { asBytes, type Markup, withAttributes } from "@odfsmith/xml";
-import { ensurePart } from "../core/parts.js";
+import { inVersion } from "../core/versions.js";
 import { type ImportRules, StyleImporter } from "../styles/importer.js";
 import { LinkCopier } from "./link-copier.js";
 import { pathOfLink } from "./links.js";
@@ -12,20 +12,19 @@ import { kindDefinedBy, type NameKind, type Rename, TakenNames, withNames } from
 export interface CarrierOptions extends Partial<Pick<ImportRules, "fit" | "targetWins" | "settled">> {
   /** For cells, which are too many to search for ids: it makes theirs unique, and must differ for each copy. */
   readonly seed?: string;
+  /** Hears what the second document's version of ODF has no place for. */
+  readonly onWarning?: ((message: string) => void) | undefined;
   /** Settles a name, or leaves it to the carrier with undefined. */
   readonly rename?: (kind: NameKind, name: string) => string | undefined;
 }
 
-/** The attributes whose values start with the prefix of a namespace. */
-const PREFIXED = /(formula|condition|implementation|event-name|language)$/;
-
 /** What a link to a file or sub-document shows, whatever that is called. */
-function contentOf(path: string, files: OdfPackage): string | undefined {
+function contentOf(path: string, files: OdfPackage): string {
   const paths = files.has(`${path}/content.xml`) ? [`${path}/content.xml`, `${path}/styles.xml`] : [path];
   const hashes = paths
     .filter((each) => files.has(each))
     .map((each) => asBytes(sha("sha256", files.read(each))).toString("hex"));
-  return hashes.join() || undefined;
+  return hashes.join() || path.replace(/^Missing\//, "");
 }
 
 function essence(element: Markup, files: OdfPackage): Markup {
@@ -47,23 +46,28 @@ export class Carrier {
   /** The names in the second document. Undefined where a seed makes ids unique. */
   readonly taken: TakenNames | undefined;
   readonly #links: LinkCopier;
-  readonly #from: OdfPackage;
-  readonly #to: OdfPackage;
   readonly #names = new Map<NameKind, Map<string, string>>();
-  readonly #prefixes = new Set<string>();
+  readonly #misfits = new Set<string>();
 
   constructor(from: OdfPackage, to: OdfPackage, options: CarrierOptions = {}) {
-    const { seed, fit = (element) => element, targetWins, settled } = options;
-    this.#from = from;
-    this.#to = to;
+    const { seed, targetWins, settled } = options;
+    const ownVersion = Number(from.version ?? 1.1);
+    const version = Number(to.version ?? 1.1);
+    const onMisfit = (name: string): void => {
+      if (this.#misfits.has(name)) return;
+      this.#misfits.add(name);
+      options.onWarning?.(
+        `ODF ${version.toFixed(1)} has no ${name}; it is kept, so the document is not valid in its version`,
+      );
+    };
+    const fit = (element: Markup): Markup =>
+      inVersion(options.fit?.(element) ?? element, ownVersion, version, onMisfit);
     this.#links = new LinkCopier(from, to, seed);
     this.taken = seed === undefined ? TakenNames.of(to) : undefined;
     const rename = this.taken && this.#renamer(this.taken, options);
     const plainKind = kindOf(from.mediaType) === "text" ? "bookmark" : "page";
-    const separate = (element: Markup): Markup => {
-      if (rename) this.#declarePrefixes(element);
-      return this.#links.renew(rename ? withNames(element, rename, plainKind) : element);
-    };
+    const separate = (element: Markup): Markup =>
+      this.#links.renew(rename ? withNames(element, rename, plainKind) : element);
     this.styles = new StyleImporter(from, to, { fit, separate, essence, targetWins, settled });
   }
 
@@ -86,19 +90,5 @@ export class Carrier {
       names.set(name, renamed);
       return renamed;
     };
-  }
-
-  #declarePrefixes({ attributes }: Markup): void {
-    for (const key in attributes) {
-      const prefix = PREFIXED.test(key) ? /^\w+(?=:)/.exec(attributes[key] ?? "")?.[0] : undefined;
-      if (prefix === undefined || this.#prefixes.has(prefix)) continue;
-      this.#prefixes.add(prefix);
-      const declaration = `xmlns:${prefix}`;
-      const uri = findPart(this.#from, "content.xml")?.root.tag().attributes[declaration];
-      for (const path of ["content.xml", "styles.xml"] as const) {
-        const { root } = ensurePart(this.#to, path);
-        if (uri && !(declaration in root.tag().attributes)) root.setRaw(declaration, uri);
-      }
-    }
   }
 }

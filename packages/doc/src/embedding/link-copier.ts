@@ -1,6 +1,8 @@
 /** Makes the elements of a copy independent of their originals, in the same document or in another. */
+
 import { crc32, kindOf, type OdfPackage } from "@odfsmith/pkg";
 import { asBytes, type Markup, withAttributes } from "@odfsmith/xml";
+import { harmlessPath } from "../content/pictures.js";
 import { pathOfLink } from "./links.js";
 
 /** Attributes that are, or refer to, an id, which must be unique in the document. */
@@ -32,7 +34,9 @@ export class LinkCopier {
 
     const href = element.attributes["xlink:href"];
     const path = element.name.endsWith(":a") ? undefined : pathOfLink(href);
-    const copy = path && this.#copyOf(path);
+    // For the reason that `harmlessPath` gives, a fill picture that is missing is missed in a folder of its own.
+    const isMissing = path && element.name === "draw:fill-image" && this.#from !== this.#to && !this.#from.has(path);
+    const copy = isMissing ? path.replace(/^(Missing\/)?/, "Missing/") : path && this.#copyOf(path);
     return copy && copy !== path
       ? withAttributes(renewed, { "xlink:href": href?.startsWith("./") ? `./${copy}` : copy })
       : renewed;
@@ -56,7 +60,8 @@ export class LinkCopier {
 
     // LibreOffice finds the preview of an object by the object's name.
     const object = path.startsWith(PREVIEWS) ? path.slice(PREVIEWS.length) : undefined;
-    const wanted = object && from.has(`${object}/content.xml`) ? PREVIEWS + this.#copyOf(object) : path;
+    const wanted =
+      object && from.has(`${object}/content.xml`) ? PREVIEWS + this.#copyOf(object) : harmlessPath(path, to);
     const bytes = asBytes(from.read(path));
     let free = wanted;
     for (let count = 2; to.has(free) && !bytes.equals(to.read(free)); count++)

@@ -130,6 +130,7 @@ export class Crossing {
     };
     const { styles, charts } = new Carrier(book.files, to.book.files, {
       fit,
+      onWarning: this.#onWarning,
       seed: `${to.grid.name} ${to.book.content.revision}`,
     });
     const finish = (): void => {

@@ -1,4 +1,5 @@
 /** The files of a new presentation or drawing. */
+
 import { createPackage, mediaTypeOf, type OdfPackage } from "@odfsmith/pkg";
 import { type AttributeChanges, type Markup, markup } from "@odfsmith/xml";
 import { type CreateOptions, paperOf, writeNewMetadata } from "../core/blank.js";
@@ -8,6 +9,7 @@ import { writePart } from "../core/parts.js";
 import { drawnListLevels } from "../text/list-levels.js";
 import { boxAttributes } from "./geometry.js";
 import { WIDE_SCREEN } from "./masters.js";
+import { PADDING } from "./new-shapes.js";
 import { usualBox } from "./placeholders.js";
 
 /** LibreOffice takes the styles of a master to be those whose names start with the master's. */
@@ -74,12 +76,6 @@ function masterFrames(): Markup[] {
   ];
 }
 
-const PADDING = {
-  "fo:padding-top": "0.125cm",
-  "fo:padding-bottom": "0.125cm",
-  "fo:padding-left": "0.25cm",
-  "fo:padding-right": "0.25cm",
-};
 const STANDARD = {
   "draw:stroke": "solid",
   "svg:stroke-color": "#3465a4",

@@ -7,9 +7,10 @@ import { ensurePart } from "../core/parts.js";
 import { Carrier, type CarrierOptions } from "../embedding/carrier.js";
 import { type NameKind, TakenNames } from "../embedding/names.js";
 import { AutomaticStyles } from "../styles/automatic.js";
-import { withProperties } from "../styles/properties.js";
+import { propertySetsOf, withProperties } from "../styles/properties.js";
 import { entriesOf, MASTERS, shelve } from "../styles/shelves.js";
 import type { StoryHome } from "../text/editing.js";
+import type { TextStyles } from "../text/text-styles.js";
 import { bringMaster, namesFor } from "./copy-master.js";
 import { type Box, mappingBetween } from "./geometry.js";
 import { MASTER, masterOrFirst, PAGE_LAYOUT, pageBoxOf, WIDE_SCREEN } from "./masters.js";
@@ -91,11 +92,28 @@ function withDeclarations(page: Markup, from: OdfElement, to: OdfElement, carrie
   });
 }
 
+/** LibreOffice fills and outlines a frame as its style says, unless that style is the one called "standard". */
+function withBareFrames(page: Markup, styles: TextStyles): Markup {
+  return mapElements(page, (element) => {
+    const name = element.name === "draw:frame" ? element.attributes["draw:style-name"] : undefined;
+    const own = styles.findAutomatic("graphic", name);
+    if (!/^standard_20_\d+$/.test(own?.attributes["style:parent-style-name"] ?? name ?? "")) return element;
+    const bare = (style: Markup): Markup =>
+      withProperties(style, "graphic", {
+        "draw:fill": "none",
+        "draw:stroke": "none",
+        ...propertySetsOf(style).graphic,
+      });
+    return withAttributes(element, { "draw:style-name": styles.derive("graphic", name, bare) });
+  });
+}
+
 /** Where a copy goes, and whose master it gets. */
 export interface CopyPlace {
   readonly next: OdfElement | undefined;
   /** The stored name of one of the target's masters to use. By default, the page's own comes along. */
   readonly master: string | undefined;
+  readonly onWarning: (message: string) => void;
 }
 
 /** `from` and `to` have the bodies. Returns the copy. */
@@ -103,7 +121,7 @@ export function copyPage(
   element: OdfElement,
   from: StoryHome,
   to: StoryHome,
-  { next, master: wanted }: CopyPlace,
+  { next, master: wanted, onWarning }: CopyPlace,
 ): OdfElement {
   const source = from.styles.files;
   const target = to.styles.files;
@@ -120,7 +138,7 @@ export function copyPage(
   const fit = (each: Markup): Markup => withScaledLengths(each, mapping?.scaleX ?? 1);
   const rename = pageRenamer(source, target, page.attributes["draw:name"]);
   const carrierFor = (settled: CarrierOptions["settled"]): Carrier =>
-    new Carrier(source, target, { fit, rename, settled, targetWins: source === target });
+    new Carrier(source, target, { fit, rename, onWarning, settled, targetWins: source === target });
   const finish = (adopted: Markup): Markup =>
     mapping ? withAttributes(mapped(adopted), { [PAGE_LAYOUT]: usual()?.attributes[PAGE_LAYOUT] }) : adopted;
 
@@ -133,7 +151,7 @@ export function copyPage(
   const own = withAttributes(page, { [MASTER]: master ? name : page.attributes[MASTER] });
   const copy = withDeclarations(mapped(carrier.styles.adopt(own)), from.element, to.element, carrier);
   bringLayers(page, master, source, target);
-  const added = insertPage(to.element, copy, next);
+  const added = insertPage(to.element, source === target ? copy : withBareFrames(copy, to.styles), next);
   carrier.taken?.settle();
   return added;
 }

@@ -6,7 +6,7 @@ import { withProperties } from "../styles/properties.js";
 import { entriesOf, onShelf, STYLES, shelve } from "../styles/shelves.js";
 import type { TextStyles } from "../text/text-styles.js";
 import { type Box, boxAttributes, boxOf } from "./geometry.js";
-import { MASTER, masterOrFirst } from "./masters.js";
+import { MASTER, masterOrFirst, pageBoxOf } from "./masters.js";
 import { neighboursOf } from "./pages.js";
 import { emptyLike, framesOf, masterBox, newPlaceholder, ROLE } from "./placeholders.js";
 
@@ -87,23 +87,34 @@ function ensureLayout({ name, roles }: Layout, frames: readonly Markup[], styles
   return stored;
 }
 
+/** Whether a slide has a subtitle, or its title so far down that there is no room for content. */
+function isTitleSlide(page: OdfElement, { files }: TextStyles): boolean {
+  const title = page.children().find((shape) => shape.getRaw(ROLE) === "title");
+  const { y, height } = title ? boxOf(title.tag()) : { y: 0, height: 0 };
+  return (
+    textRolesOn(page).includes("subtitle") ||
+    y + height / 2 > pageBoxOf(files, masterOrFirst(files, page.getRaw(MASTER))).height / 3
+  );
+}
+
 /** The nearest slide with the same frames, or else the nearest that is, like the new one, a title slide or none. */
 function modelFor(
   roles: readonly string[],
   master: string | undefined,
-  body: OdfElement,
-  next: OdfElement | undefined,
-): OdfElement | undefined {
+  pages: Iterable<OdfElement>,
+  styles: TextStyles,
+): { page: OdfElement | undefined; isAkin: boolean } {
   let akin: OdfElement | undefined;
   let nearest: OdfElement | undefined;
-  for (const page of neighboursOf(body, next)) {
+  for (const page of pages) {
     if (master !== undefined && page.getRaw(MASTER) !== master) continue;
     const own = textRolesOn(page);
-    if (String(own) === String(roles)) return page;
-    if (own.includes("title") && own.includes("subtitle") === roles.includes("subtitle")) akin ??= page;
+    const isAkin = isTitleSlide(page, styles) === roles.includes("subtitle");
+    if (isAkin && String(own) === String(roles)) return { page, isAkin };
+    if (isAkin && own.includes("title")) akin ??= page;
     nearest ??= page;
   }
-  return akin ?? nearest;
+  return { page: akin ?? nearest, isAkin: akin !== undefined };
 }
 
 /** The `index`th of `count` boxes that fill one, in two columns. */
@@ -148,19 +159,21 @@ export function newSlide(
   const roles = layout.roles.map((role) =>
     TEXT_ROLES.includes(role) ? role : role.replace(/^(?:vertical_(title)|.+)$/, (_, title) => title ?? "outline"),
   );
-  const model = modelFor(roles, wanted, place.body, place.next)?.toMarkup();
+  const { page: nearest, isAkin } = modelFor(roles, wanted, neighboursOf(place.body, place.next), styles);
+  const model = nearest?.toMarkup();
   const master = masterOrFirst(styles.files, wanted ?? model?.attributes[MASTER]);
 
-  const isAlike = framesOf(model, "subtitle").length === roles.filter((role) => role === "subtitle").length;
+  // The frames of a slide that has others may lie where those of the master go.
+  const hasAllFrames = isAkin && roles.every((role) => framesOf(model, role).length > 0);
   const frames = roles.map((role, position) => {
     const count = roles.filter((each) => each === role).length;
     const index = roles.slice(0, position).filter((each) => each === role).length;
     const models = framesOf(model, role).filter((frame) => frame.name === "draw:frame");
-    const like = isAlike && models.length === count ? models[index] : undefined;
+    const like = hasAllFrames && models.length === count ? models[index] : undefined;
     if (like) return emptyLike(like);
     const frame = newPlaceholder(role, master, styles, shareOf(masterBox(role, master, styles), index, count));
     return count > 1 ? withAttributes(frame, { "presentation:user-transformed": true }) : frame;
   });
   const page = withAttributes(pageLike(model, master, styles), { [LAYOUT]: ensureLayout(layout, frames, styles) });
-  return { page: { ...page, children: frames }, model: isAlike ? model : undefined };
+  return { page: { ...page, children: frames }, model: isAkin ? model : undefined };
 }

@@ -15,6 +15,14 @@ export const ROW_HEIGHT = 10;
 /** In millimetres, the space above and below the text of a box, together. */
 export const TEXT_PADDING = 2.5;
 
+/** The space around the text of a shape or cell. */
+export const PADDING = {
+  "fo:padding-top": "0.125cm",
+  "fo:padding-bottom": "0.125cm",
+  "fo:padding-left": "0.25cm",
+  "fo:padding-right": "0.25cm",
+};
+
 const BARE = { "draw:stroke": "none", "draw:fill": "none" };
 const CENTRED = {
   "draw:textarea-vertical-align": "middle",
@@ -67,10 +75,22 @@ export function newSlideTable(
   styles: TextStyles,
 ): Markup {
   const cellStyle = (isHeader: boolean): string => {
-    const cell = { "fo:border": "0.5pt solid #808080", "fo:background-color": isHeader ? "#dddddd" : "#ffffff" };
+    const border = { "fo:border": "0.5pt solid #808080" };
+    const color = isHeader ? "#dddddd" : "#ffffff";
+    // LibreOffice takes a cell's fill only from its own element, and its lines only from those of paragraphs.
     const sets = [
-      markup("style:table-cell-properties", { ...cell, "style:vertical-align": "middle" }),
-      markup("style:paragraph-properties", { "fo:border": cell["fo:border"] }),
+      markup("loext:graphic-properties", {
+        ...PADDING,
+        "draw:fill": "solid",
+        "draw:fill-color": color,
+        "draw:textarea-vertical-align": "middle",
+      }),
+      markup("style:table-cell-properties", {
+        ...border,
+        "fo:background-color": color,
+        "style:vertical-align": "middle",
+      }),
+      markup("style:paragraph-properties", border),
       markup("style:text-properties", { "fo:color": "#000000", "fo:font-weight": isHeader ? "bold" : undefined }),
     ];
     return styles.automatic.share(markup("style:style", { "style:family": "table-cell" }, sets), "ce");

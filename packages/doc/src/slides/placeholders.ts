@@ -50,7 +50,11 @@ export function masterBox(role: string, master: Markup | undefined, styles: Text
   const isNotes = role === "notes" || role === "page";
   const holder = isNotes ? childOf(master, "presentation:notes") : master;
   const frame = framesOf(holder, role)[0] ?? (role === "subtitle" ? framesOf(master, "outline")[0] : undefined);
-  return frame ? boxOf(frame) : usualBox(role, isNotes ? NOTES_PAGE : pageBoxOf(styles.files, master));
+  if (frame) return boxOf(frame);
+  const usual = usualBox(role, isNotes ? NOTES_PAGE : pageBoxOf(styles.files, master));
+  const [title] = isNotes ? [] : framesOf(master, "title").map(boxOf);
+  const lost = title ? Math.min(Math.max(title.y + title.height - usual.y, 0), usual.height * 0.75) : 0;
+  return { ...usual, y: usual.y + lost, height: usual.height - lost };
 }
 
 /** An empty frame in the master's style for its role. */
@@ -144,10 +148,20 @@ function nested(lines: readonly Line<Markup>[], level: number): Markup {
   return markup("text:list", {}, entries);
 }
 
+/** LibreOffice takes the bullets of an outline from its style only where a list names a copy of them. */
+function bulletsOf(frame: OdfElement, styles: TextStyles): string {
+  const lineage = styles.lineage("presentation", frame.getRaw("presentation:style-name"));
+  const own = lineage
+    .map((style) => childOf(childOf(style, "style:graphic-properties"), "text:list-style"))
+    .find(Boolean);
+  return own ? styles.automatic.share(markup(own.name, {}, own.children), "L") : styles.list(false);
+}
+
 /** Replaces the text of a frame. Each level is formatted like its first paragraph in `model`. An outline is a list. */
 export function refill(
   frame: OdfElement,
   lines: readonly Line<readonly Content[]>[],
+  styles: TextStyles,
   model: Markup = frame.toMarkup(),
 ): void {
   const models = paragraphsIn(model);
@@ -158,7 +172,7 @@ export function refill(
   const list = [...elementsIn(model)].find(({ name }) => name === "text:list");
   const isList = frame.getRaw(ROLE) === "outline" && lines.length > 0;
   const blocks = isList
-    ? [withAttributes(nested(paragraphs, 0), { [STYLE]: list?.attributes[STYLE] })]
+    ? [withAttributes(nested(paragraphs, 0), { [STYLE]: list?.attributes[STYLE] ?? bulletsOf(frame, styles) })]
     : paragraphs.map(({ text }) => text);
 
   const holder = textHolderOf(frame) ?? frame;

@@ -5,7 +5,7 @@ import { isMarkup, type Markup, mapElements, withAttributes } from "@odfsmith/xm
 import { isParagraph } from "../core/inline.js";
 import { ensurePart } from "../core/parts.js";
 import { AutomaticStyles } from "./automatic.js";
-import { namedStylesIn, STANDARD, withCellParent, withDefaults } from "./inheritance.js";
+import { isImpliedIn, LINK_STYLE, namedStylesIn, STANDARD, withCellParent, withDefaults } from "./inheritance.js";
 import { meaningOf } from "./meaning.js";
 import { asListStyle, outlineOf } from "./outline.js";
 import { entriesOf, FILLS, type Home, MASTERS, onShelf, type Shelf, STYLES, shelve, TEMPLATES } from "./shelves.js";
@@ -70,13 +70,18 @@ export class StyleImporter {
   restyle(element: Markup, home: Home, isInText = this.#isText): Markup {
     const holdsText = isInText && !DRAWN_TEXT.test(element.name);
     const children = element.children.map((child) => (isMarkup(child) ? this.restyle(child, home, holdsText) : child));
-    const hasParagraphStyle = isInText && isParagraph(element);
+    // A heading that names no style has that of its level.
+    const hasParagraphStyle =
+      isInText && isParagraph(element) && (element.name === "text:p" || "text:style-name" in element.attributes);
     const changes: Record<string, string | undefined> = {};
     for (const [key, value] of Object.entries(element.attributes)) {
       const renamed =
         hasParagraphStyle && key === "text:style-name" ? value : this.#reference(element, key, value, home);
       if (renamed !== value) changes[key] = renamed;
     }
+    const isPlainLink = isInText && element.name === "text:a" && !element.attributes["text:style-name"];
+    if (isPlainLink && this.namedStyle(LINK_STYLE) !== LINK_STYLE)
+      changes["text:style-name"] = this.namedStyle(LINK_STYLE);
     if (hasParagraphStyle)
       changes["text:style-name"] = this.#paragraphStyle(element.attributes["text:style-name"], home);
 
@@ -225,8 +230,12 @@ export class StyleImporter {
         }));
       for (let count = 1; group.length > 0; count++) {
         const candidate = count === 1 ? name : `${name}_20_${count}`;
-        const differs = ({ entry }: { entry: Markup }): boolean =>
-          !this.isLike(entry, likeIn(candidate, entry) ?? entry, shelf);
+        const differs = ({ entry }: { entry: Markup }): boolean => {
+          const present = likeIn(candidate, entry);
+          return present
+            ? !this.isLike(entry, present, shelf)
+            : count === 1 && !this.#rules.targetWins && isImpliedIn(this.#to, entry);
+        };
         if (group.some(differs) || (shelf === STYLES && this.#isAutomaticThere(candidate))) continue;
 
         this.#names.set(`${shelf.container}${shelf.prefix} ${name}`, candidate);

@@ -8,6 +8,8 @@ import { mediaTypeIn, writeManifest } from "./manifest.js";
 export interface LivePart {
   /** Starts at 0 and grows with every edit. */
   readonly revision: number;
+  /** The version on its root, which is known without writing it. */
+  readonly declaredVersion: string | undefined;
   serialize(): Uint8Array[];
   /** An independent copy at the same revision, where that is cheaper than parsing again. */
   fork(): LivePart | undefined;

@@ -1,5 +1,5 @@
 /** Finds what can be filled in in a text: user fields, variables, input fields and form controls. */
-import type { OdfElement, XmlPart } from "@odfsmith/dom";
+import type { OdfElement } from "@odfsmith/dom";
 import { type Markup, mapElements, withAttributes } from "@odfsmith/xml";
 import type { CellValue } from "../../core/value.js";
 import { defaultText } from "../../styles/default-formats.js";
@@ -21,11 +21,6 @@ function rewrite(stories: Stories, change: (story: Markup, home: StoryHome) => M
     const changed = change(markup, home);
     if (changed !== markup) checkIn(changed);
   }
-}
-
-/** The prefix of a formula means nothing unless it is declared. */
-function declareWriterFormulas({ root }: XmlPart): void {
-  if (!("xmlns:ooow" in root.tag().attributes)) root.setRaw("xmlns:ooow", "http://openoffice.org/2004/writer");
 }
 
 function renew(stories: Stories, name: string): void {
@@ -88,7 +83,6 @@ function variable(name: string, index: number, stories: Stories): FieldAccess {
           found.home.styles,
         ),
       );
-      if (formula) declareWriterFormulas(found.field.part);
       for (const { element } of stories())
         for (const declaration of element.child("text:variable-decls")?.children() ?? [])
           if (declaration.getRaw(NAME) === name)
