@@ -28,11 +28,11 @@ export function shownText(markdown, marks) {
 /** The number that is shown before each item of the numbered lists, by its text. */
 export function shownNumbers(markdown) {
   const numbers = {};
-  let next;
+  let next = null;
   for (const token of reader.parse(markdown, {})) {
     if (token.type === "ordered_list_open") next = Number(token.attrGet("start") ?? 1);
-    if (token.type === "ordered_list_close") next = undefined;
-    if (token.type === "inline" && next !== undefined) numbers[token.content] = next++;
+    if (token.type === "ordered_list_close") next = null;
+    if (token.type === "inline" && next !== null) numbers[token.content] = next++;
   }
   return numbers;
 }

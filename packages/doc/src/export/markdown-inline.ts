@@ -118,7 +118,10 @@ function write(inlines: readonly Inline[], marks: readonly Mark[], isInCell: boo
     const opens = !/[*~]$/.test(line) && (isWord(firstOf(text)) || !isWord(lastOf(line)));
     const closes = isWord(lastOf(text)) || next?.mark !== undefined || !isWord(firstOf(next?.text ?? ""));
     // Stars that touch a word on both sides could pair with those inside them.
-    const isClear = !/(?<!\\)\*/.test(text) || !(isWord(lastOf(line)) || isWord(firstOf(next?.text ?? "")));
+    const touchesWord = isWord(lastOf(line)) || isWord(firstOf(next?.text ?? ""));
+    // So could a run of stars at either end, where further ones lie between.
+    const isTangled = /^\*|\*$/.test(text) && (text.match(/\*+/g)?.length ?? 0) > 2;
+    const isClear = !isTangled && !(touchesWord && /(?<!\\)\*/.test(text));
     const { delimiter, tag } = mark;
     line += delimiter && opens && closes && isClear ? delimiter + text + delimiter : `<${tag}>${text}</${tag}>`;
   }

@@ -35,7 +35,10 @@ describe("Markdown out", () => {
       expect(tidy(text)).toBe(tidy(runs.map((each) => each.text).join("")));
       expect(marked).toEqual({ b: lettersWith("bold"), i: lettersWith("italic"), s: lettersWith("strikethrough") });
     };
-    fc.assert(fc.property(fc.array(run, { minLength: 1, maxLength: 5 }), check), { ...SEEDED, numRuns: 600 });
+    fc.assert(fc.property(fc.array(run, { minLength: 1, maxLength: 5 }), check), {
+      ...SEEDED,
+      numRuns: Number(process.env.RUNS ?? 60) * 10,
+    });
   });
 });
 
@@ -48,8 +51,8 @@ describe("Markdown in", () => {
       "3. third\n4. fourth",
       "> Quoted",
       "```\nlet a  = 1;\n  b\n```",
-      "| A | B |\n| --- | ---: |\n| x | 1 |",
-      "---",
+      "| A | B |\n| --- | --: |\n| x | 1 |",
+      "***",
       "[^1]: A note.\n",
     ].join("\n\n");
     expect((await fromMarkdown(markdown)).toMarkdown()).toBe(markdown);
@@ -116,7 +119,7 @@ describe("HTML", () => {
     sheet.range("A1:B1").merge();
     sheet.rows(1).hidden = true;
     book.addSheet("Private").hidden = true;
-    expect(book.toHtml()).toMatch(/colspan="2"[^>]*>wide.*last/s);
+    expect(book.toHtml()).toMatch(/colspan="2"[^>]*><p>wide.*last/s);
     expect(book.toHtml()).not.toMatch(/secret|Private/);
   });
 });

@@ -1,7 +1,9 @@
 /** Takes out what lies between pairs of marks, as deleting it in an office suite would. */
+
 import { ROW, ROW_WRAPPERS } from "@odfsmith/dom";
 import { type Content, childrenOf, elementsIn, isMarkup, type Markup, markup, pushContent } from "@odfsmith/xml";
 import { isParagraph, SOFT_BREAK } from "../../core/inline.js";
+import { Item } from "../model/item.js";
 import { halfOf } from "../ranges.js";
 import { TRACKED } from "./regions.js";
 
@@ -24,6 +26,13 @@ function hasContent({ children }: Pick<Markup, "children">): boolean {
     if (!isMarkup(child)) return typeof child === "string";
     return WRAPPERS.test(child.name) ? hasContent(child) : !isMark(child);
   });
+}
+
+/** With the spaces beside its marks spelled out, which a cut could otherwise make collapse. */
+function respelled(paragraph: Markup): Markup {
+  const item = new Item("paragraph", paragraph);
+  item.edit();
+  return item.toMarkup();
 }
 
 class Cutter {
@@ -108,7 +117,7 @@ class Cutter {
     const above = wasOpen ? this.#joining : undefined;
     const leading = wasOpen ? [] : this.#takeCarried();
     const before = this.#events;
-    const children = [...leading, ...this.within(element, true)];
+    const children = [...leading, ...this.within(this.#holdsMark(element) ? respelled(element) : element, true)];
     if (!wasOpen && this.#events === before) return [leading.length > 0 ? { ...element, children } : element];
 
     const own: Draft = { name: element.name, attributes: element.attributes, children };

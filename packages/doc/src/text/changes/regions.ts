@@ -1,6 +1,6 @@
 /** The records of tracked changes, and the marks that tie them to the text (part 3, section 5.5). */
 import type { OdfElement } from "@odfsmith/dom";
-import { childrenOf, isMarkup, type Markup } from "@odfsmith/xml";
+import { childrenOf, isMarkup, type Markup, markup } from "@odfsmith/xml";
 
 /** The element that holds the records of a story. */
 export const TRACKED = "text:tracked-changes";
@@ -77,4 +77,12 @@ export function trackedIn(story: OdfElement | undefined): OdfElement | undefined
     if (child.name !== "office:forms") return child.name === TRACKED ? child : undefined;
   }
   return undefined;
+}
+
+/** The start, the end or the place of a change in the text. */
+export const changeMark = (name: string, id: string): Markup => markup(name, { [CHANGE_ID]: id });
+
+/** An empty element like another, without what must be unique, as the record of a deletion holds it. */
+export function bareCopy({ name, attributes }: Markup): Markup {
+  return markup(name, { ...attributes, "xml:id": undefined, "text:id": undefined });
 }
