@@ -121,13 +121,27 @@ def revise(document, task):
     document.store()
 
 
+def settle(document, task):
+    """Accepts or rejects all tracked changes, if a "verb" says so. Gives the text, and how many changes are left."""
+    if "verb" in task:
+        context = uno.getComponentContext()
+        url = uno.createUnoStruct("com.sun.star.util.URL")
+        url.Complete = f".uno:{task['verb'].title()}AllTrackedChanges"
+        _, url = context.ServiceManager.createInstance("com.sun.star.util.URLTransformer").parseStrict(url)
+        document.CurrentController.Frame.queryDispatch(url, "", 0).dispatch(url, office.properties(SynchronMode=True))
+    return {"lines": document.Text.String.splitlines(), "changes": len(list(document.Redlines.createEnumeration()))}
+
+
 def find(document, words):
     search = document.createSearchDescriptor()
     search.SearchString = words
     return document.findFirst(search)
 
 
-JOBS = {job.__name__: job for job in [edit, formulas, rearrange, cells, refresh, unprotect, view, encrypt, revise]}
+JOBS = {
+    job.__name__: job
+    for job in [edit, formulas, rearrange, cells, refresh, unprotect, view, encrypt, revise, settle]
+}
 
 
 def main():

@@ -41,7 +41,16 @@ describe("tracked changes", () => {
       reopened.rejectChanges();
       expect([reopened.toText(), reopened.changes]).toEqual([old, []]);
     };
-    await fc.assert(fc.asyncProperty(randomEdits, check), { ...SEEDED, numRuns: Number(process.env.RUNS ?? 60) });
+    await fc.assert(fc.asyncProperty(randomEdits, check), { ...SEEDED, numRuns: 80 });
+  });
+
+  it("leave no trace of what their own author takes back", () => {
+    const document = createText();
+    const paragraph = document.body.addParagraph("Pay now");
+    document.tracking = EDITOR;
+    paragraph.text = "Pay right now";
+    paragraph.text = "Pay now";
+    expect([document.changes, paragraph.text]).toEqual([[], "Pay now"]);
   });
 
   it("refuse what the standard cannot track", () => {

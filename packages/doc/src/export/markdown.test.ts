@@ -37,7 +37,7 @@ describe("Markdown out", () => {
     };
     fc.assert(fc.property(fc.array(run, { minLength: 1, maxLength: 5 }), check), {
       ...SEEDED,
-      numRuns: Number(process.env.RUNS ?? 60) * 10,
+      numRuns: 600,
     });
   });
 });

@@ -135,10 +135,18 @@ const quoted = (text: string): string =>
     .map((line) => `> ${line}`.trimEnd())
     .join("\n");
 
+/** A list of numbers ends one of bullets by itself, and the other way round. */
+function wouldJoin(above: readonly FlowItem[], below: readonly FlowItem[]): boolean {
+  const last = above.findLast(({ label }) => label);
+  const first = below[0];
+  if (!last || !first?.label) return true;
+  return (markerOf(last).number === undefined) === (markerOf(first).number === undefined);
+}
+
 function gapBetween(above: Block, below: Block, text: string, isInItem: boolean): string {
   if (below.kind === "section") return "\n\n---\n\n";
   if (below.kind !== "list") return "\n\n";
-  if (above.kind === "list") return LIST_BREAK;
+  if (above.kind === "list") return wouldJoin(above.items, below.items) ? LIST_BREAK : "\n\n";
   // Only a list that starts with a bullet or a 1 can follow a paragraph at once.
   return isInItem && above.kind === "paragraph" && /^(-|1[.)]) \S/.test(text) ? "\n" : "\n\n";
 }

@@ -43,7 +43,14 @@ const ASSUMED: PropertySets = {
 };
 
 /** The defaults of the first document, with what is assumed there for all that only the second has a default for. */
-function defaultsBeside(from: PropertySets, to: PropertySets, family: string | undefined): PropertySets {
+function defaultsBeside(
+  from: PropertySets,
+  to: PropertySets,
+  family: string | undefined,
+  isText: boolean,
+): PropertySets {
+  if (isText && family === "graphic" && to.graphic?.["svg:stroke-color"])
+    return { ...from, graphic: { "svg:stroke-color": "#000000", ...from.graphic } };
   if (family !== "paragraph") return from;
   const filled = (set: string): Record<string, string> => {
     const assumed = Object.entries(ASSUMED[set] ?? {}).filter(([key]) => to[set]?.[key] !== undefined);
@@ -134,9 +141,11 @@ export function withDefaults(style: Markup, from: OdfPackage, to: OdfPackage): M
   const family = style.attributes["style:family"];
   const theirs = defaultsIn(to, family);
   const own = propertySetsOf(style);
-  const isInText = family === "paragraph" && kindOf(from.mediaType) === "text";
-  let result = isInText ? withTabStops(style, defaultsIn(from, family), theirs) : style;
-  for (const [set, properties = {}] of Object.entries(defaultsBeside(defaultsIn(from, family), theirs, family))) {
+  const isText = kindOf(from.mediaType) === "text";
+  let result = isText && family === "paragraph" ? withTabStops(style, defaultsIn(from, family), theirs) : style;
+  for (const [set, properties = {}] of Object.entries(
+    defaultsBeside(defaultsIn(from, family), theirs, family, isText),
+  )) {
     const isNeeded = ([key, value]: [string, string]): boolean =>
       theirs[set]?.[key] !== value && !isSetIn(own[set], key);
     const needed = Object.entries(properties).filter(isNeeded);

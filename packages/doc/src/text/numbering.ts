@@ -49,6 +49,9 @@ function textOfLabel(style: Markup | undefined, counts: Counts, level: number): 
   return (attributes["style:num-prefix"] ?? "") + middle + (attributes["style:num-suffix"] ?? "");
 }
 
+/** For lists that count all their levels in one series: the last number that each has given. */
+const lastInSeries = new WeakMap<Counts, number>();
+
 /** Counts one item, and gives its label, if it has one. */
 function count(
   style: Markup | undefined,
@@ -58,9 +61,12 @@ function count(
 ): Label | undefined {
   // A level that was left out counts as if it had one item.
   for (let above = 0; above < level; above++) counts[above] ??= startOf(style, above);
-  const next = (counts[level] ?? startOf(style, level) - 1) + 1;
+  const isSeries = style?.attributes["text:consecutive-numbering"] === "true";
+  const last = isSeries ? lastInSeries.get(counts) : counts[level];
+  const next = (last ?? startOf(style, level) - 1) + 1;
   const number = /^\d+$/.test(restart ?? "") ? Number(restart) : next;
   counts.splice(level, counts.length, number);
+  lastInSeries.set(counts, number);
   if (!isNumbered(levelIn(style, level))) return { isBullet: true };
   const text = textOfLabel(style, counts, level);
   return text.trim() ? { isBullet: false, text, number } : undefined;

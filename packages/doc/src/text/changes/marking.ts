@@ -2,10 +2,17 @@
 import type { Markup } from "@odfsmith/xml";
 import { loadDiff } from "../../lazy.cjs";
 import { Item } from "../model/item.js";
-import { bareCopy, changeMark } from "./regions.js";
+import { bareCopy, CHANGE_ID, changeMark } from "./regions.js";
 
-/** Keeps the record of an insertion or a deletion, and gives its id. */
-type Recorder = (name: string, content: readonly Markup[]) => string;
+/** Keeps the records of one author's changes. */
+export interface Recorder {
+  /** Adds the record of an insertion or a deletion, and gives its id. */
+  record(name: string, content: readonly Markup[]): string;
+  /** The ids of the author's insertions. As in office suites, deleting what those hold leaves no trace. */
+  readonly insertions: ReadonlySet<string>;
+  /** Hears of one of them that has no text left. */
+  withdraw(id: string): void;
+}
 
 /** A word, or one sign or object. */
 interface Unit {
@@ -85,14 +92,42 @@ class Marks {
   }
 }
 
+const idOf = ({ attributes }: Markup): string => attributes[CHANGE_ID] ?? "";
+
+/** The letters within some insertions, which may have begun in an earlier paragraph. */
+function insertedLetters(letters: readonly Item[], insertions: ReadonlySet<string>): Set<Item> {
+  const idsAt = (name: string): string[] =>
+    letters.filter(({ tag }) => tag.name === name && insertions.has(idOf(tag))).map(({ tag }) => idOf(tag));
+  const starts = idsAt("text:change-start");
+  const open = new Set(idsAt("text:change-end").filter((id) => !starts.includes(id)));
+  const inserted = new Set<Item>();
+  for (const item of letters) {
+    if (item.tag.name === "text:change-start" && insertions.has(idOf(item.tag))) open.add(idOf(item.tag));
+    else if (item.tag.name === "text:change-end") open.delete(idOf(item.tag));
+    else if (open.size > 0) inserted.add(item);
+  }
+  return inserted;
+}
+
+function withoutEmptyInsertions(marks: readonly Markup[], recorder: Recorder): Markup[] {
+  const kept: Markup[] = [];
+  for (const mark of marks) {
+    const last = kept.at(-1);
+    if (last && idOf(last) === idOf(mark) && recorder.insertions.has(idOf(mark))) {
+      kept.pop();
+      recorder.withdraw(idOf(mark));
+    } else kept.push(mark);
+  }
+  return kept;
+}
+
 /** A deletion is cut at each earlier mark, so that every piece comes back on its own side of it. */
-function deletionMarks(old: Markup, letters: readonly Item[], earlier: Marks, record: Recorder): Markup[] {
+function deletionMarks(letters: readonly Item[], earlier: Marks, markFor: (piece: Item[]) => Markup[]): Markup[] {
   const marks: Markup[] = [];
   let start = 0;
   for (let end = 1; end <= letters.length; end++) {
     if (end < letters.length && earlier.before(letters[end]).length === 0) continue;
-    const gone = paragraphWith(bareCopy(old), letters.slice(start, end));
-    marks.push(...earlier.before(letters[start]), changeMark("text:change", record("text:deletion", [gone])));
+    marks.push(...earlier.before(letters[start]), ...markFor(letters.slice(start, end)));
     start = end;
   }
   return marks;
@@ -114,20 +149,26 @@ function differencesOf(before: Unit[], after: Unit[]): { added: boolean; removed
 }
 
 /** The marks of earlier changes keep their places in the old text, wherever the edit has left them. */
-export function withDifferencesMarked(old: Markup, changed: Markup, record: Recorder): Markup {
+export function withDifferencesMarked(old: Markup, changed: Markup, recorder: Recorder): Markup {
   const oldLetters = lettersOf(old);
   const newLetters = lettersOf(changed).filter((item) => !isChangeMark(item));
   const before = oldLetters.filter(isCompared);
   const after = newLetters.filter(isCompared);
   const earlier = Marks.of(oldLetters);
+  const own = insertedLetters(oldLetters, recorder.insertions);
+  const deletionOf = (piece: Item[]): Markup[] => {
+    if (own.has(piece[0] as Item)) return [];
+    return [changeMark("text:change", recorder.record("text:deletion", [paragraphWith(bareCopy(old), piece)]))];
+  };
+
   const marks = new Marks();
   let from = 0;
   let to = 0;
   for (const { added, removed, value } of differencesOf(unitsOf(before), unitsOf(after))) {
     const count = value.reduce((sum, { items }) => sum + items.length, 0);
-    if (removed) marks.add(after[to], deletionMarks(old, before.slice(from, from + count), earlier, record));
+    if (removed) marks.add(after[to], deletionMarks(before.slice(from, from + count), earlier, deletionOf));
     else if (added) {
-      const id = record("text:insertion", []);
+      const id = recorder.record("text:insertion", []);
       const passed = takePassed(earlier.before(before[from]), from > 0 && from === before.length);
       marks.add(after[to], [...passed, changeMark("text:change-start", id)]);
       marks.add(after[to + count], [changeMark("text:change-end", id)]);
@@ -137,7 +178,8 @@ export function withDifferencesMarked(old: Markup, changed: Markup, record: Reco
   }
   marks.add(undefined, earlier.before(undefined));
 
-  const itemsBefore = (letter: Item | undefined): Item[] => marks.before(letter).map((mark) => new Item("other", mark));
+  const itemsBefore = (letter: Item | undefined): Item[] =>
+    withoutEmptyInsertions(marks.before(letter), recorder).map((mark) => new Item("other", mark));
   const marked = [...newLetters.flatMap((letter) => [...itemsBefore(letter), letter]), ...itemsBefore(undefined)];
-  return marked.some(isChangeMark) ? paragraphWith(changed, marked) : changed;
+  return oldLetters.some(isChangeMark) || marked.some(isChangeMark) ? paragraphWith(changed, marked) : changed;
 }

@@ -1,11 +1,11 @@
 /** Records edits as tracked changes. */
 import type { OdfElement } from "@odfsmith/dom";
 import type { OdfPackage } from "@odfsmith/pkg";
-import { elementsIn, type Markup, markup, OdfError, withAttributes } from "@odfsmith/xml";
+import { childOf, elementsIn, type Markup, markup, OdfError, textOf, withAttributes } from "@odfsmith/xml";
 import { isParagraph } from "../../core/inline.js";
 import { isBlockWrapper } from "../model/item.js";
 import { withDifferencesMarked } from "./marking.js";
-import { bareCopy, changeMark, storyAround, TRACKED, trackedIn } from "./regions.js";
+import { bareCopy, CHANGE_ID, changeMark, idOfRegion, regionsIn, storyAround, TRACKED, trackedIn } from "./regions.js";
 
 /** By document, who edits it while its changes are tracked. */
 export const TRACKERS = new WeakMap<OdfPackage, Tracker>();
@@ -38,12 +38,22 @@ function edgeOf(block: OdfElement, index: 0 | -1): OdfElement | undefined {
 const paragraphOrNone = (block: OdfElement | undefined): OdfElement | undefined =>
   block && isParagraph(block) ? block : undefined;
 
+/** The mark of a change that is the very first or last thing in a paragraph. */
+function edgeMarkOf(block: OdfElement | undefined, index: 0 | -1): OdfElement | undefined {
+  const edge = paragraphOrNone(block)?.children().at(index);
+  const beyond = index === 0 ? edge?.node.previousSibling : edge?.node.nextSibling;
+  return edge?.name.startsWith("text:change") && !beyond ? edge : undefined;
+}
+
 /** One author's edits of one document. */
 export class Tracker {
   readonly author: string;
   /** Undefined for the time of each edit. */
   readonly date: string | undefined;
   readonly #taken: Set<string>;
+  readonly #insertions = new Set<string>();
+  /** Insertions that have lost all their text, and whose records go with the next `store`. */
+  readonly #withdrawn = new Set<string>();
   #count = 0;
 
   /** `roots` are those of the parts, whose ids new changes must not take. */
@@ -52,16 +62,30 @@ export class Tracker {
     this.date = date;
     const elements = roots.flatMap((root) => [...elementsIn(root)]);
     this.#taken = new Set(elements.flatMap(({ attributes }) => attributes["xml:id"] ?? attributes["text:id"] ?? []));
+    for (const tracked of elements.filter(({ name }) => name === TRACKED)) {
+      for (const { id, type, change } of regionsIn(tracked).values()) {
+        const creator = childOf(childOf(change, "office:change-info"), "dc:creator");
+        if (type === "insertion" && creator && textOf(creator) === author) this.#insertions.add(id);
+      }
+    }
   }
 
   /** A paragraph's new markup, with marks for how its text differs from the old. The records are added to `records`. */
   compare(old: Markup, changed: Markup, records: Markup[]): Markup {
-    return withDifferencesMarked(old, changed, (name, content) => this.#record(name, content, records));
+    return withDifferencesMarked(old, changed, {
+      record: (name, content) => this.#record(name, content, records),
+      insertions: this.#insertions,
+      withdraw: (id) => this.#withdrawn.add(id),
+    });
   }
 
   /** Adds records to the story around an element. */
   store(element: OdfElement, records: readonly Markup[]): void {
     const story = storyAround(element);
+    if (story && this.#withdrawn.size > 0) {
+      for (const region of trackedIn(story)?.children() ?? [])
+        if (this.#withdrawn.delete(idOfRegion(region.tag()))) region.remove();
+    }
     if (!story || records.length === 0) return;
     const forms = story.name === "office:text" ? story.child("office:forms") : undefined;
     const tracked =
@@ -80,7 +104,7 @@ export class Tracker {
     const previous = paragraphOrNone(neighbourOf(first, "previousSibling"));
     const top = paragraphOrNone(edgeOf(first, 0));
     const bottom = paragraphOrNone(edgeOf(last, -1));
-    if (!next && previous && bottom) {
+    if (previous && bottom) {
       previous.add(start, null);
       bottom.add(end, null);
       return;
@@ -100,6 +124,7 @@ export class Tracker {
 
   /** Call before a block is removed. It leaves a mark, and keeps the block in the record. */
   removing(block: OdfElement): void {
+    if (this.#withdrawBlock(block)) return;
     let gone = block.toMarkup();
     let outermost = block;
     for (let around = block.parent; around?.name.startsWith("text:list"); around = around.parent) {
@@ -115,6 +140,27 @@ export class Tracker {
     else outermost.parent?.add(record([gone]), outermost.node.nextSibling);
   }
 
+  /** If the author has added a paragraph, its insertion is taken back and no deletion is recorded. */
+  #withdrawBlock(block: OdfElement): boolean {
+    const marks = [...elementsIn(block.toMarkup())].filter(({ attributes }) => CHANGE_ID in attributes);
+    if (!isParagraph(block) || !marks.every(({ attributes }) => this.#insertions.has(attributes[CHANGE_ID] ?? "")))
+      return false;
+    const pairs = [
+      { start: edgeMarkOf(neighbourOf(block, "previousSibling"), -1), end: edgeMarkOf(block, -1) },
+      { start: edgeMarkOf(block, 0), end: edgeMarkOf(neighbourOf(block, "nextSibling"), 0) },
+    ];
+    for (const { start, end } of pairs) {
+      const id = start?.getRaw(CHANGE_ID);
+      if (start?.name !== "text:change-start" || id === undefined || id !== end?.getRaw(CHANGE_ID)) continue;
+      start.remove();
+      end.remove();
+      this.#withdrawn.add(id);
+      this.store(block, []);
+      return true;
+    }
+    return false;
+  }
+
   #add(element: OdfElement, name: string, content: readonly Markup[]): string {
     const records: Markup[] = [];
     const id = this.#record(name, content, records);
@@ -126,6 +172,7 @@ export class Tracker {
     do this.#count++;
     while (this.#taken.has(`change${this.#count}`));
     const id = `change${this.#count}`;
+    if (name === "text:insertion") this.#insertions.add(id);
     const date = this.date ?? new Date().toISOString().replace(/\..*/, "");
     const info = markup("office:change-info", {}, [
       markup("dc:creator", {}, [this.author]),
