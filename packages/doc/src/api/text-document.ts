@@ -19,6 +19,7 @@ import { refreshContents } from "../text/contents.js";
 import { checkAttached, type StoryHome } from "../text/editing.js";
 import { fieldsOf } from "../text/fields/fields.js";
 import type { ParagraphFormat } from "../text/text-styles.js";
+import { headingFormat } from "../text/text-styles.js";
 import { OdfDocument } from "./document.js";
 import { pageOf } from "./html-page.js";
 import { ensureMaster, HEADER_SUFFIXES, mainMaster, masterNamed, mastersOf } from "./master-pages.js";
@@ -69,7 +70,11 @@ export class TextDocument extends OdfDocument {
 
   /** Adds a named paragraph style, or puts a format on top of the one of that name. `format.style` is its parent. */
   setStyle(name: string, format: ParagraphFormat): void {
-    this.textStyles().define(name, format);
+    const styles = this.textStyles();
+    // A heading style that is still missing starts from what `addHeading` would give it.
+    const level = /^Heading ([1-9]|10)$/.exec(name)?.[1];
+    const isNewHeading = level !== undefined && !styles.named("paragraph").has(name);
+    styles.define(name, isNewHeading ? { ...headingFormat(Number(level)), ...format } : format);
   }
 
   /** Copies another text to the end of this one, with all that it needs. Equal styles are shared; what clashes is renamed. */

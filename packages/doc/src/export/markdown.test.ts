@@ -64,7 +64,11 @@ describe("Markdown in", () => {
     const last = document.body.addParagraph("End");
     await document.body.addMarkdown("## Part\n\nWords", { before: last });
     expect(document.body.text).toBe("Part\nWords\nEnd");
-    expect(document.body.paragraphs[0].effectiveFormat).toMatchObject({ style: "Heading 2", color: "#aa0000" });
+    expect(document.body.paragraphs[0].effectiveFormat).toMatchObject({
+      style: "Heading 2",
+      color: "#aa0000",
+      bold: true,
+    });
   });
 
   it("reads pictures only from the folder that is allowed", async () => {

@@ -57,6 +57,12 @@ export const PARAGRAPH_KEYS = ["style", ...(Object.keys(PROPERTIES) as (keyof Ow
 
 const HEADING_SIZES = [20, 16, 14];
 
+/** What a heading of a level, counted from 1, looks like where its document does not say. */
+export function headingFormat(level: number): ParagraphFormat {
+  const fontSize = HEADING_SIZES[level - 1] ?? 12;
+  return { bold: true, fontSize, spaceBefore: "0.4cm", spaceAfter: "0.2cm", keepWithNext: true };
+}
+
 /** The styles of one part of a text document. */
 export class TextStyles extends StyleSheet {
   readonly files: OdfPackage;
@@ -168,13 +174,7 @@ export class TextStyles extends StyleSheet {
 
   /** The stored name of the style for headings of a level, counted from 1. It is added if it is missing. */
   heading(level: number): string {
-    return this.builtIn(`Heading ${level}`, {
-      bold: true,
-      fontSize: HEADING_SIZES[level - 1] ?? 12,
-      spaceBefore: "0.4cm",
-      spaceAfter: "0.2cm",
-      keepWithNext: true,
-    });
+    return this.builtIn(`Heading ${level}`, headingFormat(level));
   }
 
   /** The name of an automatic list style, whose levels are each a quarter of an inch further in. */
