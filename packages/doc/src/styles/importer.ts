@@ -40,6 +40,16 @@ const kindOfEntry = ({ name, attributes }: Markup): string => `${name} ${attribu
 /** What the entries of shelves mean. */
 const prints = new WeakMap<Markup, string>();
 
+/** Which number the master pages of one name have, by what they mean, and the first number that was not looked at. */
+interface Numbers {
+  readonly byPrint: Map<string, number>;
+  next: number;
+}
+
+const masterNumbers = new WeakMap<OdfPackage, Map<string, Numbers>>();
+
+const numberedName = (name: string, count: number): string => (count === 1 ? name : `${name}_20_${count}`);
+
 /** For one copy from one document to another, while the first does not change. */
 export class StyleImporter {
   readonly #from: OdfPackage;
@@ -228,8 +238,9 @@ export class StyleImporter {
           entry: { ...this.restyle(this.#withoutFollower(this.#spelledOut(entry)), shelf.home) },
           next: entry.attributes["style:next-style-name"],
         }));
-      for (let count = 1; group.length > 0; count++) {
-        const candidate = count === 1 ? name : `${name}_20_${count}`;
+      const first = shelf === MASTERS && group[0] ? this.#firstMasterNumber(name, group[0].entry) : 1;
+      for (let count = first; group.length > 0; count++) {
+        const candidate = numberedName(name, count);
         const differs = ({ entry }: { entry: Markup }): boolean => {
           const present = likeIn(candidate, entry);
           return present
@@ -245,6 +256,20 @@ export class StyleImporter {
       }
       return name;
     });
+  }
+
+  /** Passes over the master pages that are known to differ, of which a thousand letters may each bring one. */
+  #firstMasterNumber(name: string, entry: Markup): number {
+    const byName = masterNumbers.get(this.#to) ?? new Map<string, Numbers>();
+    const known = byName.get(name) ?? { byPrint: new Map<string, number>(), next: 1 };
+    masterNumbers.set(this.#to, byName.set(name, known));
+    for (;;) {
+      const [present] = onShelf(this.#to, MASTERS, numberedName(name, known.next));
+      if (!present) return known.byPrint.get(this.#printOf(entry, this.#from, MASTERS)) ?? known.next;
+      const print = this.#printOf(present, this.#to, MASTERS);
+      if (!known.byPrint.has(print)) known.byPrint.set(print, known.next);
+      known.next++;
+    }
   }
 
   #withoutFollower(entry: Markup): Markup {
