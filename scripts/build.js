@@ -1,7 +1,7 @@
 // Builds dist/: the library as ES modules, the command as one CommonJS file, source maps and type declarations.
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 // An install from a git URL builds in a bare clone, so the tools are imported only once they are there.
@@ -33,13 +33,14 @@ const shareEngine = {
   },
 };
 
-/** The package holds no sources of the libraries that it bundles, so an empty map keeps them out of ours. */
+/** The package holds no sources of the libraries that it bundles, so their code maps to the file that imports them. */
 const unmapLibraries = {
   name: "unmap-libraries",
   setup(bundler) {
-    const emptyMap = btoa(JSON.stringify({ version: 3, sources: [], names: [], mappings: "" }));
+    const importer = pathToFileURL("packages/formula/src/functions/distributions/normal.ts").href;
+    const map = btoa(JSON.stringify({ version: 3, sources: [importer], names: [], mappings: "AAAA" }));
     bundler.onLoad({ filter: /node_modules[\\/]@stdlib[\\/].*\.js$/ }, ({ path: file }) => ({
-      contents: `${fs.readFileSync(file, "utf8")}\n//# sourceMappingURL=data:application/json;base64,${emptyMap}`,
+      contents: `${fs.readFileSync(file, "utf8")}\n//# sourceMappingURL=data:application/json;base64,${map}`,
     }));
   },
 };

@@ -4,7 +4,7 @@
 /** The packages, each with the folders of its `src`. The room "." is the files that lie in no folder. */
 export const LAYERS = {
   cli: ["commands", "review", "csv", "."],
-  ops: ["review", "merge", "diff", "apply", "operations", ["align", "attrs"], "basics"],
+  ops: ["review", "merge", "diff", "derived", "apply", "operations", ["align", "attrs"], "basics"],
   doc: [
     ["inside", "stream"],
     "api",

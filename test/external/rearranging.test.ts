@@ -66,6 +66,9 @@ function take(book, formulas, step) {
   return { ...where, toSheet: target.name, to };
 }
 
+/** Its sort keys call NOW, which LibreOffice calculates anew, so the order of equal days changes with the clock. */
+const BY_THE_CLOCK = "format_condition_import_xml_MSO15.ods";
+
 describeWith(["soffice", "corpus"], "LibreOffice and odfsmith", () => {
   it("get the same cells from the same sorts and moves", async () => {
     const withFormulas = corpus(/\.ods$/).filter((file) =>
@@ -93,7 +96,7 @@ describeWith(["soffice", "corpus"], "LibreOffice and odfsmith", () => {
         if (formulas.length === 0 || book.sheets.some(({ isProtected }) => isProtected)) continue;
         try {
           const steps = [take(book, formulas, step)];
-          if (!steps[0] || (steps[0].keys && path.basename(file) === UNREADABLE_NAMES)) continue;
+          if (!steps[0] || (steps[0].keys && [UNREADABLE_NAMES, BY_THE_CLOCK].includes(path.basename(file)))) continue;
           const ours = scratch(`${cases.length}-${path.basename(file)}`);
           await book.save(ours, { calculate: false });
           cases.push([

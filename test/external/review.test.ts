@@ -54,7 +54,15 @@ describeWith(["chromium"], "odf diff --html", () => {
     await inBrowser("prices.ods", "new.ods", async (page) => {
       const texts = (selector) => page.locator(selector).allInnerTexts();
       expect(await texts("td del")).toEqual(["€10.00", "$11.00", "Sugar", "€1.25", "$1.38", "€115.65", "$127.22"]);
-      expect(await texts("td ins")).toEqual(["€12.00", "Cocoa", "€6.00", "=B3*Rates!$B$1"]);
+      expect(await texts("td ins")).toEqual([
+        "€12.00",
+        "$13.20",
+        "Cocoa",
+        "€6.00",
+        "=B3*Rates!$B$1",
+        "€122.40",
+        "$134.64",
+      ]);
       expect([await texts("th.added"), await texts("th.removed")]).toEqual([["3"], ["4"]]);
       expect(await texts("dd ins")).toEqual(["early May", "4.80", "We look forward to your order."]);
       const colourOf = (selector) =>

@@ -3,7 +3,16 @@ export * from "./syntax/address.js";
 export * from "./syntax/adjust.js";
 export { displayFormula } from "./syntax/display.js";
 export { toStoredFormula } from "./syntax/input.js";
-export { type Growth, indexAfter, type Move, onSheet, type Reorder, spanOfReorder } from "./syntax/moves.js";
+export {
+  type Growth,
+  indexAfter,
+  type Move,
+  onSheet,
+  type Permutation,
+  type Reorder,
+  spanOfReorder,
+  withSpan,
+} from "./syntax/moves.js";
 export { parseStored } from "./syntax/parser.js";
 export { type Definition, type Precedents, precedentsOf, type Surroundings } from "./syntax/precedents.js";
 export { type Reading, rowsReading, spanRead } from "./syntax/reading.js";

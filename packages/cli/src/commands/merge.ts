@@ -4,7 +4,8 @@ import { loadDocument, type OutputOptions, outputFor, saveDocument, usageError, 
 import { loadOps } from "../ops.js";
 import { print, tell, toJson } from "../terminal.js";
 
-interface Options extends MergeOptions, Pick<OutputOptions, "calculate"> {
+interface Options extends Pick<MergeOptions, "prefer">, Pick<OutputOptions, "calculate"> {
+  readonly key?: readonly string[];
   readonly json?: boolean;
   /** What to call the file in messages. */
   readonly label?: string;
@@ -14,7 +15,7 @@ interface Options extends MergeOptions, Pick<OutputOptions, "calculate"> {
 export async function mergeFiles(
   files: Record<"base" | "ours" | "theirs", string>,
   output: string,
-  { prefer, json, label, calculate }: Options,
+  { prefer, key, json, label, calculate }: Options,
 ): Promise<void> {
   const [ops, ...documents] = await Promise.all([
     loadOps(),
@@ -22,16 +23,16 @@ export async function mergeFiles(
     loadDocument(files.ours),
     loadDocument(files.theirs),
   ]);
-  const { document, conflicts } = ops.merge(...documents, { prefer });
+  const { document, conflicts } = ops.merge(...documents, { prefer, keys: key });
   await saveDocument(document, output, { calculate });
   process.exitCode = conflicts.length > 0 && !prefer ? 1 : 0;
 
   if (json) return print(`${toJson(conflicts, 2)}\n`);
   const outcome = prefer ? `took ${prefer}` : "conflict";
-  for (const { document: path, place, ...sides } of conflicts) {
+  for (const { document: path, place, reason, ...sides } of conflicts) {
     const values = (["base", "ours", "theirs"] as const).map((side) => `${side}: ${ops.inWords(sides[side])}`);
     const where = [label, path, place].filter(Boolean).join(": ");
-    tell(`${outcome} in ${where}  ${values.join(" | ")}`);
+    tell(`${outcome} in ${where}${reason ? ` (${reason})` : ""}  ${values.join(" | ")}`);
   }
 }
 
@@ -43,6 +44,11 @@ export function merge(program: Command): void {
     .argument("<ours>", "stays where they conflict; --in-place writes over it")
     .argument("<theirs>", "goes into a comment where they conflict")
     .addOption(new Option("--prefer <side>", "settle every conflict for one side").choices(["ours", "theirs"]))
+    .option(
+      "--key <column>",
+      "a heading or letters that tell records apart; may be repeated",
+      (key, keys: string[] = []) => [...keys, key],
+    )
     .option("--json", "print the conflicts as JSON")
     .action((base: string, ours: string, theirs: string, options: OutputOptions & Options) => {
       const output = outputFor(ours, options);

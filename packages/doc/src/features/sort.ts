@@ -3,7 +3,7 @@ import { Mark, Rearrangement, type Row } from "@odfsmith/dom";
 import { type Area, addressOfArea, contains, mapFormula, overlap, sameName, translating } from "@odfsmith/formula";
 import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
 import { checkFlag, checkOptions } from "../core/options.js";
-import { withObjectsMoved } from "../sheet/follow.js";
+import { followReferences, withObjectsMoved } from "../sheet/follow.js";
 import type { Grid } from "../sheet/grid.js";
 import { partOfMatrix } from "../sheet/matrices.js";
 import type { OnArea } from "../sheet/place.js";
@@ -113,8 +113,36 @@ export function sortArea(whole: OnArea, keys: SortKey | readonly SortKey[], opti
     rearrangement.note(grid.rows.at(row) as Row);
   }
   const order = sortOrder.finish();
-  if (order.every((from, index) => from === index)) return;
+  if (!order.every((from, index) => from === index)) arrange(where, order, rearrangement);
+}
 
+/** Sorts the rows of an area into a given order, which has for each place the row that comes there. */
+export function sortInOrder(where: OnArea, order: Int32Array): void {
+  checkSortable(where);
+  arrange(where, order, new Rearrangement(where.area.column, where.area.columnCount));
+}
+
+/** Like `sortInOrder`, but every reference follows its row. The caller sees to the stored results. */
+export function permuteRows({ book, grid, area }: OnArea, order: Int32Array, takesRowsAlong: boolean): void {
+  const rows = Array.from(order, (_, index) => grid.rows.single(area.row + index));
+  const places = new Int32Array(order.length);
+  for (const [index, from] of order.entries()) places[from] = area.row + index;
+  followReferences(book, { kind: "permute", sheet: grid.name, area, places });
+
+  const tags = takesRowsAlong ? rows.map((row) => row.tag) : [];
+  if (!takesRowsAlong) pinRowStyles(grid, area, rows);
+  new Rearrangement(area.column, area.columnCount).apply(rows, order);
+  const keys = tags.map(({ attributes }) => JSON.stringify(attributes));
+  for (const [index, key] of keys.entries()) {
+    const from = order[index] as number;
+    if (keys[from] !== key) rows[index]?.setTag(tags[from] as Markup);
+  }
+  reorderListed(grid, area, "row", (row) => places[row - area.row] as number);
+  book.forget();
+}
+
+function arrange(where: OnArea, order: Int32Array, rearrangement: Rearrangement): void {
+  const { book, grid, area } = where;
   const rows = Array.from(order, (_, index) => grid.rows.single(area.row + index));
   moveFiltering(where, rows, order);
   book.results.sorting(grid, area, () => {

@@ -87,7 +87,7 @@ interface Rebasing {
 function followBase(base: Reference, edit: StructureEdit, sheet: string | undefined, isName: boolean): Rebasing {
   const own = base.from.sheet?.name ?? sheet;
   // Cells take their conditions along wherever they move, so what is relative to a cell stays as it is.
-  if (edit.kind === "move" || edit.kind === "reorder" || edit.kind === "grow")
+  if (edit.kind === "move" || edit.kind === "reorder" || edit.kind === "grow" || edit.kind === "permute")
     return { map: following(edit, own, true) };
   const follow = following(edit, own, isName);
   if (isName && edit.kind === "shift") return { map: follow };
@@ -111,7 +111,7 @@ function followBase(base: Reference, edit: StructureEdit, sheet: string | undefi
 /** Where cells move, those who move them see to conditional formats and shapes, and a print range stays in its place. */
 function isKeptBy({ kind }: StructureEdit, key: string): boolean {
   if (key === FAR_CORNER || key === "calcext:target-range-address")
-    return kind === "move" || kind === "reorder" || kind === "grow";
+    return kind === "move" || kind === "reorder" || kind === "grow" || kind === "permute";
   return key === "table:print-ranges" && kind === "move";
 }
 
@@ -274,6 +274,13 @@ function changeInRows(grid: Grid, edit: StructureEdit): (cell: Markup, area: Are
       const isInRecord =
         isEdited && row === edit.records.row + edit.records.rowCount - 1 && contains(edit.records, area);
       return followInCell(cell, edit, name, following(edit, name, isFilled || isInRecord));
+    };
+  }
+  if (edit.kind === "permute" && isEdited) {
+    return (cell, area) => {
+      const distance = contains(edit.area, area) ? (edit.places[area.row - edit.area.row] ?? 0) - area.row : 0;
+      const followed = followInCell(cell, edit, name);
+      return distance === 0 ? followed : withObjectsMoved(followed, { row: distance, column: 0 }, name);
     };
   }
   if (edit.kind !== "reorder" || !isEdited) return (cell) => followInCell(cell, edit, name);

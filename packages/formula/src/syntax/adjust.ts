@@ -3,9 +3,11 @@ import { type Axis, MAX_ROWS, type Position, SHEET_SIZE } from "./address.js";
 import {
   afterGrowth,
   afterMove,
+  afterPermutation,
   type Growth,
   type Move,
   onSheet,
+  type Permutation,
   type Reorder,
   type Span,
   spanAfter,
@@ -40,6 +42,7 @@ export type StructureEdit =
   | Move
   | Reorder
   | Growth
+  | Permutation
   | { readonly kind: "rename"; readonly sheet: string; readonly to: string }
   /** `order` has all sheets, this one included. */
   | { readonly kind: "delete"; readonly sheet: string; readonly order: readonly string[] };
@@ -93,11 +96,12 @@ export function followSpan(span: Span, edit: Shift | Reorder): Span | undefined 
 
 function withinSheet(
   reference: Reference,
-  edit: Shift | Move | Reorder | Growth,
+  edit: Shift | Move | Reorder | Growth | Permutation,
   absoluteOnly: boolean,
 ): Reference | undefined {
   if (edit.kind === "move") return afterMove(reference, edit, absoluteOnly);
   if (edit.kind === "grow") return afterGrowth(reference, edit, absoluteOnly);
+  if (edit.kind === "permute") return afterPermutation(reference, edit, absoluteOnly);
   const { axis } = edit;
   const a = reference.from[axis];
   const b = (reference.to ?? reference.from)[axis];

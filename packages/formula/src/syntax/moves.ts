@@ -29,6 +29,15 @@ export interface Growth {
   readonly count: number;
 }
 
+/** The rows of an area, which all change their places at once. */
+export interface Permutation {
+  readonly kind: "permute";
+  readonly sheet: string;
+  readonly area: Area;
+  /** For each row of the area, the index that it gets. */
+  readonly places: ArrayLike<number>;
+}
+
 /** The first and the last index on an axis. */
 export type Span = [first: number, last: number];
 
@@ -107,4 +116,27 @@ export function afterGrowth(reference: Reference, { records, count }: Growth, ab
   const isBeside = right < records.column || left >= records.column + records.columnCount;
   const endsWithTable = last === records.row + records.rowCount - 1 && (first < last || first === records.row);
   return isBeside || !endsWithTable ? reference : withSpan(reference, "row", [first, last + count], absoluteOnly);
+}
+
+/** A longer range is not looked through, and stays as it is. */
+const LONGEST_FOLLOWED = 2000;
+
+/** For a reference to the edited sheet. A range follows if its rows stay together, and otherwise stays in its place. */
+export function afterPermutation(
+  reference: Reference,
+  { area, places }: Permutation,
+  absoluteOnly: boolean,
+): Reference {
+  const [first, last] = spanOf(reference, "row");
+  const [left, right] = spanOf(reference, "column");
+  const isBeside = right < area.column || left >= area.column + area.columnCount;
+  if (isBeside || last - first >= LONGEST_FOLLOWED) return reference;
+  let low = Number.POSITIVE_INFINITY;
+  let high = 0;
+  for (let row = first; row <= last; row++) {
+    const place = places[row - area.row] ?? row;
+    low = Math.min(low, place);
+    high = Math.max(high, place);
+  }
+  return high - low === last - first ? withSpan(reference, "row", [low, high], absoluteOnly) : reference;
 }

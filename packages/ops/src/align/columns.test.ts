@@ -3,7 +3,9 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { SEEDED } from "#test/arbitraries";
 import { across, ods, row, text } from "#test/build";
-import { alignColumns } from "./columns.js";
+import { columnShifts, matchColumns } from "./columns.js";
+
+const alignColumns = (old, now) => columnShifts(matchColumns({ old, now }), { old, now });
 
 /** A row for each word, and a cell for each of its letters. */
 async function gridOf(words, columns = undefined) {
@@ -21,7 +23,8 @@ it.each([
   ["no move in a column that was replaced", "abc def", "axc dyf", []],
   ["no move in columns added at the end", "ab de", "abc def", []],
   ["a column that kept half of its values", "a d", "xa yq", ["insertColumns A 1"]],
-  ["no move in a column that kept less", "a d g", "xa yq zr", []],
+  ["a column that kept only its heading", "a d g", "xa yq zr", ["insertColumns A 1"]],
+  ["no move in a column that kept less than half, and not its heading", "a d g", "xp yd zr", []],
   ["no move in one shared value, which may be chance", "ab", "xab", []],
 ])("finds %s", async (_, old, wanted, expected) => {
   expect(inWords(alignColumns(await gridOf(old), await gridOf(wanted)))).toEqual(expected);

@@ -1,9 +1,9 @@
-/** Recognises the columns that were inserted into and removed from a sheet, by what its first rows hold. */
+/** Recognises the columns of a sheet, by their headings and by what its first rows hold. */
 import type { Grid } from "@odfsmith/doc/inside";
 import { columnName } from "@odfsmith/formula";
 import { contentsOf } from "../basics/contents.js";
 import { shareInCommon } from "./likeness.js";
-import { matchesOutside, pairByLikeness, wholeOf } from "./sequence.js";
+import { Matching, type Versions } from "./matching.js";
 
 /** An insertion or removal, in the form of the operation that makes it. */
 export interface ColumnMove {
@@ -16,17 +16,19 @@ export interface ColumnMove {
 /** How much of a sheet is looked at. Empty rows do not count. */
 const SAMPLE = { rows: 200, columns: 256 };
 
-/** Columns that are more alike than this, each with the one of its own letter, have not moved. */
-const UNMOVED_LIKENESS = 0.8;
-
 /** A pair of columns tells of a move only if it is this alike, and has this many values: one may be chance. */
 const EVIDENCE = { likeness: 0.5, values: 2 };
 
-const NO_VALUES: ReadonlySet<string> = new Set();
+/** What a column is known by. */
+interface Column {
+  /** A set, so that rows which have moved make no difference. */
+  readonly values: Set<string>;
+  /** Its first value, if that is a text. */
+  heading?: string;
+}
 
-/** The values in each column. They are sets, so that rows which have moved make no difference. */
-function columnsOf(grid: Grid): Set<string>[] {
-  const columns: Set<string>[] = [];
+function columnsOf(grid: Grid): { columns: Column[]; rowCount: number } {
+  const columns: Column[] = [];
   let rowCount = 0;
   for (const row of grid.rows.runs) {
     if (row.summary.width > 0) rowCount++;
@@ -34,11 +36,44 @@ function columnsOf(grid: Grid): Set<string>[] {
 
     for (const { first, repeat, key } of contentsOf(row, true)) {
       const end = Math.min(first + repeat, SAMPLE.columns);
-      while (columns.length < end) columns.push(new Set());
-      for (const column of columns.slice(first, end)) column.add(key);
+      while (columns.length < end) columns.push({ values: new Set() });
+      for (const column of columns.slice(first, end)) {
+        if (column.values.size === 0 && key.startsWith("'")) column.heading = key;
+        column.values.add(key);
+      }
     }
   }
-  return columns;
+  return { columns, rowCount };
+}
+
+/** The columns of two versions of a sheet, and those pairs of them that there is evidence for. */
+export interface Columns extends Versions<readonly Column[]> {
+  readonly matching: Matching;
+}
+
+/** A column that has another heading and other values, in the same place, is left without a partner. */
+export function matchColumns(grids: Versions<Grid>): Columns {
+  const { columns: old, rowCount } = columnsOf(grids.old);
+  const now = columnsOf(grids.now).columns;
+  const matching = new Matching(old.length, now.length);
+  const valuesOf = (column: Column | undefined): ReadonlySet<string> => column?.values ?? new Set();
+  const share = (from: number, to: number): number => shareInCommon(valuesOf(old[from]), valuesOf(now[to]));
+
+  // The values overrule a heading that was only typed over another column.
+  const isRetyped = (from: number, to: number): boolean =>
+    from !== to && share(from, from) >= EVIDENCE.likeness && share(from, to) < EVIDENCE.likeness;
+  const headings = { old: (index: number) => old[index]?.heading, now: (index: number) => now[index]?.heading };
+  // A text that went to another column without any of the values below it is no heading.
+  const wentAlone = (from: number, to: number): boolean =>
+    from !== to && valuesOf(now[to]).size === 1 && valuesOf(old[from]).size > 1;
+  if (rowCount > 1) matching.matchUnique(headings, (from, to) => !isRetyped(from, to) && !wentAlone(from, to));
+
+  const likeness = (from: number, to: number): number =>
+    valuesOf(old[from]).size >= EVIDENCE.values && share(from, to) >= EVIDENCE.likeness ? share(from, to) : -1;
+  matching.matchInPlace(likeness);
+  const clues = { old: (index: number) => valuesOf(old[index]), now: (index: number) => valuesOf(now[index]) };
+  matching.matchAlike(clues, likeness, EVIDENCE.likeness);
+  return { old, now, matching };
 }
 
 /** A positive `growth` inserts that many columns, and a negative one removes them. */
@@ -51,22 +86,17 @@ function styleOf(grid: Grid, column: number): string | undefined {
   return grid.columns.at(column).attributes["table:style-name"];
 }
 
-/** The operations, from left to right, after which similar columns have the same letters. */
-export function alignColumns(ours: Grid, theirs: Grid): ColumnMove[] {
-  const old = columnsOf(ours);
-  const wanted = columnsOf(theirs);
-  const likeness = (from: number, to: number): number => shareInCommon(old[from] ?? NO_VALUES, wanted[to] ?? NO_VALUES);
-  if (old.every((column, index) => column.size === 0 || likeness(index, index) > UNMOVED_LIKENESS)) return [];
-
-  const whole = wholeOf(old, wanted);
-  const gaps = pairByLikeness(whole, likeness);
+/** The operations, from left to right, after which the columns that kept their order have the same letters. */
+export function columnShifts(
+  { old, now: wanted, matching }: Columns,
+  { old: ours, now: theirs }: Versions<Grid>,
+): ColumnMove[] {
+  const gaps = matching.gaps();
   const moves: ColumnMove[] = [];
   // How far the moves so far have pushed our columns to the right, and the first column that they leave open.
   let shift = 0;
   let unsettled = 0;
-  for (const [from, to] of matchesOutside(gaps, whole)) {
-    if (likeness(from, to) < EVIDENCE.likeness || (old[from]?.size ?? 0) < EVIDENCE.values) continue;
-
+  for (const [from, to] of matching.stayed()) {
     const growth = to - from - shift;
     if (growth !== 0) {
       const firstUnpaired = gaps.find((gap) => gap.to >= unsettled && gap.toEnd <= to)?.to ?? to;

@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { SEEDED } from "#test/arbitraries";
 import { cell, down, formula, ods, row, text } from "#test/build";
-import { alignRows } from "./rows.js";
+import { Records } from "./records.js";
+import { rowShifts } from "./rows.js";
 
 /** A row for each word, and a cell for each of its letters. "-" is an empty row. */
 function rowsOf(words) {
@@ -16,7 +17,9 @@ function rowsOf(words) {
 
 async function movesBetween(oldRows, wantedRows) {
   const gridOf = async (rows) => (await openSpreadsheet(ods(rows))).workbook.grid(0);
-  return alignRows(await gridOf(oldRows), await gridOf(wantedRows));
+  const records = new Records({ old: await gridOf(oldRows), now: await gridOf(wantedRows) });
+  records.settle();
+  return rowShifts(records, "S");
 }
 
 const inWords = (moves) => moves.map(({ name, at, count }) => `${name} ${at} ${count}`);

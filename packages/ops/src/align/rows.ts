@@ -1,9 +1,7 @@
 /** Recognises the rows that were inserted into and removed from a sheet. */
-import type { Grid } from "@odfsmith/doc/inside";
-import type { Row } from "@odfsmith/dom";
-import { crc32 } from "@odfsmith/pkg";
-import { type ContentRun, contentsOf, keyOf } from "../basics/contents.js";
-import { type Gap, gapsBetween, matchesOutside, pairByLikeness, wholeOf } from "./sequence.js";
+import { EMPTY, type Line } from "./lines.js";
+import type { Records } from "./records.js";
+import type { Gap } from "./sequence.js";
 
 /** An insertion or removal, in the form of the operation that makes it. */
 export interface RowMove {
@@ -11,96 +9,6 @@ export interface RowMove {
   readonly sheet: string;
   readonly at: number;
   readonly count: number;
-}
-
-/** Neighbouring rows with equal contents. */
-interface Line {
-  readonly row: Row;
-  /** Keys only guide the search, so a clash of two costs nothing but a longer diff. */
-  readonly key: number;
-  count: number;
-}
-
-/** The key of rows without contents. */
-const EMPTY = 0;
-
-/** Runs up to this long are taken row by row, so that changing one of their rows is no insertion. */
-const SHORT_RUN = 64;
-
-/** A hash from 1 to 2^30, which is never `EMPTY`. */
-function hashOf(data: Uint8Array | string): number {
-  return (crc32(data) >>> 2) + 1;
-}
-
-function byteHashesOf(grid: Grid): number[] {
-  return grid.rows.runs.map((row) => (row.summary.width > 0 ? hashOf(row.bytes()) : EMPTY));
-}
-
-function countsOf(hashes: readonly number[]): Map<number, number> {
-  const counts = new Map<number, number>();
-  for (const hash of hashes) counts.set(hash, (counts.get(hash) ?? 0) + 1);
-  return counts;
-}
-
-/** Gives the key for a row of either sheet, from the hash of its bytes. */
-type Keyer = (row: Row, hash: number) => number;
-
-/** Keys by bytes are positive and keys by contents negative, so the two kinds never clash. */
-function keyerFor(ourHashes: readonly number[], theirHashes: readonly number[]): Keyer {
-  const ourCounts = countsOf(ourHashes);
-  const theirCounts = countsOf(theirHashes);
-  const known = new Map([[EMPTY, EMPTY]]);
-  return (row, hash) => {
-    // Bytes that each sheet has once are surely the same row, which then need not be decoded.
-    if (ourCounts.get(hash) === 1 && theirCounts.get(hash) === 1) return hash;
-
-    let key = known.get(hash);
-    if (key === undefined) {
-      const contents = keyOf(contentsOf(row, true));
-      key = contents ? -hashOf(contents) : EMPTY;
-      known.set(hash, key);
-    }
-    return key;
-  };
-}
-
-/** The lines of a sheet, without the empty rows at its end. */
-function linesOf(grid: Grid, hashes: readonly number[], keyFor: Keyer): Line[] {
-  const lines: Line[] = [];
-  for (const [index, row] of grid.rows.runs.entries()) {
-    const key = keyFor(row, hashes[index] ?? EMPTY);
-    const last = lines[lines.length - 1];
-    if (last?.key === key) last.count += row.repeat;
-    else lines.push({ row, key, count: row.repeat });
-  }
-  if (lines.at(-1)?.key === EMPTY) lines.pop();
-
-  const isShort = ({ count }: Line): boolean => count > 1 && count <= SHORT_RUN;
-  if (!lines.some(isShort)) return lines;
-  return lines.flatMap((line) => (isShort(line) ? new Array<Line>(line.count).fill({ ...line, count: 1 }) : line));
-}
-
-/** The share of the cells that two rows have in common. */
-function shareOfCells(a: readonly ContentRun[], b: readonly ContentRun[]): number {
-  let common = 0;
-  let at = 0;
-  for (const run of a) {
-    while ((b[at]?.first ?? run.first) < run.first) at++;
-    if (b[at]?.first === run.first && b[at]?.key === run.key) common++;
-  }
-  return common / Math.max(a.length, b.length, 1);
-}
-
-/** How alike two lines are, by their indexes. Each is decoded once at most. */
-function likenessOf(old: readonly Line[], wanted: readonly Line[]): (from: number, to: number) => number {
-  const decoded = new Map<Line, ContentRun[]>();
-  const contentsFor = (line: Line | undefined): ContentRun[] => {
-    if (!line) return [];
-    const runs = decoded.get(line) ?? contentsOf(line.row, true);
-    decoded.set(line, runs);
-    return runs;
-  };
-  return (from, to) => shareOfCells(contentsFor(old[from]), contentsFor(wanted[to]));
 }
 
 /** One sheet's lines, and how much of them has been lined up with the other's. */
@@ -155,29 +63,21 @@ function moveBefore(
   return { name, sheet, at: theirs.row + offset + 1, count: Math.abs(newCount - oldCount) };
 }
 
-/** The operations, top down, after which equal and similar rows have the same numbers. */
-export function alignRows(ours: Grid, theirs: Grid): RowMove[] {
-  const ourHashes = byteHashesOf(ours);
-  const theirHashes = byteHashesOf(theirs);
-  const keyFor = keyerFor(ourHashes, theirHashes);
-  const old = linesOf(ours, ourHashes, keyFor);
-  const wanted = linesOf(theirs, theirHashes, keyFor);
-
-  const likeness = likenessOf(old, wanted);
-  const keysOf = (lines: readonly Line[]): number[] => lines.map(({ key }) => key);
-  const unpaired = gapsBetween(keysOf(old), keysOf(wanted)).flatMap((gap) => pairByLikeness(gap, likeness));
-
+/** The operations, top down, after which the same rows have the same numbers. The records must be settled. */
+export function rowShifts(records: Records, sheet: string): RowMove[] {
+  const { old, now: wanted } = records.lines;
+  const unpaired = records.matching.gaps();
   const ourProgress = new Progress(old);
   const theirProgress = new Progress(wanted);
   const moves: RowMove[] = [];
-  for (const [from, to] of matchesOutside(unpaired, wholeOf(old, wanted))) {
+  for (const [from, to] of records.matching.pairs()) {
     const own = old[from];
     const other = wanted[to];
     // Only rows with something in common tell where they are.
     if (!own || !other || own.key === EMPTY) continue;
-    if (own.key !== other.key && likeness(from, to) === 0) continue;
+    if (own.key !== other.key && records.likeness(from, to) === 0) continue;
 
-    const move = moveBefore({ from, to }, ourProgress, theirProgress, unpaired, ours.name);
+    const move = moveBefore({ from, to }, ourProgress, theirProgress, unpaired, sheet);
     if (move) moves.push(move);
     const common = Math.min(own.count, other.count);
     ourProgress.pass(from, common);
@@ -185,7 +85,7 @@ export function alignRows(ours: Grid, theirs: Grid): RowMove[] {
   }
 
   // Rows added at the end need no room made for them, but rows gone from there were removed.
-  const atEnd = moveBefore({ from: old.length, to: wanted.length }, ourProgress, theirProgress, unpaired, ours.name);
+  const atEnd = moveBefore({ from: old.length, to: wanted.length }, ourProgress, theirProgress, unpaired, sheet);
   if (atEnd?.name === "removeRows") moves.push(atEnd);
   return moves;
 }

@@ -10,7 +10,7 @@ export interface Gap {
 }
 
 /** An index in the first sequence, and the index of its partner in the second. */
-type Match = [from: number, to: number];
+export type Match = [from: number, to: number];
 
 /** Beyond this many differences between two sure matches, a gap is left whole: the search is quadratic in it. */
 const MAX_EDITS = 600;
@@ -60,7 +60,7 @@ export function* matchesOutside(gaps: readonly Gap[], whole: Gap): Generator<Mat
 }
 
 /** The inverse of `matchesOutside`: what some matches, which are in order, leave of `whole`. */
-function gapsAround(matches: readonly Match[], whole: Gap): Gap[] {
+export function gapsAround(matches: readonly Match[], whole: Gap): Gap[] {
   const gaps: Gap[] = [];
   let { from, to } = whole;
   const closeAt = (fromEnd: number, toEnd: number): void => {
@@ -146,14 +146,11 @@ function countBefore(links: readonly Link[], to: number): number {
   return low;
 }
 
-/** The longest ordered chain of keys that each side has exactly once, as patience diff takes it. */
-function anchors<Key>(a: readonly Key[], b: readonly Key[], gap: Gap): Match[] {
-  const theirs = placesOf(b, gap.to, gap.toEnd);
-  // For each length, the chain of that length that ends soonest in `b`.
+/** Of matches in the order of the first sequence, the longest run that is in order in the second too. */
+export function longestInOrder(matches: Iterable<Match>): Match[] {
+  // For each length, the chain of that length that ends soonest in the second sequence.
   const tails: Link[] = [];
-  for (const [key, from] of placesOf(a, gap.from, gap.fromEnd)) {
-    const to = theirs.get(key);
-    if (from === REPEATED || to === REPEATED || to === undefined) continue;
+  for (const [from, to] of matches) {
     const length = countBefore(tails, to);
     tails[length] = { from, to, previous: tails[length - 1] };
   }
@@ -161,6 +158,17 @@ function anchors<Key>(a: readonly Key[], b: readonly Key[], gap: Gap): Match[] {
   const chain: Match[] = [];
   for (let link = tails.at(-1); link; link = link.previous) chain.push([link.from, link.to]);
   return chain.reverse();
+}
+
+/** The longest ordered chain of keys that each side has exactly once, as patience diff takes it. */
+function anchors<Key>(a: readonly Key[], b: readonly Key[], gap: Gap): Match[] {
+  const theirs = placesOf(b, gap.to, gap.toEnd);
+  const unique: Match[] = [];
+  for (const [key, from] of placesOf(a, gap.from, gap.fromEnd)) {
+    const to = theirs.get(key);
+    if (from !== REPEATED && to !== REPEATED && to !== undefined) unique.push([from, to]);
+  }
+  return longestInOrder(unique);
 }
 
 /**

@@ -9,6 +9,7 @@ const ENVELOPE = v.looseObject({
   version: v.optional(v.number()),
   mediaType: v.optional(v.string()),
   changes: v.array(v.unknown()),
+  derived: v.optional(v.array(v.unknown())),
   results: v.optional(v.string()),
 });
 
@@ -53,10 +54,11 @@ function parseEnvelope(input: unknown): v.InferOutput<typeof ENVELOPE> {
   }
 }
 
-/** Refuses a malformed or unknown operation with its index, and any version but 1. */
+/** Refuses a malformed or unknown operation with its index, and an unknown version. What is derived comes last. */
 export function parseChanges(input: unknown): Parsed {
-  const { version, mediaType, changes, results } = parseEnvelope(input);
-  if (version !== undefined && version !== 1)
-    throw new OdfError("unsupported", `the changes are of version ${version}, and this release reads version 1`);
-  return { isUnversioned: version === undefined, mediaType, changes: forEachChange(changes, parseChange), results };
+  const { version, mediaType, changes, derived = [], results } = parseEnvelope(input);
+  if (version !== undefined && version !== 1 && version !== 2)
+    throw new OdfError("unsupported", `the changes are of version ${version}, and this release reads versions 1 and 2`);
+  const all = forEachChange([...changes, ...derived], parseChange);
+  return { isUnversioned: version === undefined, mediaType, changes: all, results };
 }

@@ -61,3 +61,14 @@ export function keyOf(runs: readonly ContentRun[]): string {
   for (const { first, repeat, key: own } of runs) key += `${first}\0${repeat}\0${own}\0`;
   return key;
 }
+
+/** So many equal cells side by side count in `keysByColumn`. */
+const MOST_REPEATS = 64;
+
+/** By column, the key of each cell. That of a formula starts with "=", and that of a text with "'". */
+export function keysByColumn(runs: readonly ContentRun[]): Map<number, string> {
+  const cells = new Map<number, string>();
+  for (const { first, repeat, key } of runs)
+    for (let step = 0; step < Math.min(repeat, MOST_REPEATS); step++) cells.set(first + step, key);
+  return cells;
+}

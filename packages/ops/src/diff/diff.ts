@@ -8,7 +8,7 @@ import { OdfError } from "@odfsmith/xml";
 import { checksumOfResults } from "../apply/results.js";
 import { checkDocument } from "../basics/check-document.js";
 import type { Change, Changes } from "../operations/change.js";
-import { isOnSheet } from "../operations/registry.js";
+import { isOnSheet, versionOf } from "../operations/registry.js";
 import { styleRespellings } from "../operations/xml/spelling.js";
 import { diffDocuments } from "./documents.js";
 import { Recorder } from "./recorder.js";
@@ -81,7 +81,7 @@ function record(a: OdfDocument, b: OdfDocument, { moves, isRewrite }: Recording)
 
 /** Changes to sheets also get a checksum of the target's formula results, unless neither side has any. */
 function enveloped(changes: readonly Change[], a: OdfDocument, b: OdfDocument): Changes {
-  const envelope = { version: 1, mediaType: a.mediaType, changes } as const;
+  const envelope = { version: versionOf(changes), mediaType: a.mediaType, changes };
   if (!changes.some(isOnSheet)) return envelope;
 
   const results = checksumOfResults(b);

@@ -6,7 +6,8 @@ import { visibleChildren } from "../operations/xml/outline.js";
 import { prefixRespellings, saveInfoRespellings, styleRespellings } from "../operations/xml/spelling.js";
 import { diffFiles, sameFile } from "./files.js";
 import type { Recorder } from "./recorder.js";
-import { alignBooks, diffSheets } from "./sheet/sheets.js";
+import { alignCells, alignSheets } from "./sheet/places.js";
+import { diffSheets } from "./sheet/sheets.js";
 import { diffText } from "./text/text.js";
 import { diffXml } from "./xml.js";
 
@@ -18,7 +19,8 @@ export function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: Odf
   diffType(recorder, ours, theirs);
 
   const areBooks = ours instanceof Spreadsheet && theirs instanceof Spreadsheet;
-  if (areBooks) alignBooks(recorder, ours.workbook, theirs.workbook, isAligned);
+  if (areBooks) alignSheets(recorder, ours.workbook, theirs.workbook);
+  if (areBooks && !isAligned) alignCells(recorder, ours.workbook, theirs.workbook);
   // Styles are respelled after rows have moved, since the references in styles follow them.
   if (recorder.isRewrite) respell(recorder, ours, theirs);
   if (areBooks) diffSheets(recorder, ours.workbook, theirs.workbook);

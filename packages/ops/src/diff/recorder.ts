@@ -70,12 +70,14 @@ export class Recorder {
     this.changes.push(complete);
   }
 
-  /** `make` for an operation that only shortens the diff, and is left out if the document refuses it. */
-  attempt(change: Change): void {
+  /** `make` for an operation that only shortens the diff, and is left out if the document refuses it. Says whether it was made. */
+  attempt(change: Change): boolean {
     try {
       this.make(change);
+      return true;
     } catch (error) {
       if (!(error instanceof OdfError)) throw error;
+      return false;
     }
   }
 

@@ -1,9 +1,11 @@
 /** Compares two parts element by element, but for the cells of sheets and the body of a text. */
+
 import { AutomaticStyles, Meaning } from "@odfsmith/doc/inside";
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import { isElement, markup } from "@odfsmith/xml";
 import { type Gap, gapsBetween, matchesOutside } from "../align/sequence.js";
 import { stylesFor, toXml } from "../basics/carried.js";
+import { NAMING } from "../derived/blocks.js";
 import { checksumOfAttributes, checksumOfElements } from "../operations/xml/elements.js";
 import {
   isSheet,
@@ -14,18 +16,6 @@ import {
   visibleMeaning,
 } from "../operations/xml/outline.js";
 import type { Recorder } from "./recorder.js";
-
-/** Elements that are equal in these are the same thing, and are compared within. */
-export const NAMING = [
-  "style:name",
-  "style:family",
-  "table:name",
-  "config:name",
-  "draw:name",
-  "meta:name",
-  "text:name",
-  "text:level",
-];
 
 /** The operations for the smallest subtrees that differ. Sheets must already be the same in number and order. */
 export function diffXml(recorder: Recorder, ours: XmlPart, theirs: XmlPart): void {

@@ -1,29 +1,10 @@
+/** What a merge cannot settle, and the comments that show it. */
+
 import type { CellValue } from "@odfsmith/doc";
 import { CellContent } from "@odfsmith/doc/inside";
 import { displayFormula } from "@odfsmith/formula";
 import { type Markup, markup, storableText } from "@odfsmith/xml";
-
-/** Something as the common ancestor and each of the two edited versions have it. */
-export interface Sides<T> {
-  readonly base: T;
-  readonly ours: T;
-  readonly theirs: T;
-}
-
-/** The name of one of the three versions. */
-export type Side = keyof Sides<unknown>;
-/** The names of all three versions. */
-export const SIDES = ["base", "ours", "theirs"] as const;
-
-/** Runs `change` on what each of the three versions has. */
-export function mapSides<T, U>(sides: Sides<T>, change: (value: T, side: Side) => U): Sides<U> {
-  return { base: change(sides.base, "base"), ours: change(sides.ours, "ours"), theirs: change(sides.theirs, "theirs") };
-}
-
-/** Whose version stands, going by keys that are equal for equal versions. Undefined if both changed it, differently. */
-export function winnerOf({ base, ours, theirs }: Sides<unknown>): "ours" | "theirs" | undefined {
-  return theirs === base || theirs === ours ? "ours" : ours === base ? "theirs" : undefined;
-}
+import type { Sides } from "./sides.js";
 
 /** A cell's value or formula, some text, or cells or properties by name. `null` is nothing, as where a side deleted it. */
 export type ConflictValue = CellValue | { readonly formula: string } | { readonly [name: string]: ConflictValue };
@@ -33,6 +14,8 @@ export interface Conflict extends Sides<ConflictValue> {
   readonly kind: "cell" | "rows" | "columns" | "sheet" | "text" | "properties" | "element" | "file";
   /** The path of the sub-document that it is in. */
   readonly document?: string;
+  /** Why it is a conflict, where the values alone do not tell. */
+  readonly reason?: string;
   /** Such as "Prices!B2" in the merged document, the path of a file, or "content.xml/office:body/office:text/text:p[3]". */
   readonly place: string;
 }
@@ -70,8 +53,9 @@ export class Conflicts {
     return this.#all.length;
   }
 
-  add(kind: Conflict["kind"], place: string, { base, ours, theirs }: Sides<ConflictValue>): void {
-    const conflict = { kind, ...(this.#document && { document: this.#document }), place, base, ours, theirs };
+  add(kind: Conflict["kind"], place: string, { base, ours, theirs }: Sides<ConflictValue>, reason?: string): void {
+    const where = { ...(this.#document && { document: this.#document }), place };
+    const conflict = { kind, ...where, base, ours, theirs, ...(reason && { reason }) };
     this.#all.push(conflict);
     if (this.#wantsComments) this.#unshown.push(conflict);
   }
@@ -82,10 +66,10 @@ export class Conflicts {
     const own = this.#unshown.filter((conflict) => recent.has(conflict));
     if (own.length === 0) return undefined;
     this.#unshown = this.#unshown.filter((conflict) => !recent.has(conflict));
-    const text = own.map(
-      ({ kind, place, base, theirs }) =>
-        `Merge conflict${kind === "cell" || kind === "text" ? "" : ` in ${place}`}\nTheirs: ${inWords(theirs)}\nBase: ${inWords(base)}`,
-    );
+    const text = own.map(({ kind, place, reason, base, theirs }) => {
+      const where = kind === "cell" || kind === "text" ? "" : ` in ${place}`;
+      return `Merge conflict${where}${reason ? `: ${reason}` : ""}\nTheirs: ${inWords(theirs)}\nBase: ${inWords(base)}`;
+    });
     return markup("office:annotation", {}, [
       markup("dc:creator", {}, ["odf merge"]),
       ...CellContent.paragraphsOf(storableText(text.join("\n"))),

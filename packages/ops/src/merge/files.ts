@@ -2,14 +2,13 @@
 import type { OdfDocument } from "@odfsmith/doc";
 import { Parts } from "@odfsmith/doc/inside";
 import { isSignatureFile, type OdfPackage } from "@odfsmith/pkg";
+import { isCache } from "../derived/noise.js";
+import type { Links } from "../derived/view.js";
 import { editsBetween } from "../diff/diff.js";
 import { sameFile } from "../diff/files.js";
 import { checksumOfFile } from "../operations/files/files.js";
-import { type Conflicts, mapSides, type Sides } from "./conflict.js";
-import type { Links } from "./view.js";
-
-/** An office suite makes these anew. Theirs are taken where we have not changed ours, and there is no conflict. */
-const CACHE = /^(Thumbnails\/|Configurations2\/|ObjectReplacements\/|layout-cache$)/;
+import type { Conflicts } from "./conflict.js";
+import { mapSides, type Side, type Sides } from "./sides.js";
 
 /** A file, or a sub-document with all that is in it. */
 type Thing = OdfDocument | string;
@@ -38,57 +37,69 @@ function freePath(path: string, packages: readonly OdfPackage[]): string {
   }
 }
 
+/** One path, with what each version has there. */
+interface Entry {
+  readonly path: string;
+  readonly things: Sides<Thing | undefined>;
+  readonly files: Sides<OdfPackage>;
+}
+
+function isSame({ path, things, files }: Entry, a: Side, b: Side): boolean {
+  const one = things[a];
+  const other = things[b];
+  if (typeof one === "object" && typeof other === "object")
+    return one.kind === other.kind && editsBetween(one, other).changes.length === 0;
+  return one === other && (one === undefined || sameFile(files[a], files[b], path));
+}
+
+/** Puts what they have at a path into our package, or removes ours if they have nothing. */
+function take({ path, things, files }: Entry, to: string): void {
+  if (to === path && things.ours) files.ours.remove(path);
+  if (typeof things.theirs === "object") files.ours.insert(things.theirs.package, to);
+  else if (things.theirs) files.ours.put(to, files.theirs.data(path), files.theirs.mediaTypeOf(path));
+}
+
+/** Theirs gets another name, and so does its preview. */
+function takeBeside(entry: Entry, moved: Map<string, string>): void {
+  const { path, files } = entry;
+  const free = freePath(path, [files.ours, files.theirs]);
+  const preview = `ObjectReplacements/${path}`;
+  take(entry, free);
+  moved.set(path, free).set(preview, `ObjectReplacements/${free}`);
+  if (files.theirs.has(preview))
+    take({ ...entry, path: preview, things: { ...entry.things, theirs: preview } }, `ObjectReplacements/${free}`);
+}
+
+function summaryOf({ path, things, files }: Entry, side: Side): string | null {
+  if (typeof things[side] === "object") return "a document";
+  return things[side] === undefined ? null : `crc32:${checksumOfFile(files[side], path)}`;
+}
+
 /** Returns what the links of each side come to. Sub-documents that both sides have are left to `mergeChild`. */
 export function mergeFiles(
   documents: Sides<OdfDocument>,
   conflicts: Conflicts,
   mergeChild: (children: Sides<OdfDocument>, path: string) => void,
 ): Sides<Links> {
-  const [things, files] = [mapSides(documents, thingsIn), mapSides(documents, (document) => document.package)];
+  const all = mapSides(documents, thingsIn);
+  const files = mapSides(documents, (document) => document.package);
   const links = mapSides(documents, () => ({ moved: new Map<string, string>(), changed: new Set<string>() }));
-  for (const path of new Set([...things.base.keys(), ...things.theirs.keys()])) {
-    const { base, ours, theirs } = mapSides(things, (all) => all.get(path));
-    const isSame = (a: keyof Sides<Thing>, b: keyof Sides<Thing>): boolean => {
-      const [one, other] = [things[a].get(path), things[b].get(path)];
-      if (typeof one === "object" && typeof other === "object")
-        return one.kind === other.kind && editsBetween(one, other).changes.length === 0;
-      return one === other && (one === undefined || sameFile(files[a], files[b], path));
-    };
-    const take = (to: string): void => {
-      if (to === path && ours) files.ours.remove(path);
-      if (typeof theirs === "object") files.ours.insert(theirs.package, to);
-      else if (theirs) files.ours.put(to, files.theirs.data(path), files.theirs.mediaTypeOf(path));
-    };
-    if (
-      typeof base === "object" &&
-      typeof ours === "object" &&
-      typeof theirs === "object" &&
-      base.kind === ours.kind &&
-      base.kind === theirs.kind
-    )
-      mergeChild({ base, ours, theirs }, path);
-    else if (isSame("base", "theirs") || isSame("ours", "theirs")) continue;
-    else if (isSame("base", "ours")) take(path);
-    else if (CACHE.test(path)) continue;
-    else if ((!base && /^(Pictures|Media|Fonts)\/|^Object /.test(path)) || (!base && typeof theirs === "object")) {
-      const free = freePath(path, [files.ours, files.theirs]);
-      const preview = `ObjectReplacements/${path}`;
-      take(free);
-      links.theirs.moved.set(path, free).set(preview, `ObjectReplacements/${free}`);
-      if (files.theirs.has(preview))
-        files.ours.put(`ObjectReplacements/${free}`, files.theirs.data(preview), files.theirs.mediaTypeOf(preview));
-    } else {
+  for (const path of new Set([...all.base.keys(), ...all.theirs.keys()])) {
+    const entry = { path, files, things: mapSides(all, (own) => own.get(path)) };
+    const { base, ours, theirs } = entry.things;
+    const areDocuments = typeof base === "object" && typeof ours === "object" && typeof theirs === "object";
+    if (areDocuments && base.kind === ours.kind && base.kind === theirs.kind) mergeChild({ base, ours, theirs }, path);
+    else if (isSame(entry, "base", "theirs") || isSame(entry, "ours", "theirs")) continue;
+    else if (isSame(entry, "base", "ours")) take(entry, path);
+    else if (isCache(path)) continue;
+    else if (!base && (/^(Pictures|Media|Fonts)\/|^Object /.test(path) || typeof theirs === "object"))
+      takeBeside(entry, links.theirs.moved);
+    else {
       if (!ours || !theirs) links[ours ? "ours" : "theirs"].changed.add(path);
       conflicts.add(
         "file",
         path,
-        mapSides(things, (all, side) =>
-          typeof all.get(path) === "object"
-            ? "a document"
-            : all.has(path)
-              ? `crc32:${checksumOfFile(files[side], path)}`
-              : null,
-        ),
+        mapSides(documents, (_, side) => summaryOf(entry, side)),
       );
     }
   }

@@ -1,7 +1,9 @@
-/** The change format, version 1. docs/changes.md has an example of each operation. */
+/** The change format. docs/changes.md has an example of each operation. */
+
 import type { FileChange } from "./files/files.js";
 import type { FormatChange } from "./sheet/formats.js";
 import type { LayoutChange } from "./sheet/layout.js";
+import type { MoveChange } from "./sheet/moves.js";
 import type { SetRuns } from "./sheet/runs.js";
 import type { SetCells } from "./sheet/set-cells.js";
 import type { StructureChange } from "./sheet/structure.js";
@@ -12,7 +14,7 @@ import type { XmlChange } from "./xml/elements.js";
 import type { SpellingChange } from "./xml/spelling.js";
 
 /** The operations on spreadsheets. Rows and sheets count from 1, as people do. */
-export type SheetChange = StructureChange | LayoutChange | FormatChange | SetCells | SetRuns;
+export type SheetChange = StructureChange | MoveChange | LayoutChange | FormatChange | SetCells | SetRuns;
 
 /** The operations on text documents: the ODF Toolkit's 26, and some more. Positions count from 1. */
 type TextChange = ContentChange | TableChange | DefinitionChange;
@@ -22,10 +24,13 @@ export type Change = SheetChange | TextChange | XmlChange | SpellingChange | Fil
 
 /** Operations that turn one document into another. It is plain JSON. */
 export interface Changes {
-  readonly version: 1;
+  /** It is 2 only if an operation occurs that version 1 lacks. */
+  readonly version: 1 | 2;
   /** Of the document that they apply to. */
   readonly mediaType: string;
   readonly changes: readonly Change[];
+  /** Gives formulas the results that follow from the changes. These are no edits, and may be left out. */
+  readonly derived?: readonly Change[];
   /**
    * A checksum of the formulas, with their results, that the document has afterwards. Where it
    * holds, the stored results are right; where not, `apply` drops those that may be stale.

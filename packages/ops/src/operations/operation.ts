@@ -1,6 +1,6 @@
 /** What the entry of an operation holds, and the state that the operations of one list share. */
 import type { OdfDocument } from "@odfsmith/doc";
-import type { Area, Axis } from "@odfsmith/formula";
+import type { Area, Axis, Position } from "@odfsmith/formula";
 import { OdfError } from "@odfsmith/xml";
 import type * as v from "valibot";
 import type { Line } from "./line.js";
@@ -15,6 +15,8 @@ export interface Operation<Own, Inverse = never> {
    * "text": a text document as a whole. "any": a document of any kind.
    */
   readonly appliesTo: "sheet" | "story" | "text" | "any";
+  /** The version of the format that brought it, if that is not 1. */
+  readonly since?: 2;
   /** Whether text may stay in the run's sessions while it works. Before any other operation, that is written back. */
   readonly keepsSessions?: boolean;
   /** Makes the change, or refuses with an `OdfError`. A refusal may leave the document half changed. */
@@ -52,6 +54,30 @@ export interface ShiftEffect {
   readonly count: number;
 }
 
+/** Rows or columns leave their place, which closes, and then start at `to`. All counts from 0. */
+export interface MoveEffect {
+  readonly kind: "move";
+  readonly axis: Axis;
+  readonly at: number;
+  readonly count: number;
+  readonly to: number;
+}
+
+/** The rows of an area change places. `order` has for each the one that comes there, counted from the area's first. */
+export interface SortEffect {
+  readonly kind: "sort";
+  readonly area: Area;
+  readonly order: Int32Array;
+}
+
+/** Cells are cut, and pasted with their first at `to`. */
+export interface PasteEffect {
+  readonly kind: "paste";
+  readonly area: Area;
+  readonly toSheet: string;
+  readonly to: Position;
+}
+
 /** Some cells that get the same content. */
 export interface WrittenCells {
   readonly area: Area;
@@ -62,6 +88,9 @@ export interface WrittenCells {
 export type Effect =
   | SheetEffect
   | ShiftEffect
+  | MoveEffect
+  | SortEffect
+  | PasteEffect
   | { readonly kind: "cells"; readonly written: Iterable<WrittenCells> }
   | { readonly kind: "newDocument"; readonly path: string };
 

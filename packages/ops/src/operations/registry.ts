@@ -7,6 +7,7 @@ import type { Line } from "./line.js";
 import type { Effect, Operation, Operations } from "./operation.js";
 import { FORMAT_OPERATIONS } from "./sheet/formats.js";
 import { LAYOUT_OPERATIONS } from "./sheet/layout.js";
+import { MOVE_OPERATIONS } from "./sheet/moves.js";
 import { RUN_OPERATIONS } from "./sheet/runs.js";
 import { CELL_OPERATIONS } from "./sheet/set-cells.js";
 import { STRUCTURE_OPERATIONS } from "./sheet/structure.js";
@@ -18,6 +19,7 @@ import { SPELLING_OPERATIONS } from "./xml/spelling.js";
 
 const OPERATIONS: Operations<Change> = {
   ...STRUCTURE_OPERATIONS,
+  ...MOVE_OPERATIONS,
   ...CELL_OPERATIONS,
   ...RUN_OPERATIONS,
   ...LAYOUT_OPERATIONS,
@@ -33,9 +35,10 @@ const OPERATIONS: Operations<Change> = {
 /** The whole format, from which its JSON Schema is made. */
 export function changesSchema(): v.GenericSchema {
   return v.object({
-    version: v.optional(v.literal(1)),
+    version: v.optional(v.picklist([1, 2])),
     mediaType: v.optional(v.string()),
     changes: v.array(v.union(Object.values(OPERATIONS).map(({ schema }): v.GenericSchema => schema))),
+    derived: v.optional(v.array(OPERATIONS.setCells.schema)),
     results: v.optional(v.string()),
   });
 }
@@ -63,4 +66,9 @@ export function effectOf(change: Change): Effect | undefined {
 /** The lines of those operations that have one. */
 export function linesOf(changes: readonly Change[]): Line[] {
   return changes.flatMap((change) => operationOf(change).line(change) ?? []);
+}
+
+/** The lowest version of the format that has all of these operations. */
+export function versionOf(changes: readonly Change[]): 1 | 2 {
+  return changes.some((change) => operationOf(change).since === 2) ? 2 : 1;
 }

@@ -1,6 +1,7 @@
 import type { Markup } from "@odfsmith/xml";
-import type { Conflicts, Sides } from "./conflict.js";
-import type { View } from "./view.js";
+import type { View } from "../../derived/view.js";
+import type { Conflicts } from "../conflict.js";
+import type { Sides } from "../sides.js";
 
 /** What the merges of children and of paragraphs need of the `Merger` that calls them. */
 export interface ElementMerger {

@@ -1,13 +1,12 @@
 /** Merges a paragraph word by word, and the format of each character. */
 import { Item, Runs } from "@odfsmith/doc/inside";
 import { type Content, type Markup, markup } from "@odfsmith/xml";
-import { type Gap, gapsBetween, matchesOutside } from "../align/sequence.js";
-import { WORD } from "../diff/text/inline.js";
-import { mapSides, type Sides, winnerOf } from "./conflict.js";
+import { type Gap, gapsBetween, matchesOutside } from "../../align/sequence.js";
+import { WORD } from "../../diff/text/inline.js";
+import { EDITORS, type Editor, mapSides, type Sides, winnerOf } from "../sides.js";
 import type { ElementMerger as Merger } from "./element-merger.js";
 
 type Chain = readonly Markup[];
-type Editor = "ours" | "theirs";
 
 /** A word, a space or a sign as an item for each character, or one element. */
 interface Word {
@@ -35,7 +34,9 @@ function wordsOf(paragraph: Markup): Word[] {
     if (item.kind === "text") for (const character of item.text) characters.push(Item.text(character, item.chain));
     else {
       flush();
-      words.push({ key: `\0${name} ${attributes["text:name"] ?? ""}`, items: [item] });
+      const label =
+        attributes["text:name"] ?? attributes["text:change-id"] ?? attributes["office:name"] ?? attributes["text:id"];
+      words.push({ key: `\0${name} ${label ?? ""}`, items: [item] });
     }
   }
   flush();
@@ -50,7 +51,7 @@ interface Cluster {
 }
 
 function clustersOf(gaps: Record<Editor, readonly Gap[]>): Cluster[] {
-  const all = (["ours", "theirs"] as const).flatMap((side) => gaps[side].map((gap) => ({ side, gap })));
+  const all = EDITORS.flatMap((side) => gaps[side].map((gap) => ({ side, gap })));
   const clusters: Cluster[] = [];
   for (const { side, gap } of all.sort((a, b) => a.gap.from - b.gap.from || a.gap.fromEnd - b.gap.fromEnd)) {
     let last = clusters.at(-1);
@@ -113,7 +114,8 @@ class InlineMerge {
   }
 
   #keep(index: number): void {
-    const [own, other] = [this.#itemsAt("ours", index), this.#itemsAt("theirs", index)];
+    const own = this.#itemsAt("ours", index);
+    const other = this.#itemsAt("theirs", index);
     for (const [at, base] of (this.#words.base[index]?.items ?? []).entries())
       this.#mergeItem({ base, ours: own[at] ?? base, theirs: other[at] ?? base });
   }
@@ -202,7 +204,7 @@ class InlineMerge {
     };
     const { ours, theirs, base } = versions;
     const keys = mapSides(versions, (items, side) =>
-      items.map(({ kind, text, tag }) => (kind === "text" ? text : `\0${merger.views[side].substance(tag)}`)).join(""),
+      items.map(({ kind, text, tag }) => (kind === "text" ? text : `\0${merger.views[side].key(tag)}`)).join(""),
     );
     const adopted = (): Item[] =>
       theirs.map(({ kind, text, tag, chain }) =>

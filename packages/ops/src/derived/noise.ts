@@ -1,0 +1,93 @@
+/** What an office suite writes by itself, and changes without anybody having edited it. */
+import { elementsIn, type Markup } from "@odfsmith/xml";
+
+/** Marks of editing sessions, and records of the last layout. */
+const ANYWHERE = new Set(["officeooo:rsid", "officeooo:paragraph-rsid", "text:use-soft-page-breaks"]);
+
+const GEOMETRY = ["svg:x", "svg:y", "svg:width", "svg:height"];
+
+/** By element: ids that are made up with each save, and what is worked out anew. */
+const BY_ELEMENT: ReadonlyMap<string, readonly string[]> = new Map([
+  ["text:list", ["xml:id"]],
+  ["draw:page-thumbnail", ["draw:page-number"]],
+  ["chart:coordinate-region", GEOMETRY],
+  ["chartooo:coordinate-region", GEOMETRY],
+]);
+
+/** By attribute: the value that it has anyway, and that an office suite spells out in one save and not in the next. */
+const DEFAULTS: Readonly<Record<string, string>> = {
+  "loext:opacity": "100%",
+  "loext:color-lum-mod": "100%",
+  "loext:color-lum-off": "0%",
+  "loext:hyphenation-no-caps": "false",
+  "loext:hyphenation-no-last-word": "false",
+  "loext:hyphenation-word-char-count": "no-limit",
+  "loext:hyphenation-zone": "no-limit",
+  "style:footnote-max-height": "0cm",
+  "style:layout-grid-mode": "none",
+};
+
+const COMPUTED_FIELD =
+  /^text:(date|time|page-(number|count)|\w+-count|file-name|sheet-name|modification-\w+|editing-\w+|print-\w+|note-citation)$/;
+
+/** Whether what an element shows is worked out whenever the document is laid out. */
+export function isComputed({ name, attributes }: Markup): boolean {
+  if (name === "text:note-citation") return attributes["text:label"] === undefined;
+  return COMPUTED_FIELD.test(name) && attributes["text:fixed"] !== "true";
+}
+
+/** Whether a page has only the name that its number gives it. */
+export const isNumberedPage = ({ name, attributes }: Markup): boolean =>
+  name === "draw:page" && /^page\d+$/.test(attributes["draw:name"] ?? "");
+
+function isWorkedOut(element: Markup, key: string): boolean {
+  const { attributes } = element;
+  if (key === "style:row-height") return attributes["style:use-optimal-row-height"] === "true";
+  if (key === "draw:name") return isNumberedPage(element);
+  if (key.startsWith("style:layout-grid-")) return (attributes["style:layout-grid-mode"] ?? "none") === "none";
+  if (key === "loext:num-list-format") return attributes[key] === usualListFormat(element);
+  return key.endsWith("-value") && isComputed(element);
+}
+
+/** What LibreOffice's pattern for a list's label is, if it says no more than the standard attributes do. */
+function usualListFormat({ attributes }: Markup): string {
+  const level = Number(attributes["text:level"]);
+  const count = Math.min(Number(attributes["text:display-levels"] ?? 1), level) || 0;
+  const numbers = Array.from({ length: Math.min(count, 10) }, (_, index) => `%${level - count + 1 + index}%`);
+  return (attributes["style:num-prefix"] ?? "") + numbers.join(".") + (attributes["style:num-suffix"] ?? "");
+}
+
+/** Whether an attribute of an element says nothing that a person has chosen. */
+export function isNoise(element: Markup, key: string): boolean {
+  if (ANYWHERE.has(key) || BY_ELEMENT.get(element.name)?.includes(key)) return true;
+  return (Object.hasOwn(DEFAULTS, key) && DEFAULTS[key] === element.attributes[key]) || isWorkedOut(element, key);
+}
+
+/** The attributes that say where a part of a chart lies, if its style has it laid out automatically. */
+export function automaticLayoutOf({ name }: Markup, style: Markup | undefined): readonly string[] {
+  if (!/^chart:(plot-area|legend|title|subtitle|footer)$/.test(name)) return [];
+  const flags = style && [...elementsIn(style)].find((each) => each.name === "style:chart-properties")?.attributes;
+  return flags?.["chart:auto-position"] === "true" ? GEOMETRY : [];
+}
+
+/** What an office suite writes of itself and of the machine. */
+export function isSaveRecord({ name, attributes }: Markup): boolean {
+  if (name === "config:config-item") return /^(Rsid|Printer(Name|Setup|Paper))/.test(attributes["config:name"] ?? "");
+  return /^meta:(print-date|printed-by)$/.test(name);
+}
+
+/** Whether a file is one that an office suite makes anew, such as the picture of a sub-document. */
+export const isCache = (path: string): boolean =>
+  /^(Thumbnails\/|Configurations2\/|ObjectReplacements\/|layout-cache$)/.test(path);
+
+/** Whether a chart takes its data from the document around it, so that its own table is only a copy. */
+export const hasCopiedData = ({ name, attributes }: Markup): boolean =>
+  name === "chart:chart" && /^\.\.\/?$/.test(attributes["xlink:href"] ?? "");
+
+/** Whether an element shows the picture that an office suite has made of its neighbour. */
+export function isPreview({ name, attributes }: Markup): boolean {
+  return (
+    name === "draw:image" &&
+    /^(\.\/)?(ObjectReplacements\/|Pictures\/TablePreview)/.test(attributes["xlink:href"] ?? "")
+  );
+}

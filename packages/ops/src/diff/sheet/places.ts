@@ -1,0 +1,202 @@
+/** Gives a workbook the sheets, columns and rows of another, in their order, with the operations that people know. */
+import type { Grid, Workbook } from "@odfsmith/doc/inside";
+import { type Axis, addressOf, addressOfArea, columnName } from "@odfsmith/formula";
+import { columnShifts, matchColumns } from "../../align/columns.js";
+import { movesOf, NONE } from "../../align/matching.js";
+import { type ChangedCell, findPaste } from "../../align/pasted.js";
+import { Places, startsOf } from "../../align/places.js";
+import { Records } from "../../align/records.js";
+import { rowOrder, type Sort, twinsAmongMoved } from "../../align/row-order.js";
+import { rowShifts } from "../../align/rows.js";
+import { gapsBetween } from "../../align/sequence.js";
+import { matchSheets } from "../../align/sheets.js";
+import { contentsOf, keysByColumn } from "../../basics/contents.js";
+import { stretches } from "../../basics/stretches.js";
+import type { Change } from "../../operations/change.js";
+import type { Effect } from "../../operations/operation.js";
+import { effectOf } from "../../operations/registry.js";
+import type { Recorder } from "../recorder.js";
+
+/** With more differing rows than this, no block is taken for cut and pasted. Nor are more blocks than this. */
+const PASTES = { rows: 2000, blocks: 5 };
+
+/** What lining up one sheet has found. Indexes are those of the old version, unless they are said not to be. */
+export class SheetAlignment {
+  readonly places: Record<Axis, Places> = { row: new Places(), column: new Places() };
+  /** The rows and columns whose fate is a guess. */
+  readonly unsure: Record<Axis, Set<number>> = { row: new Set(), column: new Set() };
+  /** In the new version: the columns that tell its records apart. */
+  keyColumns: readonly number[] = [];
+  /** In the new version: the columns whose rows were sorted, if others stayed where they were. */
+  sortedColumns: Sort["columns"];
+
+  /** Takes in what an operation on this sheet does. */
+  follow(effect: Effect | undefined): void {
+    if (effect?.kind === "sort") this.places.row.reorder(effect.area.row, effect.order);
+    else if (effect?.kind === "move") this.places[effect.axis].move(effect.at, effect.count, effect.to);
+    else if (effect?.kind === "shift" && effect.count > 0) this.places[effect.axis].insert(effect.at, effect.count);
+    else if (effect?.kind === "shift") this.places[effect.axis].remove(effect.at, -effect.count);
+  }
+
+  /** `index` counts as the operations so far have left the sheet. */
+  doubt(axis: Axis, index: number): void {
+    const source = this.places[axis].sourceOf(index);
+    if (source !== undefined) this.unsure[axis].add(source);
+  }
+}
+
+/** One sheet of the working copy, on its way to the wanted one. */
+interface Aligning {
+  readonly old: Grid;
+  readonly now: Grid;
+  readonly found: SheetAlignment;
+  attempt(change: Change): void;
+}
+
+const namesOf = (book: Workbook): string[] => book.grids.map(({ name }) => name);
+
+/** Renames, deletes, adds and moves sheets until both workbooks have the same ones. */
+export function alignSheets(recorder: Recorder, ours: Workbook, theirs: Workbook): void {
+  const partners = matchSheets(ours, theirs);
+  const rename = (grid: Grid, to: string): void => recorder.make({ name: "renameSheet", sheet: grid.name, to });
+  for (const [own, { name }] of partners) {
+    // The name may still be that of a sheet which is to get another, or to go.
+    const holder = ours.find(name);
+    if (holder && holder !== own) rename(holder, freeName(name, [ours, theirs]));
+    if (own.name !== name) rename(own, name);
+  }
+  for (const own of ours.grids) if (!partners.has(own)) recorder.make({ name: "deleteSheet", sheet: own.name });
+
+  const wanted = namesOf(theirs);
+  for (const { to, toEnd } of gapsBetween(namesOf(ours), wanted)) {
+    for (const [offset, sheet] of wanted.slice(to, toEnd).entries())
+      placeSheet(recorder, ours, sheet, wanted[to + offset - 1]);
+  }
+}
+
+function freeName(stem: string, books: readonly Workbook[]): string {
+  let count = 2;
+  while (books.some((book) => book.find(`${stem}_${count}`))) count++;
+  return `${stem}_${count}`;
+}
+
+/** Moves or adds a sheet, so that it follows `previous`, or comes first if there is none. */
+function placeSheet(recorder: Recorder, book: Workbook, sheet: string, previous: string | undefined): void {
+  const others = namesOf(book).filter((name) => name !== sheet);
+  const at = others.indexOf(previous ?? "") + 2;
+  if (book.find(sheet)) recorder.make({ name: "moveSheet", sheet, to: at });
+  else recorder.make({ name: "addSheet", sheet, at });
+}
+
+function alignColumns(sheet: Aligning): void {
+  let columns = matchColumns(sheet);
+  const moves = movesOf(columns.matching);
+  for (const { at, count, to } of moves)
+    sheet.attempt({ name: "moveColumns", sheet: sheet.old.name, at: columnName(at), count, to: columnName(to) });
+  if (moves.length > 0) columns = matchColumns(sheet);
+
+  for (const [index, { heading, values }] of columns.old.entries()) {
+    const isLost = columns.matching.partners[index] === NONE && heading !== undefined && values.size > 2;
+    if (isLost || columns.matching.unsure.has(index)) sheet.found.doubt("column", index);
+  }
+  for (const shift of columnShifts(columns, sheet)) sheet.attempt(shift);
+}
+
+/** The last column that any of some rows has a value or a format of its own in. */
+export function lastColumnOf(grid: Grid, at: number, count: number): number {
+  return grid.rows.within(at, count).reduce((most, { summary }) => Math.max(most, summary.width), 1) - 1;
+}
+
+function sortChange(grid: Grid, { at, order, columns, by }: Sort): Change {
+  const column = columns?.first ?? 0;
+  const last = Math.min(columns?.last ?? Number.POSITIVE_INFINITY, lastColumnOf(grid, at, order.length));
+  return {
+    name: "sortRows",
+    sheet: grid.name,
+    range: addressOfArea({ row: at, rowCount: order.length, column, columnCount: Math.max(last - column + 1, 1) }),
+    order: order.map((row) => row + 1),
+    ...(by && { by: { column: columnName(by.column), ...(by.descending && { descending: true }) } }),
+  };
+}
+
+function doubtLines({ found }: Aligning, records: Records, lines: Iterable<number>): void {
+  const starts = startsOf(records.lines.old);
+  for (const line of lines) found.doubt("row", starts[line] as number);
+}
+
+function alignRows(sheet: Aligning, keys: readonly number[]): void {
+  const { name } = sheet.old;
+  let records = new Records(sheet, keys);
+  const order = rowOrder(records);
+  if (order) {
+    doubtLines(sheet, records, [...records.matching.unsure, ...twinsAmongMoved(records)]);
+    if ("sort" in order) {
+      sheet.found.sortedColumns = order.sort.columns;
+      sheet.attempt(sortChange(sheet.old, order.sort));
+    } else {
+      for (const { at, count, to } of order.moves)
+        sheet.attempt({ name: "moveRows", sheet: name, at: at + 1, count, to: to + 1 });
+    }
+    records = new Records(sheet, keys);
+  }
+
+  records.settle();
+  doubtLines(sheet, records, records.matching.unsure);
+  sheet.found.keyColumns = records.keyColumns;
+  for (const shift of rowShifts(records, name)) sheet.attempt(shift);
+}
+
+/** Undefined if there are too many. Formulas count without their references, which follow a block. */
+function changedCells({ old, now }: Aligning): ChangedCell[] | undefined {
+  const cells: ChangedCell[] = [];
+  let rowCount = 0;
+  for (const { first: row, repeat, ours, theirs } of stretches(old.rows.runs, now.rows.runs)) {
+    if (repeat > 1 || (ours && theirs && ours.bytes().equals(theirs.bytes()))) continue;
+    if (++rowCount > PASTES.rows) return undefined;
+    const before = keysByColumn(ours ? contentsOf(ours, true) : []);
+    const after = keysByColumn(theirs ? contentsOf(theirs, true) : []);
+    for (const column of new Set([...before.keys(), ...after.keys()])) {
+      if (before.get(column) !== after.get(column))
+        cells.push({ sheet: old.name, row, column, old: before.get(column), now: after.get(column) });
+    }
+  }
+  return cells;
+}
+
+function alignPasted(recorder: Recorder, book: Workbook, sheets: readonly Aligning[]): void {
+  for (let count = 0; count < PASTES.blocks; count++) {
+    const changed = sheets.flatMap((sheet) => changedCells(sheet) ?? []);
+    const paste = findPaste(changed, (sheet, at) => book.grid(sheet).read(at.row, at.column)?.isEmpty === false);
+    if (!paste) return;
+    const { sheet, area, toSheet, to } = paste;
+    const other = toSheet === sheet ? {} : { toSheet };
+    if (!recorder.attempt({ name: "moveRange", sheet, range: addressOfArea(area), to: addressOf(to), ...other }))
+      return;
+  }
+}
+
+/** Lines up the columns and rows of workbooks that have the same sheets. `keysOf` gives the key columns that one of ours has at first. */
+export function alignCells(
+  recorder: Recorder,
+  ours: Workbook,
+  theirs: Workbook,
+  keysOf: (grid: Grid) => readonly number[] = () => [],
+): Map<Grid, SheetAlignment> {
+  const sheets = ours.grids.map((old, index): Aligning => {
+    const found = new SheetAlignment();
+    const attempt = (change: Change): void => {
+      if (recorder.attempt(change)) found.follow(effectOf(change));
+    };
+    return { old, now: theirs.grid(index), found, attempt };
+  });
+
+  // All rows and columns move before any cells are compared, since references on other sheets follow them.
+  for (const sheet of sheets) alignColumns(sheet);
+  for (const sheet of sheets)
+    alignRows(
+      sheet,
+      keysOf(sheet.old).flatMap((column) => sheet.found.places.column.targetOf(column) ?? []),
+    );
+  alignPasted(recorder, ours, sheets);
+  return new Map(sheets.map(({ old, found }) => [old, found]));
+}
