@@ -4,6 +4,7 @@ export {
   type Changes,
   type ChangesInput,
   type Conflict,
+  type DiffOptions,
   diff,
   fromChanges,
   type MergeOptions,

@@ -1,5 +1,5 @@
 export { fromChanges } from "./apply/apply.js";
-export { diff, toChanges } from "./diff/diff.js";
+export { type DiffOptions, diff, toChanges } from "./diff/diff.js";
 export { apply } from "./diff/undo.js";
 export { type Conflict, inWords } from "./merge/conflict.js";
 export { type MergeOptions, merge, transform } from "./merge/merge.js";

@@ -11,6 +11,7 @@ interface Options {
   readonly text?: boolean;
   readonly stat?: boolean;
   readonly html?: boolean;
+  readonly exact?: boolean;
 }
 
 const FORMS = {
@@ -20,12 +21,12 @@ const FORMS = {
   html: "one page, with grids and a redline",
 };
 
-async function run(old: string, wanted: string, { output, json, text, stat, html }: Options): Promise<void> {
+async function run(old: string, wanted: string, { output, json, text, stat, html, exact }: Options): Promise<void> {
   const [ops, ...documents] = await Promise.all([loadOps(), loadDocument(old), loadDocument(wanted)]);
   const isTerminal = output === "-" && process.stdout.isTTY === true;
   const isForPeople = !json && (text || stat || html || isTerminal);
   if (!isForPeople) {
-    const changes = ops.diff(...documents);
+    const changes = ops.diff(...documents, { exact: exact ?? false });
     await saveText(formatChanges(changes), output);
     process.exitCode = changes.changes.length > 0 ? 1 : 0;
     return;
@@ -50,6 +51,11 @@ export function diff(program: Command): void {
     .argument("<old>")
     .argument("<new>")
     .option("-o, --output <file>", "where to write it", "-")
+    .addOption(
+      new Option("--exact", "the changes, with derived data and all that an office suite changes by itself")
+        .implies({ json: true })
+        .conflicts(["text", "stat", "html"]),
+    )
     .action(run);
   for (const [form, description] of Object.entries(FORMS)) {
     const others = Object.keys(FORMS).filter((other) => other !== form);

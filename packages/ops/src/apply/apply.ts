@@ -1,5 +1,5 @@
 /** Makes a whole list of changes, and decides which formula results can be trusted afterwards. */
-import type { OdfDocument } from "@odfsmith/doc";
+import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
 import { Parts } from "@odfsmith/doc/inside";
 import { kindOf, mediaTypeOf } from "@odfsmith/pkg";
 import { OdfError, shown } from "@odfsmith/xml";
@@ -20,6 +20,9 @@ interface Outcome {
 
 function runOn(target: OdfDocument, parsed: Parsed, results: Run["results"]): Outcome {
   const run = startRun(results, parsed.isUnversioned);
+  // So that saving knows which charts to renew.
+  if (target instanceof Spreadsheet && parsed.changes.length > 0 && target.subDocuments.length > 0)
+    target.workbook.results.begin();
   const inverses = forEachChange(parsed.changes, (change) => perform(change, target, run));
   flush(run);
   for (const step of run.lastSteps) step();

@@ -1,13 +1,11 @@
 /** An office suite numbers the validations of a workbook anew with each save. */
 import { Meaning, type Workbook } from "@odfsmith/doc/inside";
-import type { Row } from "@odfsmith/dom";
 import { areaOf, mapFormula, parseReference, translating } from "@odfsmith/formula";
 import { childrenOf, type Markup, withAttributes } from "@odfsmith/xml";
+import { rowsWithValidations, VALIDATION } from "../basics/validations.js";
 
 const NAME = "table:name";
 const BASE = "table:base-cell-address";
-/** The attribute by which a cell names its validation. */
-export const VALIDATION = "table:content-validation-name";
 /** The element that holds the validations. */
 export const VALIDATIONS = "table:content-validations";
 
@@ -39,18 +37,8 @@ export function setValidations(book: Workbook, rules: readonly Markup[]): void {
   });
 }
 
-const mayHaveValidation = (row: Row): boolean => row.bytes().includes("content-validation-name");
-
-/** The names of the validations that cells have. */
-export function usedValidations(book: Workbook): Set<string> {
-  const rows = book.grids.flatMap((grid) => grid.rows.runs.filter(mayHaveValidation));
-  return new Set(
-    rows.flatMap(({ cells }) => cells.runs.flatMap((run) => cells.markup(run).attributes[VALIDATION] ?? [])),
-  );
-}
-
 function renameInCells(book: Workbook, names: ReadonlyMap<string, string>): void {
-  for (const row of book.grids.flatMap((grid) => grid.rows.runs.filter(mayHaveValidation))) {
+  for (const row of book.grids.flatMap(rowsWithValidations)) {
     row.edit((cells) => {
       for (const run of cells.runs) {
         const cell = cells.markup(run);

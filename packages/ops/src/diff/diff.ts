@@ -4,14 +4,14 @@
  */
 import type { OdfDocument } from "@odfsmith/doc";
 import { Parts } from "@odfsmith/doc/inside";
-import { OdfError } from "@odfsmith/xml";
+import { checkOptions, OdfError, shown } from "@odfsmith/xml";
 import { checksumOfResults } from "../apply/results.js";
 import { checkDocument } from "../basics/check-document.js";
 import type { Change, Changes } from "../operations/change.js";
 import { isOnSheet, versionOf } from "../operations/registry.js";
 import { styleRespellings } from "../operations/xml/spelling.js";
 import { diffDocuments } from "./documents.js";
-import { Recorder } from "./recorder.js";
+import { type Manner, Recorder } from "./recorder.js";
 
 /** A diff within both of these is always an edit. The size is in characters of JSON. */
 const SMALL_EDIT = { operations: 8, size: 2000 };
@@ -30,29 +30,49 @@ function checkComparable(a: OdfDocument, b: OdfDocument): void {
   }
 }
 
-/** The operations that turn `a` into `b`. Neither is changed. */
-export function diff(a: OdfDocument, b: OdfDocument): Changes {
+/** Options of `diff`. */
+export interface DiffOptions {
+  /** Whether derived data counts too, and all that an office suite changes by itself with a save. */
+  readonly exact?: boolean;
+}
+
+/** The operations that turn `a` into `b`, in all that a person can see. Neither is changed. */
+export function diff(a: OdfDocument, b: OdfDocument, options: DiffOptions = {}): Changes {
   checkComparable(a, b);
-  return diffAfter(a, b);
+  const { exact = false } = checkOptions("diff", options, ["exact"]);
+  if (typeof exact !== "boolean")
+    throw new OdfError("invalid-argument", `exact must be true or false, not ${shown(exact)}`);
+  if (exact || a.metadata.created !== b.metadata.created) return diffAfter(a, b);
+  const edits = editsBetween(a, b);
+  return isMakeover(edits.changes) ? diffAfter(a, b) : edits;
+}
+
+/** Whether some changes come from another program, which has written the styles and settings in its own way. */
+function isMakeover(changes: readonly Change[]): boolean {
+  const isInherent = (change: Change): boolean =>
+    "part" in change && /^(settings|meta)\.xml$/.test(change.part) && !change.document;
+  return (
+    changes.length > SMALL_EDIT.operations &&
+    changes.some((change) => isInherent(change) && /generator|config:/.test(JSON.stringify(change)))
+  );
 }
 
 /** A document as the operations that build it from nothing. `fromChanges` takes them. */
 export function toChanges(document: OdfDocument): Changes {
   checkDocument(document);
   const empty = Parts.emptyDocument(document.mediaType);
-  const changes = record(empty, document, { moves: [], isRewrite: true });
-  return { ...enveloped(changes, empty, document), mediaType: document.mediaType };
+  return { ...enveloped(record(empty, document, "rewrite", []), empty, document), mediaType: document.mediaType };
 }
 
-/** `diff`. With `moves`, those operations come first, and no other rows or columns are taken for moved. */
+/** The exact diff. With `moves`, those operations come first, and no other rows or columns are taken for moved. */
 export function diffAfter(a: OdfDocument, b: OdfDocument, moves?: readonly Change[]): Changes {
-  const rewrite = (): Changes => enveloped(record(a, b, { moves, isRewrite: true }), a, b);
+  const rewrite = (): Changes => enveloped(record(a, b, "rewrite", moves), a, b);
   const isUnrelated = a.metadata.created !== b.metadata.created;
   if (isUnrelated && styleRespellings(a, b).length > 0) return rewrite();
 
-  const edit = record(a, b, { moves, isRewrite: false });
-  const size = JSON.stringify(edit.slice(0, MAX_MEASURED)).length;
-  if (edit.length <= SMALL_EDIT.operations && size < SMALL_EDIT.size) return enveloped(edit, a, b);
+  const edit = record(a, b, "exact", moves);
+  const size = JSON.stringify(edit.changes.slice(0, MAX_MEASURED)).length;
+  if (edit.changes.length <= SMALL_EDIT.operations && size < SMALL_EDIT.size) return enveloped(edit, a, b);
 
   const styles = styleRespellings(a, b);
   const areStylesCheap = styles.length > 0 && JSON.stringify(styles).length < MAX_STYLES_FACTOR * size;
@@ -62,27 +82,25 @@ export function diffAfter(a: OdfDocument, b: OdfDocument, moves?: readonly Chang
 /** `diff` without any spelling, however much has changed. */
 export function editsBetween(a: OdfDocument, b: OdfDocument): Changes {
   checkComparable(a, b);
-  return enveloped(record(a, b, { isRewrite: false }), a, b);
+  return enveloped(record(a, b.fork(), "edits"), a, b);
 }
 
-interface Recording {
-  readonly moves?: readonly Change[];
-  readonly isRewrite: boolean;
-}
-
-function record(a: OdfDocument, b: OdfDocument, { moves, isRewrite }: Recording): Change[] {
-  const recorder = new Recorder(a.fork(), isRewrite);
+function record(a: OdfDocument, b: OdfDocument, manner: Manner, moves?: readonly Change[]): Recorder {
+  const recorder = new Recorder(a.fork(), manner);
   for (const move of moves ?? []) recorder.attempt(move);
 
   const isAligned = moves !== undefined;
   diffDocuments(recorder, recorder.root, b, isAligned);
-  return recorder.changes;
+  return recorder;
 }
 
 /** Changes to sheets also get a checksum of the target's formula results, unless neither side has any. */
-function enveloped(changes: readonly Change[], a: OdfDocument, b: OdfDocument): Changes {
-  const envelope = { version: versionOf(changes), mediaType: a.mediaType, changes };
-  if (!changes.some(isOnSheet)) return envelope;
+function enveloped(recorder: Recorder, a: OdfDocument, b: OdfDocument): Changes {
+  const { changes } = recorder;
+  const derived = changes.length > 0 ? recorder.derived : [];
+  const version = versionOf([...changes, ...derived]);
+  const envelope = { version, mediaType: a.mediaType, changes, ...(derived.length > 0 && { derived }) };
+  if (![...changes, ...derived].some(isOnSheet)) return envelope;
 
   const results = checksumOfResults(b);
   const hasNoFormulas = results === "0" && checksumOfResults(a) === "0";

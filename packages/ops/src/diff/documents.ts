@@ -1,14 +1,20 @@
 /** Compares two documents from the most to the least specific: sheets or text, other XML, sub-documents, files. */
+
 import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
 import { Parts, type StandardPart } from "@odfsmith/doc/inside";
 import { findPart, type XmlPart } from "@odfsmith/dom";
+import { hasPages } from "../basics/pages.js";
+import { calmNames, calmPart } from "../derived/calm-document.js";
+import { calmCharts } from "../derived/previews.js";
 import { visibleChildren } from "../operations/xml/outline.js";
 import { prefixRespellings, saveInfoRespellings, styleRespellings } from "../operations/xml/spelling.js";
 import { diffFiles, sameFile } from "./files.js";
 import type { Recorder } from "./recorder.js";
 import { alignCells, alignSheets } from "./sheet/places.js";
 import { diffSheets } from "./sheet/sheets.js";
+import { alignSlides } from "./slides.js";
 import { diffText } from "./text/text.js";
+import { diffThings } from "./things.js";
 import { diffXml } from "./xml.js";
 
 /**
@@ -17,19 +23,31 @@ import { diffXml } from "./xml.js";
  */
 export function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument, isAligned: boolean): void {
   diffType(recorder, ours, theirs);
+  const isCalmed = recorder.manner === "edits";
+  const changed = Parts.STANDARD_PARTS.filter((path) => !isSame(ours, theirs, path));
+  const hasOtherLooks = changed.includes("content.xml") || changed.includes("styles.xml");
+  if (isCalmed && hasOtherLooks) calmNames(ours, theirs);
+  const pictured = isCalmed ? calmCharts(ours, theirs) : [];
 
   const areBooks = ours instanceof Spreadsheet && theirs instanceof Spreadsheet;
   if (areBooks) alignSheets(recorder, ours.workbook, theirs.workbook);
   if (areBooks && !isAligned) alignCells(recorder, ours.workbook, theirs.workbook);
+  if (hasPages(ours) && !recorder.isRewrite && hasOtherLooks) alignSlides(recorder, ours, theirs);
   // Styles are respelled after rows have moved, since the references in styles follow them.
   if (recorder.isRewrite) respell(recorder, ours, theirs);
+  if (isCalmed) for (const path of changed) calmPart(ours, theirs, path);
+  if (!recorder.isRewrite && hasOtherLooks) diffThings(recorder, ours, theirs);
   if (areBooks) diffSheets(recorder, ours.workbook, theirs.workbook);
 
   const hasText = ours.kind === "text" && !(isSame(ours, theirs, "content.xml") && isSame(ours, theirs, "styles.xml"));
   if (hasText) diffText(recorder, ours, theirs);
 
   const parts = diffParts(recorder, ours, theirs, hasText || ours instanceof Spreadsheet);
+  const count = recorder.count;
   const folders = diffSubDocuments(recorder, ours, theirs, isAligned);
+  const edited = new Set(recorder.changes.slice(count).map(({ document }) => document));
+  for (const path of pictured)
+    if (edited.has(ours.subDocument(path).path)) recorder.derive({ name: "removePreview", path });
   const isHandled = (path: string): boolean => parts.has(path) || folders.some((folder) => path.startsWith(folder));
   diffFiles(recorder, ours.package, theirs.package, isHandled);
 }

@@ -24,7 +24,11 @@ export function diffFiles(
   theirs: OdfPackage,
   isHandled: (path: string) => boolean,
 ): void {
-  const isCompared = (path: string): boolean => !IGNORED.test(path) && !isSignatureFile(path) && !isHandled(path);
+  const isCompared = (path: string): boolean =>
+    !IGNORED.test(path) &&
+    !(recorder.manner === "edits" && path === "layout-cache") &&
+    !isSignatureFile(path) &&
+    !isHandled(path);
 
   for (const path of ours.paths().filter(isCompared)) {
     if (path.endsWith("/") || theirs.has(path)) continue;

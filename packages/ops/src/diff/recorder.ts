@@ -3,9 +3,15 @@ import type { AutomaticStyles } from "@odfsmith/doc/inside";
 import { OdfError } from "@odfsmith/xml";
 import { perform, withContext } from "../apply/perform.js";
 import type { Change } from "../operations/change.js";
-import { type Run, startRun } from "../operations/operation.js";
+import { flush, type Run, startRun } from "../operations/operation.js";
 import type { TextSession } from "../operations/text/session.js";
 import { sessionOf } from "../operations/text/site.js";
+
+/**
+ * What counts as a difference. "edits": only what people see. The target is then a copy, which the diff may change.
+ * "exact": also what is derived, and what an office suite writes by itself. "rewrite": also the spelling.
+ */
+export type Manner = "edits" | "exact" | "rewrite";
 
 /**
  * Collects the operations of a diff. Those that others build on are also made on a working copy, so
@@ -13,20 +19,27 @@ import { sessionOf } from "../operations/text/site.js";
  */
 export class Recorder {
   readonly changes: Change[];
+  /** The operations that only renew what follows from the others. */
+  readonly derived: Change[];
   /** The working copy. */
   readonly root: OdfDocument;
-  /** Whether the copy is to be spelled like the target too, as far as LibreOffice can tell. */
-  readonly isRewrite: boolean;
+  readonly manner: Manner;
   readonly #path: string;
   readonly #run: Run;
 
-  /** Only `within` passes the last three, which a recorder shares with those of its sub-documents but for the path. */
-  constructor(root: OdfDocument, isRewrite = false, changes: Change[] = [], path = "", run = startRun("exact")) {
+  /** Only `within` passes the last, which is the recorder that this one shares its lists with, and its own path. */
+  constructor(root: OdfDocument, manner: Manner = "exact", outer?: { recorder: Recorder; path: string }) {
     this.root = root;
-    this.isRewrite = isRewrite;
-    this.changes = changes;
-    this.#path = path;
-    this.#run = run;
+    this.manner = manner;
+    this.changes = outer?.recorder.changes ?? [];
+    this.derived = outer?.recorder.derived ?? [];
+    this.#path = outer?.path ?? "";
+    this.#run = outer ? outer.recorder.#run : startRun("exact");
+  }
+
+  /** Whether the copy is to be spelled like the target too, as far as LibreOffice can tell. */
+  get isRewrite(): boolean {
+    return this.manner === "rewrite";
   }
 
   /** How many operations are recorded, for all sub-documents together. */
@@ -48,7 +61,7 @@ export class Recorder {
   /** Records for a sub-document, into the same list. That of a new one is always a rewrite. */
   within(path: string, isNew: boolean): Recorder {
     const fullPath = this.#path ? `${this.#path}/${path}` : path;
-    return new Recorder(this.root, this.isRewrite || isNew, this.changes, fullPath, this.#run);
+    return new Recorder(this.root, isNew ? "rewrite" : this.manner, { recorder: this, path: fullPath });
   }
 
   /** The text of the working copy, with all changes so far. */
@@ -60,6 +73,16 @@ export class Recorder {
   /** Records an operation that no later comparison depends on. */
   note(change: Change): void {
     this.changes.push(this.#addressed(change));
+  }
+
+  /** Records an operation that is no edit. */
+  derive(change: Change): void {
+    this.derived.push(this.#addressed(change));
+  }
+
+  /** Writes back the text that the operations so far have changed. */
+  flush(): void {
+    flush(this.#run);
   }
 
   /** Records an operation, and makes it on the working copy. */

@@ -1,6 +1,9 @@
 /** The change format. docs/changes.md has an example of each operation. */
 
 import type { FileChange } from "./files/files.js";
+import type { PageChange } from "./pages/layout.js";
+import type { SlideChange } from "./pages/slides.js";
+import type { FeatureChange, NamedChange } from "./sheet/features.js";
 import type { FormatChange } from "./sheet/formats.js";
 import type { LayoutChange } from "./sheet/layout.js";
 import type { MoveChange } from "./sheet/moves.js";
@@ -14,13 +17,15 @@ import type { XmlChange } from "./xml/elements.js";
 import type { SpellingChange } from "./xml/spelling.js";
 
 /** The operations on spreadsheets. Rows and sheets count from 1, as people do. */
-export type SheetChange = StructureChange | MoveChange | LayoutChange | FormatChange | SetCells | SetRuns;
+export type SheetChange =
+  StructureChange | MoveChange | FeatureChange | LayoutChange | FormatChange | SetCells | SetRuns;
 
 /** The operations on text documents: the ODF Toolkit's 26, and some more. Positions count from 1. */
 type TextChange = ContentChange | TableChange | DefinitionChange;
 
 /** One operation, told by its `name`. Later releases may add others. */
-export type Change = SheetChange | TextChange | XmlChange | SpellingChange | FileChange;
+export type Change =
+  SheetChange | NamedChange | TextChange | SlideChange | PageChange | XmlChange | SpellingChange | FileChange;
 
 /** Operations that turn one document into another. It is plain JSON. */
 export interface Changes {
@@ -29,7 +34,7 @@ export interface Changes {
   /** Of the document that they apply to. */
   readonly mediaType: string;
   readonly changes: readonly Change[];
-  /** Gives formulas the results that follow from the changes. These are no edits, and may be left out. */
+  /** Renews what follows from the changes, such as the results of formulas. These are no edits, and come last. */
   readonly derived?: readonly Change[];
   /**
    * A checksum of the formulas, with their results, that the document has afterwards. Where it

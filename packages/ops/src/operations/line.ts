@@ -6,7 +6,12 @@ export interface Line {
   /** For an operation on a sheet, a range in that sheet, or "" for all of it. */
   readonly place: string;
   readonly text: string;
+  /** Whether a review is to tell how the operation's subject differs afterwards, in place of the text. */
+  readonly isVague?: true;
 }
+
+/** The line of an operation that says only what it sets. The old and new values are those of its subject. */
+export const setting = (place: string, what: string): Line => ({ place, text: `${what} set`, isVague: true });
 
 /** The `line` of an operation whose effect a review shows by comparing the old and new words or values. */
 export const shownByContent = (): undefined => undefined;

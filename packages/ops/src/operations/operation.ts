@@ -1,7 +1,9 @@
 /** What the entry of an operation holds, and the state that the operations of one list share. */
+
 import type { OdfDocument } from "@odfsmith/doc";
+import type { XmlPart } from "@odfsmith/dom";
 import type { Area, Axis, Position } from "@odfsmith/formula";
-import { OdfError } from "@odfsmith/xml";
+import { type Markup, OdfError } from "@odfsmith/xml";
 import type * as v from "valibot";
 import type { Line } from "./line.js";
 import type { TextSession } from "./text/session.js";
@@ -12,9 +14,9 @@ export interface Operation<Own, Inverse = never> {
   readonly schema: v.GenericSchema<Own>;
   /**
    * "sheet": the sheet that its `sheet` names. "story": the position in a text that its `start` names.
-   * "text": a text document as a whole. "any": a document of any kind.
+   * "text", "workbook", "pages", "chart": a document of that kind as a whole. "any": a document of any kind.
    */
-  readonly appliesTo: "sheet" | "story" | "text" | "any";
+  readonly appliesTo: "sheet" | "story" | "text" | "workbook" | "pages" | "chart" | "any";
   /** The version of the format that brought it, if that is not 1. */
   readonly since?: 2;
   /** Whether text may stay in the run's sessions while it works. Before any other operation, that is written back. */
@@ -28,10 +30,20 @@ export interface Operation<Own, Inverse = never> {
   inverse?(change: Own, document: OdfDocument): Inverse;
   /** What a review says of it. It is undefined where the review shows the old and new content, or nothing changes. */
   line(change: Own): Line | undefined;
+  /** What it changes, for a review to compare. It is asked before `apply`, and again afterwards. */
+  subject?(change: Own, document: OdfDocument, isAfter: boolean): Subject;
   /** What review and merge must know of it to find the same place in both versions. */
   effect?(change: Own): Effect;
   /** The operation with a `was` that says what it is about to delete from the document. */
   withContext?(change: Own, document: OdfDocument): Own;
+}
+
+/** The elements that an operation changes, as they are at one moment. */
+export interface Subject {
+  readonly part: XmlPart;
+  readonly elements: readonly Markup[];
+  /** For people, where the operation itself does not say it. */
+  readonly place?: string;
 }
 
 /** A table with an entry for each member of a union of operations. An inverse is of the same union. */
@@ -92,6 +104,7 @@ export type Effect =
   | SortEffect
   | PasteEffect
   | { readonly kind: "cells"; readonly written: Iterable<WrittenCells> }
+  | { readonly kind: "slides" }
   | { readonly kind: "newDocument"; readonly path: string };
 
 /** One pass of some operations over a document. */

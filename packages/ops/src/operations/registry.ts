@@ -3,8 +3,10 @@
 import * as v from "valibot";
 import type { Change, SheetChange } from "./change.js";
 import { FILE_OPERATIONS } from "./files/files.js";
-import type { Line } from "./line.js";
 import type { Effect, Operation, Operations } from "./operation.js";
+import { PAGE_OPERATIONS } from "./pages/layout.js";
+import { SLIDE_OPERATIONS } from "./pages/slides.js";
+import { FEATURE_OPERATIONS, NAMED_OPERATIONS } from "./sheet/features.js";
 import { FORMAT_OPERATIONS } from "./sheet/formats.js";
 import { LAYOUT_OPERATIONS } from "./sheet/layout.js";
 import { MOVE_OPERATIONS } from "./sheet/moves.js";
@@ -24,6 +26,10 @@ const OPERATIONS: Operations<Change> = {
   ...RUN_OPERATIONS,
   ...LAYOUT_OPERATIONS,
   ...FORMAT_OPERATIONS,
+  ...FEATURE_OPERATIONS,
+  ...NAMED_OPERATIONS,
+  ...SLIDE_OPERATIONS,
+  ...PAGE_OPERATIONS,
   ...CONTENT_OPERATIONS,
   ...TABLE_OPERATIONS,
   ...DEFINITION_OPERATIONS,
@@ -38,7 +44,7 @@ export function changesSchema(): v.GenericSchema {
     version: v.optional(v.picklist([1, 2])),
     mediaType: v.optional(v.string()),
     changes: v.array(v.union(Object.values(OPERATIONS).map(({ schema }): v.GenericSchema => schema))),
-    derived: v.optional(v.array(OPERATIONS.setCells.schema)),
+    derived: v.optional(v.array(v.union([OPERATIONS.setCells.schema, OPERATIONS.removePreview.schema]))),
     results: v.optional(v.string()),
   });
 }
@@ -61,11 +67,6 @@ export function isOnSheet(change: Change): change is SheetChange {
 /** Undefined for an operation that moves no place and writes no cell. */
 export function effectOf(change: Change): Effect | undefined {
   return operationOf(change).effect?.(change);
-}
-
-/** The lines of those operations that have one. */
-export function linesOf(changes: readonly Change[]): Line[] {
-  return changes.flatMap((change) => operationOf(change).line(change) ?? []);
 }
 
 /** The lowest version of the format that has all of these operations. */

@@ -4,7 +4,7 @@ import { findPart } from "@odfsmith/dom";
 import { textOf } from "@odfsmith/xml";
 import type { Change } from "../operations/change.js";
 import { counted } from "../operations/line.js";
-import { linesOf } from "../operations/registry.js";
+import { operationOf } from "../operations/registry.js";
 import { visibleChildren } from "../operations/xml/outline.js";
 import type { Note, Section } from "./section.js";
 import { tally } from "./words.js";
@@ -53,6 +53,6 @@ const isInMetadata = (change: Change): boolean => "part" in change && change.par
 export function otherSection(a: OdfDocument, b: OdfDocument, changes: readonly Change[]): Section {
   const fields = changes.some(isInMetadata) ? metadataNotes(a, b) : [];
   const untold = fields.length > 0 ? changes.filter((change) => !isInMetadata(change)) : changes;
-  const notes = [...fields, ...withoutRepeats(linesOf(untold))];
+  const notes = [...fields, ...withoutRepeats(untold.flatMap((c) => operationOf(c).line(c) ?? []))];
   return { title: "Other", counts: tally(notes.length, "change"), notes, cells: [], redlines: [] };
 }

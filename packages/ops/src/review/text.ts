@@ -1,7 +1,7 @@
 /** Tells what changed in the words of a document that is no spreadsheet. */
 import type { OdfDocument } from "@odfsmith/doc";
 import type { Change } from "../operations/change.js";
-import { linesOf } from "../operations/registry.js";
+import { operationOf } from "../operations/registry.js";
 import { redlinesOf } from "./redlines.js";
 import type { Redline, Section, State } from "./section.js";
 import { tally } from "./words.js";
@@ -14,7 +14,7 @@ function countWords(redlines: readonly Redline[], wanted: State): number {
 /** The changed paragraphs, and the lines of those operations whose effect they cannot show. */
 export function textSection(a: OdfDocument, b: OdfDocument, changes: readonly Change[]): Section {
   const redlines = redlinesOf(a, b);
-  const notes = linesOf(changes);
+  const notes = changes.flatMap((c) => operationOf(c).line(c) ?? []);
   if (redlines.length + notes.length === 0 && changes.length > 0)
     notes.push({ place: "Text", text: "changed, but not in its words" });
 

@@ -2,8 +2,8 @@
 import { addressOf } from "@odfsmith/formula";
 import type { Markup } from "@odfsmith/xml";
 import { stylesFor } from "../../basics/carried.js";
-import { cellPairs, type RowPair, type Side } from "../../basics/stretches.js";
-import type { CellChange } from "../../operations/sheet/set-cells.js";
+import { type CellPair, cellPairs, type RowPair, type Side } from "../../basics/stretches.js";
+import type { CellChange, SetCells } from "../../operations/sheet/set-cells.js";
 import type { Recorder } from "../recorder.js";
 import { type CellEdit, editBetween } from "./cell-change.js";
 
@@ -29,32 +29,47 @@ const MAX_LINES = 1000;
 /** Records what is still different in the cells of the `pending` rows. Nothing is made on the working copy. */
 export function diffCells(recorder: Recorder, ours: Side, theirs: Side, pending: readonly RowPair[]): void {
   const blocks: Block[] = [];
+  const results: Block[] = [];
+  const isResult = ({ edit }: Found): boolean =>
+    recorder.manner === "edits" && edit.change.result !== undefined && !edit.carried;
   for (const rows of pending) {
-    for (const block of blocksIn(ours, theirs, rows)) addBlock(blocks, block);
+    const found = [...cellPairs(ours, theirs, rows)].flatMap((pair) => {
+      const edit = editBetween(ours.book, theirs.book, pair);
+      return edit ? { pair, edit } : [];
+    });
+    for (const block of blocksIn(
+      rows,
+      found.filter((each) => !isResult(each)),
+    ))
+      addBlock(blocks, block);
+    for (const block of blocksIn(rows, found.filter(isResult))) addBlock(results, block);
   }
 
-  for (const block of blocks) {
-    recorder.note({
-      name: "setCells",
-      sheet: ours.grid.name,
-      start: addressOf(block),
-      cells: block.cells,
-      ...(block.repeat > 1 && { repeat: block.repeat }),
-      ...stylesFor(theirs.book.content, block.carried),
-    });
-  }
+  const changeFor = (block: Block): SetCells => ({
+    name: "setCells",
+    sheet: ours.grid.name,
+    start: addressOf(block),
+    cells: block.cells,
+    ...(block.repeat > 1 && { repeat: block.repeat }),
+    ...stylesFor(theirs.book.content, block.carried),
+  });
+  for (const block of blocks) recorder.note(changeFor(block));
+  for (const block of results) recorder.derive(changeFor(block));
+}
+
+/** Some equal cells that change. */
+interface Found {
+  readonly pair: CellPair;
+  readonly edit: CellEdit;
 }
 
 /** The changes in one stretch of rows: a block of one line for each cluster of changed cells. */
-function blocksIn(ours: Side, theirs: Side, rows: RowPair): Block[] {
+function blocksIn(rows: RowPair, found: readonly Found[]): Block[] {
   const blocks: Block[] = [];
   let line: Line = [];
   let carried: Markup[] = [];
   let end = 0;
-  for (const pair of cellPairs(ours, theirs, rows)) {
-    const edit = editBetween(ours.book, theirs.book, pair);
-    if (!edit) continue;
-
+  for (const { pair, edit } of found) {
     if (blocks.length === 0 || pair.first - end > MAX_SKIPPED) {
       line = [];
       carried = [];

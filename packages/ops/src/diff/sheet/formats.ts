@@ -1,7 +1,7 @@
 /** Compares the merges and the styles of cells, in sheets that already line up. */
 
 import type { Run } from "@odfsmith/dom";
-import { type Area, addressOfArea } from "@odfsmith/formula";
+import { addressOfArea } from "@odfsmith/formula";
 import type { Markup } from "@odfsmith/xml";
 import type { Attrs } from "../../attrs/attrs.js";
 import { bagOfName } from "../../attrs/bag.js";
@@ -11,6 +11,7 @@ import { checksum } from "../../basics/checksum.js";
 import { type CellPair, cellPairs, type RowPair, type Side } from "../../basics/stretches.js";
 import { isSpanning, meaningOfStyle, spanOf, styleIn } from "../../operations/sheet/formats.js";
 import type { Recorder } from "../recorder.js";
+import { addToRow, type Patch, Patches } from "./patches.js";
 
 /** For an operation that changes no property, but gives a style its name or puts empty cells in the file. */
 export const NO_DIFFERENCE: Difference = { attrs: {}, uses: [] };
@@ -28,15 +29,6 @@ export function styleFields(
 ): Styled & { attrs: Attrs; automaticName?: string } {
   const isAutomatic = style && book.styles.automatic.named(style).length > 0;
   return { attrs, ...(isAutomatic && { automaticName: style }), ...stylesFor(book.content, uses) };
-}
-
-/** Cells that go from one style to another. */
-interface Patch {
-  area: Area;
-  /** Equal for the same two styles. */
-  readonly key: string;
-  readonly from: string | undefined;
-  readonly to: string | undefined;
 }
 
 /** Makes the merges and the styles of cells alike. Equal changes side by side, and one above another, are one operation. */
@@ -90,38 +82,6 @@ function patchFor(recorder: Recorder, ours: Side, theirs: Side, rows: Run, pair:
 
   const area = { row: rows.first, rowCount: rows.repeat, column: pair.first, columnCount: pair.repeat };
   return { area, key: `${from} ${to}`, from, to };
-}
-
-function addToRow(inRow: Patch[], patch: Patch): void {
-  const left = inRow.at(-1);
-  if (left?.key === patch.key && left.area.column + left.area.columnCount === patch.area.column) {
-    left.area = { ...left.area, columnCount: left.area.columnCount + patch.area.columnCount };
-  } else {
-    inRow.push(patch);
-  }
-}
-
-/** Takes patches row by row, and lets one grow downwards as long as the next row has its like in the same columns. */
-class Patches {
-  readonly all: Patch[] = [];
-  #above = new Map<string, Patch>();
-
-  addRow(inRow: readonly Patch[]): void {
-    const placed = new Map<string, Patch>();
-    for (const patch of inRow) {
-      const { area, key } = patch;
-      const id = `${area.column} ${area.columnCount} ${key}`;
-      const upper = this.#above.get(id);
-      if (upper && upper.area.row + upper.area.rowCount === area.row) {
-        upper.area = { ...upper.area, rowCount: upper.area.rowCount + area.rowCount };
-        placed.set(id, upper);
-      } else {
-        this.all.push(patch);
-        placed.set(id, patch);
-      }
-    }
-    this.#above = placed;
-  }
 }
 
 /** The fields of a `formatCells` operation for each patch. */

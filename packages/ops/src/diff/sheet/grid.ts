@@ -1,10 +1,13 @@
 /** Compares two sheets whose rows and columns already line up. */
+
 import { EMPTY_ROW, PLAIN_COLUMN } from "@odfsmith/dom";
 import { type RowPair, type Side, stretches } from "../../basics/stretches.js";
+import { calmRows } from "../../derived/calm-document.js";
 import type { Recorder } from "../recorder.js";
 import { type BandPair, diffBands } from "./bands.js";
 import { diffCells } from "./cells.js";
 import { diffCellFormats } from "./formats.js";
+import { diffCellObjects } from "./objects.js";
 import type { RowTest } from "./row-test.js";
 
 const PLAIN_ROW = { ...EMPTY_ROW, children: [] };
@@ -15,12 +18,17 @@ export function diffGrids(recorder: Recorder, ours: Side, theirs: Side, isSame: 
 
   // An operation on the working copy may split its rows or make them equal, so they are then looked for anew.
   let pending = differingRows(ours, theirs, isSame);
+  if (recorder.manner === "edits" && calmRows(ours, theirs, pending)) pending = differingRows(ours, theirs, isSame);
   let count = recorder.count;
   diffBands(recorder, "row", ours, theirs, pending.map(rowTags));
   if (recorder.count > count) pending = differingRows(ours, theirs, isSame);
 
   count = recorder.count;
   diffCellFormats(recorder, ours, theirs, pending);
+  if (recorder.count > count) pending = differingRows(ours, theirs, isSame);
+
+  count = recorder.count;
+  if (!recorder.isRewrite) diffCellObjects(recorder, ours, theirs, pending);
   if (recorder.count > count) pending = differingRows(ours, theirs, isSame);
 
   diffCells(recorder, ours, theirs, pending);

@@ -1,13 +1,12 @@
 /** Compares the paragraphs and tables of a story, the rows of a table, or the cells of a row. */
+
 import { type AutomaticStyles, type Item, Meaning, Runs } from "@odfsmith/doc/inside";
-import { shareInCommon } from "../../align/likeness.js";
+import { remembering, shareInCommon, wordingOf } from "../../align/likeness.js";
 import { type Gap, gapsBetween, matchesOutside, pairByLikeness, wholeOf } from "../../align/sequence.js";
 import { addItem } from "./added.js";
+import { rearrange } from "./rearranged.js";
 import type { Path, StoryDiff } from "./story.js";
 import { compareSurroundings } from "./surroundings.js";
-
-/** Blocks are judged by the words in this many of their first characters. */
-const SAMPLED_LENGTH = 2000;
 
 /** Blocks to delete and to add. For a pair, which is one block on each side to compare within, it is empty. */
 interface Step extends Gap {
@@ -23,6 +22,7 @@ interface Paired {
 /** Deletes and adds blocks until the container at `path` has the wanted ones, and then goes into those that changed. */
 export function compareBlocks(story: StoryDiff, path: Path, wanted: Item): void {
   const { ours, theirs } = story.part;
+  if (!story.part.recorder.isRewrite) rearrange(story, path, wanted);
   const old = story.at(path).children.counted;
   const next = wanted.children.counted;
   const isTable = wanted.kind === "table";
@@ -65,17 +65,13 @@ function canPair(old: Item, wanted: Item): boolean {
 
 /** The share of words that two blocks have in common, by their indexes. */
 function likenessOf(old: readonly Item[], next: readonly Item[]): (from: number, to: number) => number {
-  const known = new Map<Item, Set<string>>();
-  const wordsOf = (item: Item): Set<string> => {
-    const words = known.get(item) ?? new Set(Runs.plainText(item).slice(0, SAMPLED_LENGTH).split(/\s+/));
-    known.set(item, words);
-    return words;
-  };
-
+  const wordingsOf = (items: readonly Item[]) =>
+    remembering((index) => wordingOf(Runs.plainText(items[index] as Item)).words);
+  const words = { old: wordingsOf(old), now: wordingsOf(next) };
   return (from, to) => {
     const own = old[from];
     const other = next[to];
-    return own && other && canPair(own, other) ? shareInCommon(wordsOf(own), wordsOf(other)) : -1;
+    return own && other && canPair(own, other) ? shareInCommon(words.old(from), words.now(to)) : -1;
   };
 }
 

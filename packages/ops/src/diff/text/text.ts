@@ -11,7 +11,8 @@ import { PartDiff, type Path, StoryDiff } from "./story.js";
 /** The context of the body, as against that of a header, a footer or a comment. */
 const BODY = "";
 
-function compareChildren(story: StoryDiff, path: Path, wanted: Item): void {
+/** Compares what is in a container of any kind. */
+export function compareChildren(story: StoryDiff, path: Path, wanted: Item): void {
   if (wanted.kind === "paragraph") compareInline(story, path, wanted);
   else compareBlocks(story, path, wanted);
 }

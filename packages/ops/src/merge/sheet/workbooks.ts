@@ -2,11 +2,13 @@
  * Merges workbooks. Each of the three is given the other side's insertions, removals, moves and renamings, so that all
  * references follow. Then the same cell is in the same place in all of them, and they are merged cell by cell.
  */
+
 import type { Spreadsheet } from "@odfsmith/doc";
 import type { Workbook } from "@odfsmith/doc/inside";
 import { type Axis, cellArea } from "@odfsmith/formula";
 import { childrenOf, elementsIn, type Markup } from "@odfsmith/xml";
-import { nameValidationsAlike, setValidations, usedValidations, validationsOf } from "../../derived/validations.js";
+import { usedValidations } from "../../basics/validations.js";
+import { nameValidationsAlike, setValidations, validationsOf } from "../../derived/validations.js";
 import { visibleMarkup } from "../../operations/xml/outline.js";
 import { withCommentAdded } from "../comments.js";
 import type { Conflicts } from "../conflict.js";

@@ -1,10 +1,12 @@
 /** The text of one document, held as items while operations follow one another, and written back once. */
+
 import type { OdfDocument } from "@odfsmith/doc";
 import { AutomaticStyles, Item, Parts } from "@odfsmith/doc/inside";
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import { type Markup, OdfError, shown } from "@odfsmith/xml";
 import type { Styled } from "../../basics/carried.js";
 import { adopterFor } from "../../basics/carried.js";
+import { hasPages, pageAt } from "../../basics/pages.js";
 
 /** A body, header, footer or comment. */
 export interface Story {
@@ -46,7 +48,7 @@ class Restart {
   ) {}
 }
 
-/** Opens each story on first use, and keeps it until `flush`. It refuses a document that is no text. */
+/** Opens each story on first use, and keeps it until `flush`. It refuses a document that has no stories. */
 export class TextSession {
   readonly document: OdfDocument;
   readonly #stories = new Map<string, Story>();
@@ -63,7 +65,7 @@ export class TextSession {
   readonly isLenient: boolean;
 
   constructor(document: OdfDocument, isLenient = false) {
-    if (document.kind !== "text")
+    if (document.kind !== "text" && !hasPages(document))
       throw new OdfError("wrong-kind", `this is for a text document, not a ${document.kind}`);
     this.document = document;
     this.isLenient = isLenient;
@@ -127,11 +129,7 @@ export class TextSession {
   }
 
   #open(context: string): Story {
-    const { document } = this;
-    const element =
-      context === ""
-        ? Parts.bodyOf(document.content, "text")
-        : (this.headers.get(context) ?? findHeader(document, context));
+    const element = this.#elementOf(context);
     if (!element) return this.#findComment(context);
 
     const { markup: original, checkIn } = element.checkOut();
@@ -146,6 +144,21 @@ export class TextSession {
       if (changed !== original) checkIn(changed);
     });
     return { root, ancestors: [], part: element.part, styles };
+  }
+
+  /** A slide is the story "slide 2", and its notes are "notes 2". The blocks of each are its shapes. */
+  #elementOf(context: string): OdfElement | undefined {
+    const { document } = this;
+    if (document.kind === "text")
+      return context === ""
+        ? Parts.bodyOf(document.content, "text")
+        : (this.headers.get(context) ?? findHeader(document, context));
+    const [, kind, number] = /^(slide|notes) (\d+)$/.exec(context) ?? [];
+    if (context.startsWith("cmt")) throw new OdfError("not-found", `there is no comment ${shown(context)}`);
+    if (!kind)
+      throw new OdfError("wrong-kind", `in a ${document.kind}, the context must be such as "slide 2" or "notes 2"`);
+    const page = pageAt(document, Number(number));
+    return kind === "slide" ? page : page.ensure("presentation:notes");
   }
 
   /** "cmt" and a comment's name, or "cmtCmtId" and its number among those that have none. */

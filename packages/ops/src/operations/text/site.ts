@@ -123,7 +123,10 @@ export const BLOCK_HOLDERS = ["story", "cell", "drawing", "comment"] as const;
 
 /** A line whose place is the header, footer or comment, or else the block of the body. */
 export function lineAt({ context, start }: InStory, text: string): Line {
-  return { place: context || `¶${start[0]}`, text };
+  return {
+    place: context?.replace(/^slide/, "Slide").replace(/^notes (.*)/, "Slide $1 notes") || `¶${start[0]}`,
+    text,
+  };
 }
 
 interface StoryEntry<Own> {
