@@ -18,7 +18,7 @@ it("has an example of each operation in the manual, which fits the schema", () =
 });
 
 it("builds what the manual's examples say", () => {
-  const [book, text, other] = examples.slice(1).map((example) => fromChanges(example));
+  const [book, text, , , other] = examples.slice(1).map((example) => fromChanges(example));
   const cell = book.sheet("Prices").cell("C2");
   expect([book.sheets.length, cell.formula, cell.effectiveFormat.bold]).toEqual([1, "of:=[.B2]*2", true]);
   expect(text.toMarkdown()).toBe("|  |  |\n| --- | --- |\n\n1. **Boil** water\t\\\n    1\n");

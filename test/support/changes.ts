@@ -27,10 +27,10 @@ export async function changesOf(source, edit) {
 }
 
 /** The operations between two files. Checks that they, sent through JSON, make the first mean the same as the second. */
-export async function changesBetween(oldBytes, wantedBytes) {
+export async function changesBetween(oldBytes, wantedBytes, options) {
   const old = await openDocument(oldBytes);
   const wanted = await openDocument(wantedBytes);
-  const changes = viaJson(diff(old, wanted));
+  const changes = viaJson(diff(old, wanted, options));
   apply(old, changes);
   expect(await meaningOf(old)).toEqual(await meaningOf(wanted));
   return changes.changes;

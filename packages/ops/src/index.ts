@@ -7,3 +7,4 @@ export type { Change, Changes, ChangesInput } from "./operations/change.js";
 export { outlineOf } from "./review/outline.js";
 export { review } from "./review/review.js";
 export type * from "./review/section.js";
+export { trackedDiff } from "./review/tracked.js";

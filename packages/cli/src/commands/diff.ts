@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { loadDocument, saveText } from "../files.js";
+import { loadDocument, saveDocument, saveText } from "../files.js";
 import { formatChanges, loadOps } from "../ops.js";
 import { asHtml } from "../review/html.js";
 import { asLines, asStat } from "../review/lines.js";
@@ -11,6 +11,8 @@ interface Options {
   readonly text?: boolean;
   readonly stat?: boolean;
   readonly html?: boolean;
+  readonly tracked?: boolean;
+  readonly author: string;
   readonly exact?: boolean;
 }
 
@@ -19,10 +21,21 @@ const FORMS = {
   text: "lines for people (the default on a terminal)",
   stat: "only how much has changed",
   html: "one page, with grids and a redline",
+  tracked: "for texts: the new one, with the differences as tracked changes",
 };
 
-async function run(old: string, wanted: string, { output, json, text, stat, html, exact }: Options): Promise<void> {
+async function run(
+  old: string,
+  wanted: string,
+  { output, json, text, stat, html, tracked, author, exact }: Options,
+): Promise<void> {
   const [ops, ...documents] = await Promise.all([loadOps(), loadDocument(old), loadDocument(wanted)]);
+  if (tracked) {
+    await saveDocument(ops.trackedDiff(...documents, author), output, {});
+    process.exitCode = ops.review(...documents).length > 0 ? 1 : 0;
+    return;
+  }
+
   const isTerminal = output === "-" && process.stdout.isTTY === true;
   const isForPeople = !json && (text || stat || html || isTerminal);
   if (!isForPeople) {
@@ -54,8 +67,9 @@ export function diff(program: Command): void {
     .addOption(
       new Option("--exact", "the changes, with derived data and all that an office suite changes by itself")
         .implies({ json: true })
-        .conflicts(["text", "stat", "html"]),
+        .conflicts(["text", "stat", "html", "tracked"]),
     )
+    .option("--author <name>", "with --tracked: who has made the changes", "odf diff")
     .action(run);
   for (const [form, description] of Object.entries(FORMS)) {
     const others = Object.keys(FORMS).filter((other) => other !== form);

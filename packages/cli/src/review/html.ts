@@ -3,7 +3,7 @@ import type { Excerpt, Line, Note, Piece, Section } from "@odfsmith/ops";
 import { escapeText, storableText } from "@odfsmith/xml";
 
 const STYLE = `
-:root { color-scheme: light dark; --line: #8884; --faint: #8881; --added: #2da44e38; --removed: #e5534b38 }
+:root { color-scheme: light dark; --line: #8884; --faint: #8881; --added: #2da44e38; --removed: #e5534b38; --moved: #d4a72c48 }
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
 h1 { font-size: 1.3rem; overflow-wrap: anywhere }
 h2 { font-size: 1.1rem; margin: 2rem 0 .6rem; border-bottom: 1px solid var(--line) }
@@ -19,6 +19,7 @@ th { background: var(--faint); font-weight: normal }
 .gap { text-align: center; opacity: .6; padding: 0 .3rem }
 ins, .added { background: var(--added) }
 del, .removed { background: var(--removed) }
+.moved { background: var(--moved) }
 th.removed { text-decoration: line-through }
 td del + ins { margin-left: .4em }
 `;
@@ -37,8 +38,8 @@ function marked(piece: Piece): string {
 
 const redline = (pieces: readonly Piece[]): string => pieces.map(marked).join("");
 
-function header({ label, state }: Line, scope: "row" | "col"): string {
-  return `<th scope="${scope}" class="${state}">${label}</th>`;
+function header({ label, state, from }: Line, scope: "row" | "col"): string {
+  return `<th scope="${scope}" class="${state}">${label}${from ? ` <small>from ${from}</small>` : ""}</th>`;
 }
 
 function grid({ columns, rows, isCut }: Excerpt): string {
@@ -64,7 +65,10 @@ function list(entries: readonly Note[]): string {
 
 function section({ title, counts, notes, redlines, excerpt }: Section): string {
   const entries = [
-    ...redlines.map(({ place, pieces }) => ({ place, text: redline(pieces) })),
+    ...redlines.map(({ place, pieces, from }) => ({
+      place,
+      text: (from ? `<small class="moved">moved from ${text(from)}</small> ` : "") + redline(pieces),
+    })),
     ...notes.map((note) => ({ ...note, text: text(note.text) })),
   ];
   const heading = `<h2>${text(title)} <small>${text(counts.join(", "))}</small></h2>`;

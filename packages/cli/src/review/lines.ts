@@ -25,7 +25,9 @@ function inContext(pieces: readonly Piece[], paint: Paint): string {
   const spelled = pieces.map(({ state, text }, index) => {
     if (state === "added") return paint("green", `{+${printable(text)}+}`);
     if (state === "removed") return paint("red", `[-${printable(text)}-]`);
-    return printable(shortened(text, { isFirst: index === 0, isLast: index === pieces.length - 1 }));
+    return printable(
+      shortened(text, { isFirst: index === 0 && pieces.length > 1, isLast: index === pieces.length - 1 }),
+    );
   });
   return spelled.join("");
 }
@@ -35,7 +37,9 @@ export function asLines(sections: readonly Section[], paint: Paint): string {
   const line = (place: string, text: string): string => `${paint("cyan", printable(place))}  ${text}\n`;
   return sections
     .flatMap(({ notes, cells, redlines }) => [
-      ...redlines.map(({ place, pieces }) => line(place, inContext(pieces, paint))),
+      ...redlines.map(({ place, pieces, from }) =>
+        line(place, (from ? `moved from ${printable(from)}: ` : "") + inContext(pieces, paint)),
+      ),
       ...[...notes, ...cells].map(({ place, text }) => line(place, printable(text))),
     ])
     .join("");

@@ -1,4 +1,5 @@
 export { isParagraph } from "../core/inline.js";
+export { Tracker } from "../text/changes/tracker.js";
 export {
   chainAt,
   deleteItems,

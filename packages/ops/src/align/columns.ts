@@ -110,7 +110,12 @@ export function columnShifts(
   // Emptied columns keep their style, so another style tells that the last ones were removed.
   const surplus = old.length + shift - wanted.length;
   const last = old.length - 1;
-  if (surplus > 0 && unsettled === wanted.length && styleOf(ours, last) !== styleOf(theirs, last + shift)) {
+  if (
+    surplus > 0 &&
+    unsettled > 0 &&
+    unsettled === wanted.length &&
+    styleOf(ours, last) !== styleOf(theirs, last + shift)
+  ) {
     moves.push(moveAt(ours, wanted.length, -surplus));
   }
   return moves;

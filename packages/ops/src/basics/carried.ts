@@ -1,6 +1,5 @@
-/** XML as operations carry it: with ODF's prefixes, undeclared, and with the automatic styles that it uses. */
-import { AutomaticStyles } from "@odfsmith/doc/inside";
-import { CUSTOMARY, type XmlPart } from "@odfsmith/dom";
+/** XML as operations carry it: with ODF's prefixes, undeclared. */
+import { CUSTOMARY } from "@odfsmith/dom";
 import {
   declaredPrefix,
   type Markup,
@@ -10,12 +9,6 @@ import {
   withAttributes,
   writeMarkup,
 } from "@odfsmith/xml";
-
-/** For operations that carry XML. */
-export interface Styled {
-  /** The XML of the automatic styles that it uses. Their names hold only within the operation. */
-  readonly styles?: readonly string[];
-}
 
 /** Whether an attribute declares a made-up prefix, or a namespace that has a customary one. */
 function isSpare(key: string, uri = ""): boolean {
@@ -43,27 +36,9 @@ export function toXml(element: Markup): string {
   return writeMarkup(withoutSpareDeclarations(element), CUSTOMARY);
 }
 
-/** The `styles` of an operation that carries these elements of a part. The field is missing if they use none. */
-export function stylesFor(part: XmlPart, elements: readonly Markup[]): Styled {
-  const styles = AutomaticStyles.of(part).usedBy(elements).map(toXml);
-  return styles.length > 0 ? { styles } : {};
-}
-
-/** Gives a function that fits markup which uses an operation's styles to a part. */
-export function adopterFor(
-  part: XmlPart,
-  { styles = [] }: Styled,
-  aliases?: ReadonlyMap<string, string>,
-): (element: Markup) => Markup {
-  return AutomaticStyles.of(part).adopter(
-    styles.map((xml) => parse(xml, "styles")),
-    aliases,
-  );
-}
-
 /** Refuses an element whose name is not among `names`, if those are given. */
-export function fromXml(xml: string, names?: Iterable<string>): Markup {
-  const element = parse(xml, "xml");
+export function fromXml(xml: string, names?: Iterable<string>, place = "xml"): Markup {
+  const element = parse(xml, place);
   const allowed = names && [...names];
   if (!allowed || allowed.includes(element.name)) return element;
   throw new OdfError("invalid-changes", `the XML must be ${allowed.join(" or ")}, not ${element.name}`);

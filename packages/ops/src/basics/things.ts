@@ -1,6 +1,5 @@
 /** Elements as plain JSON, for the operations that carry a whole thing, such as a slide or a validation. */
-import { AutomaticStyles, Meaning, Runs } from "@odfsmith/doc/inside";
-import type { XmlPart } from "@odfsmith/dom";
+import { Meaning, Runs } from "@odfsmith/doc/inside";
 import { type Content, declaredPrefix, isMarkup, type Markup, markup, OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
 import { fromXml, toXml } from "./carried.js";
@@ -14,12 +13,6 @@ export interface Thing {
   readonly kind: string;
   readonly content?: readonly (string | Thing)[];
   readonly [field: string]: string | readonly (string | Thing)[] | undefined;
-}
-
-/** For operations that carry things. */
-export interface WithFormats {
-  /** The automatic styles that they use. Their names hold only within the operation. */
-  readonly formats?: readonly Thing[];
 }
 
 /** The fields are checked as the thing is made. */
@@ -80,21 +73,4 @@ export function fromThing(thing: Thing, kinds: RegExp): Markup {
   if (!kinds.test(thing.kind))
     throw new OdfError("invalid-changes", `a thing of the kind ${shown(thing.kind)} cannot stand there`);
   return fromXml(toXml(unchecked(thing) as Markup));
-}
-
-/** The `formats` of an operation that carries these elements of a part. The field is missing if they use none. */
-export function formatsFor(part: XmlPart, elements: readonly Markup[]): WithFormats {
-  const formats = AutomaticStyles.of(part).usedBy(elements).map(toThing);
-  return formats.length > 0 ? { formats } : {};
-}
-
-/** Things as elements that are fit for a part. */
-export function adoptThings(
-  part: XmlPart,
-  { formats = [] }: WithFormats,
-  things: readonly Thing[],
-  kinds: RegExp,
-): Markup[] {
-  const adopt = AutomaticStyles.of(part).adopter(formats.map((format) => fromThing(format, /./)));
-  return things.map((thing) => adopt(fromThing(thing, kinds)));
 }

@@ -1,15 +1,16 @@
 /** Takes out of the new version of a document all that an office suite has changed by itself. */
 import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
 import { CellContent, type Workbook } from "@odfsmith/doc/inside";
-import { findPart, type OdfElement } from "@odfsmith/dom";
+import { findPart, type OdfElement, PLAIN_COLUMN, ROW } from "@odfsmith/dom";
 import { childrenOf, type Markup, markup, withAttributes } from "@odfsmith/xml";
-import { cellPairs, type RowPair, type Side } from "../basics/stretches.js";
+import { cellPairs, type RowPair, type Side, stretches } from "../basics/stretches.js";
 import { isSheet, isTextBody, visibleChildren, visibleMarkup } from "../operations/xml/outline.js";
 import { Calmer } from "./calm.js";
 import { nameFontsAlike } from "./fonts.js";
 import { nameIdsAlike } from "./ids.js";
 import { nameValidationsAlike, validationsOf } from "./validations.js";
 
+const SOFT_BREAKS = "text:use-soft-page-breaks";
 const STYLE = "table:style-name";
 
 /** These may hold rows that are still bytes, so they are entered one by one. */
@@ -21,6 +22,7 @@ function calmElement(calmer: Calmer, old: OdfElement, now: OdfElement): void {
     const { markup: body, checkIn } = now.checkOut();
     const calmed = calmer.element(old.checkOut().markup, body);
     if (calmed !== body) checkIn(calmed);
+    now.setRaw(SOFT_BREAKS, old.getRaw(SOFT_BREAKS));
   } else if (isEntered(now)) {
     const others = visibleChildren(old);
     for (const child of visibleChildren(now)) {
@@ -60,6 +62,16 @@ function shellOf(cell: Markup, inherited: string | undefined): Markup {
   return markup("table:table-cell", { [STYLE]: cell.attributes[STYLE] || inherited }, objects);
 }
 
+/** Calms the columns of a sheet that lines up with its old version. */
+export function calmColumns(old: Side, now: Side): void {
+  const calmer = new Calmer(old.book.content, now.book.content);
+  for (const { first, repeat, ours, theirs } of [...stretches(old.grid.columns.runs, now.grid.columns.runs)]) {
+    const own = theirs?.tag ?? PLAIN_COLUMN;
+    const tag = calmer.element(ours?.tag ?? PLAIN_COLUMN, own);
+    if (tag !== own) now.grid.columns.edit(first, repeat, () => tag);
+  }
+}
+
 /** Calms some rows of a sheet that lines up with its old version. Says whether that changed any. */
 export function calmRows(old: Side, now: Side, pending: readonly RowPair[]): boolean {
   const calmer = new Calmer(old.book.content, now.book.content);
@@ -67,10 +79,10 @@ export function calmRows(old: Side, now: Side, pending: readonly RowPair[]): boo
   const edits: (() => void)[] = [];
   for (const rows of pending) {
     const { ours, theirs, first, repeat } = rows;
-    if (!ours || !theirs) continue;
-    const { tag } = theirs;
-    if (styleMeaning(old.book, ours.tag.attributes[STYLE]) !== styleMeaning(now.book, tag.attributes[STYLE])) {
-      const calmed = calmer.tag(ours.tag, tag);
+    const tag = theirs?.tag ?? markup(ROW);
+    const model = ours?.tag ?? markup(ROW);
+    if (styleMeaning(old.book, model.attributes[STYLE]) !== styleMeaning(now.book, tag.attributes[STYLE])) {
+      const calmed = calmer.tag(model, tag);
       edits.push(() => {
         for (const row of now.grid.rows.isolate(first, repeat)) row.setTag(calmed);
       });

@@ -1,4 +1,5 @@
 /** Gives a new version's elements the old spelling wherever people would see no difference, so that a diff has only edits. */
+
 import { AutomaticStyles, Item, Meaning, Runs } from "@odfsmith/doc/inside";
 import type { XmlPart } from "@odfsmith/dom";
 import { childrenOf, type Markup, withAttributes } from "@odfsmith/xml";
@@ -6,7 +7,12 @@ import { matchBlocks } from "../align/blocks.js";
 import { NONE } from "../align/matching.js";
 import { gapsBetween, matchesOutside, wholeOf } from "../align/sequence.js";
 import { blockOf } from "./blocks.js";
+import { isRounding } from "./noise.js";
 import { View } from "./view.js";
+
+/** The order of their children says nothing. New ones go last, where operations put them. */
+const UNORDERED =
+  /^(office:(styles|meta)|config:config-item-(set|map-named)|table:(named-expressions|database-ranges))$/;
 
 /** Each letter of a paragraph by itself. */
 function lettersOf(paragraph: Markup): Item[] {
@@ -62,7 +68,11 @@ export class Calmer {
     const { attributes } = this.#adopt({ ...old, children: [] });
     const calmed = withAttributes(now, Object.fromEntries(alike.map((key) => [key, attributes[key]])));
     // What is noise may depend on another attribute, which may have changed.
-    return this.now.key({ ...calmed, children: [] }) === this.now.key({ ...now, children: [] }) ? calmed : now;
+    const isSame = this.now.key({ ...calmed, children: [] }) === this.now.key({ ...now, children: [] });
+    const rounded = Object.entries(old.attributes).filter(([key, value]) =>
+      isRounding(key, value, now.attributes[key]),
+    );
+    return withAttributes(isSame ? calmed : now, Object.fromEntries(rounded));
   }
 
   /** The children of `parent`, with what is derived as the old version has it. */
@@ -76,6 +86,13 @@ export class Calmer {
     const calmed = now.map((child, index) =>
       sources[index] === NONE ? child : this.element(old[sources[index] as number] as Markup, child),
     );
+
+    if (UNORDERED.test(parent.name)) {
+      const ranks = new Map(
+        calmed.map((child, index) => [child, sources[index] === NONE ? old.length : (sources[index] as number)]),
+      );
+      calmed.sort((a, b) => (ranks.get(a) as number) - (ranks.get(b) as number));
+    }
 
     // A picture of a sub-document, or a copy of a chart's data, is renewed only if its original has changed.
     const isRenewed = ({ name }: Markup): boolean => name === "draw:image" || name === "table:table";

@@ -1,5 +1,7 @@
 /** What an office suite writes by itself, and changes without anybody having edited it. */
-import { elementsIn, type Markup } from "@odfsmith/xml";
+import { Meaning } from "@odfsmith/doc/inside";
+import { findPart, type XmlPart } from "@odfsmith/dom";
+import { childrenOf, elementsIn, type Markup, textOf } from "@odfsmith/xml";
 
 /** Marks of editing sessions, and records of the last layout. */
 const ANYWHERE = new Set(["officeooo:rsid", "officeooo:paragraph-rsid", "text:use-soft-page-breaks"]);
@@ -16,6 +18,7 @@ const BY_ELEMENT: ReadonlyMap<string, readonly string[]> = new Map([
 
 /** By attribute: the value that it has anyway, and that an office suite spells out in one save and not in the next. */
 const DEFAULTS: Readonly<Record<string, string>> = {
+  "draw:background-size": "full",
   "loext:opacity": "100%",
   "loext:color-lum-mod": "100%",
   "loext:color-lum-off": "0%",
@@ -41,7 +44,12 @@ export const isNumberedPage = ({ name, attributes }: Markup): boolean =>
   name === "draw:page" && /^page\d+$/.test(attributes["draw:name"] ?? "");
 
 function isWorkedOut(element: Markup, key: string): boolean {
-  const { attributes } = element;
+  const { name, attributes } = element;
+  if (key === "table:default-cell-style-name") return name === "table:table-column" && attributes[key] === "Default";
+  if (key === "style:column-width")
+    return /^(0\.889in|2\.258cm)$/.test(attributes[key] ?? "") && !("style:rel-column-width" in attributes);
+  if (key === "fo:break-before") return /^style:table-(row|column)-/.test(name) && attributes[key] === "auto";
+  if (key === "style:use-optimal-row-height") return attributes[key] === "true";
   if (key === "style:row-height") return attributes["style:use-optimal-row-height"] === "true";
   if (key === "draw:name") return isNumberedPage(element);
   if (key.startsWith("style:layout-grid-")) return (attributes["style:layout-grid-mode"] ?? "none") === "none";
@@ -71,7 +79,13 @@ export function automaticLayoutOf({ name }: Markup, style: Markup | undefined): 
 }
 
 /** What an office suite writes of itself and of the machine. */
-export function isSaveRecord({ name, attributes }: Markup): boolean {
+export function isSaveRecord(element: Markup): boolean {
+  const { name, attributes } = element;
+  // LibreOffice notes for each sheet the name that macros know it by, which at first is its own.
+  if (name === "config:config-item-map-entry") {
+    const [only, other] = childrenOf(element);
+    return !other && only?.attributes["config:name"] === "CodeName" && textOf(only) === attributes["config:name"];
+  }
   if (name === "config:config-item") return /^(Rsid|Printer(Name|Setup|Paper))/.test(attributes["config:name"] ?? "");
   return /^meta:(print-date|printed-by)$/.test(name);
 }
@@ -90,4 +104,29 @@ export function isPreview({ name, attributes }: Markup): boolean {
     name === "draw:image" &&
     /^(\.\/)?(ObjectReplacements\/|Pictures\/TablePreview)/.test(attributes["xlink:href"] ?? "")
   );
+}
+
+const NUMBER = /-?\d+(?:\.\d+)?(?:e-?\d+)?/gi;
+/** In millimetres. An office suite counts in hundredths of them, and rounds with each save. */
+const ROUNDING = 0.0151;
+
+/** Whether two values of an attribute differ only by the rounding of a save. */
+export function isRounding(key: string, old: string | undefined, now: string | undefined): boolean {
+  if (old === undefined || now === undefined) return false;
+  if (GEOMETRY.includes(key)) return Math.abs(Meaning.millimetres(old) - Meaning.millimetres(now)) < ROUNDING;
+  const rounded = (value: string): string => value.replace(NUMBER, (number) => Number(number).toFixed(9));
+  return /^(dr3d:|draw:transform$)/.test(key) && rounded(old) === rounded(now);
+}
+
+const directions = new WeakMap<XmlPart, boolean>();
+
+/** Whether no style that a part sees has text run otherwise than from left to right. Then saying so says nothing. */
+export function isLeftToRight(part: XmlPart): boolean {
+  const known = directions.get(part);
+  if (known !== undefined) return known;
+  const styles = [part.root.child("office:automatic-styles"), part.files && findPart(part.files, "styles.xml")?.root];
+  const elements = styles.flatMap((each) => (each ? [...elementsIn(each.toMarkup())] : []));
+  const isPlain = !elements.some(({ attributes }) => /^(rl|tb|bt)/.test(attributes["style:writing-mode"] ?? ""));
+  directions.set(part, isPlain);
+  return isPlain;
 }

@@ -13,7 +13,15 @@ import {
   withAttributes,
 } from "@odfsmith/xml";
 import { fontsOf, isFontUse } from "./fonts.js";
-import { automaticLayoutOf, hasCopiedData, isComputed, isNoise, isPreview, isSaveRecord } from "./noise.js";
+import {
+  automaticLayoutOf,
+  hasCopiedData,
+  isComputed,
+  isLeftToRight,
+  isNoise,
+  isPreview,
+  isSaveRecord,
+} from "./noise.js";
 
 /** What a version's links come to in a merge. */
 export interface Links {
@@ -35,18 +43,12 @@ const without = (element: Markup, keys: readonly string[]): Markup =>
 const isEmptySet = ({ name, attributes, children }: Markup): boolean =>
   name.endsWith("-properties") && children.length === 0 && Object.keys(attributes).length === 0;
 
-/** LibreOffice writes this direction into a default style with every other save. */
-function withoutUsualDirection(style: Markup): Markup {
-  return mapElements(style, (each) =>
-    without(each, each.attributes["style:writing-mode"] === "lr-tb" ? ["style:writing-mode"] : []),
-  );
-}
-
 /** Gives the keys by which one version's markup is compared with another's. */
 export class View {
   readonly styles: AutomaticStyles | undefined;
   readonly #links: Links;
   readonly #ignored: ReadonlySet<string>;
+  readonly #part: XmlPart | undefined;
   readonly #fonts: ReadonlyMap<string, string>;
   readonly #keys = new WeakMap<Markup, string>();
   readonly #meanings = new Map<string, string>();
@@ -54,6 +56,7 @@ export class View {
   /** `ignored` are further attributes that do not count. */
   constructor(part: XmlPart | undefined, links = NO_LINKS, ignored: ReadonlySet<string> = new Set()) {
     this.styles = part && AutomaticStyles.of(part);
+    this.#part = part;
     this.#fonts = fontsOf(part);
     this.#links = links;
     this.#ignored = ignored;
@@ -85,7 +88,7 @@ export class View {
   /** An element without noise, at any depth. */
   quiet(element: Markup): Markup {
     return mapElements(element, (each) => {
-      const own = without(each.name === "style:default-style" ? withoutUsualDirection(each) : each, this.noiseOf(each));
+      const own = without(each, this.noiseOf(each));
       if (isComputed(each)) return { ...own, children: [] };
       const isKept = (child: Content): boolean => !isMarkup(child) || !this.isDerived(child, each);
       return own.children.every(isKept) ? own : { ...own, children: own.children.filter(isKept) };
@@ -95,6 +98,11 @@ export class View {
   /** Whether an element follows from others, or tells only of the last save. */
   isDerived(element: Markup, parent: Markup): boolean {
     if (element.name === "table:table") return hasCopiedData(parent);
+    // Points without a style only count the values of their series.
+    if (element.name === "chart:data-point")
+      return childrenOf(parent, element.name).every(
+        ({ attributes, children }) => !attributes["chart:style-name"] && children.length === 0,
+      );
     return (
       isSaveRecord(element) || isPreview(element) || isEmptySet(element) || element.name.endsWith(":coordinate-region")
     );
@@ -105,8 +113,18 @@ export class View {
     const { attributes } = element;
     const layout = automaticLayoutOf(element, this.styles?.named(attributes["chart:style-name"] ?? "")[0]);
     const isStyleless = (key: string): boolean => isStyleReference(key) && this.meaning(attributes[key] ?? "") === "";
+    const isUsualDirection = (key: string): boolean =>
+      key === "style:writing-mode" &&
+      /^(lr-tb|lr|page)$/.test(attributes[key] ?? "") &&
+      !!this.#part &&
+      isLeftToRight(this.#part);
     return Object.keys(attributes).filter(
-      (key) => this.#ignored.has(key) || layout.includes(key) || isNoise(element, key) || isStyleless(key),
+      (key) =>
+        this.#ignored.has(key) ||
+        layout.includes(key) ||
+        isNoise(element, key) ||
+        isStyleless(key) ||
+        isUsualDirection(key),
     );
   }
 

@@ -198,8 +198,8 @@ describe("apply", () => {
   });
 
   it("refuses another version or kind", () => {
-    expect(() => apply(createSpreadsheet(), { ...envelope(), version: 2 })).toThrow(
-      refusal("unsupported", "version 2"),
+    expect(() => apply(createSpreadsheet(), { ...envelope(), version: 3 })).toThrow(
+      refusal("unsupported", "version 3"),
     );
     expect(() => apply(createText(), envelope())).toThrow(refusal("wrong-kind"));
     expect(() => apply(createText(), "[]")).toThrow(refusal("invalid-changes"));

@@ -2,6 +2,7 @@
  * The ways into a diff. An edit leaves spelling alone: the names of automatic styles, prefixes and save times.
  * A rewrite also gives those of its target, which is worth it when much changes anyway.
  */
+
 import type { OdfDocument } from "@odfsmith/doc";
 import { Parts } from "@odfsmith/doc/inside";
 import { checkOptions, OdfError, shown } from "@odfsmith/xml";
@@ -12,6 +13,7 @@ import { isOnSheet, versionOf } from "../operations/registry.js";
 import { styleRespellings } from "../operations/xml/spelling.js";
 import { diffDocuments } from "./documents.js";
 import { type Manner, Recorder } from "./recorder.js";
+import { withoutXml } from "./without-xml.js";
 
 /** A diff within both of these is always an edit. The size is in characters of JSON. */
 const SMALL_EDIT = { operations: 8, size: 2000 };
@@ -96,7 +98,7 @@ function record(a: OdfDocument, b: OdfDocument, manner: Manner, moves?: readonly
 
 /** Changes to sheets also get a checksum of the target's formula results, unless neither side has any. */
 function enveloped(recorder: Recorder, a: OdfDocument, b: OdfDocument): Changes {
-  const { changes } = recorder;
+  const changes = recorder.manner === "edits" ? recorder.changes.map(withoutXml) : recorder.changes;
   const derived = changes.length > 0 ? recorder.derived : [];
   const version = versionOf([...changes, ...derived]);
   const envelope = { version, mediaType: a.mediaType, changes, ...(derived.length > 0 && { derived }) };

@@ -14,7 +14,7 @@ import { alignCells, alignSheets } from "./sheet/places.js";
 import { diffSheets } from "./sheet/sheets.js";
 import { alignSlides } from "./slides.js";
 import { diffText } from "./text/text.js";
-import { diffThings } from "./things.js";
+import { diffDefinitions, diffThings } from "./things.js";
 import { diffXml } from "./xml.js";
 
 /**
@@ -27,21 +27,22 @@ export function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: Odf
   const changed = Parts.STANDARD_PARTS.filter((path) => !isSame(ours, theirs, path));
   const hasOtherLooks = changed.includes("content.xml") || changed.includes("styles.xml");
   if (isCalmed && hasOtherLooks) calmNames(ours, theirs);
-  const pictured = isCalmed ? calmCharts(ours, theirs) : [];
 
   const areBooks = ours instanceof Spreadsheet && theirs instanceof Spreadsheet;
   if (areBooks) alignSheets(recorder, ours.workbook, theirs.workbook);
   if (areBooks && !isAligned) alignCells(recorder, ours.workbook, theirs.workbook);
-  if (hasPages(ours) && !recorder.isRewrite && hasOtherLooks) alignSlides(recorder, ours, theirs);
+  if (hasPages(ours) && isCalmed && hasOtherLooks) alignSlides(recorder, ours, theirs);
   // Styles are respelled after rows have moved, since the references in styles follow them.
   if (recorder.isRewrite) respell(recorder, ours, theirs);
+  const pictured = isCalmed ? calmCharts(ours, theirs) : [];
   if (isCalmed) for (const path of changed) calmPart(ours, theirs, path);
-  if (!recorder.isRewrite && hasOtherLooks) diffThings(recorder, ours, theirs);
+  if (isCalmed && hasOtherLooks) diffThings(recorder, ours, theirs);
   if (areBooks) diffSheets(recorder, ours.workbook, theirs.workbook);
 
   const hasText = ours.kind === "text" && !(isSame(ours, theirs, "content.xml") && isSame(ours, theirs, "styles.xml"));
   if (hasText) diffText(recorder, ours, theirs);
 
+  if (isCalmed && changed.includes("styles.xml")) diffDefinitions(recorder, ours, theirs);
   const parts = diffParts(recorder, ours, theirs, hasText || ours instanceof Spreadsheet);
   const count = recorder.count;
   const folders = diffSubDocuments(recorder, ours, theirs, isAligned);

@@ -5,8 +5,9 @@ import type { OdfElement } from "@odfsmith/dom";
 import { elementsIn, type Markup } from "@odfsmith/xml";
 import { matchBlocks } from "../align/blocks.js";
 import { type Matching, movesOf, NONE } from "../align/matching.js";
+import { formatsFor } from "../basics/formats.js";
 import { pagesOf, shapesOf } from "../basics/pages.js";
-import { formatsFor, toThing } from "../basics/things.js";
+import { toThing } from "../basics/things.js";
 import { blockOf } from "../derived/blocks.js";
 import { View } from "../derived/view.js";
 import type { Change } from "../operations/change.js";
@@ -79,16 +80,21 @@ function furnitureOf(shape: OdfElement): string {
   return [...elementsIn(shape.toMarkup())]
     .slice(1)
     .filter(isFurniture)
-    .map((each) => Meaning.meaningOfTag(each, meaning))
+    .map((each) => Meaning.meaningOfTag(each, meaning) + Number(each.children.length > 0))
     .join("");
 }
 
-function alignShapes(recorder: Recorder, slide: number, old: OdfElement, wanted: OdfElement): void {
+function alignShapes(
+  recorder: Recorder,
+  where: { slide: number; inNotes?: boolean },
+  old: OdfElement,
+  wanted: OdfElement,
+): void {
   const shapes = shapesOf(wanted);
   const verbs: Verbs = {
-    remove: (shape) => ({ name: "removeShape", slide, shape }),
-    move: (shape, to) => ({ name: "moveShape", slide, shape, to }),
-    add: (shape, element) => ({ name: "addShape", slide, shape, ...carried(element, element.toMarkup()) }),
+    remove: (shape) => ({ name: "removeShape", ...where, shape }),
+    move: (shape, to) => ({ name: "moveShape", ...where, shape, to }),
+    add: (shape, element) => ({ name: "addShape", ...where, shape, ...carried(element, element.toMarkup()) }),
   };
   alignList(recorder, shapesOf(old), shapes, verbs);
   for (const [index, own] of shapesOf(old).entries()) {
@@ -96,7 +102,7 @@ function alignShapes(recorder: Recorder, slide: number, old: OdfElement, wanted:
     const fields = tagFields(own, other);
     if (furnitureOf(own) !== furnitureOf(other))
       for (const change of [verbs.remove(index + 1), verbs.add(index + 1, other)]) recorder.make(change);
-    else if (fields) recorder.make({ name: "formatShape", slide, shape: index + 1, ...fields });
+    else if (fields) recorder.make({ name: "formatShape", ...where, shape: index + 1, ...fields });
   }
 }
 
@@ -126,9 +132,11 @@ export function diffShapes(recorder: Recorder, ours: OdfDocument, theirs: OdfDoc
     const slide = index + 1;
     const fields = tagFields(page, other);
     if (fields) recorder.make({ name: "formatSlide", slide, ...fields });
-    alignShapes(recorder, slide, page, other);
+    alignShapes(recorder, { slide }, page, other);
 
-    const hasNotes = [page, other].every((each) => each.child("presentation:notes"));
+    const notes = { old: page.child("presentation:notes"), now: other.child("presentation:notes") };
+    const hasNotes = notes.old && notes.now;
+    if (notes.old && notes.now) alignShapes(recorder, { slide, inNotes: true }, notes.old, notes.now);
     for (const context of [`slide ${slide}`, ...(hasNotes ? [`notes ${slide}`] : [])]) {
       diffStory(part, context, target.story(context).root);
       recorder.flush();

@@ -1,13 +1,15 @@
 /** Finds the operations that carry whole things: names, filters, conditional formats, page styles, charts and shapes. */
+
 import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
 import { type Grid, Parts } from "@odfsmith/doc/inside";
-import type { OdfElement } from "@odfsmith/dom";
+import { findPart, type OdfElement } from "@odfsmith/dom";
 import { bagOf, STYLINGS } from "../attrs/bag.js";
 import { difference } from "../attrs/difference.js";
-import { stylesFor } from "../basics/carried.js";
+import { formatsFor, stylesFor, type WithFormats } from "../basics/formats.js";
 import { hasPages } from "../basics/pages.js";
-import { formatsFor, type Thing, toThing, type WithFormats } from "../basics/things.js";
-import { CHART_PARTS, chartOf } from "../operations/pages/layout.js";
+import { type Thing, toThing } from "../basics/things.js";
+import { calmPart } from "../derived/calm-document.js";
+import { CHART_PARTS, chartOf, labelOf } from "../operations/pages/layout.js";
 import { checksumOfHeld } from "../operations/things.js";
 import { visibleMeaning } from "../operations/xml/outline.js";
 import type { Recorder } from "./recorder.js";
@@ -27,9 +29,15 @@ function carried(elements: readonly OdfElement[]): WithFormats & { things: Thing
   return { things: all.map(toThing), ...(elements[0] && formatsFor(elements[0].part, all)) };
 }
 
+const tableName = (element: OdfElement): string => element.getRaw("table:name") ?? "";
+
 /** The fields of an operation for each name whose definition differs. */
-function changedByName(old: readonly OdfElement[], wanted: readonly OdfElement[], attribute: string) {
-  const byName = (list: readonly OdfElement[]) => new Map(list.map((each) => [each.getRaw(attribute) ?? "", [each]]));
+function changedByName(
+  old: readonly OdfElement[],
+  wanted: readonly OdfElement[],
+  labelFor: (element: OdfElement) => string = tableName,
+) {
+  const byName = (list: readonly OdfElement[]) => new Map(list.map((each) => [labelFor(each), [each]]));
   const before = byName(old);
   const after = byName(wanted);
   return [...new Set([...before.keys(), ...after.keys()])].flatMap((label) => {
@@ -41,7 +49,7 @@ function changedByName(old: readonly OdfElement[], wanted: readonly OdfElement[]
 
 function diffNames(recorder: Recorder, old: OdfElement, wanted: OdfElement, scope?: string): void {
   const container = "table:named-expressions";
-  for (const fields of changedByName(childrenIn(old, container), childrenIn(wanted, container), "table:name"))
+  for (const fields of changedByName(childrenIn(old, container), childrenIn(wanted, container)))
     recorder.attempt({ name: "setName", ...(scope !== undefined && { scope }), ...fields });
 }
 
@@ -69,13 +77,17 @@ function diffSheet(recorder: Recorder, books: { old: Spreadsheet; now: Spreadshe
 }
 
 function diffBook(recorder: Recorder, old: Spreadsheet, now: Spreadsheet): void {
-  for (const fields of changedByName(Parts.mastersOf(old), Parts.mastersOf(now), "style:name"))
+  for (const fields of changedByName(
+    Parts.mastersOf(old),
+    Parts.mastersOf(now),
+    (master) => master.getRaw("style:name") ?? "",
+  ))
     recorder.attempt({ name: "setPageStyle", ...fields });
   for (const [index, grid] of old.workbook.grids.entries())
     diffSheet(recorder, { old, now }, grid, now.workbook.grid(index));
   diffNames(recorder, old.workbook.body, now.workbook.body);
   const ranges = [old, now].map(({ workbook }) => childrenIn(workbook.body, "table:database-ranges"));
-  for (const fields of changedByName(ranges[0] ?? [], ranges[1] ?? [], "table:name"))
+  for (const fields of changedByName(ranges[0] ?? [], ranges[1] ?? []))
     recorder.attempt({ name: "setDataRange", ...fields });
 }
 
@@ -103,4 +115,15 @@ export function diffThings(recorder: Recorder, ours: OdfDocument, theirs: OdfDoc
   if (ours instanceof Spreadsheet && theirs instanceof Spreadsheet) diffBook(recorder, ours, theirs);
   else if (hasChart(ours) && hasChart(theirs)) diffChart(recorder, chartOf(ours), chartOf(theirs));
   else if (hasPages(ours)) diffShapes(recorder, ours, theirs);
+}
+
+/** The same for what the styles define by name. */
+export function diffDefinitions(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument): void {
+  const definitionsOf = (document: OdfDocument): OdfElement[] =>
+    findPart(document.package, "styles.xml")?.root.child("office:styles")?.children() ?? [];
+  recorder.flush();
+  for (const fields of changedByName(definitionsOf(ours), definitionsOf(theirs), labelOf))
+    recorder.attempt({ name: "setDefinition", ...fields });
+  // The new ones have come last, and maybe in another order.
+  calmPart(ours, theirs, "styles.xml");
 }

@@ -4,7 +4,8 @@ import { AutomaticStyles, Meaning } from "@odfsmith/doc/inside";
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import { isElement, markup } from "@odfsmith/xml";
 import { type Gap, gapsBetween, matchesOutside } from "../align/sequence.js";
-import { stylesFor, toXml } from "../basics/carried.js";
+import { toXml } from "../basics/carried.js";
+import { stylesFor } from "../basics/formats.js";
 import { NAMING } from "../derived/blocks.js";
 import { checksumOfAttributes, checksumOfElements } from "../operations/xml/elements.js";
 import {

@@ -31,6 +31,8 @@ function isTwin(name: string, all: object): boolean {
 function spellProperty(name: string, value: unknown): string {
   if (value === null || value === false) return `no ${name}`;
   if (value === true) return name;
+  const { type, value: color } = Object(value) as { type?: unknown; value?: unknown };
+  if (type === "rgb") return `${name} #${color}`;
   return `${name} ${typeof value === "object" ? JSON.stringify(value) : value}`;
 }
 

@@ -31,7 +31,7 @@ export interface Operation<Own, Inverse = never> {
   /** What a review says of it. It is undefined where the review shows the old and new content, or nothing changes. */
   line(change: Own): Line | undefined;
   /** What it changes, for a review to compare. It is asked before `apply`, and again afterwards. */
-  subject?(change: Own, document: OdfDocument, isAfter: boolean): Subject;
+  subject?(change: Own, document: OdfDocument, moment: { readonly isAfter: boolean; readonly run: Run }): Subject;
   /** What review and merge must know of it to find the same place in both versions. */
   effect?(change: Own): Effect;
   /** The operation with a `was` that says what it is about to delete from the document. */
@@ -94,6 +94,8 @@ export interface PasteEffect {
 export interface WrittenCells {
   readonly area: Area;
   readonly setsFormula: boolean;
+  /** Whether more than their content changes. */
+  readonly hasXml: boolean;
 }
 
 /** What an operation does to the places in a document. */

@@ -62,7 +62,8 @@ describe.each(names)("the entry of %s", (name) => {
   it("has a line, unless a review shows its content or it changes no meaning", () => {
     const line = operation.line(sampleOf(name).change);
     const mayLackLine = operation.appliesTo === "story" || ["setCells", "setRuns", "noOp"].includes(name);
-    if (line || !mayLackLine) expect(line).toEqual({ place: expect.any(String), text: expect.stringMatching(/\w/) });
+    if (line || !mayLackLine)
+      expect(line).toMatchObject({ place: expect.any(String), text: expect.stringMatching(/\w/) });
     else expect(line).toBeUndefined();
   });
 });
@@ -74,9 +75,9 @@ it.each([
   ["formatCells", "B2:C2", "format: bold"],
   ["format", "¶1", 'format of "Boil": bold'],
   ["changeStyle", "Style Note", "alignment center"],
-  ["addFontDecl", "Document", "add font decl"],
-  ["setXmlAttributes", "content.xml", "changed in /office:body/office:text"],
+  ["addFontDecl", "Fonts", "Serif declared"],
+  ["setXmlAttributes", "content.xml", "XML set in /office:body/office:text"],
   ["setFile", "notes.txt", "file added"],
 ])("tells %s in words", (name, place, text) => {
-  expect(operationOf({ name }).line(sampleOf(name).change)).toEqual({ place, text });
+  expect(operationOf({ name }).line(sampleOf(name).change)).toMatchObject({ place, text });
 });

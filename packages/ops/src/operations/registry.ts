@@ -71,5 +71,9 @@ export function effectOf(change: Change): Effect | undefined {
 
 /** The lowest version of the format that has all of these operations. */
 export function versionOf(changes: readonly Change[]): 1 | 2 {
-  return changes.some((change) => operationOf(change).since === 2) ? 2 : 1;
+  const hasThings = (change: Change): boolean =>
+    "formats" in change ||
+    "definition" in change ||
+    ("wrap" in change && !!change.wrap?.open?.some((tag) => typeof tag !== "string"));
+  return changes.some((change) => operationOf(change).since === 2 || hasThings(change)) ? 2 : 1;
 }

@@ -5,7 +5,8 @@ import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import type { Markup } from "@odfsmith/xml";
 import * as v from "valibot";
 import { checksum } from "../basics/checksum.js";
-import { adoptThings, FORMATS, type Thing, type WithFormats } from "../basics/things.js";
+import { adoptThings, type WithFormats } from "../basics/formats.js";
+import { FORMATS, type Thing } from "../basics/things.js";
 import type { Line } from "./line.js";
 import { mismatch, type Operation, type Run } from "./operation.js";
 

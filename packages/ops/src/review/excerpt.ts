@@ -1,6 +1,8 @@
 /** Lays the old and the new version of a sheet over one another, and cuts out what changed. */
+
 import { CellContent, type Grid } from "@odfsmith/doc/inside";
 import { type Area, type Axis, COUNT_OF, columnName } from "@odfsmith/formula";
+import { Places, type Piece as Stretch, startsOf } from "../align/places.js";
 import type { Excerpt, Line, Piece, State } from "./section.js";
 import { spellContent } from "./words.js";
 
@@ -17,22 +19,50 @@ interface Pair {
 
 /** Which rows, or columns, of two versions are the same ones. */
 export class Alignment {
-  /** In order. `at` counts in the new version, and `oldAt` in the old. A negative count is a removal. */
-  readonly moves: { at: number; oldAt: number; count: number }[] = [];
-  inserted = 0;
-  removed = 0;
+  readonly places = new Places();
+  /** The old indexes of those that a move has taken elsewhere. */
+  readonly moved = new Set<number>();
+  readonly #removed: Stretch[] = [];
 
-  /** Takes the moves from the top down. A negative count is a removal. */
+  get inserted(): number {
+    return this.places.pieces.reduce((sum, { from, count }) => sum + (from === undefined ? count : 0), 0);
+  }
+
+  get removed(): number {
+    return this.#removed.reduce((sum, { count }) => sum + count, 0);
+  }
+
+  /** What was inserted, and with a negative count, removed. `at` counts in the new version, and `oldAt` in the old. */
+  get shifts(): { at: number; oldAt: number; count: number }[] {
+    const starts = startsOf(this.places.pieces);
+    const inserted = this.places.pieces.flatMap(({ from, count }, index) =>
+      from === undefined ? { at: starts[index] ?? 0, oldAt: 0, count } : [],
+    );
+    const removed = this.#removed.map(({ from = 0, count }) => {
+      const previous = from === 0 ? -1 : this.places.targetOf(from - 1);
+      return {
+        at: previous === undefined ? (this.places.targetOf(from + count) ?? 0) : previous + 1,
+        oldAt: from,
+        count: -count,
+      };
+    });
+    return [...inserted, ...removed];
+  }
+
+  /** A negative count is a removal. */
   add(at: number, count: number): void {
-    this.moves.push({ at, oldAt: at - this.inserted + this.removed, count });
-    if (count > 0) this.inserted += count;
-    else this.removed -= count;
+    if (count > 0) this.places.insert(at, count);
+    else this.#removed.push(...this.places.remove(at, -count));
+  }
+
+  move(at: number, count: number, to: number): void {
+    for (let step = 0; step < Math.min(count, MOST.row); step++) this.moved.add(this.oldOf(at + step) ?? -1);
+    this.places.move(at, count, to);
   }
 
   /** Undefined for one that was inserted. */
   oldOf(index: number): number | undefined {
-    const { at = 0, oldAt = 0, count = 0 } = this.moves.findLast((move) => move.at <= index) ?? {};
-    return index < at + count ? undefined : oldAt + index - at - count;
+    return this.places.sourceOf(index);
   }
 }
 
@@ -61,10 +91,12 @@ function stateOf({ old, now }: Pair): State {
 
 /** The lines to show on one axis, with the removed ones where they were. */
 function linesOf(axis: Axis, alignment: Alignment, changed: readonly Span[], size: number) {
-  const moved = alignment.moves.map(({ at, count }) => ({ first: at, count: Math.max(count, 0) }));
-  const shown = shownIndexes(axis, [...changed, ...moved], size);
+  const { shifts } = alignment;
+  const shifted = shifts.map(({ at, count }) => ({ first: at, count: Math.max(count, 0) }));
+  const moved = [...alignment.moved].map((old) => ({ first: alignment.places.targetOf(old) ?? 0, count: 1 }));
+  const shown = shownIndexes(axis, [...changed, ...shifted, ...moved], size);
   const placed: (Pair & { at: number })[] = [...shown].map((now) => ({ at: now, now, old: alignment.oldOf(now) }));
-  for (const { at, oldAt, count } of alignment.moves) {
+  for (const { at, oldAt, count } of shifts) {
     const removedCount = Math.min(-count, MOST[axis]);
     // A removed line sorts between the two that are now neighbours.
     for (let index = 0; index < removedCount; index++) placed.push({ at: at - 0.5, old: oldAt + index });
@@ -72,12 +104,14 @@ function linesOf(axis: Axis, alignment: Alignment, changed: readonly Span[], siz
   placed.sort((a, b) => a.at - b.at);
 
   const lines = placed.slice(0, MOST[axis]).map(({ at, old, now }, index): Line & Pair => {
-    const own = now ?? old ?? 0;
+    const labelOf = (own = 0): string => (axis === "row" ? String(own + 1) : columnName(own));
+    const isMoved = old !== undefined && now !== undefined && alignment.moved.has(old);
     return {
       old,
       now,
-      label: axis === "row" ? String(own + 1) : columnName(own),
-      state: stateOf({ old, now }),
+      label: labelOf(now ?? old),
+      state: isMoved ? "moved" : stateOf({ old, now }),
+      ...(isMoved && { from: labelOf(old) }),
       followsGap: at - (placed[index - 1]?.at ?? -1) > 1,
     };
   });
@@ -101,13 +135,14 @@ function displayed(content: Content): string {
   return stored && content.text ? content.text : stored;
 }
 
-/** A changed cell has its stored contents, where the shown texts would hide the change or a new formula. */
+/** A changed cell has its stored contents, where the shown texts would hide the change. A new formula has both. */
 function changedPieces(was: Content, is: Content): Piece[] {
   const hasNewFormula = is.formula !== null && was.formula !== is.formula;
   const textOf = was.text === is.text || hasNewFormula ? spelled : displayed;
   return [
     { state: "removed", text: textOf(was) },
     { state: "added", text: textOf(is) },
+    { state: "same", text: hasNewFormula && is.text ? ` = ${is.text}` : "" },
   ];
 }
 
@@ -131,7 +166,8 @@ export function excerptOf(
   areas: readonly Area[],
 ): Excerpt {
   const axes = old && !grid ? allRemoved(old) : alignments;
-  if (areas.length + axes.row.moves.length + axes.column.moves.length === 0)
+  const isChanged = ({ shifts, moved }: Alignment): boolean => shifts.length + moved.size > 0;
+  if (areas.length === 0 && !isChanged(axes.row) && !isChanged(axes.column))
     return { columns: [], rows: [], isCut: false };
 
   const linesOn = (axis: Axis, otherAxis: Axis) => {
@@ -149,8 +185,8 @@ export function excerptOf(
     return columns.lines.map((column) => {
       const is = contentAt(grid, row.now, column.now);
       const isRemoved = row.now === undefined || column.now === undefined;
-      const isChanged = isRemoved || areasInRow.some((area) => covers(area, "column", column.now));
-      const pieces: Piece[] = isChanged
+      const isEdited = isRemoved || areasInRow.some((area) => covers(area, "column", column.now));
+      const pieces: Piece[] = isEdited
         ? changedPieces(contentAt(old, row.old, column.old), is)
         : [{ state: "same", text: displayed(is) }];
       return pieces.filter((piece) => piece.text);

@@ -4,8 +4,8 @@ import { findPart } from "@odfsmith/dom";
 import { textOf } from "@odfsmith/xml";
 import type { Change } from "../operations/change.js";
 import { counted } from "../operations/line.js";
-import { operationOf } from "../operations/registry.js";
 import { visibleChildren } from "../operations/xml/outline.js";
+import type { Teller } from "./rehearsal.js";
 import type { Note, Section } from "./section.js";
 import { tally } from "./words.js";
 
@@ -50,9 +50,9 @@ function withoutRepeats(notes: readonly Note[]): Note[] {
 const isInMetadata = (change: Change): boolean => "part" in change && change.part === "meta.xml";
 
 /** Where fields of the metadata differ, their old and new values stand for the operations on meta.xml. */
-export function otherSection(a: OdfDocument, b: OdfDocument, changes: readonly Change[]): Section {
+export function otherSection(a: OdfDocument, b: OdfDocument, changes: readonly Change[], tell: Teller): Section {
   const fields = changes.some(isInMetadata) ? metadataNotes(a, b) : [];
   const untold = fields.length > 0 ? changes.filter((change) => !isInMetadata(change)) : changes;
-  const notes = [...fields, ...withoutRepeats(untold.flatMap((c) => operationOf(c).line(c) ?? []))];
+  const notes = [...fields, ...withoutRepeats(untold.flatMap(tell))];
   return { title: "Other", counts: tally(notes.length, "change"), notes, cells: [], redlines: [] };
 }

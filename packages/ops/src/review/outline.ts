@@ -12,7 +12,6 @@ const INNER: Readonly<Record<string, string>> = {
   "office:annotation": "comment",
   "text:note": "note",
   "presentation:notes": "notes",
-  "text:tracked-changes": "tracked changes",
 };
 
 /** A frame shows as its name, so that adding or deleting one is seen. */
@@ -40,6 +39,8 @@ function* textInTable(table: Item): Generator<Note> {
 /** Each paragraph in an item, at any depth, before those inside it. */
 function* textIn(item: Item, place: string): Generator<Note> {
   const { kind, tag } = item;
+  // What a tracked change has deleted is no part of the text.
+  if (tag.name === "text:tracked-changes") return;
   if (kind === "table") {
     yield* textInTable(item);
     return;
@@ -61,7 +62,8 @@ export function paragraphsIn(document: OdfDocument): Note[] {
   const storyIn = (element: Markup, place: string): Note[] => [...textIn(new Item("story", element), place)];
   if (kind === "presentation" || kind === "drawing")
     return childrenOf(body, "draw:page").flatMap((page, index) =>
-      storyIn(page, `${kind === "drawing" ? "Page" : "Slide"} ${index + 1}`),
+      // Every shape has an empty paragraph, if it has no other.
+      storyIn(page, `${kind === "drawing" ? "Page" : "Slide"} ${index + 1}`).filter(({ text }) => text),
     );
 
   let position = 0;

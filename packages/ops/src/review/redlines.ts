@@ -1,6 +1,8 @@
 /** Compares the paragraphs of two documents word by word. */
 import type { OdfDocument } from "@odfsmith/doc";
-import { type Gap, gapsBetween, matchesOutside, pairByLikeness } from "../align/sequence.js";
+import { type Block, matchBlocks } from "../align/blocks.js";
+import { NONE } from "../align/matching.js";
+import { type Gap, gapsBetween } from "../align/sequence.js";
 import { WORD } from "../diff/text/inline.js";
 import { paragraphsIn } from "./outline.js";
 import type { Note, Piece, Redline, State } from "./section.js";
@@ -28,56 +30,36 @@ function piecesOf(old: readonly string[], now: readonly string[]): Piece[] {
   ].filter(({ text }) => text);
 }
 
-/** Likeness is judged by so many characters at the start of a paragraph. */
-const SAMPLE_LENGTH = 2000;
+const blockOf = ({ text }: Note): Block => ({ kind: "paragraph", key: text, text: () => text });
 
-/** Paragraphs in different places must have more than this share of their words in common to be the same one. */
-const LEAST_SHARE = 0.2;
-
-/** Gives the share of words that an old and a new paragraph have in common, or -1 if they cannot be a pair. */
-function likenessBetween(old: readonly Note[], now: readonly Note[]): (from: number, to: number) => number {
-  const sets = new Map<string | undefined, Set<string>>();
-  const setOf = (text: string | undefined): Set<string> => {
-    const set = sets.get(text) ?? new Set(text?.slice(0, SAMPLE_LENGTH).split(/\s+/));
-    sets.set(text, set);
-    return set;
-  };
-  return (from, to) => {
-    const oldWords = setOf(old[from]?.text);
-    const words = setOf(now[to]?.text);
-    const share = [...oldWords].filter((word) => words.has(word)).length / Math.max(oldWords.size, words.size);
-    return share > LEAST_SHARE || old[from]?.place === now[to]?.place ? share : -1;
-  };
-}
-
-/** `at` is the index in the new version that they sort by. */
-function wholeParagraphs(state: State, paragraphs: readonly Note[], at: number): (Redline & { at: number })[] {
-  return paragraphs.map(({ place, text }) => ({ at, place, pieces: [{ state, text: text || "¶" }] }));
-}
+const whole = (state: State, { place, text }: Note): Redline => ({ place, pieces: [{ state, text: text || "¶" }] });
 
 /** The paragraphs that differ. A removed one has the place that it had, and an empty one shows as "¶". */
 export function redlinesOf(a: OdfDocument, b: OdfDocument): Redline[] {
   const old = paragraphsIn(a);
   const now = paragraphsIn(b);
-  const likeness = likenessBetween(old, now);
-  const changed = gapsBetween(
-    old.map(({ text }) => text),
-    now.map(({ text }) => text),
+  const matching = matchBlocks({ old: old.map(blockOf), now: now.map(blockOf) });
+  // What has little in common is the same paragraph only if it has the same place.
+  for (const from of matching.unsure) {
+    const partner = now[matching.partners[from] as number];
+    if (partner && partner.place !== old[from]?.place && partner.text !== old[from]?.text) matching.release(from);
+  }
+  const moved = new Set(matching.moved().map(([, to]) => to));
+  const removed = new Map(
+    matching
+      .gaps()
+      .map(({ from, fromEnd, to }) => [
+        to,
+        old.slice(from, fromEnd).filter((_, step) => matching.partners[from + step] === NONE),
+      ]),
   );
 
-  return changed.flatMap((gap) => {
-    const rest = pairByLikeness(gap, likeness);
-    const unpaired = rest.flatMap(({ from, fromEnd, to, toEnd }) => [
-      ...wholeParagraphs("removed", old.slice(from, fromEnd), to),
-      ...wholeParagraphs("added", now.slice(to, toEnd), to),
-    ]);
-    const paired = [...matchesOutside(rest, gap)].map(([from, to]) => ({
-      at: to,
-      place: now[to]?.place ?? "",
-      pieces: piecesOf(wordsOf(old[from]?.text), wordsOf(now[to]?.text)),
-    }));
-    return [...unpaired, ...paired]
-      .sort((first, second) => first.at - second.at)
-      .filter(({ pieces }) => pieces.some(({ state }) => state !== "same"));
+  return [...now, undefined].flatMap((own, to) => {
+    const gone = (removed.get(to) ?? []).map((each) => whole("removed", each));
+    const source = old[matching.sources[to] ?? NONE];
+    if (!own || (source?.text === own.text && !moved.has(to))) return gone;
+    if (!source) return [...gone, whole("added", own)];
+    const pieces = piecesOf(wordsOf(source.text), wordsOf(own.text));
+    return [...gone, { place: own.place, pieces, ...(moved.has(to) && { from: source.place }) }];
   });
 }

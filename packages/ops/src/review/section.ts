@@ -19,12 +19,16 @@ export interface Piece {
 export interface Redline {
   readonly place: string;
   readonly pieces: readonly Piece[];
+  /** For one that has moved, the place that it had. */
+  readonly from?: string;
 }
 
 /** A row or column. One that was removed has the label that it had. */
 export interface Line {
   readonly label: string;
-  readonly state: State;
+  readonly state: State | "moved";
+  /** For one that has moved, the label that it had. */
+  readonly from?: string;
   /** Whether some are left out before it. */
   readonly followsGap: boolean;
 }

@@ -1,13 +1,16 @@
 /** Tells what the operations of a diff did to each sheet. */
+
 import { CellContent, type Grid, type Workbook } from "@odfsmith/doc/inside";
-import { type Area, type Axis, addressOfArea, quoteSheet } from "@odfsmith/formula";
-import { childOf, childrenOf, type Markup, textOf } from "@odfsmith/xml";
+import { type Area, type Axis, addressOfArea, overlap, quoteSheet } from "@odfsmith/formula";
+import { childrenOf, type Markup, markup } from "@odfsmith/xml";
 import { contentsOf } from "../basics/contents.js";
 import type { SheetChange } from "../operations/change.js";
-import type { SheetEffect, ShiftEffect, WrittenCells } from "../operations/operation.js";
-import { effectOf, operationOf } from "../operations/registry.js";
+import type { PasteEffect, SheetEffect, ShiftEffect, WrittenCells } from "../operations/operation.js";
+import { effectOf } from "../operations/registry.js";
 import { bandName } from "../operations/sheet/target.js";
+import { differencesOf, snapshotsOf } from "./describe.js";
 import { Alignment, excerptOf } from "./excerpt.js";
+import type { Teller } from "./rehearsal.js";
 import type { Note, Section } from "./section.js";
 import { spellContent, tally } from "./words.js";
 
@@ -19,9 +22,13 @@ const LONG_PLACE = 60;
 
 const NO_CONTENT = { value: null, formula: null };
 
-function commentOf(cell: Markup | undefined): string {
-  const comment = childOf(cell, "office:annotation");
-  return comment ? JSON.stringify(childrenOf(comment, "text:p").map(textOf).join("\n")) : "(none)";
+/** A cell without its value, and without its text if that is plain. */
+function shellOf(cell: Markup): Markup {
+  const attributes = Object.entries(cell.attributes).filter(
+    ([key]) => !CellContent.VALUE_ATTRIBUTES.has(key) && !/formula|repeated/.test(key),
+  );
+  const children = childrenOf(cell).filter((child) => !CellContent.isCellText(child) || childrenOf(child).length > 0);
+  return markup("table:table-cell", Object.fromEntries(attributes), children);
 }
 
 /** A colon and the first contents of some rows or columns, or "" if they are empty. */
@@ -52,6 +59,7 @@ class SheetReview {
   readonly #cells: Note[] = [];
   /** Where the cells in `#cells` are. */
   readonly #areas: Area[] = [];
+  readonly #pastes: { from: Area; to: Area }[] = [];
   readonly #counts = { cells: 0, results: 0, others: 0 };
 
   constructor(old: Grid | undefined, now: Grid | undefined) {
@@ -60,15 +68,18 @@ class SheetReview {
     this.#title = (now ?? old)?.name ?? "";
   }
 
-  add(change: SheetChange): void {
+  add(change: SheetChange, lines: readonly Note[]): void {
     const effect = effectOf(change);
     if (effect?.kind === "cells") for (const written of effect.written) this.#compare(written);
+    else if (effect?.kind === "move") this.#alignments[effect.axis].move(effect.at, effect.count, effect.to);
+    else if (effect?.kind === "sort") this.#alignments.row.places.reorder(effect.area.row, effect.order);
+    else if (effect?.kind === "paste") this.#addPaste(effect);
 
-    const line = operationOf(change).line(change);
-    if (!line) return;
-    if (effect?.kind === "sheet") this.#addState(line.text);
-    else if (effect?.kind === "shift") this.#addShift(effect, line);
-    else this.#addOther(line.place, line.text);
+    for (const line of lines) {
+      if (effect?.kind === "sheet") this.#addState(line.text);
+      else if (effect?.kind === "shift") this.#addShift(effect, line);
+      else this.#addOther(line.place === this.#title ? "" : line.place, line.text);
+    }
   }
 
   finish(): Section {
@@ -97,6 +108,11 @@ class SheetReview {
   #noteAt(range: string, text: string): Note {
     const sheet = quoteSheet(this.#title);
     return { place: range ? `${sheet}!${range}` : sheet, text };
+  }
+
+  #addPaste({ area, to, toSheet }: PasteEffect): void {
+    if (toSheet === this.#title) this.#pastes.push({ from: area, to: { ...area, ...to } });
+    this.#areas.push(area, ...(toSheet === this.#title ? [{ ...area, ...to }] : []));
   }
 
   #addState(state: string): void {
@@ -138,8 +154,9 @@ class SheetReview {
 
   /** Undefined in a row, column or sheet that is new. */
   #oldCellAt(area: Area): Markup | undefined {
-    const row = this.#alignments.row.oldOf(area.row);
-    const column = this.#alignments.column.oldOf(area.column);
+    const { from = area, to = area } = this.#pastes.findLast((paste) => overlap(paste.to, area)) ?? {};
+    const row = this.#alignments.row.oldOf(area.row + from.row - to.row);
+    const column = this.#alignments.column.oldOf(area.column + from.column - to.column);
     return row === undefined || column === undefined ? undefined : this.#old?.cell(row, column);
   }
 
@@ -149,10 +166,16 @@ class SheetReview {
     const after = this.#now?.cell(area.row, area.column);
     const hasOtherContent = this.#compareContent(written, before, after);
 
-    const oldComment = commentOf(before);
-    const comment = commentOf(after);
-    if (oldComment !== comment) this.#addOther(addressOfArea(area), `comment ${oldComment} → ${comment}`);
-    else if (!hasOtherContent && before) this.#addOther(addressOfArea(area), "format or properties changed");
+    if (hasOtherContent && !written.hasXml) return;
+    const snapshotOf = (grid: Grid | undefined, cell: Markup | undefined) =>
+      grid && cell ? snapshotsOf({ part: grid.element.part, elements: [shellOf(cell)] }) : [];
+    const texts = before
+      ? differencesOf({ old: snapshotOf(this.#old, before), now: snapshotOf(this.#now, after) })
+      : [];
+    for (const text of texts) this.#addOther(addressOfArea(area), text.replace(/^table cell: /, ""));
+    const shown = [before, after].map((cell) => (cell ? CellContent.contentOf(cell).text : ""));
+    if (!hasOtherContent && texts.length === 0 && shown[0] !== shown[1])
+      this.#addOther(addressOfArea(area), `shown as ${shown.map((text) => JSON.stringify(text)).join(" → ")}`);
   }
 
   /** Returns whether the value, formula or result differs, even where that is not worth a note. */
@@ -173,9 +196,14 @@ class SheetReview {
   }
 }
 
-function reviewSheet(old: Grid | undefined, now: Grid | undefined, changes: readonly SheetChange[]): Section {
+function reviewSheet(
+  old: Grid | undefined,
+  now: Grid | undefined,
+  changes: readonly SheetChange[],
+  tell: Teller,
+): Section {
   const review = new SheetReview(old, now);
-  for (const change of changes) review.add(change);
+  for (const change of changes) review.add(change, tell(change));
   return review.finish();
 }
 
@@ -186,20 +214,24 @@ function namesAround(change: SheetChange): Omit<SheetEffect, "kind"> {
 }
 
 /** A section for each sheet that changed: first the deleted ones, then the others in their new order. */
-export function sheetSections(old: Workbook, now: Workbook, changes: readonly SheetChange[]): Section[] {
-  const named = changes.map((change) => ({ change, ...namesAround(change) }));
-  const sections = named
-    .filter(({ newName }) => newName === undefined)
-    .map(({ change }) => reviewSheet(old.grid(change.sheet), undefined, [change]));
+export function sheetSections(old: Workbook, now: Workbook, changes: readonly SheetChange[], tell: Teller): Section[] {
+  // By the name that each has at the time of an operation, a sheet's name in the old version and its operations.
+  const sheets = new Map(
+    old.grids.map(({ name }) => [name, { oldName: name as string | undefined, own: [] as SheetChange[] }]),
+  );
+  const sections: Section[] = [];
+  for (const change of changes) {
+    const { oldName, newName } = namesAround(change);
+    const sheet = sheets.get(oldName ?? "") ?? { oldName: undefined, own: [] };
+    sheet.own.push(change);
+    if (oldName !== undefined) sheets.delete(oldName);
+    if (newName !== undefined) sheets.set(newName, sheet);
+    else sections.push(reviewSheet(old.find(sheet.oldName ?? ""), undefined, [change], tell));
+  }
 
   for (const grid of now.grids) {
-    const own = named.filter(({ newName }) => newName === grid.name);
-    if (own.length === 0) continue;
-    const isNew = own.some(({ oldName }) => oldName === undefined);
-    const renaming = own.find(({ oldName }) => oldName !== grid.name);
-    const oldGrid = isNew ? undefined : old.grid(renaming?.oldName ?? grid.name);
-    const ownChanges = own.map(({ change }) => change);
-    sections.push(reviewSheet(oldGrid, grid, ownChanges));
+    const { oldName, own = [] } = sheets.get(grid.name) ?? {};
+    if (own.length > 0) sections.push(reviewSheet(old.find(oldName ?? ""), grid, own, tell));
   }
   return sections;
 }

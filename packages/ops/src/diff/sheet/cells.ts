@@ -1,7 +1,7 @@
 /** Gathers the changes of single cells into `setCells` operations. */
 import { addressOf } from "@odfsmith/formula";
 import type { Markup } from "@odfsmith/xml";
-import { stylesFor } from "../../basics/carried.js";
+import { stylesFor } from "../../basics/formats.js";
 import { type CellPair, cellPairs, type RowPair, type Side } from "../../basics/stretches.js";
 import type { CellChange, SetCells } from "../../operations/sheet/set-cells.js";
 import type { Recorder } from "../recorder.js";

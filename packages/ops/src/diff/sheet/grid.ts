@@ -2,7 +2,7 @@
 
 import { EMPTY_ROW, PLAIN_COLUMN } from "@odfsmith/dom";
 import { type RowPair, type Side, stretches } from "../../basics/stretches.js";
-import { calmRows } from "../../derived/calm-document.js";
+import { calmColumns, calmRows } from "../../derived/calm-document.js";
 import type { Recorder } from "../recorder.js";
 import { type BandPair, diffBands } from "./bands.js";
 import { diffCells } from "./cells.js";
@@ -14,6 +14,7 @@ const PLAIN_ROW = { ...EMPTY_ROW, children: [] };
 
 /** Formats come first and are made on the working copy, so that the cells need to say only what those leave. */
 export function diffGrids(recorder: Recorder, ours: Side, theirs: Side, isSame: RowTest): void {
+  if (recorder.manner === "edits") calmColumns(ours, theirs);
   diffBands(recorder, "column", ours, theirs, columnTags(ours, theirs));
 
   // An operation on the working copy may split its rows or make them equal, so they are then looked for anew.
@@ -28,7 +29,7 @@ export function diffGrids(recorder: Recorder, ours: Side, theirs: Side, isSame: 
   if (recorder.count > count) pending = differingRows(ours, theirs, isSame);
 
   count = recorder.count;
-  if (!recorder.isRewrite) diffCellObjects(recorder, ours, theirs, pending);
+  if (recorder.manner === "edits") diffCellObjects(recorder, ours, theirs, pending);
   if (recorder.count > count) pending = differingRows(ours, theirs, isSame);
 
   diffCells(recorder, ours, theirs, pending);

@@ -2,8 +2,9 @@
 import { CellContent, Meaning } from "@odfsmith/doc/inside";
 import { type Area, addressOf, addressOfArea } from "@odfsmith/formula";
 import { childrenOf, type Markup } from "@odfsmith/xml";
+import { formatsFor } from "../../basics/formats.js";
 import { type CellPair, cellPairs, type RowPair, type Side } from "../../basics/stretches.js";
-import { formatsFor, toThing } from "../../basics/things.js";
+import { toThing } from "../../basics/things.js";
 import { VALIDATION } from "../../basics/validations.js";
 import { validationsOf } from "../../derived/validations.js";
 import type { Change } from "../../operations/change.js";
@@ -42,7 +43,7 @@ function changesIn(ours: Side, theirs: Side, area: Area, { old, wanted }: CellPa
   });
 }
 
-/** Makes the operations on the working copy. */
+/** Makes the operations on the working copy. Equal validations must have equal names. */
 export function diffCellObjects(recorder: Recorder, ours: Side, theirs: Side, pending: readonly RowPair[]): void {
   const changes: Change[] = [];
   const patches = new Patches();
@@ -52,8 +53,7 @@ export function diffCellObjects(recorder: Recorder, ours: Side, theirs: Side, pe
       const area = { row: rows.first, rowCount: rows.repeat, column: pair.first, columnCount: pair.repeat };
       const from = pair.old.attributes[VALIDATION];
       const to = pair.wanted.attributes[VALIDATION];
-      // Only in a diff of edits do equal validations have equal names.
-      if (from !== to && recorder.manner === "edits") addToRow(inRow, { area, key: `${from} ${to}`, from, to });
+      if (from !== to) addToRow(inRow, { area, key: `${from} ${to}`, from, to });
       changes.push(...changesIn(ours, theirs, area, pair));
     }
     patches.addRow(inRow);

@@ -124,7 +124,8 @@ function doubtLines({ found }: Aligning, records: Records, lines: Iterable<numbe
   for (const line of lines) found.doubt("row", starts[line] as number);
 }
 
-function alignRows(sheet: Aligning, keys: readonly number[]): void {
+/** Returns the removal of the last rows, if any, which is not made yet: they may have been cut and pasted. */
+function alignRows(sheet: Aligning, keys: readonly number[]): Change | undefined {
   const { name } = sheet.old;
   let records = new Records(sheet, keys);
   const order = rowOrder(records);
@@ -143,7 +144,12 @@ function alignRows(sheet: Aligning, keys: readonly number[]): void {
   records.settle();
   doubtLines(sheet, records, records.matching.unsure);
   sheet.found.keyColumns = records.keyColumns;
-  for (const shift of rowShifts(records, name)) sheet.attempt(shift);
+  const shifts = rowShifts(records, name);
+  const end = records.lines.now.reduce((sum, { count }) => sum + count, 0);
+  const last = shifts.at(-1);
+  const atEnd = last?.name === "removeRows" && last.at > end ? shifts.pop() : undefined;
+  for (const shift of shifts) sheet.attempt(shift);
+  return atEnd;
 }
 
 /** Undefined if there are too many. Formulas count without their references, which follow a block. */
@@ -163,16 +169,19 @@ function changedCells({ old, now }: Aligning): ChangedCell[] | undefined {
   return cells;
 }
 
-function alignPasted(recorder: Recorder, book: Workbook, sheets: readonly Aligning[]): void {
+/** Returns the names of the sheets that it has cut from. */
+function alignPasted(recorder: Recorder, book: Workbook, sheets: readonly Aligning[]): Set<string> {
+  const cutFrom = new Set<string>();
   for (let count = 0; count < PASTES.blocks; count++) {
     const changed = sheets.flatMap((sheet) => changedCells(sheet) ?? []);
     const paste = findPaste(changed, (sheet, at) => book.grid(sheet).read(at.row, at.column)?.isEmpty === false);
-    if (!paste) return;
+    if (!paste) break;
     const { sheet, area, toSheet, to } = paste;
     const other = toSheet === sheet ? {} : { toSheet };
-    if (!recorder.attempt({ name: "moveRange", sheet, range: addressOfArea(area), to: addressOf(to), ...other }))
-      return;
+    if (!recorder.attempt({ name: "moveRange", sheet, range: addressOfArea(area), to: addressOf(to), ...other })) break;
+    cutFrom.add(sheet);
   }
+  return cutFrom;
 }
 
 /** Lines up the columns and rows of workbooks that have the same sheets. `keysOf` gives the key columns that one of ours has at first. */
@@ -192,11 +201,14 @@ export function alignCells(
 
   // All rows and columns move before any cells are compared, since references on other sheets follow them.
   for (const sheet of sheets) alignColumns(sheet);
-  for (const sheet of sheets)
-    alignRows(
-      sheet,
-      keysOf(sheet.old).flatMap((column) => sheet.found.places.column.targetOf(column) ?? []),
-    );
-  alignPasted(recorder, ours, sheets);
+  const removals = sheets.map((sheet) => {
+    const keys = keysOf(sheet.old).flatMap((column) => sheet.found.places.column.targetOf(column) ?? []);
+    return alignRows(sheet, keys);
+  });
+  const cutFrom = alignPasted(recorder, ours, sheets);
+  for (const [index, sheet] of sheets.entries()) {
+    const removal = removals[index];
+    if (removal && !cutFrom.has(sheet.old.name)) sheet.attempt(removal);
+  }
   return new Map(sheets.map(({ old, found }) => [old, found]));
 }

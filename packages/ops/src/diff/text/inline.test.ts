@@ -65,6 +65,6 @@ it("sees no difference in where equal spans are cut", async () => {
 it("puts a bookmark, which has no position, before the one that follows it", async () => {
   const bookmark = `<text:bookmark text:name="here"/>`;
   expect(await between("ab", `a${bookmark}b`)).toEqual([
-    { name: "setXml", start: [1, 2], elements: [{ xml: bookmark }] },
+    { name: "setMarks", start: [1, 2], marks: [{ mark: { kind: "text:bookmark", name: "here" } }] },
   ]);
 });

@@ -1,8 +1,10 @@
 /** Merges elements, attribute by attribute and child by child. What it gives uses our automatic styles. */
+
 import { AutomaticStyles, Meaning, Runs } from "@odfsmith/doc/inside";
 import type { XmlPart } from "@odfsmith/dom";
 import { isStyleReference } from "@odfsmith/pkg";
 import { childrenOf, type Markup, markup, textOf, withAttributes } from "@odfsmith/xml";
+import { isRounding } from "../../derived/noise.js";
 import { isBareStyle, type Links, View } from "../../derived/view.js";
 import type { Conflicts } from "../conflict.js";
 import { mapSides, SIDES, type Sides, winnerOf } from "../sides.js";
@@ -124,6 +126,8 @@ export class Merger {
   #unite(key: string, values: Sides<string | undefined>, place: string): { value: string | undefined } | undefined {
     if (isStyleReference(key)) return this.#style(values, place);
     const { base, ours, theirs } = values;
+    if (isRounding(key, base, theirs)) return { value: ours };
+    if (isRounding(key, base, ours)) return { value: theirs };
     const isAddress = /address|ranges?$/.test(key) && base !== undefined && ours !== undefined && theirs !== undefined;
     const value = isAddress ? this.#surroundings.uniteRanges({ base, ours, theirs }) : undefined;
     return value === undefined ? undefined : { value };

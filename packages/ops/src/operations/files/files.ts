@@ -100,7 +100,10 @@ export const FILE_OPERATIONS: Operations<FileChange> = {
       if (path.endsWith("/")) files.putFolder(path, mediaType, version);
       else files.write(path, contentIn(change), mediaType);
     },
-    line: ({ path, was }) => ({ place: path, text: was ? "file changed" : "file added" }),
+    line: ({ path, mediaType, was }) => ({
+      place: path,
+      text: was ? `file replaced by one of the type ${mediaType || "unknown"}` : "file added",
+    }),
   },
 
   removeFile: {

@@ -17,6 +17,20 @@ interface SetPageStyle extends Addressed, Replacing {
   readonly definition: Thing | null;
 }
 
+/** Sets something that the styles define by name, such as a style, a number format or an arrowhead, or takes it away. */
+interface SetDefinition extends Addressed, Replacing {
+  readonly name: "setDefinition";
+  /** What `labelOf` gives for it. */
+  readonly label: string;
+  readonly definition: Thing | null;
+}
+
+/** Tells a definition from all others, such as "style:style table-cell Good". */
+export function labelOf(element: OdfElement): string {
+  const keys = ["style:family", "text:note-class", "style:name", "draw:name", "table:name"];
+  return [element.name, ...keys.flatMap((key) => element.getRaw(key) ?? [])].join(" ");
+}
+
 /** By the name that operations give each part of a chart, its element. The plot has the ranges, axes and series. */
 export const CHART_PARTS = {
   title: "chart:title",
@@ -45,7 +59,7 @@ interface RemovePreview extends Addressed {
 }
 
 /** An operation on a page style or a chart. */
-export type PageChange = SetPageStyle | SetChartPart | FormatChart | RemovePreview;
+export type PageChange = SetPageStyle | SetDefinition | SetChartPart | FormatChart | RemovePreview;
 
 /** Throws for a document that is no chart. */
 export function chartOf(document: OdfDocument): OdfElement {
@@ -67,6 +81,19 @@ export const PAGE_OPERATIONS: Operations<PageChange> = {
       return childrenHolder(part, old, (master) => part.root.ensure("office:master-styles").add(master, null));
     },
     line: ({ label }) => setting(`Page style ${label}`, "definition"),
+  }),
+
+  setDefinition: replacing<SetDefinition>({
+    schema: schemaOf("setDefinition", { label: v.string(), definition: v.nullable(THING), ...REPLACING }),
+    appliesTo: "any",
+    kinds: /^(style|number|text|draw|table|svg|loext):/,
+    things: ({ definition }) => oneOrNone(definition),
+    holder({ label }, document) {
+      const part = Parts.ensurePart(document.package, "styles.xml");
+      const old = (part.root.child("office:styles")?.children() ?? []).filter((each) => labelOf(each) === label);
+      return childrenHolder(part, old, (element) => part.root.ensure("office:styles").add(element, null));
+    },
+    line: () => setting("Styles", "definition"),
   }),
 
   setChartPart: replacing<SetChartPart>({

@@ -3,8 +3,9 @@ import type { OdfDocument } from "@odfsmith/doc";
 import type { OdfElement } from "@odfsmith/dom";
 import { type Markup, OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
+import { adoptThings, type WithFormats } from "../../basics/formats.js";
 import { pageAt, pagesOf, renumberPages, shapesOf } from "../../basics/pages.js";
-import { adoptThings, FORMATS, THING, type Thing, type WithFormats } from "../../basics/things.js";
+import { FORMATS, THING, type Thing } from "../../basics/things.js";
 import { type Line, setting } from "../line.js";
 import { mismatch, type Operation, type Operations, type Subject } from "../operation.js";
 import { type Addressed, POSITIVE, schemaOf } from "../shapes.js";
@@ -17,6 +18,8 @@ interface OnSlide extends Addressed {
 interface OnShape extends OnSlide {
   /** Counted from the back. */
   readonly shape: number;
+  /** Whether it lies on the page with the slide's notes. */
+  readonly inNotes?: boolean;
 }
 
 type Named<Name extends string, Fields> = Fields & { readonly name: Name };
@@ -41,11 +44,12 @@ const SHAPES = /^(draw|dr3d):(?!page$)/;
 
 /** The slides, or the shapes of one, and the index that an operation has among them. */
 function siblingsOf(
-  { slide, shape }: Target,
+  { slide, shape, inNotes }: Target,
   document: OdfDocument,
 ): { parent: OdfElement; all: OdfElement[]; index: number } {
   if (shape === undefined) return { ...pagesOf(document), index: slide - 1 };
-  const parent = pageAt(document, slide);
+  const page = pageAt(document, slide);
+  const parent = inNotes ? page.ensure("presentation:notes") : page;
   return { parent, all: shapesOf(parent), index: shape - 1 };
 }
 
@@ -80,7 +84,7 @@ function remove(change: Target & { readonly was?: string }, document: OdfDocumen
   elementAt(change, document).remove();
 }
 
-const placeOf = ({ slide }: OnSlide): string => `Slide ${slide}`;
+const placeOf = ({ slide, inNotes }: Target): string => `Slide ${slide}${inNotes ? " notes" : ""}`;
 const nothingIn = (document: OdfDocument): Subject => ({ part: document.content, elements: [] });
 
 /** Runs an edit, after which the slides that are named by their numbers have their new ones. */
@@ -103,7 +107,7 @@ function adding<Change extends Target & Adding>(
       renumbering(change, document, () => insert(change, document, element as Markup));
     },
     line,
-    subject: (change, document, isAfter) => (isAfter ? heldAt(change, document) : nothingIn(document)),
+    subject: (change, document, { isAfter }) => (isAfter ? heldAt(change, document) : nothingIn(document)),
   };
 }
 
@@ -117,7 +121,7 @@ function removing<Change extends Target>(
     appliesTo: "pages",
     apply: (change, document) => renumbering(change, document, () => remove(change, document)),
     line,
-    subject: (change, document, isAfter) => (isAfter ? nothingIn(document) : heldAt(change, document)),
+    subject: (change, document, { isAfter }) => (isAfter ? nothingIn(document) : heldAt(change, document)),
     withContext: (change, document) => ({ ...change, was: checksumOfHeld(heldAt(change, document)) }),
   };
 }
@@ -133,7 +137,7 @@ function move(change: Target, to: Target, document: OdfDocument): void {
 
 const tagHolder = (change: Target, document: OdfDocument): Holder => tagHolderOf(elementAt(change, document));
 
-const ON_SHAPE = { slide: POSITIVE, shape: POSITIVE };
+const ON_SHAPE = { slide: POSITIVE, shape: POSITIVE, inNotes: v.optional(v.boolean()) };
 const WAS = { was: v.optional(v.string()) };
 const inSlides = () => ({ kind: "slides" }) as const;
 
@@ -193,8 +197,8 @@ export const SLIDE_OPERATIONS: Operations<SlideChange> = {
     schema: schemaOf("moveShape", { ...ON_SHAPE, to: POSITIVE }),
     since: 2,
     appliesTo: "pages",
-    apply: (change, document) => move(change, { slide: change.slide, shape: change.to }, document),
-    inverse: ({ slide, shape, to }) => ({ name: "moveShape", slide, shape: to, to: shape }),
+    apply: (change, document) => move(change, { ...change, shape: change.to }, document),
+    inverse: (change) => ({ ...change, shape: change.to, to: change.shape }),
     line: (change) => ({
       place: placeOf(change),
       text: `shape ${change.shape} from the back is now shape ${change.to}`,

@@ -7,7 +7,7 @@ import { childrenOf, type Markup, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
 import { applyAttrs } from "../../attrs/attrs.js";
 import { bagOf, STYLINGS, tagOf } from "../../attrs/bag.js";
-import { adopterFor } from "../../basics/carried.js";
+import { adopterFor } from "../../basics/formats.js";
 import { fromThing, THING, THINGS, type Thing } from "../../basics/things.js";
 import { usedValidations, VALIDATION } from "../../basics/validations.js";
 import { setting, spellAttrs } from "../line.js";
@@ -139,7 +139,8 @@ function cellHolder(change: SetInCell<keyof typeof IN_CELL>, document: OdfDocume
               ? SheetEdit.enter(book, old, { value: " " }, inherited, { keepsStyle: true })
               : old;
           if (change.name === "setComment") return CellContent.withComment(cell, elements[0]);
-          const at = childrenOf(old).findIndex(isOwn);
+          const isPlace = (child: Markup): boolean => isOwn(child) || CellContent.isCellText(child);
+          const at = childrenOf(cell).findIndex(isPlace);
           const others = childrenOf(cell).filter((child) => !isOwn(child));
           return { ...cell, children: others.toSpliced(at < 0 ? others.length : at, 0, ...elements) };
         });

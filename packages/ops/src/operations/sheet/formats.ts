@@ -7,8 +7,8 @@ import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
 import { applyAttrs } from "../../attrs/attrs.js";
 import { bagOfName, nameOf, STYLINGS } from "../../attrs/bag.js";
-import { adopterFor } from "../../basics/carried.js";
 import { checksum } from "../../basics/checksum.js";
+import { adopterFor } from "../../basics/formats.js";
 import { spellAttrs } from "../line.js";
 import { mismatch, type Operations } from "../operation.js";
 import { schemaOf } from "../shapes.js";
@@ -103,6 +103,11 @@ export const FORMAT_OPERATIONS: Operations<FormatChange> = {
     appliesTo: "sheet",
     apply: (change, document, run) => editing(document, run, (book) => formatCells(book, change)),
     line: ({ range, attrs }) => ({ place: range, text: `format: ${spellAttrs(attrs)}` }),
+    subject({ sheet, range }, document) {
+      const { row, column } = parseArea(range);
+      const style = gridOf(document, sheet).styleAt(row, column);
+      return { part: document.content, elements: [withAttributes(EMPTY_CELL, { [STYLE]: style })] };
+    },
   },
 
   mergeCells: {

@@ -17,7 +17,8 @@ import { type Markup, OdfError } from "@odfsmith/xml";
 import * as v from "valibot";
 import { applyAttrs } from "../../attrs/attrs.js";
 import { type Bag, bagOf, STYLINGS, tagOf } from "../../attrs/bag.js";
-import { adopterFor, fromXml, toXml } from "../../basics/carried.js";
+import { fromXml, toXml } from "../../basics/carried.js";
+import { adopterFor } from "../../basics/formats.js";
 import { type Line, spellAttrs } from "../line.js";
 import type { Operations } from "../operation.js";
 import { POSITIVE, schemaOf } from "../shapes.js";
@@ -103,7 +104,9 @@ function retagger(axis: Axis, part: XmlPart, change: FormatRows | FormatColumns)
 
 function formatLine(axis: Axis, change: FormatRows | FormatColumns): Line {
   const place = bandName(axis, firstOf(axis, change), change.count);
-  return { place, text: `format: ${spellAttrs(change.attrs)}` };
+  // The name of an automatic style says nothing to people.
+  const namesStyle = JSON.stringify(change.attrs).includes("default-cell-style-name");
+  return { place, text: `format: ${spellAttrs(change.attrs)}`, ...(namesStyle && { isVague: true }) };
 }
 
 /** None of them changes a cell. */
@@ -118,6 +121,10 @@ export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
       for (const row of rows.isolate(change.at - 1, change.count)) row.setTag(retag(row.tag));
     },
     line: (change) => formatLine("row", change),
+    subject: ({ sheet, at }, document) => ({
+      part: document.content,
+      elements: [gridOf(document, sheet).rows.at(at - 1)?.tag ?? []].flat(),
+    }),
   },
 
   formatColumns: {
@@ -130,6 +137,10 @@ export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
       columns.edit(first, change.count, retagger("column", element.part, change));
     },
     line: (change) => formatLine("column", change),
+    subject: (change, document) => ({
+      part: document.content,
+      elements: [gridOf(document, change.sheet).columns.at(firstOf("column", change))],
+    }),
   },
 
   setGroups: {
@@ -140,6 +151,12 @@ export const LAYOUT_OPERATIONS: Operations<LayoutChange> = {
       const lines = axis === "row" ? grid.rows : grid.columns;
       lines.outline = toOutline(axis, groups, 0, Number.POSITIVE_INFINITY);
     },
-    line: ({ axis }) => ({ place: "", text: `${axis} groups changed` }),
+    line({ axis, groups }) {
+      const ranges = groups.map(({ at, count }) => bandName(axis, at - 1, count));
+      return {
+        place: "",
+        text: ranges.length > 0 ? `${axis} groups are now ${ranges.join(", ")}` : `${axis} groups removed`,
+      };
+    },
   },
 };

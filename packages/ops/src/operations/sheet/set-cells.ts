@@ -6,9 +6,10 @@ import { CELL, COLUMNS_REPEATED, COVERED_CELL, withCount } from "@odfsmith/dom";
 import { type Area, checkIndex, parseAddress, toStoredFormula } from "@odfsmith/formula";
 import { located, type Markup, OdfError, shown, storableText, withAttributes } from "@odfsmith/xml";
 import * as v from "valibot";
-import type { Styled } from "../../basics/carried.js";
-import { adopterFor, fromXml } from "../../basics/carried.js";
+import { fromXml } from "../../basics/carried.js";
 import { checksum } from "../../basics/checksum.js";
+import type { Styled } from "../../basics/formats.js";
+import { adopterFor } from "../../basics/formats.js";
 import { shownByContent } from "../line.js";
 import type { WrittenCells } from "../operation.js";
 import { mismatch, type Operations, type Run } from "../operation.js";
@@ -173,7 +174,8 @@ function* areasOf({ start, cells, repeat: rowCount = 1 }: SetCells): Generator<{
 }
 
 function* writtenBy(change: SetCells): Generator<WrittenCells> {
-  for (const { area, cell } of areasOf(change)) yield { area, setsFormula: cell.formula !== undefined };
+  for (const { area, cell } of areasOf(change))
+    yield { area, setsFormula: cell.formula !== undefined, hasXml: cell.xml !== undefined };
 }
 
 function setCells(book: Workbook, change: SetCells, run: Run): void {

@@ -1,7 +1,9 @@
 /** The pieces that the shapes of spreadsheet operations share. */
+
 import * as v from "valibot";
 import { ATTRS, type Attrs } from "../../attrs/attrs.js";
-import type { Styled } from "../../basics/carried.js";
+import type { Styled } from "../../basics/formats.js";
+import { FORMATS } from "../../basics/things.js";
 import { type Addressed, POSITIVE, STYLES } from "../shapes.js";
 
 /** An operation on the sheet of that name. */
@@ -48,4 +50,4 @@ export const ON_ROWS = { sheet: v.string(), at: POSITIVE, count: POSITIVE };
 export const ON_COLUMNS = { ...ON_ROWS, at: v.union([v.pipe(v.string(), v.regex(/^[A-Za-z]+$/)), POSITIVE]) };
 
 /** The fields of `Formatted`. */
-export const FORMATTED = { attrs: ATTRS, styles: STYLES, automaticName: v.optional(v.string()) };
+export const FORMATTED = { attrs: ATTRS, styles: STYLES, ...FORMATS, automaticName: v.optional(v.string()) };

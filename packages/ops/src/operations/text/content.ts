@@ -6,6 +6,7 @@ import { isNcName, type Markup, markup, OdfError, shown, storableText } from "@o
 import * as v from "valibot";
 import { familyIn } from "../../attrs/attrs.js";
 import { fromXml } from "../../basics/carried.js";
+import { fromThing, THING, type Thing } from "../../basics/things.js";
 import { type Line, shownByContent, spellAttrs } from "../line.js";
 import { mismatch, type Operations } from "../operation.js";
 import { formattedChain, openedBy, rewrap } from "./formats.js";
@@ -57,6 +58,11 @@ export type ContentChange =
   | Named<
       "setXml",
       InStory & { readonly elements: readonly { readonly xml: string; readonly wrap?: Wrap }[]; readonly was?: string }
+    >
+  /** `setXml` with things. */
+  | Named<
+      "setMarks",
+      InStory & { readonly marks: readonly { readonly mark: Thing; readonly wrap?: Wrap }[]; readonly was?: string }
     >;
 
 type Own<Name extends ContentChange["name"]> = Extract<ContentChange, { name: Name }>;
@@ -144,9 +150,17 @@ const ONLY_SESSION_MARKS = /^((no )?officeooo:[\w-]*rsid( \w+)?(, |$))+$/;
 
 function formatLine(change: Own<"format">): Line | undefined {
   const format = spellAttrs(change.attrs);
+  if (!format && change.wrap) return { ...lineAt(change, "lists, sections or spans set"), isVague: true };
   if (!format || ONLY_SESSION_MARKS.test(format)) return undefined;
   const words = change.end && change.was ? ` of ${JSON.stringify(change.was)}` : "";
   return lineAt(change, `format${words}: ${format}`);
+}
+
+/** The element that has the format at a position, in the lists, links and spans around it. */
+function formattedAt({ siblings, position }: Site): Markup[] {
+  const item = siblings.at(position);
+  const own = !item || item.kind === "text" ? [] : [item.tag];
+  return [...own, ...(item?.chain.toReversed() ?? [])].map((tag) => ({ ...tag, children: [] }));
 }
 
 function updateField(change: Own<"updateField">, site: Site): void {
@@ -194,9 +208,14 @@ function addComment(change: Own<"addNote">, site: Site): void {
   if (root) site.session.register(id, { ...site.story, root, ancestors: site.line });
 }
 
-function replaceUncounted({ elements, was }: Own<"setXml">, { siblings, position, adopt, story }: Site): void {
-  const added = elements.map(({ xml, wrap = {} }) => ({
-    item: new Item("other", adopt(fromXml(xml))),
+function replaceUncounted(change: Own<"setXml" | "setMarks">, { siblings, position, adopt, story }: Site): void {
+  const { was } = change;
+  const elements =
+    change.name === "setXml"
+      ? change.elements.map(({ xml, wrap }) => ({ element: fromXml(xml), wrap }))
+      : change.marks.map(({ mark, wrap }) => ({ element: fromThing(mark, /./), wrap }));
+  const added = elements.map(({ element, wrap = {} }) => ({
+    item: new Item("other", adopt(element)),
     keep: wrap.keep ?? 0,
     opened: openedBy(wrap, adopt),
   }));
@@ -210,6 +229,13 @@ function replaceUncounted({ elements, was }: Own<"setXml">, { siblings, position
   siblings.splice(start, old.length, items);
   for (const [offset, { keep, opened }] of added.entries()) rewrap(siblings, start + offset, keep, opened);
 }
+
+const ON_MARKS = {
+  edit: replaceUncounted,
+  line: (change: InStory): Line => ({ ...lineAt(change, "bookmarks, notes or other marks set"), isVague: true }),
+  subject: ({ siblings, position }: Site): Markup[] =>
+    siblings.items.slice(siblings.indexBefore(position), siblings.indexOf(position)).map(({ tag }) => tag),
+};
 
 /** Only those whose effect a redline cannot show have a line. */
 export const CONTENT_OPERATIONS: Operations<ContentChange> = {
@@ -229,6 +255,7 @@ export const CONTENT_OPERATIONS: Operations<ContentChange> = {
     schema: textSchema("format", { ...FORMATTED, ...RANGE }),
     edit: formatRange,
     line: formatLine,
+    subject: formattedAt,
   }),
 
   addParagraph: inStory({
@@ -248,13 +275,13 @@ export const CONTENT_OPERATIONS: Operations<ContentChange> = {
       const rest = Runs.splitParagraph(site.parent, site.position, site.story.styles);
       outer.siblings.splice(outer.siblings.indexOf(outer.position) + 1, 0, [rest]);
     },
-    line: shownByContent,
+    line: (change) => lineAt(change, `split after character ${(change.start.at(-1) ?? 1) - 1}`),
   }),
 
   mergeParagraph: inStory({
     schema: textSchema("mergeParagraph", IN_STORY),
     edit: (_, site) => Runs.mergeParagraphs(site.parent, site.position),
-    line: shownByContent,
+    line: (change) => lineAt(change, "joined with the next paragraph"),
   }),
 
   splitSpans: inStory({
@@ -334,13 +361,24 @@ export const CONTENT_OPERATIONS: Operations<ContentChange> = {
     line: shownByContent,
   }),
 
-  setXml: inStory({
+  setXml: inStory<Own<"setXml">>({
     schema: textSchema("setXml", {
       ...IN_STORY,
       elements: v.array(v.strictObject({ xml: v.string(), wrap: WRAP })),
       was: TEXT,
     }),
-    edit: replaceUncounted,
-    line: (change) => lineAt(change, "bookmarks, notes or other marks changed"),
+    ...ON_MARKS,
   }),
+
+  setMarks: {
+    ...inStory<Own<"setMarks">>({
+      schema: textSchema("setMarks", {
+        ...IN_STORY,
+        marks: v.array(v.strictObject({ mark: THING, wrap: WRAP })),
+        was: TEXT,
+      }),
+      ...ON_MARKS,
+    }),
+    since: 2,
+  },
 };

@@ -8,9 +8,10 @@ import * as v from "valibot";
 import { ATTRS, type Attrs, applyAttrs, familyIn } from "../../attrs/attrs.js";
 import { type Bag, bagOfStyle, STYLE_ID, styleOf } from "../../attrs/bag.js";
 import { LENGTH } from "../../attrs/codecs.js";
-import type { Styled } from "../../basics/carried.js";
 import { fromXml } from "../../basics/carried.js";
-import { inDocument, spellAttrs } from "../line.js";
+import type { Styled } from "../../basics/formats.js";
+import { FORMATS, fromThing, THING, type Thing } from "../../basics/things.js";
+import { spellAttrs } from "../line.js";
 import type { Operations } from "../operation.js";
 import type { Addressed } from "../shapes.js";
 import { STYLES } from "../shapes.js";
@@ -44,6 +45,8 @@ export type DefinitionChange =
           readonly listDefinition?: Readonly<Record<string, unknown>>;
           /** The whole style. It is then automatic, and its id holds only for the operations that follow. */
           readonly xml?: string;
+          /** The same as a thing. */
+          readonly definition?: Thing;
           readonly context?: string;
         }
     >
@@ -206,7 +209,10 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
     schema: textSchema("addStyle", STYLE),
     appliesTo: "any",
     apply: (change, document) => writeStyle(document, change, new Map()),
-    line: ({ styleId }) => ({ place: `Style ${styleId}`, text: "added" }),
+    line: ({ styleId, attrs }) => ({
+      place: `Style ${styleId}`,
+      text: ["added", spellAttrs(attrs)].filter(Boolean).join(": "),
+    }),
   },
 
   changeStyle: {
@@ -214,7 +220,15 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
     appliesTo: "any",
     apply: (change, document) =>
       writeStyle(document, change, new Map(bagOfStyle(existing(document, change).toMarkup()))),
-    line: ({ styleId, attrs }) => ({ place: `Style ${styleId}`, text: spellAttrs(attrs) || "changed" }),
+    line: ({ styleId, attrs }) => ({
+      place: `Style ${styleId}`,
+      text: spellAttrs(attrs) || "name or parent set",
+      isVague: true,
+    }),
+    subject: (change, document) => ({
+      part: existing(document, change).part,
+      elements: [existing(document, change).toMarkup()],
+    }),
   },
 
   deleteStyle: {
@@ -228,14 +242,18 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
     schema: textSchema("addFontDecl", { fontName: v.string(), attrs: v.optional(ATTRS) }),
     appliesTo: "any",
     apply: ({ fontName, attrs = {} }, document) => declareFont(document, fontName, attrs),
-    line: inDocument("add font decl"),
+    line: ({ fontName }) => ({ place: "Fonts", text: `${fontName} declared` }),
   },
 
   documentLayout: {
     schema: textSchema("documentLayout", { attrs: ATTRS }),
     appliesTo: "any",
     apply: ({ attrs }, document) => setLayout(document, attrs),
-    line: ({ attrs }) => ({ place: "Page", text: spellAttrs(attrs) }),
+    line: ({ attrs }) => ({ place: "Page", text: spellAttrs(attrs), isVague: true }),
+    subject(_, document) {
+      const master = mainLayout(document)?.master;
+      return { part: master?.part ?? document.content, elements: master ? [master.tag()] : [] };
+    },
   },
 
   addHeaderFooter: {
@@ -249,7 +267,7 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
       master.child(name)?.remove();
       sessionOf(document, run).headers.set(id, master.add(markup(name)));
     },
-    line: inDocument("add header footer"),
+    line: ({ id }) => ({ place: "Page", text: `${id.replaceAll("_", " ")} added` }),
   },
 
   deleteHeaderFooterContent: {
@@ -262,7 +280,7 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
       header.remove();
       headers.delete(id);
     },
-    line: inDocument("delete header footer content"),
+    line: ({ id }) => ({ place: "Page", text: `${id.replaceAll("_", " ")} removed` }),
   },
 
   addListStyle: {
@@ -272,13 +290,15 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
       xml: v.optional(v.string()),
       context: v.optional(v.string()),
       styles: STYLES,
+      definition: v.optional(THING),
+      ...FORMATS,
     }),
     appliesTo: "text",
     keepsSessions: true,
     apply(change, document, run) {
-      const { listStyleId, listDefinition = {}, xml } = change;
+      const { listStyleId, listDefinition = {}, xml, definition } = change;
       const session = sessionOf(document, run);
-      if (xml === undefined) {
+      if (xml === undefined && !definition) {
         const style = withAttributes(listStyleOf(listDefinition), { "style:name": checkName(listStyleId) });
         const [old] = listStyles(document, listStyleId);
         if (old) old.become(style);
@@ -287,18 +307,21 @@ export const DEFINITION_OPERATIONS: Operations<DefinitionChange> = {
       }
       session.attempt(() => {
         const story = session.story(change.context);
-        const style = session.adopter(story, change)(fromXml(xml, ["text:list-style"]));
+        const style = session.adopter(
+          story,
+          change,
+        )(definition ? fromThing(definition, /^text:list-style$/) : fromXml(xml ?? "", ["text:list-style"]));
         session.aliasesIn(story.part).set(listStyleId, story.styles.share(style, "L", listStyleId));
       });
     },
-    line: inDocument("add list style"),
+    line: ({ listStyleId }) => ({ place: `List style ${listStyleId}`, text: "defined" }),
   },
 
   deleteListStyle: {
     schema: textSchema("deleteListStyle", { listStyleId: v.string() }),
     appliesTo: "any",
     apply: ({ listStyleId }, document) => listStyles(document, listStyleId)[0]?.remove(),
-    line: inDocument("delete list style"),
+    line: ({ listStyleId }) => ({ place: `List style ${listStyleId}`, text: "deleted" }),
   },
 
   noOp: {

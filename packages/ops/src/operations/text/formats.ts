@@ -1,9 +1,11 @@
 /** What `attrs` and `wrap` do to items. */
+
 import { type AutomaticStyles, Item, type Items, TextTable } from "@odfsmith/doc/inside";
 import { childOf, type Markup, markup, OdfError, storableText, withAttributes } from "@odfsmith/xml";
 import { type Attrs, applyAttrs, familyIn } from "../../attrs/attrs.js";
 import { type Bag, bagOf, ELEMENT_NAME, FAMILIES, STYLINGS, type Styling, tagOf } from "../../attrs/bag.js";
 import { fromXml } from "../../basics/carried.js";
+import { fromThing } from "../../basics/things.js";
 import type { Wrap } from "./shapes.js";
 
 /** Fits an element that uses an operation's `styles` to the part that it goes into. */
@@ -112,7 +114,7 @@ export function formattedChain(
 
 /** The start tags of the elements that a `wrap` opens, outermost first. */
 export function openedBy({ open = [] }: Wrap, adopt: Adopt): Markup[] {
-  return open.map((xml) => ({ ...adopt(fromXml(xml)), children: [] }));
+  return open.map((tag) => ({ ...adopt(typeof tag === "string" ? fromXml(tag) : fromThing(tag, /./)), children: [] }));
 }
 
 /** Gives the item at `index` a chain. The items after it that were in a wrapper which it began stay with it. */

@@ -4,8 +4,8 @@ import type { OdfDocument } from "@odfsmith/doc";
 import { AutomaticStyles, Item, Parts } from "@odfsmith/doc/inside";
 import type { OdfElement, XmlPart } from "@odfsmith/dom";
 import { type Markup, OdfError, shown } from "@odfsmith/xml";
-import type { Styled } from "../../basics/carried.js";
-import { adopterFor } from "../../basics/carried.js";
+import type { Styled } from "../../basics/formats.js";
+import { adopterFor } from "../../basics/formats.js";
 import { hasPages, pageAt } from "../../basics/pages.js";
 
 /** A body, header, footer or comment. */

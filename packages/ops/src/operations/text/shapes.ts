@@ -1,7 +1,9 @@
 /** The pieces that the shapes of text operations share. */
+
 import * as v from "valibot";
 import { ATTRS, type Attrs } from "../../attrs/attrs.js";
-import type { Styled } from "../../basics/carried.js";
+import type { Styled } from "../../basics/formats.js";
+import { FORMATS, THING, type Thing } from "../../basics/things.js";
 import { type Addressed, integerFrom, POSITIVE, STYLES } from "../shapes.js";
 
 /** The elements around a component that positions do not count, such as sections and lists. */
@@ -9,7 +11,7 @@ export interface Wrap {
   /** How many of those around the previous component it is in too. */
   readonly keep?: number;
   /** The XML of the further ones, empty, outermost first. */
-  readonly open?: readonly string[];
+  readonly open?: readonly (string | Thing)[];
 }
 
 /** An operation at a position in a body, header, footer or comment. */
@@ -43,10 +45,12 @@ export const INDEX = integerFrom(0);
 export const TEXT = v.optional(v.string());
 
 /** The schema of a `Wrap` that may be left out. */
-export const WRAP = v.optional(v.strictObject({ keep: v.optional(INDEX), open: v.optional(v.array(v.string())) }));
+export const WRAP = v.optional(
+  v.strictObject({ keep: v.optional(INDEX), open: v.optional(v.array(v.union([v.string(), THING]))) }),
+);
 
 /** The fields of `InStory`. */
-export const IN_STORY = { start: POSITION, context: TEXT, target: TEXT, styles: STYLES };
+export const IN_STORY = { start: POSITION, context: TEXT, target: TEXT, styles: STYLES, ...FORMATS };
 
 /** The fields of `Formatted`. */
 export const FORMATTED = { ...IN_STORY, attrs: v.optional(v.nullable(ATTRS)), wrap: WRAP, automaticName: TEXT };

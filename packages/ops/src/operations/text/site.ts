@@ -2,7 +2,7 @@
 
 import type { OdfDocument } from "@odfsmith/doc";
 import { type Item, type Items, Meaning, Runs } from "@odfsmith/doc/inside";
-import { OdfError, shown } from "@odfsmith/xml";
+import { type Markup, OdfError, shown } from "@odfsmith/xml";
 import type * as v from "valibot";
 import { checksum } from "../../basics/checksum.js";
 import type { Line } from "../line.js";
@@ -62,7 +62,7 @@ export function locate(session: TextSession, change: InStory, path = change.star
     siblings: parent.children,
     position: (path.at(-1) ?? 1) - 1,
     adopt: lazyAdopt,
-    hasStyles: change.styles !== undefined,
+    hasStyles: change.styles !== undefined || change.formats !== undefined,
   };
 }
 
@@ -134,10 +134,12 @@ interface StoryEntry<Own> {
   /** It may be started over, so it must settle all names of styles before it changes an item. */
   edit(change: Own, site: Site): void;
   line(change: Own): Line | undefined;
+  /** What it changes, for a review to compare. */
+  subject?(site: Site): Markup[];
 }
 
 /** The entry of an operation that works at the position which its `start` names. */
-export function inStory<Own extends InStory>({ schema, edit, line }: StoryEntry<Own>): Operation<Own> {
+export function inStory<Own extends InStory>({ schema, edit, line, subject }: StoryEntry<Own>): Operation<Own> {
   return {
     schema,
     appliesTo: "story",
@@ -147,5 +149,11 @@ export function inStory<Own extends InStory>({ schema, edit, line }: StoryEntry<
       session.attempt(() => edit(change, locate(session, change)));
     },
     line,
+    ...(subject && {
+      subject(change, document, { run }) {
+        const site = locate(sessionOf(document, run), change);
+        return { part: site.story.part, elements: subject(site) };
+      },
+    }),
   };
 }

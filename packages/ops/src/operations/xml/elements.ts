@@ -5,14 +5,15 @@ import { AutomaticStyles, Meaning, Parts } from "@odfsmith/doc/inside";
 import type { OdfElement } from "@odfsmith/dom";
 import { isElement, markup, type Node, OdfError, shown } from "@odfsmith/xml";
 import * as v from "valibot";
-import type { Styled } from "../../basics/carried.js";
-import { adopterFor, fromXml } from "../../basics/carried.js";
+import { fromXml } from "../../basics/carried.js";
 import { checksum } from "../../basics/checksum.js";
+import type { Styled } from "../../basics/formats.js";
+import { adopterFor } from "../../basics/formats.js";
 import type { Line } from "../line.js";
 import { mismatch, type Operations, type Run } from "../operation.js";
 import type { Addressed } from "../shapes.js";
 import { POSITIVE, STYLES, schemaOf } from "../shapes.js";
-import { findByPath, isGridElement, isSheet, visibleChildren, visibleMeaning } from "./outline.js";
+import { findByPath, isGridElement, isSheet, visibleChildren, visibleMarkup, visibleMeaning } from "./outline.js";
 
 interface InPart extends Addressed, Styled {
   readonly part: string;
@@ -99,9 +100,32 @@ function editing({ part }: OdfElement, run: Run, edit: () => void): void {
   else edit();
 }
 
-/** The first three steps of a path are enough for people. */
+const PART_NAMES: Readonly<Record<string, string>> = {
+  "settings.xml": "Settings",
+  "meta.xml": "Metadata",
+  "styles.xml": "Styles",
+};
+
 function lineInPart({ part, path }: InPart): Line {
-  return { place: part, text: `changed in ${path.split("/").slice(0, 4).join("/")}` };
+  return { place: part, text: `XML set in ${path}`, isVague: true };
+}
+
+/** The slide, sheet or style that an element is or lies in, or else its part. */
+function placeOf(element: OdfElement): string {
+  for (let own: OdfElement | undefined = element; own; own = own.parent) {
+    if (own.name === "draw:page")
+      return `Slide ${
+        (own.parent
+          ?.children()
+          .filter(({ name }) => name === "draw:page")
+          .indexOf(own) ?? 0) + 1
+      }`;
+    if (isSheet(own)) return own.getRaw("table:name") ?? "";
+    if (own.name === "style:master-page") return `Page style ${own.getRaw("style:name")}`;
+    if (own.parent?.name === "office:styles")
+      return `Style ${own.getRaw("style:name") ?? own.getRaw("style:family") ?? own.name}`;
+  }
+  return PART_NAMES[element.part.path] ?? "Document";
 }
 
 const IN_PART = { part: v.string(), path: v.string(), styles: STYLES, was: v.optional(v.string()) };
@@ -133,6 +157,14 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
         for (const element of old) element.remove();
       });
     },
+    subject(change, document, { isAfter }) {
+      const parent = targetOf(document, change);
+      const count = (isAfter ? change.xml?.length : change.count) ?? 0;
+      const elements = visibleChildren(parent)
+        .slice(change.at - 1, change.at - 1 + count)
+        .map(visibleMarkup);
+      return { part: parent.part, elements, place: placeOf(parent) };
+    },
     line: lineInPart,
   },
 
@@ -154,6 +186,10 @@ export const XML_OPERATIONS: Operations<XmlChange> = {
       editing(element, run, () => {
         for (const name of names) element.setRaw(name, Object.hasOwn(attributes, name) ? attributes[name] : undefined);
       });
+    },
+    subject(change, document) {
+      const element = targetOf(document, change);
+      return { part: element.part, elements: [element.tag()], place: placeOf(element) };
     },
     line: lineInPart,
   },
