@@ -3,8 +3,8 @@
 import path from "node:path";
 import { ROOT } from "../scripts/outside.js";
 import { BOOKS, spellTotal } from "./books.js";
-import { orders, scattered } from "./data.js";
-import { countHeadings, digestOf, mergedRows, sourceRows } from "./expected.js";
+import { marks, orders, scattered } from "./data.js";
+import { checkSortedAndMarked, countHeadings, digestOf, mergedRows, sourceRows } from "./expected.js";
 import * as inputs from "./inputs.js";
 
 /** Where the jobs write. */
@@ -67,6 +67,15 @@ function changeCases(rows) {
       const files = [base, await inputs.changedSheet(rows), await inputs.rivalSheet(rows)];
       return { from: files.join(path.delimiter), expected: digestOf(mergedRows(base, rows)) };
     }),
+    {
+      ...job("merge: odfsmith", SHEET_NEEDS, async () => {
+        const base = await inputs.bigSheet(rows);
+        const files = [base, await inputs.markedSheet(rows), await inputs.sortedSheet(rows)];
+        return { from: files.join(path.delimiter), expected: digestOf(sourceRows(base), marks(rows)) };
+      }),
+      label: "merge: odfsmith, a sort against 100 edits",
+      verify: checkSortedAndMarked,
+    },
   ];
 }
 

@@ -78,3 +78,11 @@ export class Digest {
     return `${this.cells} ${this.sum.toFixed(1)} ${this.letters}`;
   }
 }
+
+/** 100 edits as [row, column, value]. The first column of the big sheet has the number of each row. */
+export function marks(rows) {
+  return Array.from({ length: 100 }, (_, index) => {
+    const row = 1 + Math.floor((index * rows) / 100);
+    return [row, 5, `record ${row}`];
+  });
+}

@@ -1,7 +1,9 @@
 // What the jobs must find or write. It follows from the rows that LibreOffice was given, so that no library under
 // test has a say in what is right.
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import { readRows } from "../dist/index.js";
 import { changedCells, Digest, rivalRows } from "./data.js";
 
 function fieldValue(text) {
@@ -52,4 +54,14 @@ export function digestOf(rows, edits = []) {
 export function countHeadings(file) {
   const xml = execFileSync("unzip", ["-p", file, "content.xml"], { encoding: "utf8", maxBuffer: 1 << 28 });
   return xml.match(/<text:h[ >]/g).length;
+}
+
+/** A digest is blind to order. This throws unless the rows are sorted, and each of the 100 marks is on its record. */
+export async function checkSortedAndMarked(file) {
+  const { compare } = new Intl.Collator("en-US");
+  const rows = [];
+  for await (const { values } of readRows(file)) rows.push(values);
+  const records = rows.slice(1);
+  assert.ok(records.every((values, index) => index === 0 || compare(records[index - 1][1], values[1]) <= 0));
+  assert.equal(records.filter((values) => values[5] === `record ${values[0]}`).length, 100);
 }

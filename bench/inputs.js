@@ -6,7 +6,7 @@ import { createSpreadsheetWriter, openSpreadsheet, openText } from "../dist/inde
 import { openPackage } from "../dist/pkg.js";
 import { SHARED } from "../scripts/outside.js";
 import { BOOKS } from "./books.js";
-import { changedCells, rivalRows } from "./data.js";
+import { changedCells, marks, rivalRows } from "./data.js";
 
 /** The folder of the inputs, and of what the jobs write. */
 export const DATA = path.join(import.meta.dirname, "data");
@@ -127,6 +127,24 @@ export function calculatedBook(name, rows) {
   return cached(`${name}-${rows}-calculated.ods`, async (file) => {
     const book = await openSpreadsheet(await uncalculatedBook(name, rows));
     await book.calculate();
+    await book.save(file);
+  });
+}
+
+/** The big sheet, sorted by its second column. */
+export function sortedSheet(rows) {
+  return cached(`sorted-${rows}.ods`, async (file) => {
+    const book = await openSpreadsheet(await bigSheet(rows));
+    book.sheet(0).usedRange.sort("B", { header: true });
+    await book.save(file);
+  });
+}
+
+/** The big sheet with 100 cells changed, each of which then names its record. */
+export function markedSheet(rows) {
+  return cached(`marked-${rows}.ods`, async (file) => {
+    const book = await openSpreadsheet(await bigSheet(rows));
+    for (const [row, column, value] of marks(rows)) book.sheet(0).cell(row, column).value = value;
     await book.save(file);
   });
 }

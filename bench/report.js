@@ -16,6 +16,7 @@ const RATIOS = [
   ["write: hucre", "write: odfsmith", "at least 4"],
   ["diff: odfsmith", "stream: odfsmith", "at most 4"],
   ["merge: odfsmith", "diff: odfsmith", "at most 3"],
+  ["merge: odfsmith, a sort against 100 edits", "diff: odfsmith", "at most 3"],
   ["scatter: odfsmith", "edit: odfsmith", "at most 5"],
   ["sort: odfsmith", "edit: odfsmith", "at most 3"],
   ["append: odfsmith", "edit: odfsmith", "at most 3"],

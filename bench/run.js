@@ -79,6 +79,7 @@ async function measure(each, { isFirstRound }) {
   // A job without a result has written a file. Reading that back is slow, and so is done only once.
   if (result) assert.equal(result, each.expected, each.label);
   else if (isFirstRound) assert.equal(await digestOfOutput(), each.expected, each.label);
+  if (isFirstRound) await each.verify?.(OUTPUT);
 }
 
 const cases = usualCases(rows);
@@ -95,8 +96,8 @@ for (const each of cases.filter(isChosen)) {
 
 fs.mkdirSync(DATA, { recursive: true });
 const results = [];
-for (const { label, repeat = 1, prepare } of runnable) {
-  results.push({ label, repeat, ...(await prepare()), seconds: [], megabytes: [] });
+for (const { label, repeat = 1, prepare, verify } of runnable) {
+  results.push({ label, repeat, verify, ...(await prepare()), seconds: [], megabytes: [] });
 }
 
 // The cases take turns, so that a slow spell of the machine falls on all alike.

@@ -35,10 +35,10 @@ describe("odf diff", () => {
       Prices!4:4  1 row removed: "Sugar", 1.25 EUR, =B4*Rates!$B$1
       Prices!A6,B6,C6  format: italic
       Prices!B2  10 EUR → 12 EUR
-      Prices!C2  11 USD → 13.2 USD (result)
       Prices!A3  (empty) → "Cocoa"
       Prices!B3  (empty) → 6
       Prices!C3  (empty) → =B3*Rates!$B$1
+      Prices!C2  11 USD → 13.2 USD (result)
       Prices!B6  115.65 EUR → 122.4 EUR (result)
       Prices!C6  127.215 USD → 134.64 USD (result)
       Object 1: ¶2  Prices hold until [-March-]{+early May+}, and we deliver within the harbour …
@@ -70,7 +70,7 @@ describe("odf diff", () => {
         "Rates  sheet deleted: "USD per EUR", 1.1",
         "'Price list'  sheet renamed from Prices",
         "'Price list'!C:C  1 column removed: "In dollars", =B2*Rates!$B$1, =B3*Rates!$B$1, =B4*Rates!$B$1, =B5*Rates!$B$1, =SUM(C2:C5)",
-        "'Price list'!A2  comment (none) → "Ask"",
+        "'Price list'!A2  comment added: "Ask"",
         "Notes  sheet added",
         "Notes!B2  (empty) → "10"",
         "Metadata  title: (none) → "Spring"",
@@ -91,8 +91,8 @@ describe("odf diff", () => {
         "¶2 note  {+Not Saturday+}",
         "footer (Standard)  Harbour [-Café-]{+Bar+}",
         "¶2  format of "deliver": bold",
-        "¶2  bookmarks, notes or other marks changed",
-        "Style Footnote  added",
+        "¶2  note added: "Not Saturday"",
+        "Style Footnote  added: fontSize 10",
       ]
     `);
   });

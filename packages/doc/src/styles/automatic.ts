@@ -193,6 +193,17 @@ export class AutomaticStyles {
     };
   }
 
+  /** Removes the styles that nothing uses, and that build on a style or number format which is not there. */
+  dropBroken(isDefined: (name: string) => boolean): void {
+    const isBroken = (style: OdfElement): boolean =>
+      ["style:parent-style-name", "style:data-style-name"]
+        .flatMap((key) => style.getRaw(key) ?? [])
+        .some((name) => !this.#index().has(name) && !isDefined(name));
+    const broken = (this.#part.root.child("office:automatic-styles")?.children() ?? []).filter(isBroken);
+    const used = broken.length > 0 ? namesUsedIn(this.#part) : new Set();
+    for (const style of broken) if (!used.has(style.getRaw(NAME) ?? "")) style.remove();
+  }
+
   /** Keeps a name for a named style. An automatic style that would hide it gets another. */
   vacate(name: string): void {
     this.#vacated.add(name);

@@ -1,6 +1,8 @@
 /** Makes a whole list of changes, and decides which formula results can be trusted afterwards. */
+
 import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
-import { Parts } from "@odfsmith/doc/inside";
+import { AutomaticStyles, Parts } from "@odfsmith/doc/inside";
+import { findPart } from "@odfsmith/dom";
 import { kindOf, mediaTypeOf } from "@odfsmith/pkg";
 import { OdfError, shown } from "@odfsmith/xml";
 import { checkDocument } from "../basics/check-document.js";
@@ -18,14 +20,33 @@ interface Outcome {
   hasWrongResults(): boolean;
 }
 
+function namedStylesOf({ package: files }: OdfDocument): Set<string | undefined> {
+  const named = findPart(files, "styles.xml")?.root.child("office:styles")?.children() ?? [];
+  return new Set(named.map((style) => style.getRaw("style:name")));
+}
+
+/** The automatic styles that edits have left unused may build on named ones that have gone. */
+function dropBrokenStyles(document: OdfDocument, former: ReadonlySet<string | undefined>): void {
+  const content = findPart(document.package, "content.xml");
+  const names = namedStylesOf(document);
+  const hasGone = (name: string | undefined): boolean => former.has(name) && !names.has(name);
+  if (content && [...former].some(hasGone))
+    content.unobserved(() => AutomaticStyles.of(content).dropBroken((name) => !hasGone(name)));
+}
+
 function runOn(target: OdfDocument, parsed: Parsed, results: Run["results"]): Outcome {
   const run = startRun(results, parsed.isUnversioned);
   // So that saving knows which charts to renew.
   if (target instanceof Spreadsheet && parsed.changes.length > 0 && target.subDocuments.length > 0)
     target.workbook.results.begin();
+  const touchesStyles = parsed.changes.some((change) => "label" in change || "styleId" in change || "part" in change);
+  const formerStyles = touchesStyles ? namedStylesOf(target) : undefined;
   const inverses = forEachChange(parsed.changes, (change) => perform(change, target, run));
   flush(run);
   for (const step of run.lastSteps) step();
+  if (formerStyles) dropBrokenStyles(target, formerStyles);
+  if (parsed.isSettled && results === "exact" && target instanceof Spreadsheet)
+    target.workbook.results.baseline = undefined;
   return {
     inverses: inverses.filter((inverse) => inverse !== undefined),
     hasWrongResults: () => results === "exact" && (run.hasDrifted || checksumOfResults(target) !== parsed.results),

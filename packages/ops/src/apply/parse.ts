@@ -11,6 +11,7 @@ const ENVELOPE = v.looseObject({
   changes: v.array(v.unknown()),
   derived: v.optional(v.array(v.unknown())),
   results: v.optional(v.string()),
+  isSettled: v.optional(v.boolean()),
 });
 
 const NAMED = v.looseObject({ name: v.string() });
@@ -23,6 +24,7 @@ export interface Parsed {
   readonly mediaType: string | undefined;
   readonly changes: readonly Change[];
   readonly results: string | undefined;
+  readonly isSettled: boolean;
 }
 
 function causeOf(issue: v.BaseIssue<unknown>): string {
@@ -56,9 +58,9 @@ function parseEnvelope(input: unknown): v.InferOutput<typeof ENVELOPE> {
 
 /** Refuses a malformed or unknown operation with its index, and an unknown version. What is derived comes last. */
 export function parseChanges(input: unknown): Parsed {
-  const { version, mediaType, changes, derived = [], results } = parseEnvelope(input);
+  const { version, mediaType, changes, derived = [], results, isSettled = false } = parseEnvelope(input);
   if (version !== undefined && version !== 1 && version !== 2)
     throw new OdfError("unsupported", `the changes are of version ${version}, and this release reads versions 1 and 2`);
   const all = forEachChange([...changes, ...derived], parseChange);
-  return { isUnversioned: version === undefined, mediaType, changes: all, results };
+  return { isUnversioned: version === undefined, mediaType, changes: all, results, isSettled };
 }

@@ -20,7 +20,7 @@ function wordsIn(content: Content): string {
   if (!isMarkup(content)) return typeof content === "string" ? content : "";
   if (isComputed(content) || content.name === "office:binary-data") return "";
   const inner = content.children.map(wordsIn).join("");
-  return /^text:(span|a|meta|soft-page-break|bookmark.*|change.*)$/.test(content.name) ? inner : `${inner} `;
+  return /^text:(span|a|meta|soft-page-break|bookmark.*|change.*)$/.test(content.name) ? inner : ` ${inner} `;
 }
 
 /** The words in an element at any depth, with one space wherever something parts them. */

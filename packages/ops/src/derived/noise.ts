@@ -11,6 +11,7 @@ const GEOMETRY = ["svg:x", "svg:y", "svg:width", "svg:height"];
 /** By element: ids that are made up with each save, and what is worked out anew. */
 const BY_ELEMENT: ReadonlyMap<string, readonly string[]> = new Map([
   ["text:list", ["xml:id"]],
+  ["meta:template", ["xlink:href"]],
   ["draw:page-thumbnail", ["draw:page-number"]],
   ["chart:coordinate-region", GEOMETRY],
   ["chartooo:coordinate-region", GEOMETRY],
@@ -51,6 +52,8 @@ function isWorkedOut(element: Markup, key: string): boolean {
   if (key === "fo:break-before") return /^style:table-(row|column)-/.test(name) && attributes[key] === "auto";
   if (key === "style:use-optimal-row-height") return attributes[key] === "true";
   if (key === "style:row-height") return attributes["style:use-optimal-row-height"] === "true";
+  if (key === "table:cell-range-address" && name === "chart:plot-area")
+    return childrenOf(element, "chart:series").some((series) => "chart:values-cell-range-address" in series.attributes);
   if (key === "draw:name") return isNumberedPage(element);
   if (key.startsWith("style:layout-grid-")) return (attributes["style:layout-grid-mode"] ?? "none") === "none";
   if (key === "loext:num-list-format") return attributes[key] === usualListFormat(element);

@@ -3,8 +3,9 @@
  * A rewrite also gives those of its target, which is worth it when much changes anyway.
  */
 
-import type { OdfDocument } from "@odfsmith/doc";
+import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
 import { Parts } from "@odfsmith/doc/inside";
+import { Mark } from "@odfsmith/dom";
 import { checkOptions, OdfError, shown } from "@odfsmith/xml";
 import { checksumOfResults } from "../apply/results.js";
 import { checkDocument } from "../basics/check-document.js";
@@ -106,5 +107,8 @@ function enveloped(recorder: Recorder, a: OdfDocument, b: OdfDocument): Changes 
 
   const results = checksumOfResults(b);
   const hasNoFormulas = results === "0" && checksumOfResults(a) === "0";
-  return hasNoFormulas ? envelope : { ...envelope, results };
+  const isStored = recorder.isRewrite && b instanceof Spreadsheet && !b.workbook.results.baseline;
+  const lacksResults =
+    isStored && b.workbook.grids.some(({ rows }) => rows.runs.some(({ summary }) => summary.marks & Mark.Uncalculated));
+  return hasNoFormulas ? envelope : { ...envelope, results, ...(lacksResults && { isSettled: true }) };
 }

@@ -1,11 +1,12 @@
 /** Compares two documents from the most to the least specific: sheets or text, other XML, sub-documents, files. */
 
 import { type OdfDocument, Spreadsheet } from "@odfsmith/doc";
-import { Parts, type StandardPart } from "@odfsmith/doc/inside";
+import { AutomaticStyles, Parts, type StandardPart } from "@odfsmith/doc/inside";
 import { findPart, type XmlPart } from "@odfsmith/dom";
 import { hasPages } from "../basics/pages.js";
 import { calmNames, calmPart } from "../derived/calm-document.js";
 import { calmCharts } from "../derived/previews.js";
+import type { Change } from "../operations/change.js";
 import { visibleChildren } from "../operations/xml/outline.js";
 import { prefixRespellings, saveInfoRespellings, styleRespellings } from "../operations/xml/spelling.js";
 import { diffFiles, sameFile } from "./files.js";
@@ -33,7 +34,7 @@ export function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: Odf
   if (areBooks && !isAligned) alignCells(recorder, ours.workbook, theirs.workbook);
   if (hasPages(ours) && isCalmed && hasOtherLooks) alignSlides(recorder, ours, theirs);
   // Styles are respelled after rows have moved, since the references in styles follow them.
-  if (recorder.isRewrite) respell(recorder, ours, theirs);
+  const withheld = recorder.isRewrite ? respell(recorder, ours, theirs) : [];
   const pictured = isCalmed ? calmCharts(ours, theirs) : [];
   if (isCalmed) for (const path of changed) calmPart(ours, theirs, path);
   if (isCalmed && hasOtherLooks) diffThings(recorder, ours, theirs);
@@ -44,6 +45,8 @@ export function diffDocuments(recorder: Recorder, ours: OdfDocument, theirs: Odf
 
   if (isCalmed && changed.includes("styles.xml")) diffDefinitions(recorder, ours, theirs);
   const parts = diffParts(recorder, ours, theirs, hasText || ours instanceof Spreadsheet);
+  // An automatic style could not get its name while a named style, which has gone now, still had it.
+  for (const change of withheld) recorder.note(change);
   const count = recorder.count;
   const folders = diffSubDocuments(recorder, ours, theirs, isAligned);
   const edited = new Set(recorder.changes.slice(count).map(({ document }) => document));
@@ -62,9 +65,16 @@ function diffType(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument): v
   recorder.make({ name: "setDocumentType", ...typeOf(theirs) });
 }
 
-function respell(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument): void {
-  for (const change of prefixRespellings(ours, theirs)) recorder.make(change);
-  for (const change of styleRespellings(ours, theirs)) recorder.make(change);
+/** Returns the operation for styles.xml again, if one of its styles has not got its name. */
+function respell(recorder: Recorder, ours: OdfDocument, theirs: OdfDocument): Change[] {
+  const styles = styleRespellings(ours, theirs);
+  for (const change of [...prefixRespellings(ours, theirs), ...styles]) recorder.make(change);
+  const namesIn = (document: OdfDocument): string[] => {
+    const part = findPart(document.package, "styles.xml");
+    return part ? [...AutomaticStyles.of(part).names] : [];
+  };
+  const present = new Set(namesIn(ours));
+  return namesIn(theirs).every((name) => present.has(name)) ? [] : styles.filter(({ part }) => part === "styles.xml");
 }
 
 /** Whether both have the file with equal bytes, or neither has it. */

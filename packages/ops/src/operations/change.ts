@@ -41,6 +41,8 @@ export interface Changes {
    * holds, the stored results are right; where not, `apply` drops those that may be stale.
    */
   readonly results?: string;
+  /** For a rewrite of a stored file: its formulas that have no result are to get none when it is saved. */
+  readonly isSettled?: boolean;
 }
 
 /** What `apply` takes. The Toolkit's files, and lists written by hand, need only `changes`. */

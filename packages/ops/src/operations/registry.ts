@@ -46,6 +46,7 @@ export function changesSchema(): v.GenericSchema {
     changes: v.array(v.union(Object.values(OPERATIONS).map(({ schema }): v.GenericSchema => schema))),
     derived: v.optional(v.array(v.union([OPERATIONS.setCells.schema, OPERATIONS.removePreview.schema]))),
     results: v.optional(v.string()),
+    isSettled: v.optional(v.boolean()),
   });
 }
 

@@ -1,23 +1,27 @@
 /** Merges the cells, rows and columns of sheets that have the same rows and columns. */
+
 import { CellContent, type Grid } from "@odfsmith/doc/inside";
-import { EMPTY_CELL, EMPTY_ROW, PLAIN_COLUMN, type Row, type Run } from "@odfsmith/dom";
+import { COVERED_CELL, EMPTY_CELL, EMPTY_ROW, PLAIN_COLUMN, type Row, type Run } from "@odfsmith/dom";
 import {
   type Area,
   type Axis,
   addressOfArea,
   bandArea,
   COUNT_OF,
+  cellArea,
   contains,
   overlap,
   quoteSheet,
+  subtract,
 } from "@odfsmith/formula";
 import { type Markup, withAttributes } from "@odfsmith/xml";
 import { cellsOf, stretches } from "../../basics/stretches.js";
 import { rowTest } from "../../diff/sheet/row-test.js";
 import { toGroups } from "../../operations/sheet/layout.js";
 import { bandName } from "../../operations/sheet/target.js";
-import { byEditor, type Editor, type Editors, mapSides, type Sides, winnerOf } from "../sides.js";
+import { byEditor, type Editor, type Editors, mapSides, otherThan, type Sides, winnerOf } from "../sides.js";
 import { type BookContext, CellMerger, joined, STYLE, shellOf } from "./cell-merger.js";
+import { valueIn } from "./history.js";
 import type { Claim, SheetPlan } from "./plan.js";
 
 const PLAIN_ROW = { ...EMPTY_ROW, children: [] };
@@ -55,6 +59,7 @@ export class SheetMerge {
   readonly #bandEdits: (() => void)[] = [];
   /** Their merged cells that overlap ours, and so are not made. */
   readonly #refused: Area[] = [];
+  readonly #newMerges: { area: Area; side: Editor }[] = [];
   readonly #context: BookContext;
   readonly #plan: SheetPlan;
   readonly #grids: Sides<Grid>;
@@ -126,7 +131,37 @@ export class SheetMerge {
           withAttributes(joined(shellOf(cell, undefined), theirs), { [STYLE]: cell.attributes[STYLE] }),
         );
     }
+    this.#coverMerged();
     this.#context.books.ours.forget();
+  }
+
+  /** One side's merged cells may have come to lie over the other's new row or column, or over what it has entered. */
+  #coverMerged(): void {
+    const { grid } = this;
+    for (const { area, side } of this.#newMerges) {
+      const isCovered = ({ row, column }: Area): boolean => row !== area.row || column !== area.column;
+      const hidden = this.edits[otherThan(side)].find(
+        (edit) => overlap(edit, area) && isCovered(edit) && grid.read(edit.row, edit.column)?.isEmpty === false,
+      );
+      if (hidden) {
+        const values = {
+          base: null,
+          ours: null,
+          theirs: null,
+          [side]: { merged: addressOfArea(area) },
+          [otherThan(side)]: valueIn(grid.cell(hidden.row, hidden.column)),
+        };
+        this.#plan.conflict(
+          "cell",
+          addressOfArea(hidden),
+          area,
+          values,
+          "one side merged cells over what the other side entered",
+        );
+      }
+      for (const rest of subtract(area, cellArea(area.row, area.column)))
+        grid.edit(rest, (cell) => (cell.name === COVERED_CELL ? cell : { ...cell, name: COVERED_CELL }));
+    }
   }
 
   #cuts(axis: Axis): number[] {
@@ -197,9 +232,13 @@ export class SheetMerge {
     const addedBy = (side: Editor, other: Editor) =>
       [...merges[side]].filter(([address]) => !merges.base.has(address) && !merges[other].has(address));
     const own = addedBy("ours", "theirs");
+    for (const [, area] of own) this.#newMerges.push({ area, side: "ours" });
     for (const [address, area] of addedBy("theirs", "ours")) {
       const [range, clash] = own.find(([, other]) => overlap(area, other)) ?? [];
-      if (!range || !clash) continue;
+      if (!range || !clash) {
+        this.#newMerges.push({ area, side: "theirs" });
+        continue;
+      }
       this.#plan.conflict("properties", range, clash, {
         base: null,
         ours: { merged: range },

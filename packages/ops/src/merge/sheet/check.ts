@@ -43,8 +43,11 @@ export function entriesOf({ histories }: SheetPlan): Entry[] {
     const history = histories[side];
     if (!history) return [];
     const { keyColumns } = history.alignment;
+    // What stands beside a sorted table has not gone with its rows.
+    const { first = 0, last = Number.POSITIVE_INFINITY } =
+      histories[otherThan(side)]?.alignment.sortedColumns ?? history.alignment.sortedColumns ?? {};
     return history.edits
-      .filter(({ formula }) => formula === null)
+      .filter(({ formula, area }) => formula === null && area.column >= first && area.column <= last)
       .map((edit) => ({
         side,
         edit,
