@@ -1,7 +1,9 @@
 /** What an office suite writes by itself, and changes without anybody having edited it. */
+
 import { Meaning } from "@odfsmith/doc/inside";
 import { findPart, type XmlPart } from "@odfsmith/dom";
-import { childrenOf, elementsIn, type Markup, textOf } from "@odfsmith/xml";
+import { kindOf } from "@odfsmith/pkg";
+import { childOf, childrenOf, elementsIn, type Markup, textOf } from "@odfsmith/xml";
 
 /** Marks of editing sessions, and records of the last layout. */
 const ANYWHERE = new Set(["officeooo:rsid", "officeooo:paragraph-rsid", "text:use-soft-page-breaks"]);
@@ -97,9 +99,14 @@ export function isSaveRecord(element: Markup): boolean {
 export const isCache = (path: string): boolean =>
   /^(Thumbnails\/|Configurations2\/|ObjectReplacements\/|layout-cache$)/.test(path);
 
-/** Whether a chart takes its data from the document around it, so that its own table is only a copy. */
-export const hasCopiedData = ({ name, attributes }: Markup): boolean =>
-  name === "chart:chart" && /^\.\.\/?$/.test(attributes["xlink:href"] ?? "");
+/** Whether a chart takes its data from the spreadsheet around it, so that its own table is only a copy. */
+export function hasCopiedData(chart: Markup, part: XmlPart | undefined): boolean {
+  const host = part?.files?.parent;
+  if (chart.name !== "chart:chart" || !host || kindOf(host.mediaType) !== "spreadsheet") return false;
+  const series = childrenOf(childOf(chart, "chart:plot-area"), "chart:series");
+  const addresses = series.flatMap(({ attributes }) => attributes["chart:values-cell-range-address"] ?? []);
+  return chart.attributes["xlink:href"] !== "." && addresses.some((address) => !address.startsWith("local-table"));
+}
 
 /** Whether an element shows the picture that an office suite has made of its neighbour. */
 export function isPreview({ name, attributes }: Markup): boolean {

@@ -6,9 +6,8 @@ import { hasCopiedData } from "./noise.js";
 
 function copyIn(chart: OdfDocument): OdfElement | undefined {
   const element = findPart(chart.package, "content.xml")?.root.descendants("chart:chart")[0];
-  const table = element && hasCopiedData(element.tag()) ? element.child("table:table") : undefined;
-  if (table) table.part.deferred.expand(table.node);
-  return table;
+  for (const table of element?.children("table:table") ?? []) table.part.deferred.expand(table.node);
+  return element && hasCopiedData(element.toMarkup(), element.part) ? element.child("table:table") : undefined;
 }
 
 const previewOf = (path: string): string => `ObjectReplacements/${path}`;
@@ -23,7 +22,7 @@ export function calmCharts(old: OdfDocument, now: OdfDocument): string[] {
     const path = chart.package.name;
     const before = known.get(path);
     if (chart.kind !== "chart" || before?.kind !== "chart") return [];
-    const copy = old.kind === "spreadsheet" ? copyIn(before) : undefined;
+    const copy = copyIn(before);
     if (copy) copyIn(chart)?.become(copy.toMarkup());
 
     const preview = previewOf(path);

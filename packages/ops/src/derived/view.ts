@@ -97,7 +97,7 @@ export class View {
 
   /** Whether an element follows from others, or tells only of the last save. */
   isDerived(element: Markup, parent: Markup): boolean {
-    if (element.name === "table:table") return hasCopiedData(parent);
+    if (element.name === "table:table") return hasCopiedData(parent, this.#part);
     // Points without a style only count the values of their series.
     if (element.name === "chart:data-point")
       return childrenOf(parent, element.name).every(

@@ -391,7 +391,7 @@ test("a sum, a name and a chart take in what both sides appended", async () => {
     (merged) => {
       assert.deepEqual([sumOf(merged), merged.sheet(0).cell("C9").value], [["of:=SUM([.C2:.C8])"], 137]);
       assert.match(JSON.stringify(merged.names), /C\$?8/);
-      assert.equal(merged.sheet(0).drawings[0].options.range, "Stock!A1:C8");
+      assert.equal(merged.sheet(0).drawings[0].chart.range, "Stock!A1:C8");
     },
   );
 });

@@ -1,5 +1,7 @@
 /** Gives a workbook the sheets, columns and rows of another, in their order, with the operations that people know. */
+
 import type { Grid, Workbook } from "@odfsmith/doc/inside";
+import type { Area } from "@odfsmith/formula";
 import { type Axis, addressOf, addressOfArea, columnName } from "@odfsmith/formula";
 import { columnShifts, matchColumns } from "../../align/columns.js";
 import { movesOf, NONE } from "../../align/matching.js";
@@ -42,6 +44,11 @@ export class SheetAlignment {
   doubt(axis: Axis, index: number): void {
     const source = this.places[axis].sourceOf(index);
     if (source !== undefined) this.unsure[axis].add(source);
+  }
+
+  /** Lifts the doubt on a row whose change has been explained. */
+  trust(row: number): void {
+    this.unsure.row.delete(this.places.row.sourceOf(row) ?? -1);
   }
 }
 
@@ -169,6 +176,16 @@ function changedCells({ old, now }: Aligning): ChangedCell[] | undefined {
   return cells;
 }
 
+/** A row that a cut has left empty was not written over with another record. */
+function trustEmptied({ old, now, found }: Aligning, cut: Area): void {
+  const isEmpty = (grid: Grid, row: number): boolean => {
+    const stored = grid.rows.at(row);
+    return !stored || keysByColumn(contentsOf(stored, true)).size === 0;
+  };
+  for (let row = cut.row; row < cut.row + cut.rowCount; row++)
+    if (isEmpty(old, row) && isEmpty(now, row)) found.trust(row);
+}
+
 /** Returns the names of the sheets that it has cut from. */
 function alignPasted(recorder: Recorder, book: Workbook, sheets: readonly Aligning[]): Set<string> {
   const cutFrom = new Set<string>();
@@ -180,6 +197,8 @@ function alignPasted(recorder: Recorder, book: Workbook, sheets: readonly Aligni
     const other = toSheet === sheet ? {} : { toSheet };
     if (!recorder.attempt({ name: "moveRange", sheet, range: addressOfArea(area), to: addressOf(to), ...other })) break;
     cutFrom.add(sheet);
+    const source = sheets.find(({ old }) => old.name === sheet);
+    if (source) trustEmptied(source, area);
   }
   return cutFrom;
 }
