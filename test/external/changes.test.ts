@@ -27,8 +27,6 @@ const EXCEPTIONS = {
     "excelfileformat.odt": SPANS,
     "Presentation1.odp": "LibreOffice keeps the order of some attributes, which has no meaning (XML 1.0, 3.1)",
     "hyperlinkSpaces.odt": SPANS,
-    "TestSpreadsheetTable.ods":
-      "cells use an automatic style of styles.xml, which is for that file alone (part 3, 3.1.3.3); the undo renames it",
   },
 };
 

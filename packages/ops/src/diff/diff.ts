@@ -45,9 +45,24 @@ export function diff(a: OdfDocument, b: OdfDocument, options: DiffOptions = {}):
   const { exact = false } = checkOptions("diff", options, ["exact"]);
   if (typeof exact !== "boolean")
     throw new OdfError("invalid-argument", `exact must be true or false, not ${shown(exact)}`);
-  if (exact || a.metadata.created !== b.metadata.created) return diffAfter(a, b);
+  if (exact || a.metadata.created !== b.metadata.created || hasNewLastingNames(a, b)) return diffAfter(a, b);
   const edits = editsBetween(a, b);
   return isMakeover(edits.changes) ? diffAfter(a, b) : edits;
+}
+
+/** The names of a spreadsheet's automatic styles for sheets, rows and columns that LibreOffice keeps, as they are not its own. */
+function lastingNames(document: OdfDocument): Set<string | undefined> {
+  const styles = document instanceof Spreadsheet ? document.content.root.child("office:automatic-styles") : undefined;
+  const names = (styles?.children("style:style") ?? [])
+    .filter((style) => /^table(-row|-column)?$/.test(style.get("style:family") ?? ""))
+    .map((style) => style.get("style:name"));
+  return new Set(names.filter((name) => !/^(ta|ro|co)\d/.test(name ?? "")));
+}
+
+/** Whether `b` was written by a program whose names for styles are more than spelling. */
+function hasNewLastingNames(a: OdfDocument, b: OdfDocument): boolean {
+  const known = lastingNames(a);
+  return [...lastingNames(b)].some((name) => !known.has(name));
 }
 
 /** Whether some changes come from another program, which has written the styles and settings in its own way. */
