@@ -8,7 +8,7 @@ export const LAYERS = {
   doc: [
     ["inside", "stream"],
     "api",
-    "export",
+    ["export", "template"],
     ["features", "slides", "combining", "rdf"],
     "calculation",
     "embedding",

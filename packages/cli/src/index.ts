@@ -7,6 +7,7 @@ import { convert } from "./commands/convert.js";
 import { diff } from "./commands/diff.js";
 import { embed } from "./commands/embed.js";
 import { extract } from "./commands/extract.js";
+import { fill } from "./commands/fill.js";
 import { git } from "./commands/git.js";
 import { importCsv } from "./commands/import.js";
 import { info } from "./commands/info.js";
@@ -32,6 +33,7 @@ const COMMANDS = [
   importCsv,
   replace,
   query,
+  fill,
   combine,
   embed,
   extract,
@@ -86,7 +88,8 @@ export async function main(version: string): Promise<void> {
       // Commander has told the user already. It throws after --help and --version too, with the code 0.
       process.exitCode = error.exitCode === 0 ? 0 : 2;
     } else {
-      tell(`odf: ${error instanceof Error ? error.message : error}`);
+      // An error that lists several causes has each on an indented line.
+      for (const line of `odf: ${error instanceof Error ? error.message : error}`.split(/\n(?= {2}\S)/)) tell(line);
       process.exitCode = 2;
     }
   }

@@ -88,6 +88,11 @@ export function onCalculating(progress: Omit<Progress, "phase">): void {
   drawBar("Calculating", progress);
 }
 
+/** Shows how many records have been filled in. */
+export function onFilling(progress: Omit<Progress, "phase">): void {
+  drawBar("Filling", progress);
+}
+
 /** Writes data to stdout, and waits if its reader is behind. */
 export async function print(data: string | Uint8Array): Promise<void> {
   if (data.length === 0) return;

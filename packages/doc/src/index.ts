@@ -2,7 +2,7 @@
 
 export { columnName, parseArea, sameName, unquote } from "@odfsmith/formula";
 export { Cell } from "./api/cell.js";
-export { OdfDocument } from "./api/document.js";
+export { OdfDocument, type Template } from "./api/document.js";
 export type { Metadata } from "./api/metadata.js";
 export {
   createDrawing,
@@ -58,4 +58,7 @@ export type { RowInput } from "./stream/row-encoder.js";
 export { createSpreadsheetWriter, SpreadsheetWriter, type WriterOptions } from "./stream/writer.js";
 export { defaultText } from "./styles/default-formats.js";
 export type { CellFormat, TextFormat } from "./styles/formats.js";
+export { Entered } from "./template/data.js";
+export { fillText } from "./template/fill-text.js";
+export type { FillOptions } from "./template/template.js";
 export type { ParagraphFormat } from "./text/text-styles.js";

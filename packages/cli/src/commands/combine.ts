@@ -4,17 +4,18 @@ import { type Command, Option } from "commander";
 import { loadDocument, type OutputOptions, outputFor, saveDocument, usageError, withOutput } from "../files.js";
 import { tell } from "../terminal.js";
 
-interface Options extends OutputOptions {
+interface Joining {
   readonly pageBreak: boolean;
   readonly styles?: "keep" | "target";
   readonly continueNumbering?: boolean;
 }
 
-function append(
+/** Adds a document to the end of another of its kind. `file` names it in messages. */
+export function append(
   target: OdfDocument,
   other: OdfDocument,
   file: string,
-  { pageBreak, styles, continueNumbering }: Options,
+  { pageBreak, styles, continueNumbering }: Joining,
 ): void {
   const onWarning = (message: string): void => tell(`odf: warning: ${file}: ${message}`);
   if (target instanceof TextDocument && other instanceof TextDocument) {
@@ -31,7 +32,7 @@ function append(
   }
 }
 
-async function run([first = "", ...others]: string[], options: Options): Promise<void> {
+async function run([first = "", ...others]: string[], options: OutputOptions & Joining): Promise<void> {
   const output = outputFor(first, options);
   const target = await loadDocument(first);
   if (target.kind !== "text" && (!options.pageBreak || options.continueNumbering)) {

@@ -1,58 +1,17 @@
 import fs from "node:fs";
 import { type CellValue, createSpreadsheet, defaultText, type Sheet, sameName } from "@odfsmith/doc";
-import { readSource } from "@odfsmith/pkg";
-import { decodeText, shown, storableText } from "@odfsmith/xml";
-import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Table, TableOptions } from "../csv/table.js";
-import { toValues, type ValueOptions } from "../csv/values.js";
-import {
-  loadSpreadsheet,
-  type OutputOptions,
-  outputFor,
-  saveDocument,
-  sourceOf,
-  usageError,
-  withOutput,
-} from "../files.js";
+import { shown } from "@odfsmith/xml";
+import { type Command, Option } from "commander";
+import { type CsvOptions, loadTable, tellTitles, withCsvOptions } from "../csv/load.js";
+import { toValues } from "../csv/values.js";
+import { loadSpreadsheet, type OutputOptions, outputFor, saveDocument, usageError, withOutput } from "../files.js";
 import { splitSheet } from "../sheets.js";
-import { tell } from "../terminal.js";
 
-interface Options extends OutputOptions, TableOptions, ValueOptions {
+interface Options extends OutputOptions, CsvOptions {
   readonly sheet?: string;
   readonly at: string;
   readonly clear?: boolean;
   readonly append?: boolean;
-  readonly encoding?: string;
-  readonly replaceInvalid?: boolean;
-}
-
-function count(text: string): number {
-  if (/^\d+$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number.");
-}
-
-/** Throws at a control character, unless it is to be replaced. */
-function withoutControls(whole: string, name: string, { replaceInvalid }: Options): string {
-  // DOS marks the end of a file.
-  const text = whole.endsWith("\x1a") ? whole.slice(0, -1) : whole;
-  const clean = storableText(text, "\ufffd");
-  if (replaceInvalid || clean === text) return clean;
-
-  const line = text.split("\n").findIndex((each) => storableText(each, "") !== each) + 1;
-  throw usageError(
-    `${name}:${line}: there is a control character, which a spreadsheet cannot hold; --replace-invalid replaces it`,
-  );
-}
-
-async function loadTable(csv: string, options: Options): Promise<Table> {
-  const bytes = await readSource(sourceOf(csv));
-  if (Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PK\x03\x04")
-    throw usageError(`${csv} is a zip, not CSV; the CSV file comes first`);
-  const text = decodeText(bytes, csv, options.encoding, "name its encoding, as in --encoding windows-1252");
-
-  // The parser is loaded on use, so that other commands start sooner.
-  const { readTable } = await import("../csv/table.js");
-  return readTable(withoutControls(text, csv, options), csv, options);
 }
 
 /** A first line that has any of the table's headings names the columns. Without one, fields go by their position. */
@@ -92,29 +51,18 @@ async function run(csv: string, file: string, options: Options): Promise<void> {
   else sheet.range(start.address).values = values;
 
   await saveDocument(book, output, { calculate: options.calculate });
-  for (const { number, fields } of table.titles)
-    tell(`${csv}:${number}: left out the title ${shown(fields[0])}; --skip 0 keeps it.`);
+  tellTitles(table, csv);
 }
 
 /** Adds `odf import`. */
 export function importCsv(program: Command): void {
-  withOutput(program.command("import"))
+  const command = withOutput(program.command("import"))
     .description("write CSV into a sheet, keeping the cells' formats; a missing file or sheet is created")
     .argument("<csv>")
     .argument("<file>")
     .option("-s, --sheet <name>", "the sheet (default: the first)")
     .option("--at <cell>", "the top left cell", "A1")
     .option("--clear", "also clear the contents of all other cells of the sheet")
-    .addOption(new Option("--append", "add the lines as records to the sheet's table").conflicts(["at", "clear"]))
-    .option("--encoding <name>", 'such as "windows-1252"; needless for UTF-8 and UTF-16')
-    .option("--delimiter <text>", 'what parts the fields; "tab" for a tab', (text) =>
-      text === "tab" || text === "\\t" ? "\t" : text,
-    )
-    .addOption(new Option("--decimal <mark>", "the decimal mark").choices([".", ","]))
-    .addOption(new Option("--date-order <order>", "for dates such as 01/02/2026").choices(["dmy", "mdy"]))
-    .option("--skip <lines>", "how many lines to leave out at the start (default: a title, if there is one)", count)
-    .option("--keep-empty-rows", "do not leave out empty rows")
-    .option("--replace-invalid", "write U+FFFD in place of control characters")
-    .option("--text", "take every field for text")
-    .action(run);
+    .addOption(new Option("--append", "add the lines as records to the sheet's table").conflicts(["at", "clear"]));
+  withCsvOptions(command).action(run);
 }

@@ -12,6 +12,7 @@ import { removeFrames } from "../embedding/links.js";
 import { withoutOrphans } from "../embedding/orphans.js";
 import { RdfMetadata } from "../rdf/rdf.js";
 import type { Workbook } from "../sheet/workbook.js";
+import { type FillOptions, TemplatePlan } from "../template/template.js";
 import { type Replacement, Replacer } from "../text/replace.js";
 import { TextStyles } from "../text/text-styles.js";
 import { type Metadata, metadataOf } from "./metadata.js";
@@ -22,6 +23,14 @@ export interface DocumentContext {
   readonly options: TextOptions;
   /** The one document, of the class that fits its kind, for a package. */
   documentOf(files: OdfPackage): OdfDocument;
+}
+
+/** A document whose tags have been read. */
+export interface Template<Document extends OdfDocument = OdfDocument> {
+  /** Data of the shape that the tags ask for, with empty values. Throws if a tag or section is malformed. */
+  readonly example: Record<string, unknown>;
+  /** A filled copy of the document. */
+  fill(data: object, options?: FillOptions): Promise<Document>;
 }
 
 /** Any OpenDocument file, or a document embedded in one. What is not edited is saved as it was. */
@@ -133,6 +142,30 @@ export class OdfDocument {
       edits.push(...master.children().map((each) => replacer.prepare(each)));
     for (const edit of edits) edit();
     return replacer.count;
+  }
+
+  /**
+   * Puts data in place of the tags, such as `{{name}}`, and repeats or omits the sections. A spreadsheet is then
+   * calculated. If anything is wrong, the error lists all of it, and the document stays as it was.
+   */
+  async fill(data: object, options: FillOptions = {}): Promise<void> {
+    await new TemplatePlan(this).fill(this, data, options);
+  }
+
+  /** Reads the tags once, for filling many copies. Later edits of this document do not reach them. */
+  toTemplate(): Template<this> {
+    const source = this.fork();
+    const plan = new TemplatePlan(source);
+    return {
+      get example() {
+        return plan.example;
+      },
+      async fill(data, options = {}) {
+        const copy = source.fork();
+        await plan.fill(copy, data, options);
+        return copy;
+      },
+    };
   }
 
   /** @internal Gives the functions that make the replacements in the body. */

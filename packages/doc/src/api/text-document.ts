@@ -17,7 +17,8 @@ import { bookmarksIn } from "../text/bookmarks.js";
 import { TRACKERS, Tracker } from "../text/changes/tracker.js";
 import { refreshContents } from "../text/contents.js";
 import { checkAttached, type StoryHome } from "../text/editing.js";
-import { fieldsOf } from "../text/fields/fields.js";
+import type { FieldAccess } from "../text/fields/controls.js";
+import { fieldsOf, userFieldsOf } from "../text/fields/fields.js";
 import type { ParagraphFormat } from "../text/text-styles.js";
 import { headingFormat } from "../text/text-styles.js";
 import { OdfDocument } from "./document.js";
@@ -96,6 +97,11 @@ export class TextDocument extends OdfDocument {
   /** User fields, then variables and input fields in the order of the text, then form controls. */
   get fields(): Field[] {
     return fieldsOf(this.#stories).map((access) => new Field(access, this.context.options));
+  }
+
+  /** @internal For filling a template. */
+  userFields(): FieldAccess[] {
+    return userFieldsOf(this.#stories);
   }
 
   /** The first of `fields` that has a name. Throws if there is none. */

@@ -1,9 +1,11 @@
 /** LibreOffice's own list of a sheet's conditional formats. Its entries name their cells, so they must follow them. */
+
 import type { OdfElement } from "@odfsmith/dom";
 import { type Area, type Axis, COUNT_OF, overlap, splitAddresses, subtract } from "@odfsmith/formula";
 import { childrenOf, type Markup, markup } from "@odfsmith/xml";
 import type { Grid } from "../sheet/grid.js";
 import { readAddress, storedAddress } from "../sheet/place.js";
+import { WHOLE_SHEET } from "../sheet/results.js";
 import type { Workbook } from "../sheet/workbook.js";
 
 /** The element that holds the list. */
@@ -102,4 +104,9 @@ export function extendListed(grid: Grid, row: Area, count: number): void {
     const { column, columnCount } = overlap(each, row) ?? row;
     return [each, { ...added, column, columnCount }];
   });
+}
+
+/** Gives every entry the areas that `change` makes of its own. */
+export function remapListed(grid: Grid, change: (area: Area) => Area[]): void {
+  changeAreas(grid, WHOLE_SHEET, change);
 }

@@ -90,10 +90,10 @@ function followBase(base: Reference, edit: StructureEdit, sheet: string | undefi
   if (edit.kind === "move" || edit.kind === "reorder" || edit.kind === "grow" || edit.kind === "permute")
     return { map: following(edit, own, true) };
   const follow = following(edit, own, isName);
-  if (isName && edit.kind === "shift") return { map: follow };
+  if (isName && (edit.kind === "shift" || edit.kind === "remap")) return { map: follow };
 
   const moved = following(edit, own)(base);
-  if (moved || edit.kind === "rename") return { map: follow, base: moved };
+  if (moved || edit.kind === "rename" || edit.kind === "remap") return { map: follow, base: moved };
   if (edit.kind === "delete") {
     const survivor = edit.order.find((other) => !sameName(other, edit.sheet)) ?? edit.sheet;
     return { map: follow, base: referenceTo(survivor, areaOf(base), isName) };
@@ -111,7 +111,7 @@ function followBase(base: Reference, edit: StructureEdit, sheet: string | undefi
 /** Where cells move, those who move them see to conditional formats and shapes, and a print range stays in its place. */
 function isKeptBy({ kind }: StructureEdit, key: string): boolean {
   if (key === FAR_CORNER || key === "calcext:target-range-address")
-    return kind === "move" || kind === "reorder" || kind === "grow" || kind === "permute";
+    return kind !== "shift" && kind !== "rename" && kind !== "delete";
   return key === "table:print-ranges" && kind === "move";
 }
 
@@ -298,6 +298,11 @@ function followInRows(grid: Grid, edit: StructureEdit): void {
 /** Adjusts the cells, styles, charts and settings of a workbook. Call it before the edit itself is made. */
 export function followReferences(book: Workbook, edit: StructureEdit): void {
   for (const grid of book.grids) followInRows(grid, edit);
+  followOutsideRows(book, edit);
+}
+
+/** `followReferences` for all but the cells. */
+export function followOutsideRows(book: Workbook, edit: StructureEdit): void {
   const charts = chartsIn(book.files);
   const roots = [
     book.content.root,

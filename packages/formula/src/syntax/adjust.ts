@@ -43,6 +43,12 @@ export type StructureEdit =
   | Reorder
   | Growth
   | Permutation
+  /** Any other way in which the cells of a sheet move. `map` hears whether only absolute coordinates are to follow. */
+  | {
+      readonly kind: "remap";
+      readonly sheet: string;
+      map(reference: Reference, absoluteOnly: boolean): Reference | undefined;
+    }
   | { readonly kind: "rename"; readonly sheet: string; readonly to: string }
   /** `order` has all sheets, this one included. */
   | { readonly kind: "delete"; readonly sheet: string; readonly order: readonly string[] };
@@ -74,6 +80,7 @@ export function following(edit: StructureEdit, own: string | undefined, absolute
     const first = from.sheet?.name ?? own;
     const last = to?.sheet?.name ?? first;
     if (!isEdited(first) && !isEdited(last)) return reference;
+    if (edit.kind === "remap") return isEdited(first) && isEdited(last) ? edit.map(reference, absoluteOnly) : reference;
     if (edit.kind !== "rename" && edit.kind !== "delete")
       return isEdited(first) && isEdited(last) ? withinSheet(reference, edit, absoluteOnly) : reference;
     if (!from.sheet) return reference;
@@ -165,6 +172,29 @@ export function mapFormula(stored: string, map: ReferenceMap, edit?: StructureEd
     const text = node.kind === "reference" ? respelledReference(node, map) : respelledName(node, syntax, edit);
     if (text === undefined) continue;
     result += stored.slice(copied, node.start) + text;
+    copied = node.end;
+  }
+  return result + stored.slice(copied);
+}
+
+/**
+ * Like `mapFormula`, but a reference may become several arguments. `caller` is the function whose argument it is,
+ * if it is one all by itself.
+ */
+export function spreadFormula(
+  stored: string,
+  spread: (reference: Reference, caller: string | undefined) => readonly (Reference | undefined)[],
+): string {
+  const callers = new Map<unknown, string>();
+  let result = "";
+  let copied = 0;
+  for (const node of nodesIn(parseStored(stored).root)) {
+    if (node.kind === "call") for (const operand of node.operands) callers.set(operand, node.name);
+    if (node.kind !== "reference") continue;
+    const references = spread(node.reference, callers.get(node));
+    if (references.length === 1 && references[0] === node.reference) continue;
+    result +=
+      stored.slice(copied, node.start) + references.map((each) => spellReference(each, node.notation)).join(";");
     copied = node.end;
   }
   return result + stored.slice(copied);

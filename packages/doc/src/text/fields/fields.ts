@@ -144,3 +144,9 @@ export function fieldsOf(stories: Stories): FieldAccess[] {
   const controls = elements.filter(({ name }) => name === "office:forms").flatMap(controlsIn);
   return [...[...new Set(declared)].map((name) => userField(name, stories)), ...inText, ...controls];
 }
+
+/** The user fields alone, which are found without going through the text. */
+export function userFieldsOf(stories: Stories): FieldAccess[] {
+  const declarations = stories().flatMap(({ element }) => element.child("text:user-field-decls")?.children() ?? []);
+  return [...new Set(declarations.map((each) => each.getRaw(NAME) ?? ""))].map((name) => userField(name, stories));
+}

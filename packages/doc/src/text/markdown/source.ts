@@ -53,7 +53,8 @@ export function unescaped(link: string): string {
   }
 }
 
-async function bytesOf(source: string, folder: string | URL | undefined): Promise<Uint8Array> {
+/** The bytes in a data URL, or in a file within `folder`. */
+export async function pictureBytes(source: string, folder: string | URL | undefined): Promise<Uint8Array> {
   const data = /^data:[^,]*;base64,(.*)$/is.exec(source)?.[1];
   if (data !== undefined) return fromBase64(unescaped(data)) ?? new Uint8Array();
   if (folder === undefined)
@@ -80,7 +81,7 @@ export async function parseMarkdown(
   )) {
     if (/^(https?:|ftp:)?\/\//i.test(path) || path === "") continue;
     try {
-      pictures.set(path, inspectPicture(await bytesOf(path, folder)));
+      pictures.set(path, inspectPicture(await pictureBytes(path, folder)));
     } catch (error) {
       throw located(error, `the picture ${shown(unescaped(path))}`);
     }

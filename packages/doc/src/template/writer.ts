@@ -1,0 +1,227 @@
+/** Makes markup from the parts of a template and their values. */
+import { CELL } from "@odfsmith/dom";
+import { type Content, childrenOf, elementsIn, isMarkup, type Markup, markup, withAttributes } from "@odfsmith/xml";
+import { isParagraph } from "../core/inline.js";
+import type { CellValue } from "../core/value.js";
+import type { Rename } from "../embedding/names.js";
+import { attributesOfValue } from "../text/fields/field-value.js";
+import { blocksOfMarkdown } from "../text/markdown/blocks.js";
+import { inlineOfTokens } from "../text/markdown/inline.js";
+import { Item } from "../text/model/item.js";
+import { textItems } from "../text/model/runs.js";
+import type { TextStyles } from "../text/text-styles.js";
+import { type Filling, filledLink, filledText } from "./binding.js";
+import { inlinePicture, withPicture } from "./frames.js";
+import { Layout, rowsIn, someIn } from "./layout.js";
+import type { Branch, DocumentPlan, Part, Section, Shell, Slot } from "./plan.js";
+import { GONE_PARAGRAPH } from "./sections.js";
+import { followRows } from "./text-tables.js";
+import { isEmptied, isNamed, withBreaksPassedOn, withFreshNames } from "./tidying.js";
+import { hasBlocks, shownText, type Value } from "./values.js";
+
+/** The document that is being filled. */
+export interface Target {
+  readonly styles: TextStyles;
+  /** Gives a name that nothing else has. */
+  readonly claim: Rename;
+  /** Sees to it that a sub-document is filled, and returns its name. It is copied if it is shown again. */
+  show(document: DocumentPlan, filling: Filling): string;
+}
+
+const LINE_BREAK = markup("text:line-break");
+
+/** Remembers what `find` says of each part. */
+function known<Key extends object>(find: (key: Key) => boolean): (key: Key) => boolean {
+  const answers = new WeakMap<Key, boolean>();
+  return (key) => {
+    if (!answers.has(key)) answers.set(key, find(key));
+    return answers.get(key) === true;
+  };
+}
+
+function hasElement(parts: readonly Part[], test: (element: Markup) => boolean): boolean {
+  return someIn(parts, (part) => {
+    if (part.kind === "branch") return test(part.element) || part.picture !== undefined;
+    return part.kind === "fixed" && isMarkup(part.content) && [...elementsIn(part.content)].some(test);
+  });
+}
+
+/** Whether the copies of a part need names of their own. */
+export const hasNames = known((part: Part) => hasElement([part], isNamed));
+
+const dependsOnRows = known(({ element }: Branch) =>
+  [...elementsIn(element)].some(
+    ({ attributes }) => attributes["table:formula"] || Number(attributes["table:number-rows-spanned"]) > 1,
+  ),
+);
+
+/** The tag that is all that a cell holds, apart from a comment or shapes. */
+export function soleSlotOf({ parts }: Branch): Slot | undefined {
+  const isText = (part: Part): boolean => {
+    const element = part.kind === "fixed" ? part.content : part.kind === "branch" && part.element;
+    return part.kind === "section" || (element !== false && isMarkup(element) && isParagraph(element));
+  };
+  const [paragraph, ...others] = parts.filter(isText);
+  if (paragraph?.kind !== "branch" || others.length > 0) return undefined;
+  return paragraph.parts.find((part): part is Slot => part.kind === "slot" && part.tag.isAlone);
+}
+
+/** The content of a paragraph as items, within a chain. */
+function itemsOf(content: readonly Content[], outer: readonly Markup[]): Item[] {
+  const items = new Item("paragraph", markup("text:p", {}, content)).children.items;
+  for (const item of items) {
+    // A link cannot hold another.
+    const isLinked = item.chain.some(({ name }) => name === "text:a");
+    item.chain = [...outer.filter(({ name }) => !isLinked || name !== "text:a"), ...item.chain];
+  }
+  return [...items];
+}
+
+/** Writes the parts of one file of a document. */
+export class Writer {
+  readonly #target: Target;
+  /** Whether the table at hand has formulas, which need numbers that are typed. */
+  #isCalculated = false;
+
+  constructor(target: Target) {
+    this.#target = target;
+  }
+
+  /** What a part outside a paragraph comes to. */
+  write(part: Part, filling: Filling): Content[] {
+    if (part.kind === "fixed") return [part.content];
+    if (part.kind === "branch") return this.#branch(part, filling);
+    if (part.kind === "slot") return [];
+    return (filling.copies.get(part) ?? []).flatMap((copy, index) => {
+      const content = part.parts.flatMap((child) => this.write(child, copy));
+      return index > 0 && hasNames(part)
+        ? withFreshNames(markup("copy", {}, content), this.#target.claim).children
+        : content;
+    });
+  }
+
+  #branch(branch: Branch, filling: Filling): Markup[] {
+    const { element, text, picture, document } = branch;
+    const { styles } = this.#target;
+    const shell = this.#shell(branch, filling) ?? element;
+    if (text) return [markup(shell.name, shell.attributes, [filledText(text, filling)])];
+    if (document) return [withAttributes(shell, { "xlink:href": `./${this.#target.show(document, filling)}` })];
+    if (isParagraph(element) || element.name.endsWith(":content-control")) return this.#paragraph(branch, filling);
+    if (element.name === "table:table") return this.#table(branch, filling);
+
+    const filled = { ...shell, children: this.#blocks(branch, filling) };
+    const value = picture && filling.values.get(picture);
+    if (value) return value.kind === "picture" ? [withPicture(filled, value, picture.key, styles)] : [];
+    if (element.name === CELL) return [this.#cell(filled, branch, filling)];
+    return isEmptied(filled) ? [] : [filled];
+  }
+
+  #blocks({ parts }: Branch, filling: Filling): Content[] {
+    const blocks = parts.flatMap((part) => this.write(part, filling));
+    const hasGone = blocks.some((block) => isMarkup(block) && block.name === GONE_PARAGRAPH);
+    return hasGone ? withBreaksPassedOn(blocks, this.#target.styles) : blocks;
+  }
+
+  #table(table: Branch, filling: Filling): Markup[] {
+    const wasCalculated = this.#isCalculated;
+    const isChart = table.element.attributes["table:name"] === "local-table";
+    this.#isCalculated = isChart || (dependsOnRows(table) && JSON.stringify(table.element).includes('"table:formula"'));
+    const filled = { ...table.element, children: this.#blocks(table, filling) };
+    this.#isCalculated = wasCalculated;
+    if (isEmptied(filled)) return [];
+    return [
+      dependsOnRows(table) && rowsIn(table.parts).length > 0
+        ? followRows(filled, new Layout(table.parts, filling))
+        : filled,
+    ];
+  }
+
+  /** A stored value would win over the new text. */
+  #cell(cell: Markup, branch: Branch, filling: Filling): Markup {
+    const slot = this.#isCalculated ? soleSlotOf(branch) : undefined;
+    const value = slot && filling.values.get(slot.tag);
+    const typed: CellValue = value?.kind === "plain" ? value.value : null;
+    if (typed !== null && typeof typed !== "string") return withAttributes(cell, attributesOfValue(typed));
+    const isText = branch.parts.some((part) => part.kind !== "fixed") && "office:string-value" in cell.attributes;
+    return isText && !cell.attributes["table:formula"]
+      ? withAttributes(cell, { "office:string-value": undefined })
+      : cell;
+  }
+
+  /** Undefined for a link that leads nowhere. */
+  #shell({ element, patterns }: Shell, filling: Filling): Markup | undefined {
+    let filled = element;
+    for (const { attribute, pattern } of patterns) {
+      const isLink = attribute === "xlink:href";
+      const text = isLink ? filledLink(pattern, filling) : this.#target.claim("page", filledText(pattern, filling));
+      if (text === undefined) return undefined;
+      filled = withAttributes(filled, { [attribute]: text });
+    }
+    return filled;
+  }
+
+  #paragraph({ element, parts }: Branch, filling: Filling): Markup[] {
+    const alone = parts.find((part): part is Slot => part.kind === "slot" && part.tag.isAlone);
+    const value = alone && filling.values.get(alone.tag);
+    if (value?.kind === "markdown" && (hasBlocks(value.parsed) || value.parsed.needs.length > 0))
+      return childrenOf(
+        withFreshNames(markup("copy", {}, blocksOfMarkdown(value.parsed, this.#target.styles)), this.#target.claim),
+      );
+
+    const items = parts.flatMap((part) => this.#items(part, filling));
+    const lines: Item[][] = [[]];
+    // A spreadsheet shows no line break within a paragraph.
+    const breaksParagraphs = this.#target.styles.files.mediaType.includes("spreadsheet");
+    for (const item of items) {
+      if (breaksParagraphs && item.tag.name === LINE_BREAK.name) lines.push([]);
+      else lines.at(-1)?.push(item);
+    }
+    return lines.map((line) => {
+      const paragraph = new Item("paragraph", { ...element, children: [] });
+      paragraph.edit().splice(0, 0, line);
+      return paragraph.toMarkup();
+    });
+  }
+
+  #items(part: Part, filling: Filling): Item[] {
+    if (part.kind === "section") return this.#copiesInLine(part, filling);
+    const chain = part.chain.flatMap((shell) => this.#shell(shell, filling) ?? []);
+    if (part.kind === "branch") return this.#branch(part, filling).map((element) => new Item("field", element, chain));
+    if (part.kind === "fixed") {
+      if (isMarkup(part.content)) return [new Item(part.isMark ? "other" : "field", part.content, chain)];
+      return [Item.text(String(part.content), chain)];
+    }
+    const value = filling.values.get(part.tag);
+    if (value) return this.#value(value, part, chain);
+    return part.original ? [new Item("field", part.original, chain)] : textItems(part.tag.source, chain);
+  }
+
+  #copiesInLine(section: Section, filling: Filling): Item[] {
+    return (filling.copies.get(section) ?? []).flatMap((copy, index) => {
+      const items = section.parts.flatMap((child) => this.#items(child, copy));
+      if (index === 0 || !hasNames(section)) return items;
+      const objects = items.filter(({ kind }) => kind !== "text");
+      const holders = objects.map(({ tag }) => markup("holder", {}, [tag]));
+      const fresh = childrenOf(withFreshNames(markup("copy", {}, holders), this.#target.claim));
+      return items.flatMap((item) => {
+        if (item.kind === "text") return item;
+        return childrenOf(fresh[objects.indexOf(item)]).map((element) => new Item(item.kind, element, item.chain));
+      });
+    });
+  }
+
+  #value(value: Value, { tag }: Slot, chain: readonly Markup[]): Item[] {
+    const { styles } = this.#target;
+    if (value.kind === "plain") return textItems(shownText(value, tag), chain);
+    if (value.kind === "picture") return [new Item("field", inlinePicture(value, styles), chain)];
+    const around = { styles, note: () => markup("text:span"), picture: () => undefined };
+    const lines =
+      value.kind === "rich"
+        ? value.lines(styles.automatic)
+        : value.parsed.blocks.map(({ branches }) => inlineOfTokens(branches[0]?.token.children ?? null, around));
+    return lines.flatMap((line, index) => [
+      ...(index > 0 ? [new Item("break", LINE_BREAK, chain)] : []),
+      ...itemsOf(line, chain),
+    ]);
+  }
+}
