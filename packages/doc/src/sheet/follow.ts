@@ -115,10 +115,20 @@ function isKeptBy({ kind }: StructureEdit, key: string): boolean {
   return key === "table:print-ranges" && kind === "move";
 }
 
+/** Takes one cell for a range, which can grow. */
+function asRange(map: ReferenceMap): ReferenceMap {
+  return (reference) => {
+    const range = reference.to ? reference : { ...reference, to: reference.from };
+    const mapped = map(range);
+    return mapped === range ? reference : mapped;
+  };
+}
+
 function followAttribute(key: string, value: string, map: ReferenceMap, edit: StructureEdit): string {
   if (isKeptBy(edit, key)) return value;
   if (FORMULAS.has(key)) return mapFormula(value, map, edit);
-  if (ADDRESSES.has(key)) return mapAddresses(value, map);
+  if (ADDRESSES.has(key))
+    return mapAddresses(value, edit.kind === "remap" && key.includes("range") ? asRange(map) : map);
   if (key === FAR_CORNER) return mapAddresses(value, (end) => map(end) ?? nearestCell(edit, areaOf(end)));
   if (key === "xlink:href" && value.startsWith("#")) return followLink(value, map, edit);
   return value;

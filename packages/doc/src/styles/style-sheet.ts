@@ -46,7 +46,9 @@ export class StyleSheet {
 
   /** The language of the document's text, unless that is not set. */
   get locale(): string | undefined {
-    return this.lineage("table-cell", "Default")
+    const { mediaType } = this.#files;
+    const texts = () => [...this.lineage("paragraph", "Standard"), ...this.lineage("graphic", "standard")];
+    return (mediaType.includes("spreadsheet") ? this.lineage("table-cell", "Default") : texts())
       .map((style) => localeIn(propertySetsOf(style).text, "fo"))
       .find(Boolean);
   }

@@ -126,7 +126,7 @@ export function filledLink(pattern: Pattern, filling: Filling): string | undefin
   const start = filledText(tag ? [tag] : [], filling);
   // An office suite takes a target that starts with a tag for a file, or for the name of a site.
   const isWhole =
-    /^(\.\.\/|file:.*\/)?$/.test(String(before)) || (/^https?:\/\/$/.test(String(before)) && /^\w+:\/\//.test(start));
+    /^((\.\.\/)*|file:.*\/)$/.test(String(before)) || (/^https?:\/\/$/.test(String(before)) && /^\w+:\/\//.test(start));
   if (!isWhole) return filledText(pattern, filling, encode);
   const link = start + filledText(rest, filling, encode).replace(/^\/$/, "");
   return start === "" || !isSafeLink(link) ? undefined : storedLink(link);

@@ -15,7 +15,7 @@ import { renumber } from "../text/renumber.js";
 import type { TextStyles } from "../text/text-styles.js";
 import type { Filling } from "./binding.js";
 import { lookUp, MISSING } from "./data.js";
-import { type DocumentPlan, type Part, partsIn } from "./plan.js";
+import { type DocumentPlan, type Part, partsIn, type SheetPlan } from "./plan.js";
 import type { Problems } from "./problems.js";
 import { layOutSheets, sheetNames } from "./sheet-checks.js";
 import { SheetFiller } from "./sheet-rows.js";
@@ -76,14 +76,29 @@ function checkRepeats({ copies }: Filling, problems: Problems): void {
   }
 }
 
-/** Checks the sub-documents, in each copy of the sections that show them. */
-function checkObjects(document: Fillable, parts: readonly Part[], filling: Filling, problems: Problems): void {
+/** A sub-document, and the values for it. */
+interface Shown {
+  readonly plan: DocumentPlan;
+  readonly filling: Filling;
+}
+
+/** The sub-documents in some parts, once for each copy of the sections around them. */
+function* objectsIn(parts: readonly Part[], filling: Filling): Generator<Shown> {
   for (const part of parts) {
     if (part.kind === "section" && elementNames(part, part.parts).has("draw:object"))
-      for (const copy of filling.copies.get(part) ?? []) checkObjects(document, part.parts, copy, problems);
+      for (const copy of filling.copies.get(part) ?? []) yield* objectsIn(part.parts, copy);
     if (part.kind !== "branch") continue;
-    if (part.document) prepareFilling(document.subDocument(part.document.name), part.document, filling, problems);
-    checkObjects(document, part.parts, filling, problems);
+    if (part.document) yield { plan: part.document, filling };
+    yield* objectsIn(part.parts, filling);
+  }
+}
+
+function fillShapes(book: Workbook, plans: readonly SheetPlan[], filling: Filling, writer: Writer): void {
+  for (const { index, shapes } of plans) {
+    const element = book.grid(index).element.child("table:shapes");
+    const [filled] = shapes ? writer.write(shapes, filling) : [];
+    if (isMarkup(filled)) element?.become(filled);
+    if (element?.children().length === 0) element.remove();
   }
 }
 
@@ -155,12 +170,15 @@ export function prepareFilling(
   const { package: files, workbook } = document;
   const kinds = elementNames(plan, rootsOf(plan));
   checkRepeats(filling, problems);
-  if (kinds.has("draw:object")) checkObjects(document, rootsOf(plan), filling, problems);
+  const prepareObject = (name: string, own: Shown): (() => Promise<void>) =>
+    prepareFilling(document.subDocument(name), own.plan, own.filling, problems, data);
+  const objects = kinds.has("draw:object") ? [...objectsIn(rootsOf(plan), filling)] : [];
+  for (const own of objects) prepareObject(own.plan.name, own);
   const sheets = workbook ? layOutSheets(workbook, plan.sheets, filling, problems) : [];
   const names = workbook ? sheetNames(workbook, plan.sheets, filling, problems) : [];
   const fillFields = prepareFields(document, data, problems);
 
-  const shown = new Map<string, { plan: DocumentPlan; filling: Filling }>();
+  const shown = new Map<string, Shown>();
   const show: Target["show"] = (own, values) => {
     const name = shown.has(own.name) ? files.insert(files.subDocument(own.name)).name : own.name;
     shown.set(name, { plan: own, filling: values });
@@ -171,12 +189,7 @@ export function prepareFilling(
   const edit = (): void => {
     if (workbook) {
       const writer = writerFor(workbook.content);
-      for (const { index, shapes } of plan.sheets) {
-        const element = workbook.grid(index).element.child("table:shapes");
-        const [filled] = shapes ? writer.write(shapes, filling) : [];
-        if (isMarkup(filled)) element?.become(filled);
-        if (element?.children().length === 0) element.remove();
-      }
+      fillShapes(workbook, plan.sheets, filling, writer);
       new SheetFiller(workbook, sheets, writer, claim).fill();
       for (const [grid, name] of names) renameGrid(workbook, grid, name);
     }
@@ -184,6 +197,8 @@ export function prepareFilling(
   };
 
   return async () => {
+    // A chart is filled while its ranges are still those of the template.
+    for (const own of objects) if (own.plan.isChartOfSheet) await prepareObject(own.plan.name, own)();
     const mayLoseFiles =
       kinds.has("picture") || (kinds.has("section") && (kinds.has("draw:image") || kinds.has("draw:object")));
     if (mayLoseFiles) withoutOrphans(files, edit);
@@ -195,8 +210,7 @@ export function prepareFilling(
       ([name, own]) => name !== own.plan.name || rootsOf(own.plan).length + own.plan.sheets.length > 0,
     );
     if (changed.length > 0) removePreviews(files, new Set(changed.map(([name]) => name)));
-    for (const [name, own] of shown)
-      await prepareFilling(document.subDocument(name), own.plan, own.filling, problems, data)();
+    for (const [name, own] of shown) if (!own.plan.isChartOfSheet) await prepareObject(name, own)();
     if (workbook && plan.sheets.length > 0) await calculate(workbook, {});
   };
 }

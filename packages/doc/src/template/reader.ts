@@ -190,10 +190,11 @@ export class Reader {
     for (const match of text.matchAll(TAG)) {
       const tag = this.#tag(match, place, "text", false);
       if (!tag) continue;
-      tag.isAlone = match[0] === text.trim();
       tags.set(match.index, tag);
       spans.push({ from: match.index, to: match.index + match[0].length });
     }
+    const [value, ...others] = [...tags.values()].filter(({ role }) => role === "value");
+    if (value && others.length === 0) value.isAlone = text.replace(TAG, "").trim() === "";
     for (const { from, to } of spans) paragraph.edit().span(from, to);
 
     const shells = new Map<Markup, Shell>();

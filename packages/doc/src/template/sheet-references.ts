@@ -20,9 +20,9 @@ import {
   rowsIn,
   rowsOfSection,
   sectionsIn,
+  someIn,
 } from "./layout.js";
 import type { Part, Section } from "./plan.js";
-import { soleSlotOf } from "./writer.js";
 
 /** A sheet whose rows have tags. */
 export interface Expanding {
@@ -73,7 +73,9 @@ function counts(row: Part, { column, columnCount }: Area, isSubtotal: boolean): 
     at += Number(repeat);
     if (at <= column || at - Number(repeat) >= column + columnCount) return false;
     if (formula) return !(isSubtotal && formula.includes("SUBTOTAL("));
-    return value !== undefined || ("element" in cell && soleSlotOf(cell) !== undefined);
+    return (
+      value !== undefined || ("element" in cell && someIn([cell], (part) => part.kind === "slot" && part.tag.isAlone))
+    );
   });
 }
 
@@ -127,12 +129,12 @@ export class References {
     return others.find((part) => counts(part, areaOf(reference), isSubtotal) && liesBetween(part.row))?.row;
   }
 
-  /** For an address outside the rows, such as a name's or a chart's. With `grows`, one cell stands for all its copies. */
-  followAddress(target: Expanding, reference: Reference, absoluteOnly: boolean, grows: boolean): Reference | undefined {
+  /** For an address outside the rows, such as a name's or a chart's. */
+  followAddress(target: Expanding, reference: Reference, absoluteOnly: boolean): Reference | undefined {
     const ends = endsOf(reference);
     if (!ends || (absoluteOnly && !ends.top.isAbsolute && !ends.bottom.isAbsolute)) return reference;
     const rows = target.layout.follow(ends.top, ends.bottom);
-    return rows && withRows(reference, reference.to || grows ? rows : { ...rows, last: rows.first }, absoluteOnly);
+    return rows && withRows(reference, reference.to ? rows : { ...rows, last: rows.first }, absoluteOnly);
   }
 
   /** `onIntruder` hears of a range that cannot be followed rightly, with the row that it would take in. */

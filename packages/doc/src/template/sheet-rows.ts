@@ -7,7 +7,7 @@ import type { CellValue } from "../core/value.js";
 import type { Rename } from "../embedding/names.js";
 import { remapListed } from "../features/condition-list.js";
 import { offsetOf } from "../sheet/bands.js";
-import { SPANNED, withoutResult } from "../sheet/cell-content.js";
+import { SPANNED, withContent, withoutResult } from "../sheet/cell-content.js";
 import { followInCell, followOutsideRows, withObjectsMoved } from "../sheet/follow.js";
 import type { Grid } from "../sheet/grid.js";
 import { blankLike, spanCells } from "../sheet/shift.js";
@@ -21,7 +21,7 @@ import { type Expanding, type Origin, References } from "./sheet-references.js";
 import { withSpanFollowed } from "./text-tables.js";
 import { withFreshNames } from "./tidying.js";
 import { typedFrom } from "./values.js";
-import { hasNames, soleSlotOf, type Writer } from "./writer.js";
+import { hasNames, soleTagOf, type Writer } from "./writer.js";
 
 const FORMULA = "table:formula";
 const STYLE = "table:style-name";
@@ -64,7 +64,7 @@ export class SheetFiller {
       .map((sheet) => ({
         kind: "remap",
         sheet: sheet.grid.name,
-        map: (reference, isName) => this.#references.followAddress(sheet, reference, isName, isName),
+        map: (reference, isName) => this.#references.followAddress(sheet, reference, isName),
       }));
   }
 
@@ -194,9 +194,8 @@ export class SheetFiller {
   /** A cell that holds only a tag gets the value with its type. */
   #cell(branch: Branch, filling: Filling, inherited: string | undefined): Markup {
     const { styles } = this.#book;
-    const slot = soleSlotOf(branch);
-    const given = slot && filling.values.get(slot.tag);
-    const written = (): Markup => this.#writer.write(branch, filling)[0] as Markup;
+    const { slot, value: given } = soleTagOf(branch, filling) ?? {};
+    const written = (): Markup => withoutEmptyText(this.#writer.write(branch, filling)[0] as Markup);
     if (!slot || given?.kind !== "plain") return written();
 
     const style = branch.element.attributes[STYLE] || inherited;
@@ -227,6 +226,13 @@ export class SheetFiller {
       ? typed
       : text;
   }
+}
+
+/** A cell whose tags have come to nothing is empty, and does not hold an empty text. */
+function withoutEmptyText(cell: Markup): Markup {
+  const { "office:value-type": type, [FORMULA]: formula } = cell.attributes;
+  const hasText = childrenOf(cell, "text:p").some(({ children }) => children.length > 0);
+  return type !== "string" || formula || hasText ? cell : withContent(cell, { value: null, text: "" });
 }
 
 /** An empty, hidden row, which keeps the references to a section without copies whole. */

@@ -23,7 +23,7 @@ export interface Tag {
   readonly host: { readonly kind: string; readonly locale: string | undefined };
   /** Whether it stays as it is if the data lacks its key, as a placeholder does. */
   readonly isOptional: boolean;
-  /** Whether its paragraph holds nothing else. */
+  /** Whether its paragraph holds nothing else, but for the tags of sections. */
   isAlone: boolean;
 }
 

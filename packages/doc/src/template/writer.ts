@@ -1,6 +1,15 @@
 /** Makes markup from the parts of a template and their values. */
 import { CELL } from "@odfsmith/dom";
-import { type Content, childrenOf, elementsIn, isMarkup, type Markup, markup, withAttributes } from "@odfsmith/xml";
+import {
+  type Content,
+  childrenOf,
+  elementsIn,
+  isMarkup,
+  type Markup,
+  markup,
+  textOf,
+  withAttributes,
+} from "@odfsmith/xml";
 import { isParagraph } from "../core/inline.js";
 import type { CellValue } from "../core/value.js";
 import type { Rename } from "../embedding/names.js";
@@ -55,16 +64,32 @@ const dependsOnRows = known(({ element }: Branch) =>
   ),
 );
 
-/** The tag that is all that a cell holds, apart from a comment or shapes. */
-export function soleSlotOf({ parts }: Branch): Slot | undefined {
-  const isText = (part: Part): boolean => {
-    const element = part.kind === "fixed" ? part.content : part.kind === "branch" && part.element;
-    return part.kind === "section" || (element !== false && isMarkup(element) && isParagraph(element));
-  };
-  const [paragraph, ...others] = parts.filter(isText);
-  if (paragraph?.kind !== "branch" || others.length > 0) return undefined;
-  return paragraph.parts.find((part): part is Slot => part.kind === "slot" && part.tag.isAlone);
+/** A tag with its value, if it has one. */
+export interface Filled {
+  readonly slot: Slot;
+  readonly value: Value | undefined;
 }
+
+/** The text of a cell or paragraph once its sections are filled: each tag, and undefined for anything else that shows. */
+function textIn(parts: readonly Part[], filling: Filling): (Filled | undefined)[] {
+  return parts.flatMap((part) => {
+    if (part.kind === "section") return (filling.copies.get(part) ?? []).flatMap((copy) => textIn(part.parts, copy));
+    if (part.kind === "slot") return [{ slot: part, value: filling.values.get(part.tag) }];
+    if (part.kind === "branch") return isParagraph(part.element) ? textIn(part.parts, filling) : [];
+    return textOf(part.content).trim() !== "" && (!isMarkup(part.content) || part.content.name.startsWith("text:"))
+      ? [undefined]
+      : [];
+  });
+}
+
+/** The tag that is all the text that a cell comes to hold. */
+export function soleTagOf({ parts }: Branch, filling: Filling): Filled | undefined {
+  const [only, ...others] = textIn(parts, filling);
+  return others.length === 0 ? only : undefined;
+}
+
+const needsBlocks = (value: Value | undefined): boolean =>
+  value?.kind === "markdown" && (hasBlocks(value.parsed) || value.parsed.needs.length > 0);
 
 /** The content of a paragraph as items, within a chain. */
 function itemsOf(content: readonly Content[], outer: readonly Markup[]): Item[] {
@@ -138,8 +163,7 @@ export class Writer {
 
   /** A stored value would win over the new text. */
   #cell(cell: Markup, branch: Branch, filling: Filling): Markup {
-    const slot = this.#isCalculated ? soleSlotOf(branch) : undefined;
-    const value = slot && filling.values.get(slot.tag);
+    const value = this.#isCalculated ? soleTagOf(branch, filling)?.value : undefined;
     const typed: CellValue = value?.kind === "plain" ? value.value : null;
     if (typed !== null && typeof typed !== "string") return withAttributes(cell, attributesOfValue(typed));
     const isText = branch.parts.some((part) => part.kind !== "fixed") && "office:string-value" in cell.attributes;
@@ -161,14 +185,23 @@ export class Writer {
   }
 
   #paragraph({ element, parts }: Branch, filling: Filling): Markup[] {
-    const alone = parts.find((part): part is Slot => part.kind === "slot" && part.tag.isAlone);
-    const value = alone && filling.values.get(alone.tag);
-    if (value?.kind === "markdown" && (hasBlocks(value.parsed) || value.parsed.needs.length > 0))
-      return childrenOf(
-        withFreshNames(markup("copy", {}, blocksOfMarkdown(value.parsed, this.#target.styles)), this.#target.claim),
+    const tags = textIn(parts, filling);
+    if (!tags.some((each) => needsBlocks(each?.value)))
+      return this.#lines(
+        element,
+        parts.flatMap((part) => this.#items(part, filling)),
       );
 
-    const items = parts.flatMap((part) => this.#items(part, filling));
+    // Such Markdown has a paragraph to itself, which it takes the place of.
+    const { styles, claim } = this.#target;
+    return tags.flatMap((each) => {
+      if (each?.value?.kind !== "markdown")
+        return each?.value ? this.#lines(element, this.#value(each.value, each.slot, [])) : [];
+      return childrenOf(withFreshNames(markup("copy", {}, blocksOfMarkdown(each.value.parsed, styles)), claim));
+    });
+  }
+
+  #lines(element: Markup, items: readonly Item[]): Markup[] {
     const lines: Item[][] = [[]];
     // A spreadsheet shows no line break within a paragraph.
     const breaksParagraphs = this.#target.styles.files.mediaType.includes("spreadsheet");
