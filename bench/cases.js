@@ -6,6 +6,7 @@ import { BOOKS, spellTotal } from "./books.js";
 import { marks, orders, scattered } from "./data.js";
 import { checkSortedAndMarked, countHeadings, digestOf, mergedRows, sourceRows } from "./expected.js";
 import * as inputs from "./inputs.js";
+import { checkFilled, invoiceTemplate } from "./template-jobs.js";
 
 /** Where the jobs write. */
 export const OUTPUT = path.join(inputs.DATA, "output.ods");
@@ -124,6 +125,27 @@ function calculationCases(scale) {
   return [...cases, edit("recalculate: one edit", "37"), edit("recalculate: one edit, calculate: false", "no result")];
 }
 
+/** `scale` is 1 for 1,000 invoices and 50,000 rows. */
+function templateCases(scale) {
+  const on = (name, library, count, verify, label = name) => {
+    const describe = async () => ({
+      from: await invoiceTemplate(library, path.join(inputs.DATA, `invoice-${library}.odt`)),
+      expected: String(count),
+    });
+    return { ...jobsFor(count)(name, [], describe), label, verify: (file) => verify(file, count) };
+  };
+  const checkRows = (file, count) => checkFilled(file, 1, count);
+  return [
+    ...["odfsmith", "odf-kit", "carbone"].map((library) =>
+      on(`invoices: ${library}`, library, Math.ceil(1000 * scale), checkFilled),
+    ),
+    ...["fill: a text's table", "fill: a sheet"].flatMap((name) => [
+      on(name, "odfsmith", Math.ceil(50_000 * scale), checkRows),
+      on(name, "odfsmith", Math.ceil(5000 * scale), checkRows, `${name}, a tenth`),
+    ]),
+  ];
+}
+
 /** These are short, so each round repeats them. */
 function startCases() {
   const program = (label, args, shows) => ({ label, needs: [], repeat: 5, prepare: () => ({ args, shows }) });
@@ -139,6 +161,7 @@ export function usualCases(rows) {
     ...schemaCases(rows),
     ...textCases(rows),
     ...calculationCases(rows / 100_000),
+    ...templateCases(rows / 100_000),
     ...startCases(),
   ];
 }

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { calculationJobs } from "./calculation-jobs.js";
 import { Digest, orders, scattered } from "./data.js";
+import { templateJobs } from "./template-jobs.js";
 
 const [name, input, output, count] = process.argv.slice(2);
 const rows = Number(count);
@@ -33,6 +34,7 @@ function fromEntry(zip, entry) {
 /** Each gives what it found, or nothing if its result is the file that it wrote. */
 const JOBS = {
   ...calculationJobs({ input, output, rows }),
+  ...templateJobs({ input, output, rows }),
   async "stream: inflate alone"() {
     const { createInflateRaw } = await import("node:zlib");
     const deflated = fromEntry(fs.readFileSync(input), "content.xml");

@@ -30,7 +30,7 @@ const runs = Number(options.runs);
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
 
 function isChosen({ label }) {
-  if (options["no-peers"] && /hucre|SheetJS|Jing|HyperFormula|LibreOffice/.test(label)) return false;
+  if (options["no-peers"] && /hucre|SheetJS|Jing|HyperFormula|odf-kit|carbone|LibreOffice/.test(label)) return false;
   return !options.only || options.only.split(",").includes(label.split(":")[0]);
 }
 

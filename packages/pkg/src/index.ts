@@ -1,6 +1,7 @@
 export type { LivePart, StoredPackage } from "./archive/archive.js";
 export { bytesOf, type FileData } from "./archive/file-data.js";
 export { MANIFEST, MIMETYPE } from "./archive/manifest.js";
+export { SharedStart } from "./archive/shared-start.js";
 export { isSignatureFile } from "./archive/signatures.js";
 export { fill } from "./io/sink.js";
 export { Meter, type Progress, type WorkOptions } from "./io/work.js";

@@ -155,7 +155,8 @@ export class OdfDocument {
   /** Reads the tags once, for filling many copies. Later edits of this document do not reach them. */
   toTemplate(): Template<this> {
     const source = this.fork();
-    const plan = new TemplatePlan(source);
+    // A copy is read, so that the source stays bytes, which are quick to copy.
+    const plan = new TemplatePlan(source.fork(), { isPrepared: true });
     return {
       get example() {
         return plan.example;

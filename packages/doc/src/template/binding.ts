@@ -1,4 +1,5 @@
 /** Gives every tag of a template its value. Nothing here changes a document, so a refusal leaves it as it was. */
+import { OdfError } from "@odfsmith/xml";
 import { storedLink } from "../content/rich-text.js";
 import { isSafeLink } from "../content/safe-link.js";
 import { copiesFor, lookUp, MISSING, type Scope, whyMissing } from "./data.js";
@@ -78,22 +79,15 @@ export class Binder {
 
   #value(tag: Tag, scope: Scope, filling: Filling, record: string): void {
     const given = lookUp(scope, tag.key);
-    // One line for each tag is enough, however many records are at fault.
-    const isFirstFault = (): boolean => !this.#refused.has(tag) && Boolean(this.#refused.add(tag));
-    const at = (): { place: string; source: string } => ({
-      place: tag.place,
-      source: record ? `${tag.source} for ${record}` : tag.source,
-    });
     if (given === MISSING) {
       if (tag.isOptional) return;
       if (this.#unknown === "blank") filling.values.set(tag, NOTHING);
-      if (this.#unknown === "error" && isFirstFault())
-        this.#problems.add(at(), whyMissing(scope, tag.key), "not-found");
+      if (this.#unknown === "error" && !this.#refused.has(tag))
+        this.#refuse(tag, record, new OdfError("not-found", whyMissing(scope, tag.key)));
       return;
     }
     const known = this.#loading.get(tag)?.get(given);
     if (known) return void known.fillings.push(filling);
-    const refuse = (error: unknown): undefined => void (isFirstFault() && this.#problems.caught(at(), error));
     try {
       const value = valueFor(given, tag, this.#options);
       if (!(value instanceof Promise)) {
@@ -102,10 +96,20 @@ export class Binder {
         return;
       }
       if (!this.#loading.has(tag)) this.#loading.set(tag, new Map());
-      this.#loading.get(tag)?.set(given, { value: value.catch(refuse), fillings: [filling] });
+      this.#loading
+        .get(tag)
+        ?.set(given, { value: value.catch((error) => this.#refuse(tag, record, error)), fillings: [filling] });
     } catch (error) {
-      refuse(error);
+      this.#refuse(tag, record, error);
     }
+  }
+
+  /** One line for each tag is enough, however many records are at fault. */
+  #refuse(tag: Tag, record: string, error: unknown): undefined {
+    const source = record ? `${tag.source} for ${record}` : tag.source;
+    if (!this.#refused.has(tag)) this.#problems.caught({ place: tag.place, source }, error);
+    this.#refused.add(tag);
+    return undefined;
   }
 }
 

@@ -40,7 +40,7 @@ function exactly(data: unknown, key: string): unknown {
 
 function property(data: unknown, key: string): unknown {
   const found = exactly(data, key);
-  if (found !== MISSING || /^\w*$/.test(key)) return found;
+  if (found !== MISSING || /^[\w.]*$/.test(key)) return found;
   const alike = keysOf(data).find((each) => spellingOf(each) === spellingOf(key));
   return alike === undefined ? MISSING : exactly(data, alike);
 }
@@ -69,6 +69,8 @@ function follow(scope: Scope, key: string): { data: unknown; rest: string[] } {
 /** The value of a key, or `MISSING`. */
 export function lookUp(scope: Scope, key: string): unknown {
   if (key === ".") return scope.data;
+  const nearest = exactly(scope.data, key);
+  if (nearest !== MISSING) return nearest;
   const { data, rest } = follow(scope, key);
   return rest.length > 0 ? MISSING : data;
 }

@@ -76,6 +76,15 @@ function checkRepeats({ copies }: Filling, problems: Problems): void {
   }
 }
 
+/** Whether a section that is left out has a picture or a sub-document. */
+function omitsFiles({ copies }: Filling): boolean {
+  return [...copies].some(([section, fillings]) => {
+    const names = elementNames(section, section.parts);
+    const hasFiles = names.has("draw:image") || names.has("draw:object");
+    return hasFiles && (fillings.length === 0 || fillings.some(omitsFiles));
+  });
+}
+
 /** A sub-document, and the values for it. */
 interface Shown {
   readonly plan: DocumentPlan;
@@ -102,8 +111,8 @@ function fillShapes(book: Workbook, plans: readonly SheetPlan[], filling: Fillin
   }
 }
 
-function prepareFields(document: Fillable, data: unknown, problems: Problems): () => void {
-  const writes = (document.userFields?.() ?? []).flatMap(({ name }) => {
+function prepareFields(document: Fillable, names: readonly string[], data: unknown, problems: Problems): () => void {
+  const writes = names.flatMap((name) => {
     const given = lookUp({ data, outer: undefined }, name);
     try {
       return given === MISSING ? [] : { name, value: toValue((given ?? null) as CellInput, document.context.options) };
@@ -136,26 +145,32 @@ function fillStories(
   document: Fillable,
   plan: DocumentPlan,
   filling: Filling,
-  writerFor: (part: XmlPart) => Writer,
+  writerFor: (file: string) => Writer,
 ): void {
-  const written = plan.stories.map(({ file, root }) => {
-    const story = storyIn(document, file) as OdfElement;
-    const filled = writerFor(file === "meta.xml" ? openPart(document.package, "content.xml") : story.part).write(
-      root,
-      filling,
-    )[0] as Markup;
+  const { package: files } = document;
+  const written = plan.stories.map(({ file, root, mould }) => {
+    const writer = writerFor(file === "meta.xml" ? "content.xml" : file);
+    const filled = writer.write(root, filling)[0] as Markup;
     const names = elementNames(root, [root]);
-    return { story, names, filled: names.has("section") ? withWholeRanges(filled) : filled };
+    const hasRanges = [...names].some((name) => /-(start|end)$|^text:change$/.test(name));
+    const hasNumbers = writer.hasMadeBlocks || names.has("text:note") || names.has("text:sequence");
+    return {
+      file,
+      mould,
+      names,
+      hasNumbers,
+      filled: names.has("section") && hasRanges ? withWholeRanges(filled) : filled,
+    };
   });
-  for (const { story, names, filled } of written) {
-    if (document.kind !== "text") story.part.expand(story.node);
-    story.become(filled);
-    if (names.has("draw:page")) renumberPages(story);
-    const hasNumbers =
-      names.has("text:note") ||
-      names.has("text:sequence") ||
-      [...filling.values.values()].some(({ kind }) => kind === "markdown");
-    if (story.name === "office:text" && hasNumbers) renumber(document.textStyles());
+  for (const { file, mould, names, hasNumbers, filled } of written) {
+    const story = (): OdfElement => storyIn(document, file) as OdfElement;
+    if (mould && !files.live(file)) files.put(file, mould.cast(filled));
+    else {
+      if (document.kind !== "text") story().part.expand(story().node);
+      story().become(filled);
+    }
+    if (names.has("draw:page")) renumberPages(story());
+    if (filled.name === "office:text" && hasNumbers) renumber(document.textStyles());
   }
 }
 
@@ -176,7 +191,7 @@ export function prepareFilling(
   for (const own of objects) prepareObject(own.plan.name, own);
   const sheets = workbook ? layOutSheets(workbook, plan.sheets, filling, problems) : [];
   const names = workbook ? sheetNames(workbook, plan.sheets, filling, problems) : [];
-  const fillFields = prepareFields(document, data, problems);
+  const fillFields = prepareFields(document, plan.fields, data, problems);
 
   const shown = new Map<string, Shown>();
   const show: Target["show"] = (own, values) => {
@@ -185,10 +200,16 @@ export function prepareFilling(
     return name;
   };
   const claim = claimerFor(document);
-  const writerFor = (part: XmlPart): Writer => new Writer({ styles: document.textStyles(part), claim, show });
+  const writerFor = (file: string): Writer =>
+    new Writer({
+      styles: () => document.textStyles(openPart(files, file)),
+      isSheet: workbook !== undefined,
+      claim,
+      show,
+    });
   const edit = (): void => {
     if (workbook) {
-      const writer = writerFor(workbook.content);
+      const writer = writerFor("content.xml");
       fillShapes(workbook, plan.sheets, filling, writer);
       new SheetFiller(workbook, sheets, writer, claim).fill();
       for (const [grid, name] of names) renameGrid(workbook, grid, name);
@@ -199,9 +220,7 @@ export function prepareFilling(
   return async () => {
     // A chart is filled while its ranges are still those of the template.
     for (const own of objects) if (own.plan.isChartOfSheet) await prepareObject(own.plan.name, own)();
-    const mayLoseFiles =
-      kinds.has("picture") || (kinds.has("section") && (kinds.has("draw:image") || kinds.has("draw:object")));
-    if (mayLoseFiles) withoutOrphans(files, edit);
+    if (kinds.has("picture") || omitsFiles(filling)) withoutOrphans(files, edit);
     else edit();
     fillFields();
     if (plan.hasTaggedIndex) document.refreshContents?.();

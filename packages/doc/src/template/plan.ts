@@ -1,5 +1,7 @@
 /** A template once it has been read: its markup as a tree of parts, in which tags and sections have their places. */
+
 import type { Content, Markup } from "@odfsmith/xml";
+import type { Mould } from "./mould.js";
 import type { Pattern, Tag } from "./tags.js";
 
 /** An element without its content. Some of its attributes may have tags. */
@@ -68,11 +70,13 @@ export interface DocumentPlan {
   /** For a sub-document: its name in its parent. */
   readonly name: string;
   /** The body, the master pages and the metadata, by their files. */
-  readonly stories: readonly { readonly file: string; readonly root: Branch }[];
+  readonly stories: readonly { readonly file: string; readonly root: Branch; readonly mould: Mould | undefined }[];
   /** The rows of each sheet that has tags in them, and the tags in its name and its shapes. */
   readonly sheets: readonly SheetPlan[];
   /** Whether its table of contents lists headings with tags. */
   readonly hasTaggedIndex: boolean;
+  /** The names of its user fields. */
+  readonly fields: readonly string[];
   readonly isChartOfSheet?: boolean;
 }
 

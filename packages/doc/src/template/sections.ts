@@ -1,13 +1,13 @@
 /** Pairs the tags of sections, and puts each section around the smallest run of whole things that holds both. */
+
 import { ROW_WRAPPERS } from "@odfsmith/dom";
 import { type Content, isMarkup, markup } from "@odfsmith/xml";
 import { isParagraph } from "../core/inline.js";
+import type { StyleSheet } from "../styles/style-sheet.js";
 import { type Branch, NO_SHELLS, type Part } from "./plan.js";
 import type { Problems } from "./problems.js";
 import { spellingOf, type Tag } from "./tags.js";
-
-/** Stands for a paragraph that has gone, whose page break the next one is to take over. */
-export const GONE_PARAGRAPH = "#paragraph";
+import { breakOf, GONE_PARAGRAPH } from "./tidying.js";
 
 /** What a section may repeat. */
 const WHOLE =
@@ -69,7 +69,10 @@ class Arranger {
   readonly #runs = new Map<Branch, Run[]>();
   readonly #problems: Problems;
 
-  constructor(problems: Problems) {
+  readonly #styles: StyleSheet | undefined;
+
+  constructor(problems: Problems, styles: StyleSheet | undefined) {
+    this.#styles = styles;
     this.#problems = problems;
   }
 
@@ -120,7 +123,7 @@ class Arranger {
       if (isGone[run.first] && isShared(run.first)) run.first++;
       if (isGone[run.last] && isShared(run.last)) run.last--;
     }
-    const kept = branch.parts.map((part, index) => (isGone[index] ? remainsOf(part) : [part]));
+    const kept = branch.parts.map((part, index) => (isGone[index] ? remainsOf(part, this.#styles) : [part]));
     branch.parts = this.#nest(
       kept,
       runs.filter(({ first, last }) => first <= last),
@@ -152,25 +155,23 @@ class Arranger {
   }
 }
 
-function remainsOf(part: Part): Part[] {
-  if (part.kind !== "branch" || !isParagraph(part.element)) return [];
-  return [{ kind: "fixed", content: markup(GONE_PARAGRAPH, part.element.attributes), chain: NO_SHELLS }];
+function remainsOf(part: Part, styles: StyleSheet | undefined): Part[] {
+  const style = styles && part.kind === "branch" && isParagraph(part.element) && breakOf(part.element, styles);
+  return style ? [{ kind: "fixed", content: markup(GONE_PARAGRAPH, {}, [style]), chain: NO_SHELLS }] : [];
 }
 
 /** A section around nothing but a list repeats its items, so that they are counted on. */
 function sectionOf({ opening, closing }: Run, parts: Part[]): Part {
   const section = { kind: "section", tag: opening, closingId: closing.id } as const;
-  const isRemains = (part: Part): boolean =>
-    part.kind === "fixed" && isMarkup(part.content) && part.content.name === GONE_PARAGRAPH;
-  const [only, ...others] = parts.filter((part) => !isRemains(part));
+  const [only, ...others] = parts;
   if (only?.kind !== "branch" || only.element.name !== "text:list" || others.length > 0) return { ...section, parts };
   return { ...only, parts: [{ ...section, parts: only.parts }] };
 }
 
-/** Turns the slots that open and close sections into sections, in place. */
-export function arrangeSections(root: Part, problems: Problems): void {
+/** Turns the slots that open and close sections into sections, in place. `styles` tell of page breaks. */
+export function arrangeSections(root: Part, problems: Problems, styles?: StyleSheet): void {
   if (root.kind !== "branch") return;
-  const arranger = new Arranger(problems);
+  const arranger = new Arranger(problems, styles);
   arranger.pair(findTags(root, [], []));
   arranger.arrange(root);
 }

@@ -73,7 +73,7 @@ it("fills formulas down, and lets sums, names, rules, print ranges, charts and o
     ["Total", 6, 12],
   ]);
   expect(valuesOf(sheet.saved.sheet("T"))).toEqual([[6, 3, 6]]);
-  expect(sheet.cell("B4").conditionalFormats).toHaveLength(1);
+  expect(sheet.range("B4").conditionalFormats).toHaveLength(1);
   expect(sheet.page.printRanges).toEqual(["A1:C5"]);
   expect(sheet.drawings[0].chart).toMatchObject({ range: expect.stringContaining("A1:B4"), title: "3 items" });
   expect(sheet.drawings[0].options.at).toBe("A7");

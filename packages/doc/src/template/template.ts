@@ -5,6 +5,7 @@ import { checkOptions, checkWord } from "../core/options.js";
 import { Binder, type Unknown } from "./binding.js";
 import { exampleFor } from "./example.js";
 import { type Fillable, prepareFilling, storyIn } from "./filling.js";
+import { Mould } from "./mould.js";
 import { type DocumentPlan, type Needs, needsOf } from "./plan.js";
 import { Problems } from "./problems.js";
 import { Reader, type Reading } from "./reader.js";
@@ -19,7 +20,12 @@ export interface FillOptions {
   readonly pictures?: string | URL;
 }
 
-function readDocument(document: Fillable, reading: Reading, place: string, isInSheet = false): DocumentPlan {
+function readDocument(
+  document: Fillable,
+  reading: Reading & { readonly isPrepared: boolean },
+  place: string,
+  isInSheet = false,
+): DocumentPlan {
   const { package: files, kind, workbook } = document;
   const planOf = (path: string, at: string): DocumentPlan | undefined => {
     const child = files.has(`${path}/content.xml`) ? document.subDocument(path) : undefined;
@@ -38,29 +44,32 @@ function readDocument(document: Fillable, reading: Reading, place: string, isInS
       if (!story) return [];
       if (kind !== "text") story.part.expand(story.node);
       const root = reader.read(story.checkOut().markup, file === "meta.xml" ? `${place} metadata`.trim() : place);
-      arrangeSections(root, reading.problems);
-      return root.kind === "branch" ? { file, root } : [];
+      arrangeSections(root, reading.problems, file === "content.xml" ? document.textStyles() : undefined);
+      return root.kind === "branch" ? { file, root, mould: reading.isPrepared ? Mould.of(story) : undefined } : [];
     },
   );
-  return { name: files.name, stories, sheets, hasTaggedIndex: reader.hasTaggedIndex };
+  const fields = document.userFields?.().map(({ name }) => name) ?? [];
+  return { name: files.name, stories, fields, sheets, hasTaggedIndex: reader.hasTaggedIndex };
 }
 
 /** The tags of a document, read once. */
 export class TemplatePlan {
   readonly #source: Fillable;
+  readonly #isPrepared: boolean;
   /** By the tags that are taken for text. */
   readonly #readings = new Map<string, { plan: DocumentPlan; needs: Needs; problems: Problems }>();
 
-  /** `source` must stay as it is while this is in use. */
-  constructor(source: Fillable) {
+  /** `source` must stay as it is while this is in use. `isPrepared` says that only copies of it will be filled. */
+  constructor(source: Fillable, { isPrepared = false } = {}) {
+    this.#isPrepared = isPrepared;
     this.#source = source;
   }
 
   /** Data of the shape that the tags ask for. Throws if the template has faults. */
   get example(): Record<string, unknown> {
-    const { needs, problems } = this.#read(false, []);
+    const { plan, needs, problems } = this.#read(false, []);
     problems.check();
-    return exampleFor(needs, this.#source.userFields?.().map(({ name }) => name) ?? []);
+    return exampleFor(needs, plan.fields);
   }
 
   #read(isLenient: boolean, ignored: readonly number[]): { plan: DocumentPlan; needs: Needs; problems: Problems } {
@@ -68,7 +77,11 @@ export class TemplatePlan {
     const known = this.#readings.get(key);
     if (known) return known;
     const problems = new Problems();
-    const plan = readDocument(this.#source, { problems, isLenient, ignored: new Set(ignored), tagCount: 0 }, "");
+    const plan = readDocument(
+      this.#source,
+      { problems, isLenient, isPrepared: this.#isPrepared, ignored: new Set(ignored), tagCount: 0 },
+      "",
+    );
     const read = { plan, needs: needsOf(plan), problems };
     this.#readings.set(key, read);
     return read;

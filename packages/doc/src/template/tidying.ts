@@ -15,7 +15,9 @@ import { propertySetsOf, withProperties } from "../styles/properties.js";
 import type { StyleSheet } from "../styles/style-sheet.js";
 import { CHANGE_ID, idOfRegion, TRACKED } from "../text/changes/regions.js";
 import { halfOf } from "../text/ranges.js";
-import { GONE_PARAGRAPH } from "./sections.js";
+
+/** Stands for a paragraph that has gone, and holds the style with the page break that the next one is to take over. */
+export const GONE_PARAGRAPH = "#paragraph";
 
 /** Whether an element has a name or id that must be unique, or marks a tracked change. */
 export function isNamed({ name, attributes }: Markup): boolean {
@@ -70,6 +72,13 @@ export function isEmptied(element: Markup): boolean {
   return /^(text:(list|list-item|numbered-paragraph)|draw:[ag])$/.test(name) && !children.some(isMarkup);
 }
 
+/** The automatic style of a paragraph, if that starts a page or column. */
+export function breakOf({ attributes }: Markup, styles: StyleSheet): Markup | undefined {
+  const style = styles.findAutomatic("paragraph", attributes["text:style-name"]);
+  const before = style && propertySetsOf(style).paragraph?.["fo:break-before"];
+  return style?.attributes["style:master-page-name"] || (before && before !== "auto") ? style : undefined;
+}
+
 /** A paragraph or table that starts a page as the paragraph `gone` did. */
 function startingPage(block: Markup, gone: Markup, styles: StyleSheet): Markup {
   const family = block.name === "table:table" ? "table" : "paragraph";
@@ -93,18 +102,16 @@ function startingPage(block: Markup, gone: Markup, styles: StyleSheet): Markup {
 }
 
 /** Takes out what stands for paragraphs that have gone. What follows one takes its page break; at the end, that is dropped. */
-export function withBreaksPassedOn(blocks: Content[], styles: StyleSheet): Content[] {
+export function withBreaksPassedOn(blocks: Content[], stylesOf: () => StyleSheet): Content[] {
   let broken: Markup | undefined;
   return blocks.flatMap((block) => {
     if (!isMarkup(block)) return block;
     if (block.name === GONE_PARAGRAPH) {
-      const style = styles.findAutomatic("paragraph", block.attributes["text:style-name"]);
-      const before = style && propertySetsOf(style).paragraph?.["fo:break-before"];
-      if (style?.attributes["style:master-page-name"] || (before && before !== "auto")) broken = style;
+      broken = childrenOf(block)[0];
       return [];
     }
     const gone = broken;
     broken = undefined;
-    return gone ? startingPage(block, gone, styles) : block;
+    return gone ? startingPage(block, gone, stylesOf()) : block;
   });
 }

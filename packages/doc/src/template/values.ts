@@ -110,6 +110,7 @@ function richValue(given: object, options: TextOptions): Value {
 
 /** Throws or rejects with the reason if the value does not suit the tag. */
 export function valueFor(given: unknown, tag: Tag, options: ValueOptions): Value | Promise<Value> {
+  if (typeof given !== "object" && tag.use !== "picture") return plainValue(given, tag, options);
   const has = (key: string): boolean => typeof given === "object" && given !== null && Object.hasOwn(given, key);
   if (tag.use === "picture" && !given) return NOTHING;
   if (tag.use === "picture" || given instanceof Uint8Array || has("picture")) return pictureValue(given, tag, options);

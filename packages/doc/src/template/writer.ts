@@ -1,4 +1,5 @@
 /** Makes markup from the parts of a template and their values. */
+
 import { CELL } from "@odfsmith/dom";
 import {
   type Content,
@@ -11,6 +12,7 @@ import {
   withAttributes,
 } from "@odfsmith/xml";
 import { isParagraph } from "../core/inline.js";
+import { inlineContent } from "../core/paragraphs.js";
 import type { CellValue } from "../core/value.js";
 import type { Rename } from "../embedding/names.js";
 import { attributesOfValue } from "../text/fields/field-value.js";
@@ -23,14 +25,15 @@ import { type Filling, filledLink, filledText } from "./binding.js";
 import { inlinePicture, withPicture } from "./frames.js";
 import { Layout, rowsIn, someIn } from "./layout.js";
 import type { Branch, DocumentPlan, Part, Section, Shell, Slot } from "./plan.js";
-import { GONE_PARAGRAPH } from "./sections.js";
 import { followRows } from "./text-tables.js";
-import { isEmptied, isNamed, withBreaksPassedOn, withFreshNames } from "./tidying.js";
+import { GONE_PARAGRAPH, isEmptied, isNamed, withBreaksPassedOn, withFreshNames } from "./tidying.js";
 import { hasBlocks, shownText, type Value } from "./values.js";
 
 /** The document that is being filled. */
 export interface Target {
-  readonly styles: TextStyles;
+  /** Asking for them parses the file, which most fillings can be spared. */
+  styles(): TextStyles;
+  readonly isSheet: boolean;
   /** Gives a name that nothing else has. */
   readonly claim: Rename;
   /** Sees to it that a sub-document is filled, and returns its name. It is copied if it is shown again. */
@@ -64,6 +67,13 @@ const dependsOnRows = known(({ element }: Branch) =>
   ),
 );
 
+/** A table with formulas does, and so does the data of a chart. */
+const needsNumbers = known(
+  ({ element }: Branch) =>
+    element.attributes["table:name"] === "local-table" ||
+    [...elementsIn(element)].some(({ attributes }) => attributes["table:formula"]),
+);
+
 /** A tag with its value, if it has one. */
 export interface Filled {
   readonly slot: Slot;
@@ -88,6 +98,19 @@ export function soleTagOf({ parts }: Branch, filling: Filling): Filled | undefin
   return others.length === 0 ? only : undefined;
 }
 
+/** The text of a paragraph that has nothing else, as most have. */
+function plainLine(parts: readonly Part[], { values }: Filling): string | undefined {
+  let line = "";
+  for (const part of parts) {
+    if (part.kind === "section" || part.chain.length > 0) return undefined;
+    const value = part.kind === "slot" ? values.get(part.tag) : undefined;
+    if (part.kind === "slot" && value?.kind === "plain") line += shownText(value, part.tag);
+    else if (part.kind === "fixed" && typeof part.content === "string") line += part.content;
+    else return undefined;
+  }
+  return /[\r\n]/.test(line) ? undefined : line;
+}
+
 const needsBlocks = (value: Value | undefined): boolean =>
   value?.kind === "markdown" && (hasBlocks(value.parsed) || value.parsed.needs.length > 0);
 
@@ -104,6 +127,8 @@ function itemsOf(content: readonly Content[], outer: readonly Markup[]): Item[] 
 
 /** Writes the parts of one file of a document. */
 export class Writer {
+  /** Whether it has written blocks of Markdown, whose notes have no numbers yet. */
+  hasMadeBlocks = false;
   readonly #target: Target;
   /** Whether the table at hand has formulas, which need numbers that are typed. */
   #isCalculated = false;
@@ -127,7 +152,6 @@ export class Writer {
 
   #branch(branch: Branch, filling: Filling): Markup[] {
     const { element, text, picture, document } = branch;
-    const { styles } = this.#target;
     const shell = this.#shell(branch, filling) ?? element;
     if (text) return [markup(shell.name, shell.attributes, [filledText(text, filling)])];
     if (document) return [withAttributes(shell, { "xlink:href": `./${this.#target.show(document, filling)}` })];
@@ -136,21 +160,24 @@ export class Writer {
 
     const filled = { ...shell, children: this.#blocks(branch, filling) };
     const value = picture && filling.values.get(picture);
-    if (value) return value.kind === "picture" ? [withPicture(filled, value, picture.key, styles)] : [];
+    if (value) return value.kind === "picture" ? [withPicture(filled, value, picture.key, this.#target.styles())] : [];
     if (element.name === CELL) return [this.#cell(filled, branch, filling)];
     return isEmptied(filled) ? [] : [filled];
   }
 
   #blocks({ parts }: Branch, filling: Filling): Content[] {
-    const blocks = parts.flatMap((part) => this.write(part, filling));
+    const blocks: Content[] = [];
+    for (const part of parts) {
+      if (part.kind === "fixed") blocks.push(part.content);
+      else for (const block of this.write(part, filling)) blocks.push(block);
+    }
     const hasGone = blocks.some((block) => isMarkup(block) && block.name === GONE_PARAGRAPH);
     return hasGone ? withBreaksPassedOn(blocks, this.#target.styles) : blocks;
   }
 
   #table(table: Branch, filling: Filling): Markup[] {
     const wasCalculated = this.#isCalculated;
-    const isChart = table.element.attributes["table:name"] === "local-table";
-    this.#isCalculated = isChart || (dependsOnRows(table) && JSON.stringify(table.element).includes('"table:formula"'));
+    this.#isCalculated = needsNumbers(table);
     const filled = { ...table.element, children: this.#blocks(table, filling) };
     this.#isCalculated = wasCalculated;
     if (isEmptied(filled)) return [];
@@ -185,6 +212,9 @@ export class Writer {
   }
 
   #paragraph({ element, parts }: Branch, filling: Filling): Markup[] {
+    const plain = plainLine(parts, filling);
+    if (plain !== undefined)
+      return [{ name: element.name, attributes: element.attributes, children: inlineContent(plain) }];
     const tags = textIn(parts, filling);
     if (!tags.some((each) => needsBlocks(each?.value)))
       return this.#lines(
@@ -193,20 +223,20 @@ export class Writer {
       );
 
     // Such Markdown has a paragraph to itself, which it takes the place of.
+    this.hasMadeBlocks = true;
     const { styles, claim } = this.#target;
     return tags.flatMap((each) => {
       if (each?.value?.kind !== "markdown")
         return each?.value ? this.#lines(element, this.#value(each.value, each.slot, [])) : [];
-      return childrenOf(withFreshNames(markup("copy", {}, blocksOfMarkdown(each.value.parsed, styles)), claim));
+      return childrenOf(withFreshNames(markup("copy", {}, blocksOfMarkdown(each.value.parsed, styles())), claim));
     });
   }
 
   #lines(element: Markup, items: readonly Item[]): Markup[] {
     const lines: Item[][] = [[]];
     // A spreadsheet shows no line break within a paragraph.
-    const breaksParagraphs = this.#target.styles.files.mediaType.includes("spreadsheet");
     for (const item of items) {
-      if (breaksParagraphs && item.tag.name === LINE_BREAK.name) lines.push([]);
+      if (this.#target.isSheet && item.tag.name === LINE_BREAK.name) lines.push([]);
       else lines.at(-1)?.push(item);
     }
     return lines.map((line) => {
@@ -244,8 +274,8 @@ export class Writer {
   }
 
   #value(value: Value, { tag }: Slot, chain: readonly Markup[]): Item[] {
-    const { styles } = this.#target;
     if (value.kind === "plain") return textItems(shownText(value, tag), chain);
+    const styles = this.#target.styles();
     if (value.kind === "picture") return [new Item("field", inlinePicture(value, styles), chain)];
     const around = { styles, note: () => markup("text:span"), picture: () => undefined };
     const lines =

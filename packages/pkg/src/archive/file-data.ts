@@ -148,6 +148,8 @@ export class PlainData implements FileData {
   readonly #chunks: readonly Uint8Array[];
   readonly #isStored: boolean;
   #crc: number | undefined;
+  /** Of a small file, such as a manifest, which the copies of a package save again and again. */
+  #packed: Packed | undefined;
 
   /** With `isStored`, it is never compressed. */
   constructor(chunks: readonly Uint8Array[], { isStored = false } = {}) {
@@ -186,6 +188,11 @@ export class PlainData implements FileData {
       };
     }
 
+    if (this.#packed) {
+      meter.add(size);
+      return this.#packed;
+    }
+
     // Each block is held back until the next comes, since the last must be deflated as such.
     const chunks: Uint8Array[] = [];
     const deflater = new Deflater((packed) => void chunks.push(packed));
@@ -194,7 +201,9 @@ export class PlainData implements FileData {
       if (last) await deflater.write(last);
       last = block;
     }
-    return { packing: await deflater.finish(last ?? new Uint8Array()), chunks };
+    const packed = { packing: await deflater.finish(last ?? new Uint8Array()), chunks };
+    if (size < SMALL) this.#packed = packed;
+    return packed;
   }
 
   /** Joins small chunks and cuts large ones. */

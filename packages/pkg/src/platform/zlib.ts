@@ -30,6 +30,9 @@ export function inflateStream(chunks: Iterable<Uint8Array>, size: number): Async
   return pipeline(Readable.from(chunks, { highWaterMark: 1 }), zlib.createInflateRaw(options), () => {});
 }
 
+/** A block of at most so many bytes is deflated sooner than it is handed to another thread and back. */
+const SMALL_BLOCK = 1 << 15;
+
 /**
  * Deflates one block on the thread pool. Blocks end on a byte boundary and do not refer to each
  * other, so they can be deflated side by side and then joined into one stream.
@@ -38,6 +41,12 @@ export function deflateBlock(block: Uint8Array, level: number, last: boolean): P
   const finishFlush = last ? zlib.constants.Z_FINISH : zlib.constants.Z_SYNC_FLUSH;
   // One output buffer that is large enough, so that the thread need not wait for the main one.
   const chunkSize = Math.max(block.length >> 2, 1024);
+  if (block.length <= SMALL_BLOCK) {
+    // zlib clears its tables for each call, so they are no larger than the block needs.
+    const windowBits = Math.max(Math.ceil(Math.log2(block.length + 1)), 10);
+    const tables = { windowBits: Math.min(windowBits, 15), memLevel: Math.min(windowBits - 6, 8) };
+    return Promise.resolve(zlib.deflateRawSync(block, { level, finishFlush, chunkSize, ...tables }));
+  }
   return new Promise((resolve, reject) => {
     zlib.deflateRaw(block, { level, finishFlush, chunkSize }, (error, result) =>
       error ? reject(error) : resolve(result),

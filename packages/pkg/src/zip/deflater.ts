@@ -5,7 +5,8 @@ import { DEFLATED, dosTime, type Packing } from "./format.js";
 export const BLOCK_SIZE = 1 << 20;
 /** How many blocks are deflated at once. A block's memory must not change while it is among them. */
 export const BLOCKS_IN_FLIGHT = 3;
-const DEFAULT_LEVEL = 6;
+/** That of zlib itself. */
+export const DEFAULT_LEVEL = 6;
 /** On sheets, zlib's default level takes twice the time of this one for a file a fifth smaller. */
 const LARGE_PART_LEVEL = 3;
 

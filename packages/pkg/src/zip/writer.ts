@@ -13,13 +13,19 @@ const SMALLEST_WRITE = 1 << 15;
 type Field = readonly [width: 2 | 4 | 8, value: number];
 
 function pack(...fields: Field[]): Bytes {
-  const bytes = allocate(fields.reduce((sum, [width]) => sum + width, 0));
+  let size = 0;
+  for (const field of fields) size += field[0];
+  const bytes = allocate(size);
   let at = 0;
-  for (const [width, value] of fields) {
-    at = width === 8 ? bytes.writeBigUInt64LE(BigInt(value), at) : bytes.writeUIntLE(value, at, width);
+  for (const field of fields) {
+    if (field[0] === 2) at = bytes.writeUInt16LE(field[1], at);
+    else if (field[0] === 4) at = bytes.writeUInt32LE(field[1], at);
+    else at = bytes.writeBigUInt64LE(BigInt(field[1]), at);
   }
   return bytes;
 }
+
+const NO_EXTRA = allocate(0);
 
 const overflows = (...values: number[]): boolean => values.some((value) => value >= zip.OVERFLOW);
 
@@ -36,7 +42,7 @@ function header(
   if (offset !== undefined && overflows(offset)) wide.push(offset);
   const extra = wide.length
     ? pack([2, zip.EXTRA_64], [2, wide.length * 8], ...wide.map((value): Field => [8, value]))
-    : pack();
+    : NO_EXTRA;
 
   const encoded = utf8(name);
   const fields: Field[] = [
