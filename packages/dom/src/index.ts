@@ -7,7 +7,7 @@ export { CUSTOMARY } from "./portable.js";
 export { CELL, type CellRun, COVERED_CELL, EMPTY_CELL, isCell, type RowCells } from "./rows/cells.js";
 export { COLUMN, COLUMN_WRAPPERS, PLAIN_COLUMN } from "./rows/column-tags.js";
 export { boundariesOf, type Wrapper } from "./rows/outline.js";
-export { Rearrangement } from "./rows/rearrange.js";
+export { Rearrangement, swapWholeRows } from "./rows/rearrange.js";
 export { markupOfRow, ROW, type Row } from "./rows/row.js";
 export * from "./rows/runs.js";
 export { Splicer } from "./rows/splicer.js";

@@ -1,5 +1,5 @@
 /** Sorting the rows of a range, as LibreOffice sorts them. */
-import { Mark, Rearrangement, type Row } from "@odfsmith/dom";
+import { Mark, Rearrangement, type Row, swapWholeRows } from "@odfsmith/dom";
 import { type Area, addressOfArea, contains, mapFormula, overlap, sameName, translating } from "@odfsmith/formula";
 import { type Markup, OdfError, withAttributes } from "@odfsmith/xml";
 import { checkFlag, checkOptions } from "../core/options.js";
@@ -122,13 +122,7 @@ export function sortInOrder(where: OnArea, order: Int32Array): void {
   arrange(where, order, new Rearrangement(where.area.column, where.area.columnCount));
 }
 
-/** Like `sortInOrder`, but every reference follows its row. The caller sees to the stored results. */
-export function permuteRows({ book, grid, area }: OnArea, order: Int32Array, takesRowsAlong: boolean): void {
-  const rows = Array.from(order, (_, index) => grid.rows.single(area.row + index));
-  const places = new Int32Array(order.length);
-  for (const [index, from] of order.entries()) places[from] = area.row + index;
-  followReferences(book, { kind: "permute", sheet: grid.name, area, places });
-
+function moveCells({ grid, area }: OnArea, rows: readonly Row[], order: Int32Array, takesRowsAlong: boolean): void {
   const tags = takesRowsAlong ? rows.map((row) => row.tag) : [];
   if (!takesRowsAlong) pinRowStyles(grid, area, rows);
   new Rearrangement(area.column, area.columnCount).apply(rows, order);
@@ -137,6 +131,17 @@ export function permuteRows({ book, grid, area }: OnArea, order: Int32Array, tak
     const from = order[index] as number;
     if (keys[from] !== key) rows[index]?.setTag(tags[from] as Markup);
   }
+}
+
+/** Like `sortInOrder`, but every reference follows its row. The caller sees to the stored results. */
+export function permuteRows({ book, grid, area }: OnArea, order: Int32Array, takesRowsAlong: boolean): void {
+  const rows = Array.from(order, (_, index) => grid.rows.single(area.row + index));
+  const places = new Int32Array(order.length);
+  for (const [index, from] of order.entries()) places[from] = area.row + index;
+  followReferences(book, { kind: "permute", sheet: grid.name, area, places });
+
+  const isWhole = takesRowsAlong && area.column === 0 && area.columnCount >= grid.columns.count;
+  if (!isWhole || !swapWholeRows(rows, order)) moveCells({ book, grid, area }, rows, order, takesRowsAlong);
   reorderListed(grid, area, "row", (row) => places[row - area.row] as number);
   book.forget();
 }

@@ -39,6 +39,21 @@ function putBytes(row: Row, own: Cut, other: Cut): void {
   row.forget();
 }
 
+/** Gives each of `rows`, none of which repeats, all the bytes of another. Returns false, with nothing done, where that cannot be. */
+export function swapWholeRows(rows: readonly Row[], order: ArrayLike<number>): boolean {
+  const scope = rows[0]?.scope;
+  if (rows.some((row) => row.element || row.scope !== scope)) return false;
+  for (const row of rows) row.close();
+  const wholes = rows.map(({ source, start, end, marks, width }) => ({ source, start, end, marks, width }));
+  for (const [index, row] of rows.entries()) {
+    const { source, start, end, marks, width } = wholes[order[index] as number] as (typeof wholes)[number];
+    row.replaceBytes(source, start, end);
+    row.marks = marks;
+    row.width = width;
+  }
+  return true;
+}
+
 /** One rearrangement of the cells in the columns from `first` on. */
 export class Rearrangement {
   readonly #first: number;
@@ -82,8 +97,9 @@ export class Rearrangement {
   #cutOf(row: Row): Cut | undefined {
     if (row.element) return undefined;
     row.flush();
-    const noted = this.#cuts.get(row);
-    if (noted?.source === row.source && noted.start === row.start) return noted;
+    const isCurrent = (cut: Cut | undefined): boolean => cut?.source === row.source && cut.start === row.start;
+    if (!isCurrent(this.#cuts.get(row))) this.note(row);
+    if (isCurrent(this.#cuts.get(row))) return this.#cuts.get(row);
     row.edit((cells) => cells.isolate(this.#first, this.#count));
     row.close();
     this.note(row);

@@ -77,6 +77,13 @@ export class Records {
     return key !== undefined && isTextKey ? [key] : [];
   }
 
+  /** Whether no row has come or gone, so that putting them in order leaves nothing to line up. */
+  get areAllPaired(): boolean {
+    const { old, now } = this.lines;
+    const { free } = this.matching;
+    return free.old.length + free.now.length === 0 && old.every(({ count }, index) => count === now[index]?.count);
+  }
+
   /** The share of their cells that two rows have in common, each by how much it says. */
   readonly likeness = (from: number, to: number): number => {
     const old = this.cells.old(from);

@@ -57,7 +57,8 @@ interface Aligning {
   readonly old: Grid;
   readonly now: Grid;
   readonly found: SheetAlignment;
-  attempt(change: Change): void;
+  /** Returns whether the change could be made. */
+  attempt(change: Change): boolean;
 }
 
 const namesOf = (book: Workbook): string[] => book.grids.map(({ name }) => name);
@@ -140,7 +141,9 @@ function alignRows(sheet: Aligning, keys: readonly number[]): Change | undefined
     doubtLines(sheet, records, [...records.matching.unsure, ...twinsAmongMoved(records)]);
     if ("sort" in order) {
       sheet.found.sortedColumns = order.sort.columns;
-      sheet.attempt(sortChange(sheet.old, order.sort));
+      const isSorted = sheet.attempt(sortChange(sheet.old, order.sort));
+      sheet.found.keyColumns = records.keyColumns;
+      if (isSorted && records.areAllPaired) return undefined;
     } else {
       for (const { at, count, to } of order.moves)
         sheet.attempt({ name: "moveRows", sheet: name, at: at + 1, count, to: to + 1 });
@@ -212,8 +215,10 @@ export function alignCells(
 ): Map<Grid, SheetAlignment> {
   const sheets = ours.grids.map((old, index): Aligning => {
     const found = new SheetAlignment();
-    const attempt = (change: Change): void => {
-      if (recorder.attempt(change)) found.follow(effectOf(change));
+    const attempt = (change: Change): boolean => {
+      const isMade = recorder.attempt(change);
+      if (isMade) found.follow(effectOf(change));
+      return isMade;
     };
     return { old, now: theirs.grid(index), found, attempt };
   });
