@@ -40,8 +40,8 @@ describeWith(["soffice", "pdftotext"], "the tutorial", () => {
 
   it("is all run, and prints what it should", () => {
     expect(fs.readdirSync(path.join(ROOT, "examples")).filter((name) => /^\d/.test(name))).toEqual(
-      // text.test.ts runs the last three.
-      [...Object.keys(PRINTED), "9-text", "11-deck", "12-report"].map((name) => `${name}.js`).sort(),
+      // text.test.ts and templates.test.ts run the last four.
+      [...Object.keys(PRINTED), "9-text", "11-deck", "12-report", "13-templates"].map((name) => `${name}.js`).sort(),
     );
     expect(printedText(...outputs)).toEqual(Object.values(PRINTED).map((pattern) => expect.stringMatching(pattern)));
   });

@@ -154,7 +154,10 @@ export class Writer {
     const { element, text, picture, document } = branch;
     const shell = this.#shell(branch, filling) ?? element;
     if (text) return [markup(shell.name, shell.attributes, [filledText(text, filling)])];
-    if (document) return [withAttributes(shell, { "xlink:href": `./${this.#target.show(document, filling)}` })];
+    if (document) {
+      const name = this.#target.show(document, filling);
+      return [name === document.name ? shell : withAttributes(shell, { "xlink:href": `./${name}` })];
+    }
     if (isParagraph(element) || element.name.endsWith(":content-control")) return this.#paragraph(branch, filling);
     if (element.name === "table:table") return this.#table(branch, filling);
 
