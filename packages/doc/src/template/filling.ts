@@ -15,7 +15,7 @@ import { renumber } from "../text/renumber.js";
 import type { TextStyles } from "../text/text-styles.js";
 import type { Filling } from "./binding.js";
 import { lookUp, MISSING } from "./data.js";
-import { type DocumentPlan, type Part, partsIn, type SheetPlan } from "./plan.js";
+import { type DocumentPlan, isBare, type Part, partsIn, type SheetPlan } from "./plan.js";
 import type { Problems } from "./problems.js";
 import { layOutSheets, sheetNames } from "./sheet-checks.js";
 import { SheetFiller } from "./sheet-rows.js";
@@ -225,9 +225,7 @@ export function prepareFilling(
     fillFields();
     if (plan.hasTaggedIndex) document.refreshContents?.();
 
-    const changed = [...shown].filter(
-      ([name, own]) => name !== own.plan.name || rootsOf(own.plan).length + own.plan.sheets.length > 0,
-    );
+    const changed = [...shown].filter(([name, own]) => name !== own.plan.name || !isBare(own.plan));
     if (changed.length > 0) removePreviews(files, new Set(changed.map(([name]) => name)));
     for (const [name, own] of shown) if (!own.plan.isChartOfSheet) await prepareObject(name, own)();
     if (workbook && plan.sheets.length > 0) await calculate(workbook, {});

@@ -129,3 +129,18 @@ export function needsOf(plan: DocumentPlan, needs: Needs = { tags: [], sections:
   for (const { root } of plan.stories) gather(root, needs);
   return needs;
 }
+
+/** Whether a document has nothing that data could fill. */
+export const isBare = ({ stories, sheets, fields }: DocumentPlan): boolean =>
+  stories.length + sheets.length + fields.length === 0;
+
+/** Whether there is a tag in a part, or in a sub-document that it shows. Call it before the sections are arranged. */
+export function hasTags(root: Part | undefined): root is Branch {
+  const isTagged = (part: Part): boolean => {
+    if (part.kind === "section" || part.kind === "slot" || part.chain.some(({ patterns }) => patterns.length > 0))
+      return true;
+    if (part.kind === "fixed") return false;
+    return Boolean(part.patterns.length > 0 || part.text || part.picture || (part.document && !isBare(part.document)));
+  };
+  return root !== undefined && [...partsIn(root)].some(isTagged);
+}

@@ -3,7 +3,7 @@ import { COLUMNS_REPEATED, ROWS_REPEATED, type Row, withCount } from "@odfsmith/
 import { MAX_ROWS, quoteSheet } from "@odfsmith/formula";
 import { type Markup, markup } from "@odfsmith/xml";
 import type { Grid } from "../sheet/grid.js";
-import { type Branch, NO_SHELLS, type Part, partsIn, type SheetPlan } from "./plan.js";
+import { type Branch, hasTags, NO_SHELLS, type Part, partsIn, type SheetPlan } from "./plan.js";
 import type { Problems } from "./problems.js";
 import type { Reader } from "./reader.js";
 import { arrangeSections } from "./sections.js";
@@ -63,12 +63,13 @@ function readRows(grid: Grid, reader: Reader): Branch | undefined {
 export function readSheet(grid: Grid, index: number, reader: Reader, problems: Problems): SheetPlan | undefined {
   const place = `the sheet ${quoteSheet(grid.name)}`;
   const name = reader.pattern(grid.name, `the name of ${place}`, "plain");
-  const rows = readRows(grid, reader);
   const drawn = grid.element.child("table:shapes")?.toMarkup();
-  const shapes = drawn && reader.read(drawn, `a shape on ${place}`);
-  for (const root of [rows, shapes]) if (root) arrangeSections(root, problems);
-  const hasShapes = shapes?.kind === "branch";
-  return rows || hasShapes || name.length > 1
-    ? { index, name, rows, shapes: hasShapes ? shapes : undefined }
-    : undefined;
+  const arranged = (root: Part | undefined): Branch | undefined => {
+    if (!hasTags(root)) return undefined;
+    arrangeSections(root, problems);
+    return root;
+  };
+  const rows = arranged(readRows(grid, reader));
+  const shapes = arranged(drawn && reader.read(drawn, `a shape on ${place}`));
+  return rows || shapes || name.length > 1 ? { index, name, rows, shapes } : undefined;
 }

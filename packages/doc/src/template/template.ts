@@ -6,7 +6,7 @@ import { Binder, type Unknown } from "./binding.js";
 import { exampleFor } from "./example.js";
 import { type Fillable, prepareFilling, storyIn } from "./filling.js";
 import { Mould } from "./mould.js";
-import { type DocumentPlan, type Needs, needsOf } from "./plan.js";
+import { type DocumentPlan, hasTags, type Needs, needsOf } from "./plan.js";
 import { Problems } from "./problems.js";
 import { Reader, type Reading } from "./reader.js";
 import { arrangeSections } from "./sections.js";
@@ -44,8 +44,9 @@ function readDocument(
       if (!story) return [];
       if (kind !== "text") story.part.expand(story.node);
       const root = reader.read(story.checkOut().markup, file === "meta.xml" ? `${place} metadata`.trim() : place);
+      if (!hasTags(root)) return [];
       arrangeSections(root, reading.problems, file === "content.xml" ? document.textStyles() : undefined);
-      return root.kind === "branch" ? { file, root, mould: reading.isPrepared ? Mould.of(story) : undefined } : [];
+      return { file, root, mould: reading.isPrepared ? Mould.of(story) : undefined };
     },
   );
   const fields = document.userFields?.().map(({ name }) => name) ?? [];

@@ -312,3 +312,10 @@ it("a prepared template tells what it asks for, and gives independent copies", a
     "{{to.city}} {{sum | 0.0}}",
   ]);
 });
+
+it("a document without tags keeps its bytes, and its sub-documents their previews", async () => {
+  const book = await openDocument(new URL("../../../../examples/data/ledger.ods", import.meta.url));
+  const before = await book.toBytes();
+  await book.fill({});
+  expect(Buffer.compare(await book.toBytes(), before)).toBe(0);
+});
