@@ -68,22 +68,22 @@ export function templateJobs({ input, output, rows }) {
   return {
     async "invoices: odfsmith"() {
       const template = (await (await odfsmith()).openDocument(input)).toTemplate();
-      await invoices(async (data) => (await template.fill(data)).toBytes());
+      return invoices(async (data) => (await template.fill(data)).toBytes());
     },
     async "invoices: odf-kit"() {
       const { fillTemplate } = await import("odf-kit");
       const template = fs.readFileSync(input);
-      await invoices((data) => fillTemplate(template, data));
+      return invoices((data) => fillTemplate(template, data));
     },
     async "invoices: carbone"() {
       const { default: carbone } = await import("carbone");
       const { promisify } = await import("node:util");
-      await invoices((data) => promisify(carbone.render)(input, data));
+      return invoices((data) => promisify(carbone.render)(input, data));
     },
     async "fill: a text's table"() {
       const document = await (await odfsmith()).openDocument(input);
       await document.fill(invoice(1, rows));
-      await document.save(output);
+      fs.writeFileSync(output, await document.toBytes());
       return rows;
     },
     async "fill: a sheet"() {

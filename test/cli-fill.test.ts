@@ -67,3 +67,14 @@ it("gives the records of a spreadsheet to the template's list", async () => {
   expect(odf(["fill", scratch("list.odt"), scratch("people.ods"), "-o", scratch("names.odt")]).err).toBe("");
   expect(await textIn("names.odt")).toBe("A;B;");
 });
+
+it("names the line of a fault in JSON", () => {
+  const { err } = odf([
+    "fill",
+    scratch("letter.odt"),
+    written("comma.json", '{\n"name": "A",\n}'),
+    "-o",
+    scratch("bad.odt"),
+  ]);
+  expect(err).toMatch(/comma\.json:3 is not JSON/);
+});

@@ -1,7 +1,7 @@
 /** The files that commands read and write. "-" is stdin or stdout. */
 import { type OdfDocument, openDocument, openSpreadsheet, type SaveOptions, type Spreadsheet } from "@odfsmith/doc";
 import { fileSink, fill, type OpenOptions, readSource, type Source } from "@odfsmith/pkg";
-import { decodeText, type Limits, OdfError, resolveLimits, utf8 } from "@odfsmith/xml";
+import { decodeText, type Limits, OdfError, type OdfErrorCode, resolveLimits, utf8 } from "@odfsmith/xml";
 import type { Command } from "commander";
 import { withPassword } from "./passwords.js";
 import { onCalculating, onProgress, print, tell } from "./terminal.js";
@@ -56,14 +56,22 @@ export async function loadText(file: string): Promise<string> {
   return decodeText(await readSource(sourceOf(file)), file, undefined, "save it as UTF-8");
 }
 
-/** Like `loadText`, and parses it. */
-export async function loadJson(file: string): Promise<unknown> {
-  const text = await loadText(file);
+/** A fault is placed by its line where Node tells its position. `line` is that of the text's start. */
+export function parseJson(text: string, file: string, code: OdfErrorCode, line = 1): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new OdfError("invalid-changes", `${file} is not JSON: ${(error as Error).message}`);
+    const { message } = error as Error;
+    const position = /at position (\d+)/.exec(message)?.[1];
+    const before = text.slice(0, Number(position ?? 0)).split("\n").length - 1;
+    const place = position === undefined && line === 1 ? file : `${file}:${line + before}`;
+    throw new OdfError(code, `${place} is not JSON: ${message}`);
   }
+}
+
+/** Like `loadText`, and parses it. */
+export async function loadJson(file: string): Promise<unknown> {
+  return parseJson(await loadText(file), file, "invalid-changes");
 }
 
 /** Adds --no-calculate, for `saveDocument`. */

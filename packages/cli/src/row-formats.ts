@@ -66,7 +66,8 @@ export function tableFormat(origin: Origin, widthOf: (text: string) => number): 
 function csvText(value: string, isGuarded: boolean): string {
   // A spreadsheet that opens the CSV would run such text as a formula.
   const text = isGuarded && /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
-  return /[",\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  // A reader may take a semicolon, a tab or a bar for the separator, and what follows it for a formula.
+  return /[",\r\n]|^\s|\s$|[;\t|]\s*[=+\-@]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 function csvField(value: CellValue, isGuarded: boolean): string {

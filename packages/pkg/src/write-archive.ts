@@ -149,6 +149,7 @@ function bytesToKeep(archive: Archive, { flat, password, isSameForm }: Form): Fi
 }
 
 function dropSignatures(archive: Archive, { password, isSameForm }: Form, warn: (message: string) => void): void {
+  if (signaturesIn(archive).length === 0) return;
   const canKeepSome = isSameForm && password === null;
   const dropped = canKeepSome ? brokenSignatures(archive) : signaturesIn(archive);
   for (const signature of dropped) {

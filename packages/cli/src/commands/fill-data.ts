@@ -4,22 +4,16 @@ import { readSource } from "@odfsmith/pkg";
 import { decodeText, shown } from "@odfsmith/xml";
 import { type CsvOptions, loadTable, tellTitles } from "../csv/load.js";
 import { toValues } from "../csv/values.js";
-import { reading, sourceOf, usageError } from "../files.js";
-
-function parsed(text: string, place: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw usageError(`${place} is not JSON: ${(error as Error).message}`);
-  }
-}
+import { parseJson, reading, sourceOf, usageError } from "../files.js";
 
 function fromJson(text: string, file: string): unknown {
-  const lines = text.split("\n").map((line, index) => ({ line: line.trim(), place: `${file}:${index + 1}` }));
+  const lines = text.split("\n").map((line, index) => ({ line: line.trim(), number: index + 1 }));
   const filled = lines.filter(({ line }) => line !== "");
   const isLines =
     /\.(jsonl|ndjson)$/i.test(file) || (filled.length > 1 && filled.every(({ line }) => /^\{.*\}$/s.test(line)));
-  return isLines ? filled.map(({ line, place }) => parsed(line, place)) : parsed(text, file);
+  return isLines
+    ? filled.map(({ line, number }) => parseJson(line, file, "invalid-value", number))
+    : parseJson(text, file, "invalid-value");
 }
 
 async function fromCsv(bytes: Uint8Array, file: string, options: CsvOptions): Promise<object[]> {

@@ -59,7 +59,7 @@ async function showDiff(args: readonly string[]): Promise<void> {
   await print(`${printable(`diff --odf a/${name} b/${newName ?? name}`)}\n`);
   if (old === undefined || wanted === undefined) return print("unmerged\n");
   if (isMissing(old)) return print("new file\n");
-  if (isMissing(wanted)) return print("deleted file\n");
+  if (isMissing(wanted)) return print(wanted === "/dev/null" ? "deleted file\n" : "emptied: the file has 0 bytes\n");
 
   try {
     const [{ review }, ...documents] = await Promise.all([loadOps(), loadDocument(old), loadDocument(wanted)]);

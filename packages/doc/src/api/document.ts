@@ -110,6 +110,8 @@ export class OdfDocument {
     const attributes = frameAttributes(placement, natural);
 
     const files = this.package.insert(child.package);
+    // LibreOffice shows nothing for an object that is a template.
+    if (child.isTemplate) files.relabel(child.mediaType.replace(/-template$/, ""), child.version);
     fitViewport(files, { width: placement.width ?? natural.width, height: placement.height ?? natural.height });
     place(markup("draw:frame", { "draw:style-name": frameStyle(this.content), ...attributes }, [objectAt(files.name)]));
     const copy = this.context.documentOf(files) as Child;

@@ -4,13 +4,21 @@ import type { OdfElement } from "@odfsmith/dom";
 import { type FileData, SharedStart } from "@odfsmith/pkg";
 import { type Content, isMarkup, type Markup, openingOf, Scope, spellTag, utf8, writeMarkup } from "@odfsmith/xml";
 
+/** How an element is spelled. */
+interface Tags {
+  readonly name: string;
+  readonly empty: string;
+  readonly start: string;
+  readonly end: string;
+}
+
 /** The XML of one file around its story. */
 export class Mould {
   readonly #before: SharedStart;
   readonly #after: string;
   readonly #scope: Scope;
   /** The tags of the template's own elements, by their attributes, which every filling shares. */
-  readonly #tags = new WeakMap<Markup["attributes"], { name: string; opening: string; closing: string }>();
+  readonly #tags = new WeakMap<Markup["attributes"], Tags>();
 
   private constructor(before: string, after: string, scope: Scope) {
     this.#before = new SharedStart(utf8(before));
@@ -31,21 +39,31 @@ export class Mould {
 
   /** The whole file, with another story. */
   cast(story: Markup): FileData {
-    return this.#before.followedBy(utf8(this.#write(story) + this.#after));
+    const pieces: string[] = [];
+    this.#write(story, pieces);
+    return this.#before.followedBy(utf8(pieces.join("") + this.#after));
   }
 
-  #write(content: Content): string {
-    if (!isMarkup(content)) return writeMarkup(content, this.#scope);
-    let tags = this.#tags.get(content.attributes);
-    if (tags?.name !== content.name) {
-      const spelled = spellTag(content, this.#scope);
-      if (spelled.scope !== this.#scope) return writeMarkup(content, this.#scope);
-      tags = { name: content.name, opening: openingOf(spelled), closing: `</${spelled.name}>` };
-      this.#tags.set(content.attributes, tags);
+  #write(content: Content, pieces: string[]): void {
+    const tags = isMarkup(content) && this.#tagsOf(content);
+    if (!tags) pieces.push(writeMarkup(content, this.#scope));
+    else if (content.children.length === 0) pieces.push(tags.empty);
+    else {
+      pieces.push(tags.start);
+      for (const child of content.children) this.#write(child, pieces);
+      pieces.push(tags.end);
     }
-    if (content.children.length === 0) return `${tags.opening}/>`;
-    let xml = `${tags.opening}>`;
-    for (const child of content.children) xml += this.#write(child);
-    return xml + tags.closing;
+  }
+
+  /** Undefined for an element that declares a prefix, whose content is spelled in another scope. */
+  #tagsOf(element: Markup): Tags | undefined {
+    const known = this.#tags.get(element.attributes);
+    if (known?.name === element.name) return known;
+    const spelled = spellTag(element, this.#scope);
+    if (spelled.scope !== this.#scope) return undefined;
+    const opening = openingOf(spelled);
+    const tags = { name: element.name, empty: `${opening}/>`, start: `${opening}>`, end: `</${spelled.name}>` };
+    this.#tags.set(element.attributes, tags);
+    return tags;
   }
 }

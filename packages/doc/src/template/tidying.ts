@@ -65,6 +65,7 @@ export function withWholeRanges(story: Markup): Markup {
 /** Whether filling has left an element without what it must hold. */
 export function isEmptied(element: Markup): boolean {
   const { name, children } = element;
+  if (name === ROW) return false;
   if (name === "table:table" || ROW_WRAPPERS.has(name))
     return !childrenOf(element).some((child) => child.name === ROW || ROW_WRAPPERS.has(child.name));
   if (name === "draw:frame")

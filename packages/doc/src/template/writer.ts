@@ -161,7 +161,7 @@ export class Writer {
     if (isParagraph(element) || element.name.endsWith(":content-control")) return this.#paragraph(branch, filling);
     if (element.name === "table:table") return this.#table(branch, filling);
 
-    const filled = { ...shell, children: this.#blocks(branch, filling) };
+    const filled = { name: shell.name, attributes: shell.attributes, children: this.#blocks(branch, filling) };
     const value = picture && filling.values.get(picture);
     if (value) return value.kind === "picture" ? [withPicture(filled, value, picture.key, this.#target.styles())] : [];
     if (element.name === CELL) return [this.#cell(filled, branch, filling)];

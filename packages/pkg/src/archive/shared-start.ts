@@ -8,6 +8,9 @@ import { type FileData, type Packed, PlainData } from "./file-data.js";
 /** A rest that is longer gains nothing, and is better deflated in blocks. */
 const LONGEST_REST = 1 << 16;
 
+/** The rest is short, so a higher level would save few bytes. */
+const QUICK_LEVEL = 2;
+
 class Continued extends PlainData {
   readonly #start: SharedStart;
   readonly #rest: Uint8Array;
@@ -20,7 +23,7 @@ class Continued extends PlainData {
 
   override async pack(meter: Meter): Promise<Packed> {
     const start = await this.#start.packed;
-    const rest = await deflateBlock(this.#rest, DEFAULT_LEVEL, true);
+    const rest = await deflateBlock(this.#rest, QUICK_LEVEL, true);
     const crc = crc32(this.#rest, this.#start.crc);
     meter.add(this.size);
     const packing = {

@@ -93,10 +93,16 @@ function findDirectory(file: RandomAccess): { count: number; offset: number; siz
   return { count: read64(end, END_64.count), size: read64(end, END_64.size), offset: read64(end, END_64.offset) };
 }
 
+/** The characters from 128 on in code page 437, which is the zip format's own. `TextDecoder` lacks it. */
+const OLD_CODE_PAGE =
+  "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
+  "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0";
+
 /** Many writers store UTF-8 without saying so, so the flag for it is of no use. */
 function decodeName(bytes: Bytes): string {
   const name = bytes.toString("utf8");
-  return name.includes("\ufffd") ? bytes.toString("latin1") : name;
+  if (!name.includes("\ufffd")) return name;
+  return Array.from(bytes, (byte) => OLD_CODE_PAGE[byte - 128] ?? String.fromCharCode(byte)).join("");
 }
 
 /** Each of these that overflows its field is in the Zip64 extra field, in this order. */

@@ -29,34 +29,40 @@ const NO_EXTRA = allocate(0);
 
 const overflows = (...values: number[]): boolean => values.some((value) => value >= zip.OVERFLOW);
 
-/** The fields that the local and the central header share, and the name and extra field after them. */
-function header(
-  name: string,
-  packing: zip.Packing,
-  flags: number,
-  offset?: number,
-): { fields: Field[]; tail: Bytes[] } {
+/** The length of the fields that the local and the central header share. */
+const SHARED_FIELDS = 26;
+/** What only the central header has after those: the comment's length, the disk, the attributes, and the offset. */
+const CENTRAL_FIELDS = 14;
+
+/** An entry's local header, or with its offset the one in the central directory. */
+function header(name: string, packing: zip.Packing, flags: number, offset?: number): Bytes {
   const { method, crc, size, packedSize, modified } = packing;
+  const isCentral = offset !== undefined;
   const isLarge = overflows(size, packedSize);
   const wide = isLarge ? [size, packedSize] : [];
-  if (offset !== undefined && overflows(offset)) wide.push(offset);
+  if (isCentral && overflows(offset)) wide.push(offset);
   const extra = wide.length
     ? pack([2, zip.EXTRA_64], [2, wide.length * 8], ...wide.map((value): Field => [8, value]))
     : NO_EXTRA;
 
   const encoded = utf8(name);
-  const fields: Field[] = [
-    [2, wide.length ? VERSION_64 : VERSION_DEFLATE],
-    [2, flags | zip.FLAG_UTF8],
-    [2, method],
-    [4, modified],
-    [4, crc],
-    [4, isLarge ? zip.OVERFLOW : packedSize],
-    [4, isLarge ? zip.OVERFLOW : size],
-    [2, encoded.length],
-    [2, extra.length],
-  ];
-  return { fields, tail: [encoded, extra] };
+  const fixed = SHARED_FIELDS + (isCentral ? 6 + CENTRAL_FIELDS : 4);
+  const bytes = allocate(fixed + encoded.length + extra.length).fill(0, 0, fixed);
+  let at = bytes.writeUInt32LE(isCentral ? zip.CENTRAL_HEADER : zip.LOCAL_HEADER, 0);
+  if (isCentral) at = bytes.writeUInt16LE(VERSION_64, at);
+  at = bytes.writeUInt16LE(wide.length ? VERSION_64 : VERSION_DEFLATE, at);
+  at = bytes.writeUInt16LE(flags | zip.FLAG_UTF8, at);
+  at = bytes.writeUInt16LE(method, at);
+  at = bytes.writeUInt32LE(modified, at);
+  at = bytes.writeUInt32LE(crc, at);
+  at = bytes.writeUInt32LE(isLarge ? zip.OVERFLOW : packedSize, at);
+  at = bytes.writeUInt32LE(isLarge ? zip.OVERFLOW : size, at);
+  at = bytes.writeUInt16LE(encoded.length, at);
+  bytes.writeUInt16LE(extra.length, at);
+  if (isCentral) bytes.writeUInt32LE(Math.min(offset, zip.OVERFLOW), fixed - 4);
+  bytes.set(encoded, fixed);
+  bytes.set(extra, fixed + encoded.length);
+  return bytes;
 }
 
 /** The Zip64 record that says where the directory is, and the locator of that record. */
@@ -109,19 +115,21 @@ export class ZipWriter {
 
   /** Writes a whole entry, whose data is packed already. */
   async add(name: string, packing: zip.Packing, data: Iterable<Uint8Array>): Promise<void> {
-    this.#record(name, packing, 0, this.#offset);
-    await this.#begin(name, packing, 0);
-    for (const chunk of data) await this.write(chunk);
+    this.#directory.push(header(name, packing, 0, this.#offset));
+    this.#queue(header(name, packing, 0));
+    for (const chunk of data) if (this.#queue(chunk)) await this.#flush();
   }
 
   /** Starts a deflated entry whose size is not known yet. `write` its data, then call the result. */
   async open(name: string): Promise<(packing: zip.Packing) => Promise<void>> {
     const offset = this.#offset;
     const modified = zip.dosTime();
-    await this.#begin(name, { method: zip.DEFLATED, crc: 0, size: 0, packedSize: 0, modified }, zip.FLAG_DESCRIPTOR);
+    await this.write(
+      header(name, { method: zip.DEFLATED, crc: 0, size: 0, packedSize: 0, modified }, zip.FLAG_DESCRIPTOR),
+    );
     return (packing) => {
       const width = overflows(packing.size, packing.packedSize) ? 8 : 4;
-      this.#record(name, { ...packing, modified }, zip.FLAG_DESCRIPTOR, offset);
+      this.#directory.push(header(name, { ...packing, modified }, zip.FLAG_DESCRIPTOR, offset));
       return this.write(
         pack([4, zip.DATA_DESCRIPTOR], [4, packing.crc], [width, packing.packedSize], [width, packing.size]),
       );
@@ -129,16 +137,14 @@ export class ZipWriter {
   }
 
   async write(chunk: Uint8Array): Promise<void> {
-    this.#pending.push(chunk);
-    this.#offset += chunk.length;
-    if (this.#offset - this.#flushed >= SMALLEST_WRITE) await this.#flush();
+    if (this.#queue(chunk)) await this.#flush();
   }
 
   /** Writes the directory and all that still waits. The caller commits the sink. */
   async finish(): Promise<void> {
     const start = this.#offset;
     const count = this.#directory.length;
-    for (const record of this.#directory) await this.write(record);
+    for (const record of this.#directory) if (this.#queue(record)) await this.#flush();
     const size = this.#offset - start;
 
     if (count >= COUNT_OVERFLOW || overflows(start, size)) await this.write(end64(count, start, size));
@@ -146,22 +152,11 @@ export class ZipWriter {
     await this.#flush();
   }
 
-  #begin(name: string, packing: zip.Packing, flags: number): Promise<void> {
-    const { fields, tail } = header(name, packing, flags);
-    return this.write(joinBytes([pack([4, zip.LOCAL_HEADER], ...fields), ...tail]));
-  }
-
-  /** Notes an entry for the central directory. */
-  #record(name: string, packing: zip.Packing, flags: number, offset: number): void {
-    const { fields, tail } = header(name, packing, flags, offset);
-    const rest: Field[] = [
-      [2, 0], // The length of the comment.
-      [2, 0], // The disk.
-      [2, 0], // Internal attributes.
-      [4, 0], // External attributes.
-      [4, Math.min(offset, zip.OVERFLOW)],
-    ];
-    this.#directory.push(joinBytes([pack([4, zip.CENTRAL_HEADER], [2, VERSION_64], ...fields, ...rest), ...tail]));
+  /** Returns whether enough is waiting to be written. */
+  #queue(chunk: Uint8Array): boolean {
+    this.#pending.push(chunk);
+    this.#offset += chunk.length;
+    return this.#offset - this.#flushed >= SMALLEST_WRITE;
   }
 
   async #flush(): Promise<void> {
