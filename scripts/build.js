@@ -39,9 +39,11 @@ const unmapLibraries = {
   setup(bundler) {
     const importer = pathToFileURL("packages/formula/src/functions/distributions/normal.ts").href;
     const map = btoa(JSON.stringify({ version: 3, sources: [importer], names: [], mappings: "AAAA" }));
-    bundler.onLoad({ filter: /node_modules[\\/]@stdlib[\\/].*\.js$/ }, ({ path: file }) => ({
-      contents: `${fs.readFileSync(file, "utf8")}\n//# sourceMappingURL=data:application/json;base64,${map}`,
-    }));
+    bundler.onLoad({ filter: /node_modules[\\/]@stdlib[\\/].*\.js(on)?$/ }, ({ path: file }) => {
+      const text = fs.readFileSync(file, "utf8");
+      const code = file.endsWith(".json") ? `module.exports = ${text};` : text;
+      return { contents: `${code}\n//# sourceMappingURL=data:application/json;base64,${map}`, loader: "js" };
+    });
   },
 };
 
