@@ -83,9 +83,10 @@ export class Drawing {
     const { "draw:name": name, "svg:width": width, "svg:height": height } = this.#element.attributes;
     const at = this.#sheet.grid.positionOf(this.#element.parent);
     const description = this.#element.child("svg:desc")?.text;
-    const [x, y] = ["svg:x", "svg:y"].map((key) =>
-      millimetres(this.#element.getRaw(key)) ? this.#element.getRaw(key) : undefined,
-    );
+    const offset = (key: string): string | undefined =>
+      millimetres(this.#element.getRaw(key)) ? this.#element.getRaw(key) : undefined;
+    const x = offset("svg:x");
+    const y = offset("svg:y");
     return withoutUndefined({ at: at && addressOf(at), x, y, name, width, height, description }) as DrawingOptions;
   }
 

@@ -5,8 +5,9 @@ import { checkOptions, checkWord } from "../core/options.js";
 import { Binder, type Unknown } from "./binding.js";
 import { exampleFor } from "./example.js";
 import { type Fillable, prepareFilling, storyIn } from "./filling.js";
+import { rowsIn } from "./layout.js";
 import { Mould } from "./mould.js";
-import { type DocumentPlan, hasTags, type Needs, needsOf } from "./plan.js";
+import { type DocumentPlan, hasTags, type Needs, needsOf, type Part, partsIn } from "./plan.js";
 import { Problems } from "./problems.js";
 import { Reader, type Reading } from "./reader.js";
 import { arrangeSections } from "./sections.js";
@@ -18,6 +19,14 @@ export interface FillOptions {
   readonly unknown?: Unknown;
   /** The folder from which the data may name the files of pictures. Without it, none is read. */
   readonly pictures?: string | URL;
+}
+
+/** A chart's ranges would not follow the rows of its own table, and it would show only some of them. */
+function refuseRepeatedData(root: Part, problems: Problems): void {
+  for (const part of partsIn(root)) {
+    if (part.kind === "section" && rowsIn(part.parts).length > 0)
+      problems.add(part.tag, "the rows of a chart's own data cannot be repeated or omitted", "unsupported");
+  }
 }
 
 function readDocument(
@@ -46,6 +55,7 @@ function readDocument(
       const root = reader.read(story.checkOut().markup, file === "meta.xml" ? `${place} metadata`.trim() : place);
       if (!hasTags(root)) return [];
       arrangeSections(root, reading.problems, file === "content.xml" ? document.textStyles() : undefined);
+      if (kind === "chart") refuseRepeatedData(root, reading.problems);
       return { file, root, mould: reading.isPrepared ? Mould.of(story) : undefined };
     },
   );

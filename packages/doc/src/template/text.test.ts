@@ -319,3 +319,14 @@ it("a document without tags keeps its bytes, and its sub-documents their preview
   await book.fill({});
   expect(Buffer.compare(await book.toBytes(), before)).toBe(0);
 });
+
+it("refuses a section over the rows of a chart's own data", async () => {
+  const deck = createPresentation();
+  const data = [
+    ["Name", "N"],
+    ["{{#people}}{{name}}", 1],
+    ["{{/people}}", 2],
+  ];
+  deck.addSlide({ title: "Chart" }).addChart({ type: "bar", data });
+  await expect(deck.fill(PEOPLE)).rejects.toEqual(refusal("unsupported", /chart's own data/));
+});

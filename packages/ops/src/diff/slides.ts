@@ -137,7 +137,9 @@ export function diffShapes(recorder: Recorder, ours: OdfDocument, theirs: OdfDoc
     const notes = { old: page.child("presentation:notes"), now: other.child("presentation:notes") };
     const hasNotes = notes.old && notes.now;
     if (notes.old && notes.now) alignShapes(recorder, { slide, inNotes: true }, notes.old, notes.now);
-    for (const context of [`slide ${slide}`, ...(hasNotes ? [`notes ${slide}`] : [])]) {
+    const contexts = [`slide ${slide}`];
+    if (hasNotes) contexts.push(`notes ${slide}`);
+    for (const context of contexts) {
       diffStory(part, context, target.story(context).root);
       recorder.flush();
       target.flush();
